@@ -1,0 +1,85 @@
+//! The one error type: a refusal of bad input. A request that merely does not fit is a result, not an error.
+
+use std::fmt;
+
+use serde::Serialize;
+
+/// The outcome of anything that can refuse its input.
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// The class of a refusal, for programs to branch on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum ErrorCode {
+    /// A value is missing, of the wrong type or out of range.
+    Invalid,
+    /// A field that the instance does not have, often a misspelt one.
+    UnknownField,
+    /// The instance was written for another format version.
+    UnsupportedVersion,
+    /// The input is past one of the limits.
+    TooLarge,
+    /// The text is in no known format, or lacks what its format needs.
+    Unreadable,
+}
+
+/// Why an input was refused, and where.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct Error {
+    code: ErrorCode,
+    path: String,
+    line: Option<u32>,
+    reason: String,
+}
+
+impl Error {
+    /// `reason` is whole sentences: the cause, then the remedy.
+    pub(crate) fn new(code: ErrorCode, path: &str, reason: String) -> Self {
+        Self { code, path: path.to_owned(), line: None, reason }
+    }
+
+    pub(crate) fn invalid(path: &str, reason: impl Into<String>) -> Self {
+        Self::new(ErrorCode::Invalid, path, reason.into())
+    }
+
+    pub(crate) fn unreadable(reason: impl Into<String>) -> Self {
+        Self::new(ErrorCode::Unreadable, "", reason.into())
+    }
+
+    /// Names the line, counted from 1, in the reason and in [`Error::line`].
+    pub(crate) fn on_line(self, line: u32) -> Self {
+        Self { line: Some(line), reason: format!("Line {line}: {}", self.reason), ..self }
+    }
+
+    /// The class of the refusal.
+    pub fn code(&self) -> ErrorCode {
+        self.code
+    }
+
+    /// The field at fault, such as `devices[1].size`. Empty for the input as a whole.
+    pub fn path(&self) -> &str {
+        &self.path
+    }
+
+    /// The line at fault, counted from 1, if the input was text.
+    pub fn line(&self) -> Option<u32> {
+        self.line
+    }
+
+    /// The cause and the remedy, without the path.
+    pub fn reason(&self) -> &str {
+        &self.reason
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if !self.path.is_empty() {
+            write!(f, "{}: ", self.path)?;
+        }
+        f.write_str(&self.reason)
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,72 @@
+//! Every limit on input. `docs/input.md` lists them for users, and a test holds it to this file.
+
+use std::{fmt, marker::PhantomData};
+
+use serde::de::{self, Deserialize, Deserializer, SeqAccess, Visitor};
+
+use crate::{Error, ErrorCode, Result, words::grouped};
+
+/// The largest size, count or total: JavaScript numbers are exact up to here.
+pub(crate) const TOTAL: u64 = (1 << 53) - 1;
+/// Bytes of any file, paste or instance.
+pub(crate) const INPUT_BYTES: u64 = 128 << 20;
+/// Bytes of pasted command output.
+pub(crate) const COMMAND_OUTPUT_BYTES: u64 = 8 << 20;
+/// Devices in a btrfs pool, and containers for stripes.
+pub(crate) const DEVICES: u64 = 1_000;
+/// Disks in a placement, after `count` is expanded.
+pub(crate) const DISKS: u64 = 100_000;
+/// Colors in a placement.
+pub(crate) const COLORS: u64 = 1_000_000;
+/// Operations in a trace, typed or generated.
+pub(crate) const OPERATIONS: u64 = 5_000_000;
+/// Requested partitions, and existing ones.
+pub(crate) const PARTITIONS: u64 = 1_000;
+
+/// The start of every refusal for size; the JSON reader recognises it in errors that passed through serde.
+pub(crate) const PAST_LIMIT: &str = "The limit is";
+
+fn past(limit: u64, what: &str) -> String {
+    format!("{PAST_LIMIT} {} {what}, and this is over it. Use less.", grouped(limit))
+}
+
+/// Refuses an `amount` over `limit`. `what` is the plural of the thing counted.
+pub(crate) fn check(path: &str, amount: u64, limit: u64, what: &str) -> Result<()> {
+    if amount > limit { Err(Error::new(ErrorCode::TooLarge, path, past(limit, what))) } else { Ok(()) }
+}
+
+/// Adds up `amounts`, refusing a sum over [`TOTAL`].
+pub(crate) fn total(path: &str, amounts: impl IntoIterator<Item = u64>, what: &str) -> Result<u64> {
+    let sum = amounts.into_iter().fold(0, u64::saturating_add);
+    check(path, sum, TOTAL, what).map(|()| sum)
+}
+
+/// For `#[serde(deserialize_with)]`: a list that is refused at item `LIMIT + 1`, before the rest takes memory.
+pub(crate) fn list<'de, D, T, const LIMIT: u64>(deserializer: D) -> std::result::Result<Vec<T>, D::Error>
+where
+    D: Deserializer<'de>,
+    T: Deserialize<'de>,
+{
+    struct Bounded<T>(u64, PhantomData<T>);
+
+    impl<'de, T: Deserialize<'de>> Visitor<'de> for Bounded<T> {
+        type Value = Vec<T>;
+
+        fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            f.write_str("a list")
+        }
+
+        fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> std::result::Result<Vec<T>, A::Error> {
+            let mut list = Vec::new();
+            while let Some(item) = items.next_element()? {
+                if list.len() as u64 == self.0 {
+                    return Err(de::Error::custom(past(self.0, "entries")));
+                }
+                list.push(item);
+            }
+            Ok(list)
+        }
+    }
+
+    deserializer.deserialize_seq(Bounded(LIMIT, PhantomData))
+}

@@ -1,0 +1,72 @@
+//! Text to instance. Every input, whether pasted, dropped, opened or given to the command, comes through [`read`].
+
+mod btrfs;
+mod decode;
+mod partitions;
+mod source;
+mod trace;
+
+use source::Source;
+
+use crate::{Error, Instance, Result, limits};
+
+/// What [`read`] may know beyond the text.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct ReadOptions<'a> {
+    /// The file's name. A trace's name can give its block size.
+    pub name: Option<&'a str>,
+    /// The instance at hand. A text that is only part of an instance replaces that part of it.
+    pub into: Option<&'a Instance>,
+    /// Which of [`Reading::choices`] to take. The first, if none is given.
+    pub choice: Option<usize>,
+}
+
+/// An instance, and how the text was understood.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Reading {
+    /// What the text describes.
+    pub instance: Instance,
+    /// Sentences for the user: first what was understood, then anything that was assumed.
+    pub notes: Vec<String>,
+    /// The readings on offer, such as the disks in a paste of several. Empty if there is only one.
+    pub choices: Vec<String>,
+}
+
+impl Reading {
+    fn new(instance: Instance, understood: String) -> Self {
+        Self { instance, notes: vec![understood], choices: Vec::new() }
+    }
+}
+
+/// `None` means that the text is not in this reader's format; an error, that it is but cannot be used.
+type Reader = fn(&Source<'_>) -> Result<Option<Reading>>;
+
+/// The stricter formats come first.
+const READERS: &[Reader] = &[saved_instance, trace::read, partitions::read, btrfs::read];
+
+/// Reads an instance from any format that diskfit knows, in any usual encoding.
+pub fn read(input: &[u8], options: ReadOptions<'_>) -> Result<Reading> {
+    limits::check("", input.len() as u64, limits::INPUT_BYTES, "bytes of input")?;
+    let text = decode::decode(input)?;
+    if text.trim().is_empty() {
+        return Err(Error::unreadable("There is nothing to read: the input is empty."));
+    }
+    let source = Source::new(&text, options);
+    READERS.iter().find_map(|reader| reader(&source).transpose()).unwrap_or_else(|| {
+        Err(Error::unreadable(
+            "This is in no format that diskfit knows. It reads the output of btrfs filesystem usage, lsblk, sfdisk -d \
+             and their like, tables of disks or colors, traces of file operations, and its own JSON files.",
+        ))
+    })
+}
+
+fn saved_instance(source: &Source<'_>) -> Result<Option<Reading>> {
+    let is_tool_output = ["\"blockdevices\"", "\"partitiontable\""].iter().any(|key| source.text.contains(key));
+    let text = source.unfenced();
+    if !text.starts_with('{') || (is_tool_output && !text.contains("\"kind\"")) {
+        return Ok(None);
+    }
+    Ok(Some(Reading::new(Instance::from_json(text)?, "Opened a saved instance.".into())))
+}

@@ -1,18 +1,15 @@
 //! The outline that every model fills in.
 
+mod instance;
+mod limits;
+
 use serde::{Deserialize, Serialize};
 
+pub use self::instance::{Algorithm, Color, Disk, Instance, Replica};
 use crate::{
     Error, Result,
     model::{Clock, Model},
 };
-
-/// The problem.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[serde(deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Instance {}
 
 /// The result.
 #[derive(Clone, Debug, PartialEq, Serialize)]

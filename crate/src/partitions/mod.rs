@@ -1,44 +1,92 @@
-//! The outline that every model fills in.
+//! Where do the partitions of a disk start and end, and are they aligned?
+//!
+//! Existing partitions are checked and left as they are. Requests are placed around them, and the table is written out
+//! for sfdisk and parted. Positions are in sectors unless a name says bytes, and ends are inclusive.
+//!
+//! ```
+//! use diskfit::partitions::{Instance, Label, Request, solve};
+//!
+//! let requests = [Request::new("512 MiB".parse()?), Request::new("rest".parse()?)];
+//! let solution = solve(&Instance::new(8 << 30, Label::Gpt, requests))?;
+//! assert_eq!((solution.partitions[1].start, solution.partitions[1].end), (1_050_624, 16_775_167));
+//! # Ok::<(), diskfit::Error>(())
+//! ```
 
 pub mod align;
 
+mod amount;
+mod check;
+mod disk;
+mod export;
+mod instance;
+mod libvirt;
+mod plan;
+mod solution;
+mod space;
+#[cfg(test)]
+mod tests;
+pub(crate) mod types;
+mod validate;
+
 use serde::{Deserialize, Serialize};
 
+use self::disk::Disk;
+pub use self::{
+    amount::Amount,
+    instance::{Existing, Geometry, Instance, Label, Policy, Request, Table},
+    solution::{Gap, LibvirtEnd, Overlap, Partition, Refusal, Role, ScriptMode, Solution, Verdict},
+    types::PartitionType,
+};
+pub(crate) use self::{check::BOGUS_OPTIMAL_IO, disk::gpt_entry_sectors};
 use crate::{
-    Error, Result,
+    Result,
     model::{Clock, Model},
 };
 
-/// The problem.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[serde(deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Instance {}
-
-/// The result.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[non_exhaustive]
-pub struct Solution {}
-
 #[derive(Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Question {
-    Frame { step: u64 },
-}
+pub(crate) enum Question {}
 
 #[derive(Serialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Answer {
-    Frame(u64),
-}
+pub(crate) enum Answer {}
 
-/// Solves the instance.
-pub fn solve(_: &Instance) -> Result<Solution> {
-    Err(Error::invalid("kind", "This model is not built yet."))
+/// Places the requests and checks the table, in O(requests × partitions).
+pub fn solve(instance: &Instance) -> Result<Solution> {
+    validate::instance(instance)?;
+    let disk = Disk::of(instance)?;
+    let mut partitions = check::existing(instance, &disk);
+    let refused = match instance.policy {
+        Policy::Aligned => plan::place(instance, &disk, &mut partitions),
+        Policy::Libvirt => libvirt::place(instance, &disk, &mut partitions),
+    };
+    let partitions: Vec<Partition> = space::ordered(&partitions, |p| p.number.into()).into_iter().cloned().collect();
+    let overlaps = check::overlaps(&partitions);
+    let faults = check::faults(&disk, &partitions, &overlaps);
+    let gaps = check::gaps(&disk, &partitions);
+    let scripts = export::scripts(instance, &disk, &partitions, !faults.is_empty());
+    Ok(Solution {
+        disk_bytes: instance.disk.bytes(),
+        sectors: disk.sectors,
+        first_usable: disk.first,
+        last_usable: disk.last,
+        grain_bytes: disk.bytes(disk.grain),
+        physical_sector_bytes: disk.bytes(disk.physical),
+        free_bytes: gaps.iter().filter(|gap| gap.usable).map(|gap| gap.size_bytes).sum(),
+        wasted_bytes: partitions.iter().filter_map(|p| p.libvirt.as_ref()).map(|end| end.wasted_bytes).sum(),
+        warnings: check::warnings(instance, &disk),
+        partitions,
+        refused,
+        gaps,
+        overlaps,
+        faults,
+        sfdisk_mode: scripts.sfdisk.mode,
+        sfdisk_note: scripts.sfdisk.note,
+        sfdisk_script: scripts.sfdisk.text,
+        parted_mode: scripts.parted.mode,
+        parted_note: scripts.parted.note,
+        parted_script: scripts.parted.text,
+    })
 }
 
 impl Model for Instance {
@@ -51,7 +99,7 @@ impl Model for Instance {
         solve(self)
     }
 
-    fn answer(&self, (): &mut (), Question::Frame { step }: Question, _: Clock) -> Result<Answer> {
-        Ok(Answer::Frame(step))
+    fn answer(&self, (): &mut (), question: Question, _: Clock) -> Result<Answer> {
+        match question {}
     }
 }

@@ -1,0 +1,50 @@
+use super::*;
+
+#[test]
+fn a_start_is_judged_against_the_physical_sector_and_the_grain() {
+    let starts = [(1, 63, 99), (2, 4104, 4199), (3, 8192, 8999), (4, 16065, 99_999), (5, 16128, 20_000)];
+    let partitions = solve(&holding(disk(GIB, Label::Dos, &[]), &starts)).unwrap().partitions;
+    let expected = [
+        (Verdict::SplitsSectors, 2048),
+        (Verdict::OffGrain, 4096),
+        (Verdict::Aligned, 8192),
+        (Verdict::Harmless, 16384),
+        (Verdict::OffGrain, 16384),
+    ];
+    assert_eq!(partitions.iter().map(|p| (p.verdict, p.nearest_aligned_start)).collect::<Vec<_>>(), expected);
+}
+
+#[test]
+fn overlaps_are_reported_and_stop_the_export() {
+    let solution = solve(&holding(disk(GIB, Label::Gpt, &["1M"]), &[(1, 2048, 9000), (2, 8192, 9999)])).unwrap();
+    assert_eq!(solution.overlaps, [Overlap { first: 1, second: 2, start: 8192, end: 9000 }]);
+    assert_eq!((solution.sfdisk_mode, solution.parted_mode), (ScriptMode::Nothing, ScriptMode::Nothing));
+    assert!(solution.sfdisk_script.lines().all(|line| line.starts_with('#')));
+}
+
+#[test]
+fn a_logical_partition_does_not_overlap_the_extended_one() {
+    let solution = solve(&holding(disk(GIB, Label::Dos, &[]), &[(4, 2048, 99_999), (5, 4096, 8191)])).unwrap();
+    assert!(solution.faults.is_empty());
+    let gaps: Vec<_> = solution.gaps.iter().map(|gap| (gap.start, gap.end, gap.in_extended, gap.usable)).collect();
+    let last = GIB / 512 - 1;
+    assert_eq!(
+        gaps,
+        [(1, 2047, false, false), (2048, 4095, true, false), (8192, 99_999, true, true), (100_000, last, false, true)]
+    );
+}
+
+#[test]
+fn partitions_out_of_place_are_faults() {
+    let fault = |partitions| solve(&holding(disk(GIB, Label::Dos, &[]), partitions)).unwrap().faults.concat();
+    assert!(fault(&[(1, 2048, GIB)]).contains("not within"));
+    assert!(fault(&[(5, 2048, 4095)]).contains("not inside an extended"));
+    assert!(fault(&[(4, 2048, 9999), (6, 4096, 8191)]).contains("5 is missing"));
+}
+
+#[test]
+fn a_table_known_only_in_part_is_appended_to() {
+    let solution = solve(&holding(disk(GIB, Label::Gpt, &["1M"]), &[(1, 2048, 4095)])).unwrap();
+    assert_eq!((solution.sfdisk_mode, solution.parted_mode), (ScriptMode::Append, ScriptMode::Append));
+    assert!(!solution.sfdisk_script.contains("label:") && !solution.parted_script.contains("mklabel"));
+}

@@ -1,0 +1,63 @@
+// Rust to WebAssembly, its glue and its TypeScript types.
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { compile } from "json-schema-to-typescript";
+import { ensureWasmToolchain, TARGET } from "./setup.js";
+import { inRoot, run, runPackage, say } from "./shell.js";
+
+const targetFolder = inRoot("target");
+
+/**
+ * Builds the module, writes its glue and schemas into `folder`, and returns its bytes.
+ * @param {{ folder: string, quick?: boolean, features?: string[], env?: NodeJS.ProcessEnv }} options
+ */
+export function buildModule({ folder, quick = false, features = [], env = {} }) {
+  const toolchain = ensureWasmToolchain();
+  const profile = quick ? "quick" : "wasm";
+  const common = ["--locked", "--target-dir", targetFolder];
+  const library = ["--package=diskfit", "--lib", "--crate-type=cdylib", `--features=${["wasm", ...features]}`];
+  say("compiling the module");
+  run(toolchain.cargo, ["rustc", ...common, ...library, "--target", TARGET, "--profile", profile, ...toolchain.flags], {
+    env: { ...toolchain.env, ...env },
+  });
+  mkdirSync(folder, { recursive: true });
+  const compiled = join(targetFolder, TARGET, profile, "diskfit.wasm");
+  run("cargo", ["run", ...common, "--quiet", "--package=diskfit-bindgen", "--", compiled, folder]);
+  const bound = join(folder, "glue_bg.wasm");
+  return readFileSync(quick ? bound : optimised(bound));
+}
+
+/** wasm-opt is the slowest step, so its output is kept under the hash of its input. @param {string} path */
+function optimised(path) {
+  const features = ["bulk-memory", "nontrapping-float-to-int", "reference-types", "multivalue", "sign-ext", "simd"];
+  const flags = ["-Os", "--strip-debug", "--strip-producers", ...features.map((feature) => `--enable-${feature}`)];
+  const hash = createHash("sha256").update(readFileSync(path)).update(flags.join()).digest("hex");
+  const cached = join(targetFolder, TARGET, `${hash}.wasm`);
+  if (!existsSync(cached)) {
+    say("optimising the module");
+    runPackage("binaryen/bin/wasm-opt", path, ...flags, "-o", `${cached}.part`);
+    renameSync(`${cached}.part`, cached);
+  }
+  return cached;
+}
+
+/** Rewrites the two forms that the type generator mishandles. @param {string} key @param {any} schema */
+function simplified(key, schema) {
+  // It fails on an enum with no variants, such as the questions of a model that has none.
+  if (schema === false && /^[A-Z]/.test(key)) return { tsType: "never" };
+  // It writes a numbered copy of a type for each field that has its own description beside a reference.
+  return schema?.allOf?.length === 1 ? schema.allOf[0] : schema;
+}
+
+/** Writes one file of types for each kind, from the schemas in `folder`. @param {string} folder */
+export async function writeTypes(folder) {
+  const models = JSON.parse(readFileSync(join(folder, "models.json"), "utf8"), simplified);
+  const options = {
+    additionalProperties: false,
+    bannerComment: "// Generated from the Rust types by `npm run build`.",
+  };
+  for (const [kind, schema] of Object.entries(models)) {
+    writeFileSync(join(folder, `${kind}.ts`), await compile(schema, "Model", options));
+  }
+}

@@ -1,0 +1,32 @@
+// A static file server on loopback, for `npm start`, the tests and the benchmark.
+import { once } from "node:events";
+import { readFile } from "node:fs/promises";
+import { createServer } from "node:http";
+import { extname, join, posix } from "node:path";
+
+/** @type {Record<string, string>} */
+const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".json": "application/json" };
+
+/**
+ * Serves `folder` under the path `base`. Port 0 takes any free one.
+ * @param {string} folder
+ * @param {{ port?: number, base?: string, headers?: Record<string, string> }} [options]
+ */
+export async function serve(folder, { port = 0, base = "/", headers = {} } = {}) {
+  const server = createServer(async (request, response) => {
+    try {
+      // Normalising a path from the root removes every `..`.
+      const requested = decodeURIComponent(new URL(request.url ?? "/", "http://localhost").pathname);
+      const path = posix.normalize(requested.replaceAll("\\", "/")).replace(/\/$/, "/index.html");
+      if (!path.startsWith(base)) throw new Error("outside the site");
+      const body = await readFile(join(folder, path.slice(base.length)));
+      response.writeHead(200, { "content-type": TYPES[extname(path)] ?? "application/octet-stream", ...headers });
+      response.end(body);
+    } catch {
+      response.writeHead(404).end("Not found");
+    }
+  });
+  await once(server.listen(port, "127.0.0.1"), "listening");
+  const address = /** @type {import("node:net").AddressInfo} */ (server.address());
+  return { url: `http://127.0.0.1:${address.port}${base}`, close: () => server.close().closeAllConnections() };
+}

@@ -1,0 +1,32 @@
+import { messageOf, refusal } from "./error.js";
+
+/** JSON has no NaN, Infinity or BigInt. As text they reach Rust, which refuses or reads them at the right path. */
+function keepNumbers(_key: string, value: unknown): unknown {
+  if (typeof value === "bigint") return Number(value);
+  return typeof value === "number" && !Number.isFinite(value) ? String(value) : value;
+}
+
+/** A caller's value as JSON. */
+export function toJson(value: unknown): string {
+  try {
+    // The replacer halves the speed, and a text with no `null` did not need it.
+    const text = JSON.stringify(value);
+    if (text && !text.includes("null")) return text;
+  } catch {
+    // The second try either mends the cause or reports it.
+  }
+  try {
+    return JSON.stringify(value, keepNumbers) ?? "null";
+  } catch (error) {
+    throw refusal("invalid", `An instance must be plain data, and this is not: ${messageOf(error)}`);
+  }
+}
+
+const written = new WeakMap<object, string>();
+
+/** The JSON of one of the page's own instances, which are never changed in place. */
+export function jsonOf(instance: object): string {
+  const text = written.get(instance) ?? toJson(instance);
+  written.set(instance, text);
+  return text;
+}

@@ -1,0 +1,75 @@
+// One worker, as promises.
+import type { Job, Progress } from "./engine.js";
+import { crash, DiskfitError } from "./error.js";
+import { performHere } from "./local.js";
+import { compiledModule } from "./module.js";
+import type { FromWorker, ToWorker } from "./worker.js";
+
+/** Something that runs one job at a time. */
+export interface Thread {
+  perform(job: Job, progress: Progress): Promise<string>;
+  /** Ends the thread, and rejects the job that it is running. */
+  end(): void;
+}
+
+/** An idle worker that has not acknowledged a message in this many milliseconds is dead. */
+const SILENCE = 5000;
+
+/** For hosts that forbid workers. The models' work limits keep each job short, but typing waits for it. */
+const mainThread: Thread = { perform: performHere, end() {} };
+
+let script: string | undefined;
+
+class WorkerThread implements Thread {
+  readonly #worker: Worker;
+  #fail: (cause: unknown) => void = () => {};
+
+  constructor() {
+    // A blob has the page's origin, so the worker starts even when this script came from another.
+    script ??= URL.createObjectURL(new Blob([DISKFIT_WORKER], { type: "text/javascript" }));
+    this.#worker = new Worker(script, { name: "diskfit" });
+    this.#worker.onerror = (event) => {
+      event.preventDefault();
+      this.#fail(event.message ?? "its worker failed");
+    };
+    this.#worker.onmessageerror = () => this.#fail("its reply could not be read");
+  }
+
+  send(message: ToWorker, progress?: Progress): Promise<string> {
+    let silence: ReturnType<typeof setTimeout>;
+    return new Promise<string>((resolve, reject) => {
+      this.#fail = (cause) => reject(crash(cause));
+      this.#worker.onmessage = ({ data }: MessageEvent<FromWorker>) => {
+        clearTimeout(silence);
+        if ("progress" in data) progress?.(data.progress);
+        else if ("outcome" in data) resolve(data.outcome);
+        else if ("problem" in data) reject(new DiskfitError(data.problem));
+        else if ("module" in message) resolve("");
+      };
+      this.#worker.postMessage(message);
+      silence = setTimeout(() => this.#fail("its worker fell silent"), SILENCE);
+    }).finally(() => clearTimeout(silence));
+  }
+
+  perform(job: Job, progress: Progress): Promise<string> {
+    return this.send({ job }, progress);
+  }
+
+  end(): void {
+    this.#worker.terminate();
+    this.#fail("its worker was ended");
+  }
+}
+
+export async function startThread(): Promise<Thread> {
+  const module = await compiledModule();
+  let thread: WorkerThread | undefined;
+  try {
+    thread = new WorkerThread();
+    await thread.send({ module });
+    return thread;
+  } catch {
+    thread?.end();
+    return mainThread;
+  }
+}

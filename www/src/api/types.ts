@@ -1,0 +1,40 @@
+import type { Model as Align } from "../../generated/align.js";
+import type { Model as Btrfs } from "../../generated/btrfs.js";
+import type { Model as Files } from "../../generated/files.js";
+import type { Model as Partitions } from "../../generated/partitions.js";
+import type { Model as Placement } from "../../generated/placement.js";
+import type { Model as Stripes } from "../../generated/stripes.js";
+
+interface Models {
+  btrfs: Btrfs;
+  stripes: Stripes;
+  placement: Placement;
+  files: Files;
+  align: Align;
+  partitions: Partitions;
+}
+
+export type Kind = keyof Models;
+/** A problem, as it is saved and linked. `Instance<"btrfs">` is one kind of it. */
+export type Instance<K extends Kind = Kind> = Models[K]["instance"];
+/** What `solve` gives for an instance of the same kind. */
+export type Result<K extends Kind = Kind> = Models[K]["solution"];
+
+export interface Solved<K extends Kind = Kind> {
+  instance: Instance<K>;
+  result: Result<K>;
+}
+
+type KeysOfEach<T> = T extends unknown ? keyof T & string : never;
+type Under<T, Name extends string> = T extends Record<Name, infer Value> ? Value : never;
+
+export type QuestionName<K extends Kind> = KeysOfEach<Models[K]["question"]>;
+export type Question<K extends Kind, Name extends string> = Under<Models[K]["question"], Name>;
+export type Answer<K extends Kind, Name extends string> = Under<Models[K]["answer"], Name>;
+
+/** An instance read from text, and how the text was understood. */
+export interface Reading {
+  instance: Instance;
+  notes: string[];
+  choices: string[];
+}

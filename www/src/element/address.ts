@@ -1,0 +1,98 @@
+// The address bar and reloads, for the element that is a page of its own.
+//
+// The address holds the last good instance of the tab in view. The history entry holds all the work, with other
+// tabs, half-typed fields and traces too long for a link, so that a reload loses nothing.
+import { jsonOf } from "../api/json.js";
+import { packLink } from "../api/link.js";
+import type { Instance, Kind } from "../api/types.js";
+import type { Snapshot } from "./workspace.js";
+
+/** Past this many characters of JSON there is no link: it would be too long to open, and slow to make. */
+const LONGEST_JSON = 400_000;
+/** Milliseconds without a change before the address follows. Browsers limit how often it may. */
+const SETTLE = 250;
+const LAST_MOMENT = "diskfit-unsettled";
+
+const links = new WeakMap<Instance, string>();
+
+/** The link, if `linkTo` has made it already. */
+export const readyLink = (instance: Instance): string | undefined => links.get(instance);
+
+/** The fragment for an instance, or "" if it is too large for one. */
+export async function linkTo(instance: Instance): Promise<string> {
+  const json = jsonOf(instance);
+  const link = links.get(instance) ?? (json.length > LONGEST_JSON ? "" : await packLink(json));
+  links.set(instance, link);
+  return link;
+}
+
+interface Saved {
+  fragment: string;
+  kind: Kind;
+  instances: string[];
+}
+
+const saved = ({ kind, instances }: Snapshot, fragment: string): Saved => ({
+  fragment,
+  kind,
+  instances: Object.values(instances).map(jsonOf),
+});
+
+/** The work that was on this address before a reload, if any. */
+export function restoredWork(): Snapshot | undefined {
+  let work: Saved | undefined = history.state?.diskfit;
+  try {
+    work = JSON.parse(sessionStorage.getItem(LAST_MOMENT) ?? "null") ?? work;
+    sessionStorage.removeItem(LAST_MOMENT);
+  } catch {
+    // Storage is blocked, and the history entry will do.
+  }
+  if (work?.fragment !== location.hash) return undefined;
+  const instances = work.instances.map((json): Instance => JSON.parse(json));
+  return { kind: work.kind, instances: Object.fromEntries(instances.map((instance) => [instance.kind, instance])) };
+}
+
+export class Address {
+  #unsettled?: Snapshot;
+  #timer?: ReturnType<typeof setTimeout>;
+
+  constructor(signal: AbortSignal) {
+    signal.addEventListener("abort", () => this.hold());
+    // A history entry cannot be changed while its page unloads.
+    addEventListener("pagehide", () => this.#saveLastMoment(), { signal });
+  }
+
+  /** Once the work has settled, saves it and puts `good` in the address. */
+  follow(work: Snapshot, good: Instance | undefined): void {
+    this.hold();
+    this.#unsettled = work;
+    const timer = setTimeout(async () => {
+      const fragment = good ? await linkTo(good) : location.hash;
+      if (this.#timer !== timer) return;
+      const url = location.pathname + fragment;
+      try {
+        history.replaceState({ diskfit: saved(work, fragment) }, "", url);
+      } catch {
+        // The work is larger than this browser keeps in an entry.
+        history.replaceState(null, "", url);
+      }
+      this.#unsettled = undefined;
+    }, SETTLE);
+    this.#timer = timer;
+  }
+
+  /** Leaves the address as it is, until the next `follow`. */
+  hold(): void {
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
+    this.#unsettled = undefined;
+  }
+
+  #saveLastMoment(): void {
+    try {
+      if (this.#unsettled) sessionStorage.setItem(LAST_MOMENT, JSON.stringify(saved(this.#unsettled, location.hash)));
+    } catch {
+      // Storage is blocked or full, so the last quarter of a second is lost.
+    }
+  }
+}

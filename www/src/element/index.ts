@@ -1,0 +1,4 @@
+import { define } from "../ui/define.js";
+import { DiskFit } from "./disk-fit.js";
+
+define("disk-fit", DiskFit);

@@ -1,0 +1,63 @@
+import { svg, type TemplateResult } from "lit";
+import { clipped } from "./format.js";
+import { paged } from "./pages.js";
+import { block } from "./palette.js";
+import { type LegendItem, picture, textWidth } from "./picture.js";
+
+export interface Bar {
+  name: string;
+  /** Written after the bar. */
+  caption: string;
+  /** One amount for each of the parts. */
+  amounts: readonly number[];
+  marked?: boolean;
+}
+
+export interface Bars {
+  label: string;
+  /** What a bar is, in the plural. */
+  noun: string;
+  parts: readonly LegendItem[];
+  bars: readonly Bar[];
+  format(amount: number): string;
+}
+
+const sum = (amounts: readonly number[]): number => amounts.reduce((a, b) => a + b, 0);
+
+/** Stacked horizontal bars on one scale. */
+export function stackedBars({ label, noun, parts, bars, format }: Bars): TemplateResult {
+  const longest = Math.max(1, ...bars.map((bar) => sum(bar.amounts)));
+  const legend = parts.filter((_, part) => bars.some((bar) => bar.amounts[part]));
+  const [thickness, pitch] = bars.length > 8 ? [18, 23] : [30, 38];
+
+  const draw = (shown: readonly Bar[], width: number) => {
+    const letters = width < 480 ? 9 : 18;
+    const left = Math.max(0, ...shown.map((bar) => textWidth(clipped(bar.name, letters)))) + 14;
+    const scale = (width - left - Math.max(0, ...shown.map((bar) => textWidth(bar.caption))) - 10) / longest;
+    const body = shown.map(({ name, caption, amounts, marked }, row) => {
+      const y = row * pitch + 2;
+      const baseline = y + thickness / 2 + 4;
+      const segments = parts.map((part, i) => {
+        const amount = amounts[i] ?? 0;
+        const box = { x: left + sum(amounts.slice(0, i)) * scale, y, width: amount * scale, height: thickness };
+        const fits = !part.texture && part.hue !== "empty" && box.width > textWidth(format(amount)) + 12;
+        return amount > 0
+          ? svg`${block(box, part, `${name}: ${format(amount)} ${part.label.toLowerCase()}`)}
+            ${fits ? svg`<text class="on-fill" x=${box.x + 7} y=${baseline}>${format(amount)}</text>` : ""}`
+          : "";
+      });
+      const length = Math.max(1, sum(amounts) * scale);
+      return svg`<text class=${marked ? "strong" : ""} x="0" y=${baseline}>${clipped(name, letters)}</text>${segments}
+        <rect class=${marked ? "outline is-marked" : "outline"} x=${left} y=${y} width=${length} height=${thickness}></rect>
+        <text class="muted" x=${left + length + 8} y=${baseline}>${caption}</text>`;
+    });
+    return { height: shown.length * pitch - 4, body };
+  };
+
+  return paged({
+    total: bars.length,
+    size: 24,
+    label: `${noun} in the picture`,
+    draw: (from, to) => picture({ label, legend, draw: (width) => draw(bars.slice(from, to), width) }),
+  });
+}

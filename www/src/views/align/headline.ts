@@ -1,0 +1,4 @@
+import type { Solved } from "../../api/types.js";
+import type { Headline } from "../view.js";
+
+export const headline = ({ instance }: Solved<"align">): Headline => ({ figure: instance.kind, sentence: "" });

@@ -1,0 +1,34 @@
+import { html, type TemplateResult } from "lit";
+import type { Bound } from "../../../generated/stripes.js";
+import { dataTable } from "../../ui/table.js";
+
+interface Bounds {
+  bounds: readonly Bound[];
+  boundingQ: number;
+  name(container: number): string;
+  format(units: number): string;
+}
+
+/** The t_q table, with the bound that binds marked. */
+export function boundsTable({ bounds, boundingQ, name, format }: Bounds): TemplateResult {
+  const setAside = ({ q, container }: Bound) =>
+    container === null ? "none" : `${q > 1 ? "and " : ""}${name(container)}`;
+  return html`<p>Set the q largest aside. They can take part in every stripe, but the others must supply the rest of it, so
+    at most t<sub>q</sub> fits: the others’ total, over their share of a stripe. Always taking from the emptiest disks,
+    or the fullest containers, reaches the least of these bounds.</p>
+    ${dataTable<Bound>({
+      label: "Bounds",
+      rows: bounds,
+      marked: (row) => row.q === boundingQ,
+      columns: [
+        { title: "q", value: (row) => row.q },
+        { title: "Set aside", value: setAside, text: true },
+        { title: "The others total", show: (row) => format(row.rest) },
+        { title: "Their share", value: (row) => row.share },
+        {
+          title: "Bound",
+          show: (row) => html`${row.q === boundingQ ? "least: " : ""}t<sub>${row.q}</sub> = ${format(row.steps)}`,
+        },
+      ],
+    })}`;
+}

@@ -1,0 +1,79 @@
+// What a kind of instance must supply to appear in the page, and what it is given in return.
+import type { Problem } from "../api/error.js";
+import type { Answer, Instance, Kind, Question, QuestionName, Solved } from "../api/types.js";
+import type { Binding } from "../ui/fields.js";
+import type { Content } from "../ui/parts.js";
+import type { Reply } from "../ui/reply.js";
+import type { Terms } from "../ui/terms.js";
+
+/** The answer, for the page and the command alike. */
+export interface Headline {
+  /** `4 TB usable` */
+  figure: string;
+  /** Smaller, beside the figure: `3.64 TiB` */
+  aside?: string;
+  /** One plain sentence on why. */
+  sentence: string;
+}
+
+export interface Example<K extends Kind> {
+  title: string;
+  instance: Instance<K>;
+}
+
+/** Detail under the picture. Only the open panel is drawn, so only its questions are asked. */
+export interface Panel {
+  title: string;
+  draw(): Content;
+}
+
+/** `S` is what the view remembers that is no part of the instance, such as a selection or a player's position. */
+export interface Scene<K extends Kind, S extends object = object> {
+  /** As typed: a field may hold text that was refused. The last good instance is in `Solved`. */
+  readonly instance: Instance<K>;
+  readonly problem?: Problem;
+  readonly state: Readonly<S>;
+  /** The result at hand is not final: it is streaming in, or an edit is still being solved. */
+  readonly busy: boolean;
+  /** The result at hand is the one that had streamed in when `stop` was called. */
+  readonly stopped: boolean;
+  /** `compact` and `picture` have no panels, and `picture` has no editor. */
+  readonly mode: "full" | "compact" | "picture";
+
+  setState(changes: Partial<S>): void;
+  /** Replaces the instance, as one step to undo. One of another kind switches to that kind. */
+  edit(instance: Instance): void;
+  /** A value in the instance, such as `devices[1].size`, for a field to edit. Typing in it is one step to undo. */
+  bind(path: string): Binding;
+  bindState(key: keyof S & string): Binding;
+  /** Call while drawing: asks about the last good instance, once for each new question, and draws again on the answer. */
+  ask<N extends QuestionName<K>>(name: N, question: Question<K, N>): Reply<Answer<K, N>, Solved<K>>;
+  /** Call on a click: asks about the last good instance. A refusal is shown to the user, and gives `undefined`. */
+  request<N extends QuestionName<K>>(name: N, question: Question<K, N>): Promise<Answer<K, N> | undefined>;
+  /** Ends a search, and keeps what has streamed in. */
+  stop(): void;
+  /** Solves the same instance again, after `stop`. */
+  retry(): void;
+}
+
+export interface View<K extends Kind, S extends object = object> {
+  kind: K;
+  /** Tells it from the other kind in its tab. */
+  title: string;
+  /** The question that it answers, in a sentence or two above the editor. */
+  about: string;
+  /** Explained where they first appear in `about` and in the headline. */
+  terms: Terms;
+  /** The first is what the tab opens on. */
+  examples: readonly [Example<K>, ...Example<K>[]];
+  /** Restored whenever an example, a file or a link replaces the instance. */
+  initialState: S;
+  /** Offers a box to paste into, under the editor. Pasting elsewhere in the tab works without it. */
+  paste?: { title: string; hint: Content };
+
+  headline(solved: Solved<K>): Headline;
+  editor(scene: Scene<K, S>, solved: Solved<K> | undefined): Content;
+  /** Every `picture()` and `<canvas data-picture aria-label>` in here goes into the saved SVG or PNG. */
+  picture(scene: Scene<K, S>, solved: Solved<K>): Content;
+  panels(scene: Scene<K, S>, solved: Solved<K>): Panel[];
+}

@@ -1,0 +1,213 @@
+//! Runs of blocks in order: a treap, with two additions that no standard map has.
+//!
+//! Each node knows the longest run below it, so first fit is one descent. Each key is stored as the distance from its
+//! parent's, so sliding every run past some point, as compaction does, is one descent too. All is O(log n), expected.
+
+use super::slab::{NONE, Slab, Slot};
+
+const LEFT: usize = 0;
+const RIGHT: usize = 1;
+
+#[derive(Clone, Copy, Default)]
+struct Node {
+    /// This key minus the parent's.
+    offset: i64,
+    length: u32,
+    /// The greatest length in this subtree.
+    longest: u32,
+    owner: u32,
+    parent: Slot,
+    children: [Slot; 2],
+}
+
+/// A run in the tree. Its slot stays the same until it is removed.
+#[derive(Clone, Copy)]
+pub(crate) struct Found {
+    pub(crate) slot: Slot,
+    pub(crate) key: i64,
+    pub(crate) length: u32,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct RunTree {
+    nodes: Slab<Node>,
+    root: Slot,
+}
+
+/// A fixed scramble of the slot serves as the treap's random number. Parents rank above their children.
+fn rank(slot: Slot) -> u32 {
+    let mixed = (slot ^ (slot >> 16)).wrapping_mul(0x85eb_ca6b);
+    (mixed ^ (mixed >> 13)).wrapping_mul(0xc2b2_ae35)
+}
+
+impl RunTree {
+    pub(crate) fn len(&self) -> u32 {
+        self.nodes.len()
+    }
+
+    pub(crate) fn weight(&self) -> usize {
+        self.nodes.weight()
+    }
+
+    pub(crate) fn longest(&self) -> u32 {
+        self.nodes[self.root].longest
+    }
+
+    pub(crate) fn key(&self, mut slot: Slot) -> i64 {
+        let mut key = 0;
+        while slot != NONE {
+            key += self.nodes[slot].offset;
+            slot = self.nodes[slot].parent;
+        }
+        key
+    }
+
+    /// The last run before `key`, and the first at or after it.
+    pub(crate) fn around(&self, key: i64) -> [Option<Found>; 2] {
+        let (mut nearest, mut slot, mut here) = ([None, None], self.root, 0);
+        while slot != NONE {
+            let node = &self.nodes[slot];
+            here += node.offset;
+            let side = usize::from(here >= key);
+            nearest[side] = Some(Found { slot, key: here, length: node.length });
+            slot = node.children[1 - side];
+        }
+        nearest
+    }
+
+    /// The first run at or after `from` that has at least `length` blocks, which must not be 0.
+    pub(crate) fn first_fit(&self, from: i64, length: u32) -> Option<Found> {
+        self.fit_below(self.root, 0, from, length)
+    }
+
+    fn fit_below(&self, slot: Slot, base: i64, from: i64, length: u32) -> Option<Found> {
+        let node = &self.nodes[slot];
+        if node.longest < length {
+            return None;
+        }
+        let key = base + node.offset;
+        if key >= from {
+            let earlier = self.fit_below(node.children[LEFT], key, from, length);
+            if earlier.is_some() {
+                return earlier;
+            }
+            if node.length >= length {
+                return Some(Found { slot, key, length: node.length });
+            }
+        }
+        self.fit_below(node.children[RIGHT], key, from, length)
+    }
+
+    /// Gives each run and its owner to `visitor`, in order.
+    pub(crate) fn visit(&self, visitor: &mut dyn FnMut(Found, u32)) {
+        self.visit_below(self.root, 0, visitor);
+    }
+
+    fn visit_below(&self, slot: Slot, base: i64, visitor: &mut dyn FnMut(Found, u32)) {
+        if slot != NONE {
+            let node = &self.nodes[slot];
+            let key = base + node.offset;
+            self.visit_below(node.children[LEFT], key, visitor);
+            visitor(Found { slot, key, length: node.length }, node.owner);
+            self.visit_below(node.children[RIGHT], key, visitor);
+        }
+    }
+
+    pub(crate) fn insert(&mut self, key: i64, length: u32, owner: u32) -> Slot {
+        let (mut parent, mut side, mut below, mut offset) = (NONE, LEFT, self.root, key);
+        while below != NONE {
+            offset -= self.nodes[below].offset;
+            (parent, side) = (below, usize::from(offset > 0));
+            below = self.nodes[below].children[side];
+        }
+        let slot = self.nodes.insert(Node { offset, length, longest: length, owner, ..Node::default() });
+        self.attach(parent, side, slot, 0);
+        self.refresh_upwards(parent);
+        while slot != self.root && rank(slot) > rank(self.nodes[slot].parent) {
+            self.rotate_up(slot);
+        }
+        slot
+    }
+
+    pub(crate) fn remove(&mut self, slot: Slot) {
+        let heir = loop {
+            match self.nodes[slot].children {
+                [NONE, only] | [only, NONE] => break only,
+                [left, right] => self.rotate_up(if rank(left) > rank(right) { left } else { right }),
+            }
+        };
+        let Node { parent, offset, .. } = self.nodes[slot];
+        self.attach(parent, self.side_of(slot), heir, offset);
+        self.nodes.remove(slot);
+        self.refresh_upwards(parent);
+    }
+
+    /// Moves one run's key by `distance`, which must not take it past a neighbour, and sets its length.
+    pub(crate) fn adjust(&mut self, slot: Slot, distance: i64, length: u32) {
+        let node = &mut self.nodes[slot];
+        node.offset += distance;
+        node.length = length;
+        for child in node.children {
+            if child != NONE {
+                self.nodes[child].offset -= distance;
+            }
+        }
+        self.refresh_upwards(slot);
+    }
+
+    /// Moves every run at or after `from` by `distance`, which must not take one past an earlier run.
+    pub(crate) fn slide(&mut self, from: i64, distance: i64) {
+        let (mut slot, mut key, mut parent_moved) = (self.root, 0, false);
+        while slot != NONE {
+            let node = &mut self.nodes[slot];
+            key += node.offset;
+            let moves = key >= from;
+            node.offset += distance * (i64::from(moves) - i64::from(parent_moved));
+            (slot, parent_moved) = (node.children[if moves { LEFT } else { RIGHT }], moves);
+        }
+    }
+
+    fn side_of(&self, slot: Slot) -> usize {
+        usize::from(self.nodes[self.nodes[slot].parent].children[RIGHT] == slot)
+    }
+
+    /// Hangs `child` under `parent`, whose key is `distance` below that of the child's former parent.
+    #[inline]
+    fn attach(&mut self, parent: Slot, side: usize, child: Slot, distance: i64) {
+        match parent {
+            NONE => self.root = child,
+            _ => self.nodes[parent].children[side] = child,
+        }
+        if child != NONE {
+            let node = &mut self.nodes[child];
+            node.parent = parent;
+            node.offset += distance;
+        }
+    }
+
+    fn rotate_up(&mut self, slot: Slot) {
+        let Node { parent, offset, children, .. } = self.nodes[slot];
+        let Node { parent: grandparent, offset: parent_offset, longest, .. } = self.nodes[parent];
+        let side = self.side_of(slot);
+        self.attach(grandparent, self.side_of(parent), slot, parent_offset);
+        self.attach(parent, side, children[1 - side], offset);
+        self.attach(slot, 1 - side, parent, -parent_offset - offset);
+        self.refresh(parent);
+        self.nodes[slot].longest = longest;
+    }
+
+    /// Recomputes `longest`, and says whether it changed.
+    #[inline]
+    fn refresh(&mut self, slot: Slot) -> bool {
+        let Node { length, longest: before, children: [left, right], .. } = self.nodes[slot];
+        let longest = length.max(self.nodes[left].longest).max(self.nodes[right].longest);
+        self.nodes[slot].longest = longest;
+        longest != before
+    }
+
+    fn refresh_upwards(&mut self, mut slot: Slot) {
+        while slot != NONE && self.refresh(slot) {
+            slot = self.nodes[slot].parent;
+        }
+    }
+}

@@ -1,0 +1,162 @@
+//! The figures of one method.
+
+use serde::Serialize;
+
+use super::{
+    methods::Cause,
+    simulation::{Event, Simulation},
+};
+
+/// What one method spent on a workload, and how it left the disk.
+///
+/// Cost is in steps. An operation that is carried out takes one, and one more for each hop, each pointer or extent
+/// written or cleared, and each block moved. The data itself is the same under every method, and is not counted.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct Report {
+    /// False if a block is too small for this method's pointers, so that it rejects every create.
+    pub usable: bool,
+    /// Creates rejected, for any cause.
+    pub creates_rejected: u64,
+    /// Extends rejected, for any cause, a missing file included.
+    pub extends_rejected: u64,
+    /// Blocks that files hold at the end, with their index blocks. A FAT is not among them.
+    pub blocks_used: u64,
+    /// Blocks free at the end.
+    pub blocks_free: u64,
+    /// Times that all files were packed together.
+    pub compactions: u64,
+    /// Blocks copied to another place.
+    pub blocks_moved: u64,
+    /// Hops made by accesses.
+    pub hops: u64,
+    /// Blocks spent at the end on a table, index blocks or pointers inside blocks, rounded up.
+    pub overhead_blocks: u64,
+    /// Bytes left unused at the end in files' last blocks.
+    pub internal_waste_bytes: u64,
+    /// That waste as a fraction of the data blocks.
+    pub internal_fragmentation: f64,
+    /// The fraction of the free blocks that lie outside the largest hole, at the end.
+    pub external_fragmentation: f64,
+    /// Runs of free blocks at the end.
+    pub holes: u64,
+    /// Files at the end.
+    pub files: u64,
+    /// The mean number of runs that their data lies in, if there are any files.
+    pub pieces_per_file: Option<f64>,
+    /// All operations together.
+    pub total: Tally,
+    /// The creates.
+    pub create: Tally,
+    /// The accesses.
+    pub access: Tally,
+    /// The extends.
+    pub extend: Tally,
+    /// The shrinks.
+    pub shrink: Tally,
+    /// The deletes.
+    pub delete: Tally,
+}
+
+/// What became of some operations.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct Tally {
+    /// Carried out.
+    pub done: u64,
+    /// Rejected, for any of the four causes.
+    pub rejected: u64,
+    /// Rejected because too few blocks were free.
+    pub no_space: u64,
+    /// Rejected because enough blocks were free, but not side by side.
+    pub no_hole: u64,
+    /// Rejected because the file did not exist.
+    pub no_file: u64,
+    /// Accesses past the file's last block, or shrinks by its whole length or more.
+    pub out_of_range: u64,
+    /// Pointers followed.
+    pub hops: u64,
+    /// Pointers or extents written or cleared.
+    pub pointers: u64,
+    /// Blocks copied to another place.
+    pub blocks_moved: u64,
+    /// Steps in all.
+    pub cost: u64,
+    /// Steps for each operation carried out, if any was.
+    pub mean_cost: Option<f64>,
+}
+
+impl Tally {
+    pub(super) fn count(&mut self, event: &Event) {
+        *match event.rejected {
+            None => &mut self.done,
+            Some(Cause::NoSpace) => &mut self.no_space,
+            Some(Cause::NoHole) => &mut self.no_hole,
+            Some(Cause::NoFile) => &mut self.no_file,
+            Some(Cause::OutOfRange) => &mut self.out_of_range,
+        } += 1;
+        self.hops += u64::from(event.work.hops);
+        self.pointers += u64::from(event.work.pointers);
+        self.blocks_moved += u64::from(event.work.moved);
+    }
+
+    /// Adds up running counts, and works out the figures that follow from them.
+    pub(super) fn sum(parts: &[Self]) -> Self {
+        let mut sum = Self::default();
+        for part in parts {
+            sum.done += part.done;
+            sum.no_space += part.no_space;
+            sum.no_hole += part.no_hole;
+            sum.no_file += part.no_file;
+            sum.out_of_range += part.out_of_range;
+            sum.hops += part.hops;
+            sum.pointers += part.pointers;
+            sum.blocks_moved += part.blocks_moved;
+        }
+        let cost = sum.done + sum.hops + sum.pointers + sum.blocks_moved;
+        let rejected = sum.no_space + sum.no_hole + sum.no_file + sum.out_of_range;
+        Self { rejected, cost, mean_cost: ratio(cost, sum.done), ..sum }
+    }
+}
+
+pub(super) fn ratio(part: u64, whole: u64) -> Option<f64> {
+    (whole > 0).then(|| part as f64 / whole as f64)
+}
+
+impl Report {
+    /// Takes O(1), so that a chart can ask at any number of steps.
+    pub(super) fn of(simulation: &Simulation) -> Self {
+        let Simulation { disk, directory, block_bytes, tallies, .. } = simulation;
+        let [create, access, extend, shrink, delete] = tallies.map(|tally| Tally::sum(&[tally]));
+        let total = Tally::sum(tallies);
+        let (payload, free) = (simulation.method.payload(), u64::from(disk.holes.free()));
+        let data_blocks = u64::from(directory.data_blocks());
+        let pointer_blocks = (data_blocks * (block_bytes - payload)).div_ceil(*block_bytes);
+        let internal_waste_bytes = data_blocks * payload - directory.bytes();
+        Self {
+            usable: payload > 0,
+            creates_rejected: create.rejected,
+            extends_rejected: extend.rejected,
+            blocks_used: u64::from(disk.capacity) - free,
+            blocks_free: free,
+            compactions: simulation.compactions,
+            blocks_moved: total.blocks_moved,
+            hops: access.hops,
+            overhead_blocks: u64::from(simulation.blocks) - free - data_blocks + pointer_blocks,
+            internal_waste_bytes,
+            internal_fragmentation: ratio(internal_waste_bytes, data_blocks * block_bytes).unwrap_or(0.0),
+            external_fragmentation: ratio(free - u64::from(disk.holes.longest()), free).unwrap_or(0.0),
+            holes: disk.holes.count().into(),
+            files: directory.files().into(),
+            pieces_per_file: ratio((disk.pieces.of_data + disk.movable.len()).into(), directory.files().into()),
+            total,
+            create,
+            access,
+            extend,
+            shrink,
+            delete,
+        }
+    }
+}

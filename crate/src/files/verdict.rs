@@ -1,0 +1,75 @@
+//! Which method did best.
+
+use serde::Serialize;
+
+use super::{MethodName, Report};
+
+/// Rejecting work is cheap, so a method can win only if it accepts this share of what the most accepting one does.
+const ACCEPTED_PERCENT: u64 = 95;
+
+/// The methods with the lowest and the highest mean cost.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct Verdict {
+    /// The cheapest of the methods that accepted at least 95% as many creates and extends as any. Several, in a tie.
+    pub best: Vec<MethodName>,
+    /// Their steps for each operation carried out.
+    pub mean_cost: f64,
+    /// Methods that cost no more, but rejected too much to win.
+    pub passed_over: Vec<MethodName>,
+    /// The method with the highest mean cost, if that is above the best's.
+    pub costliest: Option<MethodName>,
+    /// What it spent the most steps on.
+    pub costliest_expense: Option<Expense>,
+}
+
+/// What steps are spent on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Expense {
+    /// Following pointers.
+    Hops,
+    /// Writing and clearing pointers or extents.
+    Pointers,
+    /// Moving blocks.
+    Moves,
+}
+
+impl Verdict {
+    /// `reports` are in the order of [`MethodName::ALL`].
+    pub(super) fn among(reports: &[Report; 5]) -> Option<Self> {
+        let report = |name: MethodName| &reports[name as usize];
+        let accepted = |name| report(name).create.done + report(name).extend.done;
+        let most_accepted = MethodName::ALL.into_iter().map(accepted).max().filter(|&most| most > 0)?;
+        let competes = |name| accepted(name) * 100 >= most_accepted * ACCEPTED_PERCENT;
+        let cost = |name| report(name).total.mean_cost;
+        let mean_cost = MethodName::ALL.into_iter().filter(|&name| competes(name)).filter_map(cost).reduce(f64::min)?;
+
+        let mut verdict =
+            Self { best: Vec::new(), mean_cost, passed_over: Vec::new(), costliest: None, costliest_expense: None };
+        let mut highest = mean_cost;
+        for name in MethodName::ALL {
+            match cost(name) {
+                Some(cost) if cost <= mean_cost && competes(name) => verdict.best.push(name),
+                Some(cost) if cost <= mean_cost => verdict.passed_over.push(name),
+                Some(cost) if cost > highest => (highest, verdict.costliest) = (cost, Some(name)),
+                _ => {}
+            }
+        }
+        verdict.costliest_expense = verdict.costliest.map(|name| main_expense(report(name)));
+        Some(verdict)
+    }
+}
+
+fn main_expense(Report { total, .. }: &Report) -> Expense {
+    if total.blocks_moved > total.hops.max(total.pointers) {
+        Expense::Moves
+    } else if total.hops >= total.pointers {
+        Expense::Hops
+    } else {
+        Expense::Pointers
+    }
+}

@@ -1,0 +1,130 @@
+//! Traces of file operations, with any title, prose or quoting around them.
+
+use super::{Reading, Source};
+use crate::{
+    Instance, Result,
+    files::{
+        self,
+        trace::{self, Action},
+    },
+    size,
+    words::{counted, grouped, quoted},
+};
+
+const ASSUMED_BLOCK_BYTES: u64 = 1024;
+/// Lines looked at to tell a trace from other text, comments aside.
+const LINES_TO_DECIDE: usize = 60;
+
+pub(super) fn read(source: &Source<'_>) -> Result<Option<Reading>> {
+    if !is_trace(source) {
+        return Ok(None);
+    }
+    let (text, operations, passed_over) = match trace::count(source.text) {
+        Ok(operations) => (source.text.to_owned(), operations, Prose::default()),
+        Err(error) if error.line().is_none() => return Err(error),
+        Err(_) => {
+            let (text, prose) = tidied(source)?;
+            let operations = trace::count(&text)?;
+            (text, operations, prose)
+        }
+    };
+    let named = source.options.name.and_then(block_size_in).or_else(|| block_size_in(&passed_over.first));
+    let mut instance = files::Instance::new(ASSUMED_BLOCK_BYTES, text);
+    if let Some(Instance::Files(into)) = source.options.into {
+        instance =
+            files::Instance { trace: instance.trace, generator: None, block_size: into.block_size.clone(), ..*into };
+    }
+    if let Some(bytes) = named {
+        instance.block_size = bytes.into();
+    }
+    let notes = notes(&instance, operations, named.is_some(), &passed_over);
+    Ok(Some(Reading { instance: Instance::Files(instance), notes, choices: Vec::new() }))
+}
+
+/// No other format has lines such as `c:500`, so two of them settle it, or one among very few.
+fn is_trace(source: &Source<'_>) -> bool {
+    let (mut lines, mut operations) = (0, 0);
+    for line in source.lines().filter(|line| !trace::uncommented(&line.text).is_empty()).take(LINES_TO_DECIDE) {
+        lines += 1;
+        operations += usize::from(is_operation(&line.text));
+    }
+    operations >= 2 || (operations == 1 && lines <= 5)
+}
+
+fn is_operation(line: &str) -> bool {
+    matches!(trace::parse_line(line), Ok(Some(_)))
+}
+
+/// Whether a line that cannot be read was meant as an operation, such as `x:1:1`, `c:big` or `e 0 3`.
+fn is_attempt(line: &str) -> bool {
+    let line = trace::uncommented(line);
+    let (word, rest) = line.split_at(line.find(|c: char| !c.is_alphabetic()).unwrap_or(line.len()));
+    let has_fields = rest.trim_start().starts_with(':');
+    let is_numbers = rest.contains(|c: char| c.is_ascii_digit()) && !rest.contains(char::is_alphabetic);
+    let several_numbers = rest.split(|c: char| !c.is_ascii_digit()).filter(|digits| !digits.is_empty()).count() > 1;
+    match Action::named(word) {
+        Some(_) => (has_fields && !rest.starts_with(":\\")) || is_numbers || rest.is_empty(),
+        None => is_numbers && (has_fields || word.is_empty() || (several_numbers && word.len() <= 2)),
+    }
+}
+
+/// The lines before the first operation and after the last.
+#[derive(Default)]
+struct Prose {
+    lines: u64,
+    first: String,
+}
+
+/// The trace without quoting, and with the prose around it turned into comments. Prose between operations is refused.
+fn tidied(source: &Source<'_>) -> Result<(String, Prose)> {
+    let (mut text, mut prose) = (String::new(), Prose::default());
+    let (mut has_begun, mut interruption) = (false, None);
+    for line in source.lines() {
+        match trace::parse_line(&line.text) {
+            Ok(None) => {}
+            Ok(Some(_)) => match interruption {
+                Some(error) => return Err(error),
+                None => has_begun = true,
+            },
+            Err(error) if is_attempt(&line.text) => return Err(interruption.unwrap_or(error.on_line(line.number))),
+            Err(error) => {
+                if has_begun && interruption.is_none() {
+                    interruption = Some(error.on_line(line.number));
+                }
+                if prose.lines == 0 {
+                    prose.first = line.text.to_string();
+                }
+                prose.lines += 1;
+                text.push_str("# ");
+            }
+        }
+        text.push_str(&line.text);
+        text.push('\n');
+    }
+    Ok((text, prose))
+}
+
+/// The 1024 of a name such as `input_1024_200_5_9_9.txt`.
+fn block_size_in(path: &str) -> Option<u64> {
+    let name = path.rsplit(['/', '\\']).next()?.to_ascii_lowercase();
+    let (digits, _) = name.split_once("input_")?.1.split_once('_')?;
+    digits.parse().ok().filter(|&bytes| bytes > 0)
+}
+
+fn notes(instance: &files::Instance, operations: u64, is_named: bool, prose: &Prose) -> Vec<String> {
+    let (blocks, block) = (counted(instance.blocks, "block"), size::describe(instance.block_size.bytes()));
+    let mut notes = vec![format!("Read a trace of {}, for {blocks} of {block}.", counted(operations, "operation"))];
+    if !is_named {
+        notes.push("A trace does not state its block size, so check that this is the one you mean.".into());
+    } else if instance.blocks != files::DEFAULT_BLOCKS {
+        notes.push(format!("Traces named like this one usually run on {} blocks.", grouped(files::DEFAULT_BLOCKS)));
+    }
+    if prose.lines > 0 {
+        let (lines, first) = (counted(prose.lines, "line"), quoted(&prose.first));
+        notes.push(format!("Took {lines} of text around it as comment, starting with {first}."));
+    }
+    notes
+}
+
+#[cfg(test)]
+mod tests;

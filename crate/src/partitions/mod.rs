@@ -20,6 +20,7 @@ mod disk;
 mod export;
 mod instance;
 mod libvirt;
+pub(crate) mod limits;
 mod plan;
 mod solution;
 mod space;
@@ -67,6 +68,7 @@ pub fn solve(instance: &Instance) -> Result<Solution> {
     let scripts = export::scripts(instance, &disk, &partitions, !faults.is_empty());
     Ok(Solution {
         disk_bytes: instance.disk.bytes(),
+        sector_bytes: disk.sector_bytes,
         sectors: disk.sectors,
         first_usable: disk.first,
         last_usable: disk.last,

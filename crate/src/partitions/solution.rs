@@ -23,6 +23,8 @@ pub struct Solution {
     pub warnings: Vec<String>,
     /// The size of the disk, as given.
     pub disk_bytes: u64,
+    /// The size of its logical sectors.
+    pub sector_bytes: u64,
     /// Its whole sectors.
     pub sectors: u64,
     /// The first sector that the label lets a partition use.
@@ -43,9 +45,9 @@ pub struct Solution {
     pub sfdisk_mode: ScriptMode,
     /// The same in words, with the reason.
     pub sfdisk_note: String,
-    /// A shell command that runs parted on the device in `$DISK`.
+    /// A shell script that runs parted on the device in `$DISK`.
     pub parted_script: String,
-    /// What that command does.
+    /// What that script does.
     pub parted_mode: ScriptMode,
     /// The same in words, with the reason.
     pub parted_note: String,

@@ -1,6 +1,9 @@
 //! Refuses an instance that makes no sense. Whatever goes unquoted into a script is checked here.
 
-use super::{Existing, Instance, Label, Policy, Request};
+use super::{
+    Existing, Instance, Label, Policy, Request,
+    limits::{GPT_ENTRIES, GRAIN_BYTES},
+};
 use crate::{
     Error, Result, limits,
     words::{grouped, quoted},
@@ -48,7 +51,7 @@ fn device(instance: &Instance) -> Result<()> {
         "grain",
         &format!("The grain must be a whole number of {sector}-byte sectors. Use a binary size such as 1 MiB."),
     )?;
-    limits::check("grain", grain, 1 << 40, "bytes (1 TiB)")?;
+    limits::check("grain", grain, GRAIN_BYTES, "bytes (1 TiB)")?;
     // A ruler reaches up to one grain past the disk.
     limits::total("disk", [instance.disk.bytes(), grain.max(1 << 24)], "bytes for a disk and a grain")?;
     let geometry = instance.geometry.unwrap_or_default();
@@ -71,7 +74,8 @@ fn table(instance: &Instance) -> Result<()> {
         return require(table.id.as_deref().is_none_or(is_signature), "table.id", "Write a dos id as 0x418facc3 is.");
     }
     require(table.id.as_deref().is_none_or(is_guid), "table.id", NOT_A_GUID)?;
-    require(table.entries.is_none_or(|n| (1..=65_536).contains(&n)), "table.entries", "Use from 1 to 65,536 entries.")
+    require(instance.gpt_entries() > 0, "table.entries", "A table needs entries. Use 128.")?;
+    limits::check("table.entries", instance.gpt_entries().into(), GPT_ENTRIES, "entries")
 }
 
 fn existing(instance: &Instance, index: usize, partition: &Existing) -> std::result::Result<(), Fault> {

@@ -3,6 +3,10 @@
 use super::{NEW_TABLE, NOTHING_TO_ADD, Script, WARNING, is_new};
 use crate::partitions::{Instance, Label, Partition, Role, ScriptMode};
 
+const DISK: &str = r#""${DISK:?Set DISK to the device}""#;
+const KEEP_ID: &str =
+    "# parted gives a dos disk without boot code a new id, and so new PARTUUIDs. sfdisk puts it back.\n";
+
 pub(super) fn script(instance: &Instance, partitions: &[Partition]) -> Script {
     let mut commands: Vec<String> = partitions.iter().filter(is_new).map(|new| mkpart(instance, new)).collect();
     let (mode, note) = if !instance.has_table() {
@@ -15,10 +19,13 @@ pub(super) fn script(instance: &Instance, partitions: &[Partition]) -> Script {
     };
     // parted reads names in the locale's encoding. `--align none` keeps it from moving or querying exact sectors.
     let locale = if commands.iter().all(|command| command.is_ascii()) { "" } else { "LC_ALL=C.UTF-8 " };
-    let text = format!(
-        "{WARNING}{locale}parted --script --align none -- \"${{DISK:?Set DISK to the device}}\" \\\n  {}\n",
-        commands.join(" \\\n  ")
-    );
+    let commands = commands.join(" \\\n  ");
+    let run = format!("{locale}parted --script --align none -- {DISK} \\\n  {commands}");
+    let text = if (instance.label, mode) == (Label::Dos, ScriptMode::Append) {
+        format!("{WARNING}{KEEP_ID}id=$(sfdisk --disk-id {DISK}) &&\n{run} &&\nsfdisk --disk-id \"$DISK\" \"$id\"\n")
+    } else {
+        format!("{WARNING}{run}\n")
+    };
     Script { mode, note: note.into(), text }
 }
 

@@ -3,13 +3,10 @@
 use super::Line;
 use crate::{
     Error, Result, limits,
-    partitions::{self, BOGUS_OPTIMAL_IO, Existing, Instance, Label, gpt_entry_sectors},
+    partitions::{self, BOGUS_OPTIMAL_IO, Existing, Instance, Label, gpt_entry_sectors, limits::PASTED_DISKS},
     size::{MIB, describe},
     words::{counted, grouped, quoted},
 };
-
-/// Disks in one paste.
-const MOST_LISTINGS: u64 = 10_000;
 
 pub(super) struct Listing {
     tool: &'static str,
@@ -36,11 +33,12 @@ impl Listing {
         device: &str,
     ) -> Result<&'a mut Self> {
         let at = listings.len();
-        limits::check("", at as u64 + 1, MOST_LISTINGS, "disks in one paste")?;
+        limits::check("", at as u64 + 1, PASTED_DISKS, "disks in one paste")?;
         listings.push(Self {
             tool,
             line: line.number,
-            device: device.into(),
+            // Every row is compared with it, so a name without end would cost time without end.
+            device: device.chars().take(256).collect(),
             label: None,
             sectors: None,
             alignment_offset: 0,

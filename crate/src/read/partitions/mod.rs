@@ -14,17 +14,20 @@ mod tests;
 
 use self::listing::Listing;
 use super::{Reading, Source, source::Line};
-use crate::{Error, Instance, Result, words::quoted};
+use crate::{Error, Instance, Result, partitions, words::quoted};
 
 type Tool = fn(&[Line<'_>], &mut Vec<Listing>) -> Result<()>;
 
 const TOOLS: [Tool; 5] = [sfdisk::find, sfdisk_json::find, fdisk::find, parted::find, sgdisk::find];
 
+/// Every listing holds one of these. Looking for them spares a long table of another kind the five readers.
+const SIGNS: [&str; 7] = ["Disk", "Number", "start=", "sectors", "partitiontable", "/dev/", "s:"];
+
 pub(super) fn read(source: &Source<'_>) -> Result<Option<Reading>> {
-    let lines = source.output();
-    if is_meant_for_btrfs(source) {
+    if !SIGNS.iter().any(|sign| source.text.contains(sign)) || is_meant_for_btrfs(source) {
         return Ok(None);
     }
+    let lines = source.output();
     let mut listings = Vec::new();
     for find in TOOLS {
         find(lines, &mut listings)?;
@@ -37,11 +40,20 @@ pub(super) fn read(source: &Source<'_>) -> Result<Option<Reading>> {
     let mut order: Vec<(u64, usize)> = listings.iter().map(rank).zip(0..).collect();
     order.sort_unstable();
     let choices = order.iter().filter(|_| order.len() > 1).map(|&(_, index)| listings[index].title()).collect();
-    let (mut instance, notes) = listings.swap_remove(order[source.choice(order.len())?].1).finish()?;
+    let (mut instance, mut notes) = listings.swap_remove(order[source.choice(order.len())?].1).finish()?;
     if let Some(Instance::Partitions(before)) = source.options.into {
-        instance.requests.clone_from(&before.requests);
+        keep_requests(before, &mut instance, &mut notes);
     }
     Ok(Some(Reading { instance: Instance::Partitions(instance), notes, choices }))
+}
+
+/// Requests belong to a disk, so they carry over only to one of that size, give or take the rounding on its box.
+fn keep_requests(before: &partitions::Instance, instance: &mut partitions::Instance, notes: &mut Vec<String>) {
+    let bytes = instance.disk.bytes();
+    if !before.requests.is_empty() && before.disk.bytes().abs_diff(bytes) <= bytes / 100 {
+        instance.requests.clone_from(&before.requests);
+        notes.push("The partitions to add are kept, since the disk is of the same size.".into());
+    }
 }
 
 /// A post about a pool often shows a partition table as well.

@@ -105,6 +105,10 @@ fn machine_line(listings: &mut Vec<Listing>, line: &Line<'_>) -> Result<()> {
     match fields[..] {
         _ if listing.refusal.is_some() => Ok(()),
         [_, _, _, _, "free"] => Ok(()),
+        // In a locale that cannot show the name, parted breaks the row there.
+        [number, start, end, size, _, ""] if !is_closed => {
+            listing.add(entry(listing, [number, start, end, size]).ok_or_else(|| bad_row(line))?)
+        }
         // Versions before 3.5 leave the colons in a name as they are.
         [number, start, end, size, file_system, ref name @ .., flags] if is_closed => {
             let entry = entry(listing, [number, start, end, size]).ok_or_else(|| bad_row(line))?;

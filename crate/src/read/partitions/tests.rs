@@ -102,6 +102,16 @@ fn several_disks_are_offered_with_the_empty_ones_last() {
 }
 
 #[test]
+fn requests_carry_over_only_to_a_disk_of_the_same_size() {
+    for (bytes, kept) in [(1_070_000_000, 1), (2 << 30, 0)] {
+        let plan = partitions::Instance::new(bytes, partitions::Label::Gpt, [partitions::Request::new(1.into())]);
+        let options = ReadOptions { into: Some(&Instance::Partitions(plan)), ..ReadOptions::default() };
+        let after = read(FDISK.as_bytes(), options).unwrap().instance;
+        assert!(matches!(after, Instance::Partitions(disk) if disk.requests.len() == kept));
+    }
+}
+
+#[test]
 fn prose_and_other_commands_are_passed_over() {
     let after = "/dev/sda1 is my root.\n$ df\n/dev/sda1 31000 100 30900 1% /\n10:30:15 done";
     assert_eq!(disk(&format!("device: a USB disk\n{FDISK}{after}")), disk(FDISK));

@@ -1,0 +1,94 @@
+import type { Instance } from "../../api/types.js";
+import type { Example } from "../view.js";
+
+type Fields = Omit<Instance<"partitions">, "version" | "kind">;
+
+const example = (title: string, fields: Fields): Example<"partitions"> => ({
+  title,
+  instance: { version: 1, kind: "partitions", ...fields },
+});
+
+/** In sectors: 255 heads of 63. */
+const CYLINDER = 16_065;
+
+export const examples: [Example<"partitions">, ...Example<"partitions">[]] = [
+  example("A Linux machine", {
+    disk: "256 GiB",
+    label: "gpt",
+    requests: [
+      { name: "boot", type: "efi", size: "500 MB" },
+      { name: "swap", type: "swap", size: "16 GiB" },
+      { name: "root", size: "25%" },
+      { name: "home", size: "rest" },
+    ],
+  }),
+  example("1 MiB beside 4 TB", {
+    disk: "4 TB",
+    label: "gpt",
+    requests: [
+      { name: "grub", type: "bios-boot", size: "1 MiB" },
+      { name: "array", type: "raid", size: "rest" },
+    ],
+  }),
+  example("Six partitions on dos", {
+    disk: "120 GiB",
+    label: "dos",
+    requests: [
+      { name: "boot", size: "1 GiB" },
+      { name: "root", size: "30 GiB" },
+      { name: "swap", type: "swap", size: "8 GiB" },
+      { name: "var", size: "20 GiB" },
+      { name: "tmp", size: "10 GiB" },
+      { name: "home", size: "rest" },
+    ],
+  }),
+  example("Around Windows, with one too large", {
+    disk: "400 GiB",
+    label: "gpt",
+    existing: [
+      { number: 1, start: 2048, end: 206_847, description: "EFI system" },
+      { number: 2, start: 206_848, end: 419_637_247, description: "Windows data" },
+      { number: 3, start: 836_761_600, end: 838_858_751, description: "Recovery" },
+    ],
+    requests: [
+      { name: "root", size: "80 GiB" },
+      { name: "games", size: "150 GiB" },
+      { name: "swap", type: "swap", size: "16 GiB" },
+    ],
+  }),
+  example("Check: an old disk from sector 63", {
+    disk: 80_026_361_856,
+    physical_sector_size: 4096,
+    label: "dos",
+    existing: [
+      { number: 1, start: 63, end: 208_844, type: "83", bootable: true },
+      { number: 2, start: 208_848, end: 4_401_809, type: "82" },
+      { number: 3, start: 4_403_200, end: 120_000_511, type: "83" },
+    ],
+  }),
+  example("Check: a USB disk that misleads parted", {
+    disk: 2_000_398_934_016,
+    physical_sector_size: 4096,
+    optimal_io_size: 33_553_920,
+    label: "gpt",
+    existing: [{ number: 1, start: 65_535, end: 3_907_029_134, name: "backup" }],
+  }),
+  example("libvirt: a spare cylinder", {
+    disk: "256 MiB",
+    label: "dos",
+    policy: "libvirt",
+    requests: [{ size: "100 MiB" }, { size: 82_252_800 }],
+  }),
+  example("libvirt: a logical partition one sector short", {
+    disk: "64 MiB",
+    label: "dos",
+    policy: "libvirt",
+    existing: [
+      { number: 1, start: 63, end: 4095, type: "83" },
+      { number: 2, start: 4096, end: 8191, type: "83" },
+      { number: 3, start: 8192, end: CYLINDER - 1, type: "83" },
+      { number: 4, start: CYLINDER, end: 8 * CYLINDER - 1, type: "5" },
+    ],
+    requests: [{ size: 8_193_024 }],
+  }),
+];

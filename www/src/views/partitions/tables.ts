@@ -1,0 +1,130 @@
+import { nothing } from "lit";
+import type { Gap, LibvirtEnd, Partition, Verdict } from "../../../generated/partitions.js";
+import { binaryBytes, clipped } from "../../ui/format.js";
+import { badge, type Content, hint, more, note, type Tone } from "../../ui/parts.js";
+import { type Column, dataTable } from "../../ui/table.js";
+import { type SolvedTable, selectedIn, type TableScene } from "./scene.js";
+
+const VERDICTS: Record<Verdict, { tone: Tone; name: string; meaning?: string }> = {
+  aligned: { tone: "good", name: "Aligned" },
+  splits_sectors: {
+    tone: "error",
+    name: "Splits sectors",
+    meaning:
+      "each block of the file system lies across two physical sectors, so the disk must read before it can write. " +
+      "No data is at risk. To mend it, move the partition with its data, or back up and make it anew; changing only " +
+      "its start in the table loses the file system.",
+  },
+  off_grain: {
+    tone: "warning",
+    name: "Off the grain",
+    meaning:
+      "it starts on a physical sector, which is all that a plain hard disk needs. An SSD, a RAID or a virtual disk " +
+      "works in larger units, and can be slower.",
+  },
+  harmless: {
+    tone: "info",
+    name: "Harmless",
+    meaning: "an extended partition only holds the logical ones, so its own start does not matter.",
+  },
+};
+
+const size: Column<{ size_bytes: number }> = {
+  title: "Size",
+  value: (row) => row.size_bytes,
+  show: (row) => binaryBytes(row.size_bytes),
+};
+
+const sectors: Column<{ start: number; end: number }>[] = [
+  { title: "First sector", value: (row) => row.start },
+  { title: "Last sector", value: (row) => row.end },
+];
+
+function alignmentTable({ result }: SolvedTable): Content {
+  const yesOrNo = (holds: boolean) => (holds ? "yes" : "no");
+  const meanings = Object.entries(VERDICTS)
+    .filter(([verdict, { meaning }]) => meaning && result.partitions.some((p) => p.verdict === verdict))
+    .map(([, { tone, name, meaning }]) => note(tone, `${name}: ${meaning}`));
+  const table = dataTable<Partition>({
+    label: "Alignment",
+    rows: result.partitions,
+    columns: [
+      { title: "No.", value: (p) => p.number },
+      { title: "Verdict", text: true, show: ({ verdict }) => badge(VERDICTS[verdict].tone, VERDICTS[verdict].name) },
+      { title: "First sector", value: (p) => p.start },
+      {
+        title: `On a physical sector (${binaryBytes(result.physical_sector_bytes)})`,
+        value: (p) => yesOrNo(p.physically_aligned),
+      },
+      { title: `On the grain (${binaryBytes(result.grain_bytes)})`, value: (p) => yesOrNo(p.aligned) },
+      { title: "Nearest aligned start", value: (p) => (p.verdict === "aligned" ? null : p.nearest_aligned_start) },
+    ],
+  });
+  return [table, meanings];
+}
+
+export function alignment(solved: SolvedTable): Content {
+  const assumed = solved.instance.physical_sector_size == null && solved.result.sector_bytes < 4096;
+  const assumption = "The physical sector is not known, so the usual 4 KiB is assumed. Set it under More options.";
+  return [alignmentTable(solved), assumed ? hint(assumption) : nothing];
+}
+
+function gapKind({ usable, in_extended: inExtended }: Gap): string {
+  if (inExtended) return usable ? "Free, for logical partitions" : "Boot record and padding";
+  return usable ? "Free" : "Padding";
+}
+
+export function layout(scene: TableScene, solved: SolvedTable): Content {
+  const { partitions, gaps } = solved.result;
+  const selected = selectedIn(scene, solved);
+  const origin: Column<Partition> = {
+    title: "Status",
+    text: true,
+    value: (p) => (p.existing === null ? "new" : "existing"),
+  };
+  const table = dataTable<Partition>({
+    label: "Partitions",
+    rows: partitions,
+    csv: "partitions.csv",
+    marked: (partition) => partition === selected,
+    columns: [
+      { title: "No.", value: (p) => p.number },
+      { title: "Name", text: true, value: (p) => p.name, show: (p) => clipped(p.name, 36) },
+      { title: "Type", text: true, value: (p) => p.description, show: (p) => clipped(p.description, 28) },
+      ...(solved.instance.existing?.length ? [origin] : []),
+      ...sectors,
+      size,
+    ],
+  });
+  const unused = dataTable<Gap>({
+    label: "Gaps",
+    rows: gaps,
+    columns: [{ title: "Gap", value: gapKind }, ...sectors, size],
+  });
+  return [partitions.length > 0 ? table : nothing, gaps.length > 0 ? more(`Gaps (${gaps.length})`, unused) : nothing];
+}
+
+export function libvirtEnds({ result }: SolvedTable): Content {
+  const rows = result.partitions.flatMap(({ number, ruler, libvirt }) =>
+    libvirt ? [{ ...libvirt, number, asked: ruler.capacity }] : [],
+  );
+  const table = dataTable<LibvirtEnd & { number: number; asked: number }>({
+    label: "libvirt’s ends, in bytes",
+    rows,
+    csv: "libvirt.csv",
+    columns: [
+      { title: "No.", value: (row) => row.number },
+      { title: "Asked", value: (row) => row.asked },
+      { title: "Start", value: (row) => row.start_byte },
+      { title: "End", value: (row) => row.end_byte },
+      { title: "Length", value: (row) => row.length_bytes },
+      { title: "Minimal end", value: (row) => row.minimal_end_byte },
+      { title: "Wasted", value: (row) => row.wasted_bytes },
+      { title: "End in 2016", value: (row) => (row.older_end_byte === row.end_byte ? "same" : row.older_end_byte) },
+    ],
+  });
+  const rules =
+    "In bytes. libvirt takes the smallest free extent with room to spare, starts where it starts and, on dos, ends " +
+    "on a cylinder. Versions of 2016 forgot the extra cylinder of case 3, and made such partitions too small.";
+  return [table, hint(rules)];
+}

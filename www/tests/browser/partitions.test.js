@@ -1,0 +1,113 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { solve } from "diskfit";
+import { chooseExample, downloaded, instanceOf, openPage, openTab, paste, settled, shows } from "../support/browser.js";
+import { recordedText } from "../support/recorded.js";
+
+const tab = "Partitions";
+const ALIGN = { version: 1, kind: "align", start: 13, capacity: 24, interval: 10 };
+const knob = (page, name) => page.getByRole("slider", { name: `Drag the ${name}` });
+
+async function centreOf(locator) {
+  const { x, y, width, height } = await locator.boundingBox();
+  return { x: x + width / 2, y: y + height / 2 };
+}
+
+/** The start knob, and the pixels in one unit. */
+async function grip(page) {
+  const [start, capacity] = [await centreOf(knob(page, "start")), await centreOf(knob(page, "capacity"))];
+  return { ...start, unit: (capacity.x - start.x) / ALIGN.capacity };
+}
+
+test("a size that is too large is refused alone, and can be shrunk to fit", async (t) => {
+  const page = await openPage(t, { tab });
+  await shows(page, ".figure", "4 partitions fit");
+  await page.getByLabel("Size of partition 2").fill("1 TiB");
+  await shows(page, ".figure", "3 of 4 partitions placed");
+  await shows(page, ".sentence", /“swap” does not fit\. 1 TiB was asked, and at most 191\.\d+ GiB/);
+  await page.getByRole("button", { name: "Shrink “swap” to fit" }).click();
+  await shows(page, ".figure", "4 partitions fit");
+});
+
+test("1 MiB stays visible beside 4 TB, and a click zooms in", async (t) => {
+  const page = await openPage(t, { tab, width: 360 });
+  await chooseExample(page, "1 MiB beside 4 TB");
+  await shows(page, ".figure", "2 partitions fit");
+  assert((await page.locator(".disk-partition").first().boundingBox()).width >= 20);
+  await page.locator(".disk-partition").last().click();
+  await shows(page, ".zoom-title", "Partition 2, array");
+  await shows(page, ".picture svg", /start s = 4,096/);
+  await page.getByRole("button", { name: "Previous partition" }).press("Enter");
+  await shows(page, ".zoom-title", "Partition 1, grub");
+});
+
+test("a paste of two disks is checked, and offers the other", async (t) => {
+  const page = await openPage(t, { tab });
+  await paste(
+    page,
+    ["dos-legacy-logicals", "gpt-aligned"].map((name) => recordedText(`partitions/${name}.fdisk-l.txt`)).join("\n"),
+  );
+  await shows(page, ".figure", "3 of 3 partitions misaligned");
+  await shows(page, "#panel tbody tr", /Off the grain\s*63\s*yes\s*no\s*2,048/);
+  await page.getByLabel("Read it as").selectOption({ index: 1 });
+  await shows(page, ".figure", "4 partitions, all aligned");
+});
+
+test("libvirt's waste stands beside its ends", async (t) => {
+  const page = await openPage(t, { tab });
+  await chooseExample(page, "libvirt: a spare cylinder");
+  await shows(page, ".sentence", /wastes 7\.84\sMiB/);
+  await shows(page, "#panel tbody tr", /32,256\s*106,928,639\s*106,896,384/);
+});
+
+test("the export warns, names no device and keeps a name as text", async (t) => {
+  const requests = [{ name: "<img src=x>", size: "rest" }];
+  const instance = { version: 1, kind: "partitions", disk: "1 GiB", label: "gpt", requests };
+  const [page, result] = [await openPage(t, { instance }), await solve(instance)];
+  await openTab(page, "Export");
+  await shows(page, "#panel", "can destroy data");
+  for (const tool of ["sfdisk", "parted"]) {
+    await page.getByRole("group", { name: "Tool" }).getByRole("button", { name: tool }).click();
+    const file = await downloaded(page, page.getByRole("button", { name: `Download the ${tool} script` }));
+    assert.equal(file.toString(), result[`${tool}_script`]);
+    assert.doesNotMatch(await page.locator(".stage").innerText(), /\/dev\//);
+  }
+  assert.equal(await page.locator("img").count(), 0);
+});
+
+test("the start is dragged with a mouse, as one step to undo", async (t) => {
+  const page = await openPage(t, { instance: ALIGN });
+  const { x, y, unit } = await grip(page);
+  await page.mouse.move(x, y);
+  await page.mouse.down();
+  await page.mouse.move(x + 5 * unit, y, { steps: 5 });
+  await page.mouse.up();
+  await shows(page, ".sentence", "Case 3");
+  assert.equal(await page.getByLabel("Start", { exact: true }).inputValue(), "18");
+  await page.getByRole("button", { name: "Undo" }).click();
+  await settled(page);
+  assert.deepEqual(await instanceOf(page), ALIGN);
+});
+
+test("the start is dragged by touch", async (t) => {
+  const page = await openPage(t, { instance: ALIGN, width: 360, hasTouch: true });
+  const { x, y, unit } = await grip(page);
+  const session = await page.context().newCDPSession(page);
+  const touch = (type, ...touchPoints) => session.send("Input.dispatchTouchEvent", { type, touchPoints });
+  await touch("touchStart", { x, y });
+  for (const units of [2, 4, 7]) await touch("touchMove", { x: x + units * unit, y });
+  await touch("touchEnd");
+  await shows(page, ".sentence", "Case 1");
+  assert.equal((await instanceOf(page)).start, 20);
+});
+
+test("both knobs follow the keyboard, and typing moves them", async (t) => {
+  const page = await openPage(t, { instance: ALIGN });
+  await knob(page, "start").press("Home");
+  await knob(page, "capacity").focus();
+  for (const key of ["PageUp", "End", "ArrowLeft", "ArrowRight"]) await page.keyboard.press(key);
+  await shows(page, ".figure", /Ends at 59\s+minimal end 49/);
+  await page.getByLabel("Capacity", { exact: true }).fill("1 KiB");
+  await shows(page, ".figure", "Ends at 1,039");
+  assert.equal(await knob(page, "capacity").getAttribute("aria-valuenow"), "1024");
+});

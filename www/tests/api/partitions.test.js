@@ -1,0 +1,76 @@
+import assert from "node:assert/strict";
+import { readdirSync } from "node:fs";
+import { test } from "node:test";
+import { fromLink, read, solve, toLink } from "diskfit";
+import { recordedPath, recordedRows, recordedText } from "../support/recorded.js";
+
+const pastes = readdirSync(recordedPath("partitions")).filter((file) => file.endsWith(".txt"));
+const exact = pastes.filter((file) => !file.includes("parted-print"));
+const textOf = (file) => recordedText(`partitions/${file}`);
+
+test("every tool's output gives the table and parted's verdict on each start", async () => {
+  const layouts = recordedRows("partitions/tables.jsonl");
+  for (const file of exact) {
+    const result = await solve(await read(textOf(file)));
+    const found = result.partitions.map(({ number, start, end, aligned }) => ({ number, start, end, aligned }));
+    assert.deepEqual(found, layouts.find(({ layout }) => file.startsWith(layout)).partitions, file);
+    assert.deepEqual(result.faults, [], file);
+  }
+});
+
+test("mail, forums and folded white space change nothing", async () => {
+  const habits = [
+    (text) => text.replace(/[ \t]+/g, " "),
+    (text) => text.replace(/^/gm, "> ").replaceAll("\n", "\r\n\r\n"),
+    (text) => `Is this aligned?\n\`\`\`\nroot@nas:~# !!\n${text}root@nas:~# \n\`\`\`\nThanks!`,
+  ];
+  for (const file of exact) {
+    const clean = await read(textOf(file));
+    for (const habit of habits) assert.deepEqual(await read(habit(textOf(file))), clean, file);
+  }
+});
+
+test("a pasted table survives a link, and names no device", async () => {
+  for (const file of exact) {
+    const instance = await read(textOf(file));
+    assert.deepEqual(await fromLink(await toLink(instance)), instance);
+    assert.doesNotMatch(JSON.stringify([instance, await solve(instance)]), /\/dev\//);
+  }
+});
+
+test("rounded output of parted is refused with the command to run", async () => {
+  for (const file of pastes.filter((name) => !exact.includes(name))) {
+    await assert.rejects(async () => read(textOf(file)), {
+      code: "unreadable",
+      message: /parted -m DISK unit s print/,
+    });
+  }
+});
+
+test("a refusal says what was asked and the most that would fit, and the others are placed", async () => {
+  const requests = [{ size: "100 MiB" }, { size: "2 GiB" }, { size: "22 MiB" }];
+  const { refused, partitions } = await solve({
+    version: 1,
+    kind: "partitions",
+    disk: "1 GiB",
+    label: "gpt",
+    requests,
+  });
+  const reason = "2 GiB was asked, and at most 900 MiB would fit.";
+  assert.deepEqual(refused, [{ request: 1, reason, asked_bytes: 2 ** 31, most_bytes: 900 * 2 ** 20 }]);
+  assert.deepEqual(
+    partitions.map(({ request }) => request),
+    [0, 2],
+  );
+});
+
+test("whole cylinders end a cylinder past the minimal end", async () => {
+  const result = await solve({
+    version: 1,
+    kind: "align",
+    start: 8_225_280,
+    capacity: 82_252_800,
+    interval: 8_225_280,
+  });
+  assert.deepEqual([result.end, result.minimal_end], [98_703_359, 90_478_079]);
+});

@@ -1,55 +1,46 @@
-//! The outline that every model fills in.
+//! How much data does a btrfs pool of unequal disks hold?
+//!
+//! The model allocates chunks as Linux does, to the byte, and skips through runs of like chunks, so its time does not
+//! grow with the size of the disks. `docs/btrfs.md` has the rules.
+//!
+//! ```text
+//! Instance ─► pool (checked, in bytes) ─► fill ─► Solution
+//!                                          ├─ mkfs: the first chunks of an empty pool
+//!                                          └─ allocator: metadata, then data
+//! ```
 
-use serde::{Deserialize, Serialize};
+mod allocator;
+mod fill;
+mod ideal;
+mod instance;
+mod mkfs;
+mod pool;
+mod profile;
+mod questions;
+mod solution;
+#[cfg(test)]
+mod tests;
+mod what_if;
 
-use crate::{
-    Error, Result,
-    model::{Clock, Model},
+pub(crate) use self::instance::{DataChunks, Reported};
+use self::pool::Pool;
+pub use self::{
+    instance::{Device, Instance},
+    profile::{Custom, Profile},
+    solution::{DeviceUse, Solution},
 };
+use crate::Result;
 
-/// The problem.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[serde(deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Instance {}
-
-/// The result.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[non_exhaustive]
-pub struct Solution {}
-
-#[derive(Deserialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Question {
-    Frame { step: u64 },
-}
-
-#[derive(Serialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Answer {
-    Frame(u64),
-}
-
-/// Solves the instance.
-pub fn solve(_: &Instance) -> Result<Solution> {
-    Err(Error::invalid("kind", "This model is not built yet."))
-}
-
-impl Model for Instance {
-    type Solution = Solution;
-    type Question = Question;
-    type Answer = Answer;
-    type Memo = ();
-
-    fn solve(&self, (): &mut (), _: &mut dyn FnMut(&Solution)) -> Result<Solution> {
-        solve(self)
-    }
-
-    fn answer(&self, (): &mut (), Question::Frame { step }: Question, _: Clock) -> Result<Answer> {
-        Ok(Answer::Frame(step))
-    }
+/// Fills the pool. O(n² log n) in the number of devices at worst, whatever their size.
+///
+/// ```
+/// use diskfit::btrfs::{Device, Instance, Profile, solve};
+///
+/// let terabyte = 1_000_000_000_000;
+/// let pool = Instance::new([8, 2, 2].map(|size| Device::new(size * terabyte)), Profile::Raid1);
+/// assert_eq!(solve(&pool)?.ideal_bytes, 4 * terabyte);
+/// # Ok::<(), diskfit::Error>(())
+/// ```
+pub fn solve(instance: &Instance) -> Result<Solution> {
+    Ok(Solution::of(instance, &Pool::new(instance)?))
 }

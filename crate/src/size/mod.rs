@@ -36,6 +36,15 @@ impl Size {
     pub fn bytes(&self) -> u64 {
         self.bytes
     }
+
+    pub(crate) fn or_zero(size: &Option<Self>) -> u64 {
+        size.as_ref().map_or(0, Self::bytes)
+    }
+
+    /// How it was written, unless it was a number.
+    pub(crate) fn text(&self) -> Option<&str> {
+        self.text.as_deref()
+    }
 }
 
 impl From<u64> for Size {

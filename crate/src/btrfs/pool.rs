@@ -1,0 +1,172 @@
+//! An instance, checked and in plain bytes.
+
+use super::{Instance, Profile, ideal, profile::Shape};
+use crate::{
+    Error, Result, Size, limits,
+    size::{KIB, MIB, describe},
+};
+
+/// Checksums alone take 0.1% of data, and pools that people have posted hold 0.14% to 1.8%.
+const DEFAULT_ALLOWANCE: f64 = 0.002;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Disk {
+    pub(super) size: u64,
+    /// At most `size`.
+    pub(super) used: u64,
+    /// At most `used`.
+    pub(super) metadata: u64,
+    pub(super) missing: bool,
+}
+
+impl Disk {
+    /// The size as btrfs rounds it, or nothing if the disk is missing.
+    pub(super) fn writable(self) -> u64 {
+        if self.missing { 0 } else { self.size / (4 * KIB) * (4 * KIB) }
+    }
+
+    /// What chunks can still take. The first MiB is never allocated, although the tools count it as unallocated.
+    pub(super) fn allocatable(self) -> u64 {
+        self.writable().saturating_sub(MIB + self.used)
+    }
+
+    pub(super) fn unallocated(self) -> u64 {
+        if self.missing { 0 } else { self.size - self.used }
+    }
+}
+
+/// What is on the disks before they are filled.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Start {
+    /// Only what mkfs makes.
+    Empty,
+    /// Each disk's `used` bytes, which stay where they are.
+    InUse,
+    /// Nothing: the stored data and its metadata are written anew.
+    Balanced,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Pool {
+    pub(super) disks: Vec<Disk>,
+    pub(super) data: Shape,
+    pub(super) metadata: Shape,
+    pub(super) allowance: f64,
+    pub(super) mixed: bool,
+    pub(super) start: Start,
+    pub(super) stored: u64,
+    /// Room in data chunks of the profile being written. Room in other chunks goes unused.
+    pub(super) data_unused: u64,
+    /// The logical size of the metadata chunks, and the room in them.
+    pub(super) metadata_size: u64,
+    pub(super) metadata_unused: u64,
+}
+
+impl Pool {
+    pub(super) fn new(instance: &Instance) -> Result<Self> {
+        let disks = disks(instance)?;
+        let allowance = instance.metadata_allowance.unwrap_or(DEFAULT_ALLOWANCE);
+        if !(0.0..=1.0).contains(&allowance) {
+            return Err(Error::invalid(
+                "metadata_allowance",
+                "Use a fraction from 0 to 1 (0 to 100%), such as 0.002 (0.2%).",
+            ));
+        }
+        let usual_metadata = if disks.len() > 1 { Profile::Raid1 } else { Profile::Dup };
+        let metadata = if instance.mixed { instance.data } else { instance.metadata.unwrap_or(usual_metadata) };
+        let mut pool = Self {
+            data: shape(instance, "data", instance.data)?,
+            metadata: shape(instance, "metadata", metadata)?,
+            disks,
+            allowance,
+            mixed: instance.mixed,
+            start: Start::Empty,
+            stored: 0,
+            data_unused: 0,
+            metadata_size: 0,
+            metadata_unused: 0,
+        };
+        if instance.is_in_use() {
+            pool.take_contents(instance);
+        }
+        Ok(pool)
+    }
+
+    fn take_contents(&mut self, instance: &Instance) {
+        let data: Vec<u64> = self.disks.iter().map(|disk| disk.used - disk.metadata).collect();
+        let metadata: Vec<u64> = self.disks.iter().map(|disk| disk.metadata).collect();
+        // No figure can exceed the chunks that it is about, even after the user has edited the devices.
+        let allocated = data.iter().sum();
+        self.start = Start::InUse;
+        self.stored =
+            instance.stored.as_ref().map_or_else(|| ideal::held(self.data, &data), Size::bytes).min(allocated);
+        self.metadata_size = match ideal::held(self.metadata, &metadata) {
+            0 => self.metadata_for(self.stored),
+            size => size,
+        };
+        self.metadata_unused = Size::or_zero(&instance.metadata_unused).min(self.metadata_size);
+
+        if self.disks.iter().any(|disk| disk.missing) {
+            self.data = self.degraded(self.data, |profile| instance.data_chunks.iter().any(|c| c.profile == profile));
+            self.metadata = self.degraded(self.metadata, |_| false);
+        }
+        let written = instance.data_chunks.iter().find(|chunks| chunks.profile == self.data.profile);
+        self.data_unused = written.map_or(0, |chunks| chunks.unused.bytes()).min(allocated - self.stored);
+    }
+
+    /// With too few devices left, Linux writes another profile that the pool holds, or else single.
+    fn degraded(&self, wanted: Shape, is_held: impl Fn(Profile) -> bool) -> Shape {
+        let shape = |profile| Shape::new(profile, None, false);
+        let fits = |shape: Shape| shape.fewest_devices() <= self.present();
+        let other = || Profile::preferred(|profile| is_held(profile) && fits(shape(profile))).unwrap_or_default();
+        if fits(wanted) { wanted } else { shape(other()) }
+    }
+
+    pub(super) fn present(&self) -> u64 {
+        self.disks.iter().filter(|disk| !disk.missing).count() as u64
+    }
+
+    pub(super) fn unallocated(&self) -> Vec<u64> {
+        self.disks.iter().map(|disk| disk.unallocated()).collect()
+    }
+
+    /// The devices that the two profiles need, if the pool has fewer.
+    pub(super) fn devices_needed(&self) -> Option<u64> {
+        Some(self.data.fewest_devices().max(self.metadata.fewest_devices())).filter(|&needed| needed > self.present())
+    }
+
+    pub(super) fn metadata_for(&self, data: u64) -> u64 {
+        (data as f64 * self.allowance).ceil() as u64
+    }
+
+    /// The same pool after a full balance. An empty one has nothing to move.
+    pub(super) fn balanced(&self) -> Self {
+        if self.start == Start::Empty {
+            return self.clone();
+        }
+        let disks = self.disks.iter().map(|&disk| Disk { used: 0, metadata: 0, ..disk }).collect();
+        Self { disks, start: Start::Balanced, data_unused: 0, ..*self }
+    }
+}
+
+fn shape(instance: &Instance, path: &str, profile: Profile) -> Result<Shape> {
+    if profile == Profile::Custom {
+        let lacking = || Error::invalid(path, "The custom profile needs its copies, stripes and parity in “custom”.");
+        instance.custom.ok_or_else(lacking)?.check()?;
+    }
+    Ok(Shape::new(profile, instance.custom, instance.before_5_15))
+}
+
+fn disks(instance: &Instance) -> Result<Vec<Disk>> {
+    limits::check("devices", instance.devices.len() as u64, limits::DEVICES, "devices")?;
+    limits::total("devices", instance.devices.iter().map(|device| device.size.bytes()), "bytes (8 PiB) in all")?;
+    let disks = instance.devices.iter().enumerate().map(|(i, device)| {
+        let (size, used) = (device.size.bytes(), Size::or_zero(&device.used));
+        if used > size {
+            let reason = format!("A disk of {} cannot hold {}. Correct either figure.", describe(size), describe(used));
+            return Err(Error::invalid(&format!("devices[{i}].used"), reason));
+        }
+        Ok(Disk { size, used, metadata: Size::or_zero(&device.metadata).min(used), missing: device.missing })
+    });
+    disks.collect()
+}

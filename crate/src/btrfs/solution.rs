@@ -1,0 +1,186 @@
+//! What a filled pool comes to.
+
+use serde::Serialize;
+
+use super::{
+    Instance, Profile,
+    allocator::Budget,
+    fill::{Filling, Tally},
+    ideal,
+    pool::{Pool, Start},
+    profile::Shape,
+};
+use crate::{Size, size::MIB, stripes::bound};
+
+/// What a pool holds when it is full. All figures are bytes.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct Solution {
+    /// The file data in the pool when it is full, with no balance.
+    pub usable_bytes: u64,
+    /// The file data in it now.
+    pub stored_bytes: u64,
+    /// What more fits now, with no balance.
+    pub free_bytes: u64,
+    /// The part of `free_bytes` in chunks not yet allocated.
+    pub new_chunk_bytes: u64,
+    /// The file data in the pool when it is full, after a full balance.
+    pub balanced_bytes: u64,
+    /// What more fits after a full balance.
+    pub balanced_free_bytes: u64,
+    /// What the unallocated space would hold with tiny chunks and no metadata.
+    pub ideal_bytes: u64,
+    /// The size of all devices.
+    pub raw_bytes: u64,
+    /// Copies and parity of the data that is still to be written.
+    pub redundancy_bytes: u64,
+    /// Metadata and system chunks, with their copies.
+    pub metadata_bytes: u64,
+    /// Space that no chunk can use.
+    pub stranded_bytes: u64,
+    /// Where each device's bytes go.
+    pub devices: Vec<DeviceUse>,
+    /// Whether the pool already holds chunks.
+    pub in_use: bool,
+    /// The profile of new data. It differs from the instance's when missing devices leave too few.
+    pub data: Profile,
+    /// The profile of new metadata.
+    pub metadata: Profile,
+    /// The allowance that was used.
+    pub metadata_allowance: f64,
+    /// The fewest devices in a data chunk.
+    pub fewest_devices: u64,
+    /// The devices that the profiles need, if the pool has fewer. Then nothing fits.
+    pub devices_needed: Option<u64>,
+    /// How many more devices may fail without loss, under the weakest profile of data or metadata.
+    pub failures_tolerated: u64,
+    /// The devices that have room left when the others are full, most room first.
+    pub bounding_devices: Vec<usize>,
+    /// The unallocated bytes on all the others.
+    pub others_bytes: u64,
+    /// How much more data fits before metadata has nowhere to grow, if that comes well before the pool is full.
+    pub metadata_limit_bytes: Option<u64>,
+    /// What `df` said was available, if the instance was read from a paste and still describes that pool.
+    pub df_bytes: Option<u64>,
+    /// What `btrfs filesystem usage` estimated, likewise.
+    pub estimated_bytes: Option<u64>,
+    /// How far the figures may be off, because the paste was rounded.
+    pub rounding_bytes: u64,
+}
+
+/// One device's bytes when the pool is full. The other fields add up to `size_bytes`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct DeviceUse {
+    /// The size, as given.
+    pub size_bytes: u64,
+    /// Data chunks that it already holds, with their redundancy.
+    pub held_bytes: u64,
+    /// Its share of new data.
+    pub data_bytes: u64,
+    /// Its share of that data's copies and parity.
+    pub redundancy_bytes: u64,
+    /// Metadata and system chunks, old and new.
+    pub metadata_bytes: u64,
+    /// What no chunk uses.
+    pub stranded_bytes: u64,
+    /// All of it, if the device is missing.
+    pub missing_bytes: u64,
+}
+
+impl DeviceUse {
+    /// `filling` is `None` for a pool that cannot be made.
+    pub(super) fn all(pool: &Pool, filling: Option<&Filling<'_>>) -> Vec<Self> {
+        let uses = pool.disks.iter().enumerate().map(|(i, disk)| {
+            let Tally { data, redundancy, metadata } =
+                filling.map_or_else(Tally::default, |filling| filling.tallies[i]);
+            let if_present = |bytes: u64| if disk.missing { 0 } else { bytes };
+            Self {
+                size_bytes: disk.size,
+                held_bytes: if_present(disk.used - disk.metadata),
+                data_bytes: data,
+                redundancy_bytes: redundancy,
+                metadata_bytes: if_present(disk.metadata) + metadata,
+                stranded_bytes: disk.unallocated() - data - redundancy - metadata,
+                missing_bytes: disk.size - if_present(disk.size),
+            }
+        });
+        uses.collect()
+    }
+}
+
+impl Solution {
+    pub(super) fn of(instance: &Instance, pool: &Pool) -> Self {
+        let full = pool.full();
+        let figure = |of: fn(&Filling<'_>) -> u64| full.as_ref().map_or(0, of);
+        let in_use = pool.start == Start::InUse;
+        let usable_bytes = full.as_ref().map_or(pool.stored, Filling::usable_bytes);
+        let balanced_bytes = if in_use { pool.balanced().usable_bytes() } else { usable_bytes };
+        let devices = DeviceUse::all(pool, full.as_ref());
+        let total = |part: fn(&DeviceUse) -> u64| devices.iter().map(part).sum();
+
+        let (ideal_bytes, left) = ideal::capacity(pool.data, pool.unallocated());
+        let mut bounding_devices = bound::largest_first(&left);
+        bounding_devices.retain(|&i| left[i] > pool.disks[i].size / 1000);
+        let bounding_room: u64 = bounding_devices.iter().map(|&i| pool.disks[i].unallocated()).sum();
+
+        let is_current = |unallocated: &Size| {
+            unallocated.bytes() == instance.unallocated()
+                && (instance.data_chunks.is_empty() || instance.data_chunks.iter().any(|c| c.profile == instance.data))
+        };
+        let reported = instance.reported.as_ref().filter(|reported| is_current(&reported.unallocated));
+        Self {
+            usable_bytes,
+            stored_bytes: pool.stored,
+            free_bytes: usable_bytes - pool.stored,
+            new_chunk_bytes: figure(|full| full.new_chunk_bytes()),
+            balanced_bytes,
+            balanced_free_bytes: balanced_bytes.saturating_sub(pool.stored),
+            ideal_bytes,
+            raw_bytes: total(|device| device.size_bytes),
+            redundancy_bytes: total(|device| device.redundancy_bytes),
+            metadata_bytes: total(|device| device.metadata_bytes),
+            stranded_bytes: total(|device| device.stranded_bytes),
+            in_use,
+            data: pool.data.profile,
+            metadata: pool.metadata.profile,
+            metadata_allowance: pool.allowance,
+            fewest_devices: pool.data.fewest_devices(),
+            devices_needed: pool.devices_needed(),
+            failures_tolerated: failures_tolerated(instance, pool),
+            others_bytes: instance.unallocated() - bounding_room,
+            bounding_devices,
+            metadata_limit_bytes: metadata_limit(pool),
+            df_bytes: reported.and_then(|reported| reported.df.as_ref()).map(Size::bytes),
+            estimated_bytes: reported.and_then(|reported| reported.estimated.as_ref()).map(Size::bytes),
+            rounding_bytes: Size::or_zero(&instance.rounding),
+            devices,
+        }
+    }
+}
+
+pub(super) fn failures_tolerated(instance: &Instance, pool: &Pool) -> u64 {
+    let held = instance.data_chunks.iter().filter(|_| pool.start == Start::InUse);
+    let held = held.map(|chunks| Shape::new(chunks.profile, None, false));
+    let weakest = held.chain([pool.data, pool.metadata]).map(Shape::failures).min().unwrap_or(0);
+    weakest.saturating_sub(pool.disks.len() as u64 - pool.present())
+}
+
+/// The allowance is set aside first, but Linux allocates metadata only as it needs it. If data fills too many disks
+/// early, as raid0 does under raid1 metadata, writes fail long before the data chunks run out.
+fn metadata_limit(pool: &Pool) -> Option<u64> {
+    const CHECKSUMS: u64 = 1000;
+    let start = Filling::start(pool).filter(|_| !pool.mixed)?;
+    let mut grown = start.clone();
+    grown.grow_metadata(64 * MIB);
+    if grown.metadata_room < start.metadata_room + 64 * MIB {
+        return (pool.start == Start::InUse).then_some(0);
+    }
+    let full = start.with_data(Budget::ALL);
+    let stuck = full.runs.iter().filter(|run| run.available < pool.metadata.fewest_devices());
+    let after: u64 = stuck.map(|run| run.bytes).sum();
+    (after > full.free_bytes() / 100 && after / CHECKSUMS > full.metadata_room)
+        .then(|| full.free_bytes().saturating_sub(after))
+}

@@ -6,7 +6,7 @@ pub(super) const BLOCKS: u64 = 1 << 30;
 pub(super) const BLOCK_BYTES: u64 = 1 << 30;
 /// Pieces of files that one method may allocate over a workload. No other work can outgrow the trace: on a disk of
 /// many small holes, a single create takes a piece from each.
-pub(super) const PIECES: u64 = 30_000_000;
+pub(super) const PIECES: u64 = 50_000_000;
 /// Cells in one block map.
 pub(super) const MAP_CELLS: u32 = 16_384;
 /// Bytes of checkpoints kept for each method.

@@ -48,8 +48,13 @@ impl Holes {
         self.by_start.weight() + self.by_length.as_ref().map_or(0, RunTree::weight)
     }
 
+    pub(crate) fn lowest(&self) -> Option<Hole> {
+        self.by_start.first().map(Hole::from)
+    }
+
     pub(crate) fn starting_at(&self, start: u32) -> Option<Hole> {
-        self.first_fit(start, 1).filter(|hole| hole.run.start == start)
+        let [_, next] = self.by_start.around(start.into());
+        next.map(Hole::from).filter(|hole| hole.run.start == start)
     }
 
     /// The lowest hole that starts at or after `from` and holds `length` blocks.

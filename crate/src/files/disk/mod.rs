@@ -79,7 +79,7 @@ impl Disk {
     /// Adds the lowest `count` free blocks to a list. That many must be free.
     pub(super) fn append_lowest(&mut self, list: &mut Slot, mut count: u32, file: u32, role: Role) {
         while count > 0
-            && let Some(hole) = self.holes.first_fit(0, 1)
+            && let Some(hole) = self.holes.lowest()
         {
             let run = self.holes.take(hole, count);
             self.pieces.append(list, run, file, role);

@@ -62,6 +62,15 @@ impl RunTree {
         key
     }
 
+    pub(crate) fn first(&self) -> Option<Found> {
+        let (mut first, mut slot, mut key) = (NONE, self.root, 0);
+        while slot != NONE {
+            key += self.nodes[slot].offset;
+            (first, slot) = (slot, self.nodes[slot].children[LEFT]);
+        }
+        (first != NONE).then(|| Found { slot: first, key, length: self.nodes[first].length })
+    }
+
     /// The last run before `key`, and the first at or after it.
     pub(crate) fn around(&self, key: i64) -> [Option<Found>; 2] {
         let (mut nearest, mut slot, mut here) = ([None, None], self.root, 0);
@@ -167,6 +176,7 @@ impl RunTree {
         }
     }
 
+    #[inline(always)]
     fn side_of(&self, slot: Slot) -> usize {
         usize::from(self.nodes[self.nodes[slot].parent].children[RIGHT] == slot)
     }

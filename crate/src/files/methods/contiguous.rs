@@ -72,7 +72,7 @@ fn place(disk: &mut Disk, file: &mut File, hole: Hole, length: u32) {
 fn compact(disk: &mut Disk, room: Run) -> Work {
     let (mut closed, mut closed_below_room, mut moved, mut from) = (0, 0, 0, 0);
     loop {
-        let hole = disk.holes.first_fit(0, 1).map(|hole| disk.holes.take(hole, u32::MAX));
+        let hole = disk.holes.lowest().map(|hole| disk.holes.take(hole, u32::MAX));
         // The files in from..to go down by `closed`, and those above the room go up again by its length.
         let to = hole.map_or(disk.capacity, |hole| hole.start);
         let split = room.start.clamp(from, to);

@@ -30,7 +30,7 @@ pub(crate) struct Frame {
     step: usize,
     /// The last of them.
     operation: Option<Operation>,
-    /// The next step at which a create or extend is rejected by any method.
+    /// The next step at which a create or extend is rejected by any method. After the last comes the first.
     pub(crate) next_rejection: Option<usize>,
     pub(crate) next_compaction: Option<usize>,
     blocks: u32,
@@ -97,7 +97,7 @@ impl Frame {
         file: Option<u32>,
     ) -> Result<Self> {
         let (earlier, operation) = (&operations[..step.saturating_sub(1)], operations[..step].last().copied());
-        let next = |mark: u8| timeline.marks[step..].iter().position(|marks| marks & mark != 0).map(|n| step + n + 1);
+
         let (mut blocks, mut blocks_per_cell, mut methods) = (0, 1, Vec::new());
         for method in MethodName::ALL {
             let mut simulation = timeline.replay(method, earlier)?;
@@ -106,7 +106,7 @@ impl Frame {
             blocks_per_cell = blocks.div_ceil(cells.clamp(1, MAP_CELLS));
             methods.push(Picture::of(method, &simulation, event, blocks_per_cell, file));
         }
-        let (next_rejection, next_compaction) = (next(REJECTION), next(COMPACTION));
+        let (next_rejection, next_compaction) = (timeline.next(REJECTION, step), timeline.next(COMPACTION, step));
         Ok(Self { step, operation, next_rejection, next_compaction, blocks, blocks_per_cell, methods })
     }
 }

@@ -42,7 +42,7 @@ pub(crate) struct Curves {
 pub(crate) struct Timeline {
     pub(crate) history: History,
     /// For each operation, its [`REJECTION`] and [`COMPACTION`] bits.
-    pub(super) marks: Vec<u8>,
+    marks: Vec<u8>,
     /// By method.
     checkpoints: Vec<Checkpoints>,
 }
@@ -88,6 +88,12 @@ impl Timeline {
         let mut simulation = kept[(operations.len() / spacing).min(kept.len() - 1)].clone();
         simulation.run(operations)?;
         Ok(simulation)
+    }
+
+    /// The first step after `step` with this mark, going round to the start if need be.
+    pub(super) fn next(&self, mark: u8, step: usize) -> Option<usize> {
+        let from = |start: usize| self.marks[start..].iter().position(|marks| marks & mark != 0).map(|n| start + n + 1);
+        from(step).or_else(|| from(0))
     }
 
     #[cfg(test)]

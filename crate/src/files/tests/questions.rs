@@ -55,11 +55,12 @@ fn charts_start_empty_and_end_at_the_solution() {
 }
 
 #[test]
-fn jumps_lead_to_the_next_rejection_and_compaction() {
+fn jumps_lead_to_the_next_rejection_and_compaction_and_then_round_again() {
     let instance = disk(64, 20, "c:64 c:64 a:9:0 e:0:1 c:9999 e:0:1");
     let jumps =
         [0, 4, 5, 6].map(|step| frame(&instance, step, 20, None)).map(|f| (f.next_rejection, f.next_compaction));
-    assert_eq!(jumps, [(Some(5), Some(4)), (Some(5), Some(6)), (None, Some(6)), (None, None)]);
+    assert_eq!(jumps, [(Some(5), Some(4)), (Some(5), Some(6)), (Some(5), Some(6)), (Some(5), Some(4))]);
+    assert_eq!(frame(&disk(64, 20, "c:64"), 0, 20, None).next_rejection, None);
 }
 
 #[test]
@@ -89,7 +90,8 @@ fn a_huge_disk_fits_the_cells_and_still_shows_a_one_block_file_in_focus() {
 fn the_sweep_trades_the_table_against_waste_on_the_same_bytes() {
     let instance = disk(64, 1024, "c:100 c:1 e:1:2");
     let rows = sweep(&instance, &instance.operations().unwrap()).unwrap();
-    assert!(rows.is_sorted_by(|a, b| a.table_share >= b.table_share || b.block_bytes > 512));
+    let table: Vec<f64> = rows.iter().map(|row| row.table_share * 65_536.0).take(6).collect();
+    assert_eq!(table, [21_848.0, 13_120.0, 7296.0, 3904.0, 2048.0, 1024.0]);
     let waste: Vec<f64> = rows.iter().map(|row| row.waste_share * 65_536.0).take(6).collect();
     assert_eq!(waste, [11.0, 27.0, 59.0, 91.0, 155.0, 283.0]);
     assert_eq!(rows.iter().filter(|row| row.loses_least).map(|row| row.block_bytes).collect::<Vec<_>>(), [256]);

@@ -1,0 +1,40 @@
+// Builds a trace by clicking.
+import { html } from "lit";
+import { numberField } from "../../ui/fields.js";
+import { button, type Content, group } from "../../ui/parts.js";
+import { type FilesScene, isWhole } from "./state.js";
+
+type Key = "bytes" | "target" | "blocks" | "offset";
+
+/** An empty field stands for something small, or for the file selected in the maps. */
+export function builder(scene: FilesScene, blockBytes: number): Content {
+  const usual = {
+    bytes: 3 * blockBytes,
+    target: isWhole(scene.state.file) ? scene.state.file : 0,
+    blocks: 1,
+    offset: 0,
+  };
+  const numberOf = (key: Key) => scene.state[key] ?? usual[key];
+  const input = (label: string, key: Key) => {
+    const error = isWhole(numberOf(key)) ? undefined : "Use a whole number.";
+    return numberField(label, { ...scene.bindState(key), error }, { placeholder: String(usual[key]) });
+  };
+  const add = (label: string, letters: string, ...keys: Key[]) => {
+    const append = () => {
+      const trace = scene.instance.trace ?? "";
+      const line = [letters, ...keys.map(numberOf)].join(":");
+      scene.edit({ ...scene.instance, trace: `${trace}${trace === "" || trace.endsWith("\n") ? "" : "\n"}${line}\n` });
+      scene.setState({ step: undefined });
+    };
+    return button(label, append, { disabled: !keys.map(numberOf).every(isWhole) });
+  };
+  return group(
+    "Add an operation",
+    html`<div class="builder">
+      ${input("Bytes", "bytes")}${add("Create", "c", "bytes")}
+      ${input("File", "target")}${add("Delete", "d", "target")}
+      ${input("By blocks", "blocks")}${add("Extend", "e", "target", "blocks")}${add("Shrink", "sh", "target", "blocks")}
+      ${input("At byte", "offset")}${add("Access", "a", "target", "offset")}
+    </div>`,
+  );
+}

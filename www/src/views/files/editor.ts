@@ -1,0 +1,90 @@
+import { nothing } from "lit";
+import type { Solution } from "../../../generated/files.js";
+import type { Solved } from "../../api/types.js";
+import { download } from "../../ui/download.js";
+import { checkField, fieldRow, numberField, selectField, sizeField } from "../../ui/fields.js";
+import { binaryBytes, counted } from "../../ui/format.js";
+import { actions, button, type Content, group, hint, more, segmented } from "../../ui/parts.js";
+import { builder } from "./builder.js";
+import { capitalised } from "./names.js";
+import type { FilesScene } from "./state.js";
+import { traceField } from "./trace-field.js";
+
+const FITS = [
+  [undefined, "First fit"],
+  ["best", "Best fit"],
+  ["worst", "Worst fit"],
+  ["next", "Next fit"],
+] as const;
+
+const IDS = [
+  [undefined, "Every create, even a rejected one"],
+  ["accepted", "Accepted creates only"],
+] as const;
+
+const traceOf = async (scene: FilesScene): Promise<string | undefined> =>
+  scene.instance.trace ?? scene.request("text", {});
+
+async function switchTo(source: "generator" | "trace", scene: FilesScene, result?: Solution): Promise<void> {
+  const { trace, generator, ...settings } = scene.instance;
+  if (source === "trace" && generator) {
+    const written = result ? await traceOf(scene) : "";
+    if (written !== undefined) scene.edit({ ...settings, trace: written });
+  } else if (source === "generator" && !generator) {
+    const mix = { creates: 60, accesses: 100, extends: 40, shrinks: 40, deletes: 40 };
+    const largest = result ? binaryBytes(Math.ceil(result.disk_bytes / 16)).replace(/\s/, " ") : "64 KiB";
+    scene.edit({ ...settings, generator: { seed: 1, ...mix, largest_file: largest } });
+  }
+}
+
+/** The name carries the block size, which the text does not. */
+async function save(scene: FilesScene, { block_bytes: block, operations }: Solution): Promise<void> {
+  const trace = await traceOf(scene);
+  if (trace !== undefined) download(`input_${block}_${operations}.txt`, trace);
+}
+
+function generatorFields(scene: FilesScene): Content {
+  const amount = (key: string) => numberField(capitalised(key), scene.bind(`generator.${key}`), { placeholder: "0" });
+  return [
+    fieldRow(numberField("Creates", scene.bind("generator.creates")), amount("accesses")),
+    fieldRow(amount("extends"), amount("shrinks")),
+    fieldRow(amount("deletes"), numberField("Seed", scene.bind("generator.seed"))),
+    sizeField("Largest file", scene.bind("generator.largest_file"), { unit: "KiB" }),
+  ];
+}
+
+export function editor(scene: FilesScene, solved: Solved<"files"> | undefined): Content {
+  const result = solved?.result;
+  const isTrace = !scene.instance.generator;
+  const sources = [
+    ["generator", "Generated"],
+    ["trace", "Trace"],
+  ] as const;
+  const clear = () => scene.edit({ ...scene.instance, trace: "" });
+  return [
+    group("Disk", [
+      fieldRow(
+        sizeField("Block size", scene.bind("block_size"), { unit: "B" }),
+        numberField("Blocks", scene.bind("blocks"), { placeholder: "32768" }),
+      ),
+      result &&
+        hint(
+          `${counted(result.blocks, "block")} of ${binaryBytes(result.block_bytes)}: ${binaryBytes(result.disk_bytes)}`,
+        ),
+    ]),
+    group("Workload", [
+      segmented("Workload source", sources, isTrace ? "trace" : "generator", (to) => switchTo(to, scene, result)),
+      isTrace ? traceField(scene) : generatorFields(scene),
+      actions(
+        result && button("Save trace", () => save(scene, result), { icon: "download" }),
+        isTrace ? button("Empty the trace", clear, { look: "quiet" }) : nothing,
+      ),
+    ]),
+    isTrace ? builder(scene, result?.block_bytes ?? 512) : nothing,
+    group("Contiguous allocation", [
+      selectField("Hole for a new file", scene.bind("fit"), FITS),
+      checkField("Compact the disk to make room", scene.bind("compaction"), true),
+    ]),
+    more("More options", selectField("File ids go to", scene.bind("ids"), IDS)),
+  ];
+}

@@ -1,0 +1,72 @@
+// The trace as text, with numbered lines and the refused one marked.
+import { html, nothing } from "lit";
+import { guard } from "lit/directives/guard.js";
+import { submit } from "../../api/client.js";
+import type { Reading } from "../../api/types.js";
+import { field } from "../../ui/fields.js";
+import { count } from "../../ui/format.js";
+import { range } from "../../ui/pages.js";
+import { actions, button, type Content, hint, note } from "../../ui/parts.js";
+import { typed } from "../../ui/typed.js";
+import type { FilesScene } from "./state.js";
+
+/** Laying out a text area any longer than this would stall the page. */
+const MOST_LINES = 4000;
+const MOST_CHARACTERS = 100_000;
+const PREVIEW_LINES = 8;
+
+const SYNTAX = html`<code>c:bytes</code> creates files 0, 1, 2…, <code>a:id:offset</code> accesses,
+  <code>e:id:blocks</code> extends, <code>sh:id:blocks</code> shrinks and <code>d:id</code> deletes.`;
+
+/** Passes a paste through the reader, which takes off quoting and turns a title into a comment. */
+async function tidy(scene: FilesScene, pasted: string): Promise<void> {
+  // If the reader refuses, so does the solver, which marks the line.
+  const read = (await submit<Reading>({ op: "read", input: pasted }).catch(() => undefined))?.instance;
+  if (read?.kind === "files" && read.trace !== pasted && scene.instance.trace === pasted) {
+    scene.bind("trace").set(read.trace);
+  }
+}
+
+function selectLine(from: Element, lines: string[], line: number): void {
+  const box = from.closest(".group")?.querySelector(".trace");
+  const start = lines.slice(0, line - 1).reduce((length, text) => length + text.length + 1, 0);
+  box?.querySelector("textarea")?.focus({ preventScroll: true });
+  box?.querySelector("textarea")?.setSelectionRange(start, start + (lines[line - 1]?.length ?? 0));
+  box?.querySelector(".trace-fault")?.scrollIntoView({ block: "nearest" });
+}
+
+function preview(text: string, error: string | undefined): Content {
+  return [
+    html`<pre class="trace-start">${text.slice(0, 1000).split("\n", PREVIEW_LINES).join("\n")}\n…</pre>`,
+    error && note("error", error),
+    hint("This trace is too long to edit here or to post as a link. Save it, and send or edit the file."),
+  ];
+}
+
+export function traceField(scene: FilesScene): Content {
+  const binding = scene.bind("trace");
+  const text = scene.instance.trace ?? "";
+  const lines = text.length > MOST_CHARACTERS ? undefined : text.split(/\r\n?|\n/);
+  if (!lines || lines.length > MOST_LINES) return preview(text, binding.error);
+
+  const fault = binding.error ? scene.problem?.line : undefined;
+  const onInput = (event: InputEvent) => {
+    const { value } = event.target as HTMLTextAreaElement;
+    binding.set(value);
+    if (event.inputType === "insertFromPaste") tidy(scene, value);
+  };
+  // The text area is as tall as its text and the box around it scrolls, so the numbers and the mark need no syncing.
+  const control = html`<div class="trace"><div class="trace-sheet">
+    ${fault ? html`<div class="trace-fault" .style=${`--line-number: ${fault}`}></div>` : nothing}
+    <pre aria-hidden="true">${guard([lines.length], () => range(1, lines.length + 1).join("\n"))}</pre>
+    <textarea id="trace" rows=${Math.max(PREVIEW_LINES, lines.length + 1)} wrap="off" spellcheck="false" autocapitalize="off"
+      aria-invalid=${binding.error ? "true" : nothing} aria-describedby="trace-message"
+      .value=${typed(text)} @input=${onInput}></textarea>
+  </div></div>`;
+  return [
+    field("Trace", binding, { hint: SYNTAX, bare: true }, control),
+    fault
+      ? actions(button(`Go to line ${count(fault)}`, (event) => selectLine(event.target as Element, lines, fault)))
+      : nothing,
+  ];
+}

@@ -18,6 +18,8 @@ pub(crate) const DEVICES: u64 = 1_000;
 pub(crate) const DISKS: u64 = 100_000;
 /// Colors in a placement.
 pub(crate) const COLORS: u64 = 1_000_000;
+/// Copies of colors in a layout that the user brings.
+pub(crate) const REPLICAS: u64 = 2_000_000;
 /// Operations in a trace, typed or generated.
 pub(crate) const OPERATIONS: u64 = 5_000_000;
 /// Requested partitions, and existing ones.

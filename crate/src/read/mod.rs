@@ -4,6 +4,7 @@ mod btrfs;
 mod decode;
 mod partitions;
 mod source;
+mod table;
 mod trace;
 
 use source::Source;
@@ -44,7 +45,7 @@ impl Reading {
 type Reader = fn(&Source<'_>) -> Result<Option<Reading>>;
 
 /// The stricter formats come first.
-const READERS: &[Reader] = &[saved_instance, trace::read, partitions::read, btrfs::read];
+const READERS: &[Reader] = &[saved_instance, trace::read, partitions::read, btrfs::read, table::read];
 
 /// Reads an instance from any format that diskfit knows, in any usual encoding.
 pub fn read(input: &[u8], options: ReadOptions<'_>) -> Result<Reading> {

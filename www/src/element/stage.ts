@@ -154,8 +154,8 @@ export class Stage extends Part implements Scene<Kind> {
     return html`<div class="stage is-${this.mode}">
       <section class="outcome stack" aria-label="Answer" aria-busy=${this.busy}>
         ${surroundings.aboveResult}
-        <div class="refusal ${solved ? "is-floating" : ""}" role="alert">${this.#refusal()}</div>
         <div class="answer ${stale}">${solved ? this.#answer(solved) : waiting}</div>
+        <div class="refusal ${solved ? "is-floating" : ""}" role="alert">${this.#refusal()}</div>
         <div class="picture stack ${stale}">${solved && view.picture(this, solved)}</div>
         <div class="unseen" role="status">${this.#announcement()}</div>
       </section>

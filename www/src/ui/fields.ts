@@ -1,6 +1,7 @@
 // Labelled inputs. None judges its text: whatever is typed goes into the instance, and Rust's refusal comes back.
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
+import { binaryBytes } from "./format.js";
 import type { Content } from "./parts.js";
 import { keepTyped, typed } from "./typed.js";
 
@@ -87,20 +88,24 @@ export function percentField(label: string, binding: Binding, options: FieldOpti
 
 const UNITS = ["B", "kB", "MB", "GB", "TB", "KiB", "MiB", "GiB", "TiB"];
 
-/** An amount and one of the menu's units. Any other text, such as `4T` or `rest`, is all amount and has no unit. */
-function splitSize(value: unknown): { amount: string; unit?: string } {
-  const [, amount = "", unit = ""] = /^([^a-z%]*?) ?([a-z]*)$/i.exec(textOf(value)) ?? [];
-  if (UNITS.includes(unit)) return { amount, unit };
-  return { amount: textOf(value), unit: amount && !unit ? "B" : undefined };
+export interface SizeOptions extends FieldOptions {
+  /** The menu's choice while the field is empty. */
+  unit?: string;
+  /** Shows a number of bytes, as from a paste, rounded to a handy unit. It stays exact until it is edited. */
+  approximate?: boolean;
 }
 
-/** An amount with a menu of units; a unit typed after the amount wins. `unit` is the menu's choice while it is empty. */
-export function sizeField(
-  label: string,
-  binding: Binding,
-  options: FieldOptions & { unit?: string } = {},
-): TemplateResult {
-  const { amount, unit } = splitSize(binding.value);
+/** An amount and one of the menu's units. Any other text, such as `4T` or `rest`, is all amount and has no unit. */
+function splitSize(value: unknown, approximate = false): { amount: string; unit?: string } {
+  const text = approximate && typeof value === "number" ? binaryBytes(value).replace(",", "") : textOf(value);
+  const [, amount = "", unit = ""] = /^([^a-z%]*?)\s?([a-z]*)$/i.exec(text) ?? [];
+  if (UNITS.includes(unit)) return { amount, unit };
+  return { amount: text, unit: amount && !unit ? "B" : undefined };
+}
+
+/** An amount with a menu of units. A unit typed after the amount wins. */
+export function sizeField(label: string, binding: Binding, options: SizeOptions = {}): TemplateResult {
+  const { amount, unit } = splitSize(binding.value, options.approximate);
   const usual = options.unit ?? "GiB";
   const sizeIn = (text: string, chosen: string) => (/[a-z%]/i.test(text) ? text : `${text.trim()} ${chosen}`);
   const onUnit = (event: Event) => binding.set(sizeIn(amount.replace(/[a-z%].*/i, ""), inputOf(event).value));
@@ -114,7 +119,7 @@ export function sizeField(
       options,
       "text",
       (text) => sizeIn(text, unit ?? usual),
-      (value) => splitSize(value).amount,
+      (value) => splitSize(value, options.approximate).amount,
     )}
     <select aria-label="${label}: unit" @change=${onUnit}>
       ${amount && !unit ? html`<option value="" .selected=${true} disabled>–</option>` : nothing}
@@ -146,10 +151,11 @@ export function selectField(
   return field(label, binding, options, control);
 }
 
-/** `fallback` is what an absent value means; choosing it removes the value. */
-export function checkField(label: string, binding: Binding, fallback = false): TemplateResult {
+/** `fallback` is what an absent value means; choosing it removes the value. `name` is for screen readers. */
+export function checkField(label: string, binding: Binding, fallback = false, name?: string): TemplateResult {
   const onChange = (event: Event) => binding.set(inputOf(event).checked === fallback ? undefined : !fallback);
-  return html`<label class="check"><input type="checkbox" .checked=${live(Boolean(binding.value ?? fallback))} @change=${onChange}>${label}</label>`;
+  return html`<label class="check"><input type="checkbox" aria-label=${name ?? nothing}
+    .checked=${live(Boolean(binding.value ?? fallback))} @change=${onChange}>${label}</label>`;
 }
 
 /** Fields side by side, wrapping where they must. */

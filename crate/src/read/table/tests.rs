@@ -1,0 +1,130 @@
+use crate::{ErrorCode, Instance, ReadOptions, Reading, placement, read};
+
+fn reading(text: &str, into: Option<&Instance>) -> Reading {
+    read(text.as_bytes(), ReadOptions { into, ..ReadOptions::default() })
+        .unwrap_or_else(|error| panic!("{text:?}: {error}"))
+}
+
+fn placement(text: &str, into: Option<&Instance>) -> placement::Instance {
+    let Instance::Placement(instance) = reading(text, into).instance else { panic!("{text:?} is no placement") };
+    instance
+}
+
+/// The devices' sizes in GB.
+fn sizes(text: &str) -> Vec<u64> {
+    let Instance::Btrfs(pool) = reading(text, None).instance else { panic!("{text:?} is no pool") };
+    pool.devices.iter().map(|device| device.size.bytes() / 1_000_000_000).collect()
+}
+
+fn demands(text: &str) -> Vec<u64> {
+    placement(text, None).colors.iter().map(|color| color.demand).collect()
+}
+
+fn refusal(text: &str) -> String {
+    read(text.as_bytes(), ReadOptions::default()).unwrap_err().to_string()
+}
+
+#[test]
+fn devices_read_alike_however_the_table_is_written() {
+    for text in [
+        "name,size\nsda,4 TB\nsdb,1.5 TB",
+        "NAME\tSIZE\nsda\t4 TB\nsdb\t1,5 TB\n",
+        "sep=;\nMy NAS, 2026;\n;\nCapacity (TB);Drive\n4;sda\n;\n1,5;sdb\n5,5;Total\n",
+        "Disk capacity\n\nDrive,Vendor,size_gb\nsda,\"A, Inc.\",\"4,000.0\"\nsdb,B,\"1,500\"\n,,5500",
+        "| Disk | Size | Unit |\n| --- | --: | --- |\n| a | 4 | TB |\n| b | 1500 | GB |\n| **Total** | 5.5 | TB |",
+        "```\nsda,4TB\nsdb,1.5TB\n```",
+        "> name, size\n> a, \"4 TB\"\n>\n> b, 1.5 TB",
+        "size\n4 TB\n1,5 TB",
+        "4,0 TB\n1,5 TB",
+        "1,4 TB\n2,1500 GB",
+        "4 TB, 1.5 TB",
+        "4 TB 1500 GB",
+        "my disks\nold red 4 TB\nsdb 1.5TB",
+        "bytes\n4000000000000\n1,500,000,000,000",
+    ] {
+        assert_eq!(sizes(text), [4000, 1500], "{text:?}");
+    }
+    assert_eq!(sizes("size,qty\n2 TB,3\n1 TB,"), [2000, 2000, 2000, 1000]);
+}
+
+#[test]
+fn colors_read_alike_however_the_table_is_written() {
+    for text in [
+        "Colour,Clients\nred,1200\nblue,30",
+        "CLIENTS;VIDEO\n1.200;a\n30;b\n1.230;Summe",
+        "expert\tload\na\t1 200\nb\t30.0",
+        "title,size (GB),views\n\"a\nb\",4,\"1,200\"\nTotal Recall,2,30",
+        "# exported today\ndemand\n1,200\n# a comment\n30",
+        "1,200\n30",
+        "a,1200\nb,30",
+    ] {
+        assert_eq!(demands(text), [1200, 30], "{text:?}");
+    }
+}
+
+#[test]
+fn disks_read_alike_however_the_table_is_written() {
+    for text in [
+        "storage,load,count\n2,100,3",
+        "Qty;Load capacity;Storage capacity\n3;100;2",
+        "node,capacity,clients,n\na,2,100,3",
+        "2\t100\t3",
+    ] {
+        let disk = &placement(text, None).disks[0];
+        assert_eq!((disk.storage, disk.load, disk.count), (2, 100, 3), "{text:?}");
+    }
+}
+
+#[test]
+fn a_table_replaces_only_its_own_part() {
+    let disks = reading("name,storage,load,count\ngpu,2,9,2", None).instance;
+    let both = reading("name,demand\n'=a,5\nb,6", Some(&disks)).instance;
+    let instance = placement("disk,color,clients\ngpu 2,'=a,5\n0,b,6", Some(&both));
+    assert_eq!((instance.disks.len(), instance.colors[0].name.as_deref()), (1, Some("=a")));
+    assert_eq!(instance.layout, [placement::Replica::new(1, 0), placement::Replica::new(0, 1)]);
+}
+
+#[test]
+fn the_reading_says_what_it_used_and_what_it_left() {
+    assert_eq!(
+        reading("Stock\nDrive,Price,Size (TB)\na,90,4\nb,50,2\nTotal,140,6", None).notes[0],
+        "Read 2 btrfs disks: names from “Drive”, sizes from “Size (TB)”; did not use “Price”; \
+         took “Stock” as a title; left out the totals on line 5."
+    );
+}
+
+#[test]
+fn a_row_that_cannot_be_read_is_refused_with_its_line() {
+    for (text, expected) in [
+        ("name,size\na,4 TB\n\nb,big", "Line 4: “big” is not a size."),
+        ("name,size\na,4 TB\nb", "Line 3: The size is empty."),
+        ("name,size\na,4", "Line 2: The size “4” has no unit."),
+        ("name,demand\na,1,500", "Line 2: This row has 3 cells"),
+        ("name,demand\na,2.5", "Line 2: The demand is “2.5”."),
+        ("name,demand\na,-2", "Line 2: The demand is “-2”."),
+        ("a,5\nb,n/a\nc,7", "Line 2: The demand is “n/a”."),
+    ] {
+        assert!(refusal(text).starts_with(expected), "{text:?}: {}", refusal(text));
+    }
+}
+
+#[test]
+fn what_has_two_readings_is_refused_with_both() {
+    assert!(refusal("name\tsize (GB)\na\t1,500").contains("1500 GB or 1.5 GB"));
+    assert!(refusal("name;size (GB)\na;1.500").contains("1500 GB or 1.5 GB"));
+    assert!(refusal("name,demand\na,2.000").contains("2000 or 2."));
+    assert!(refusal("1,50\n2,70\n3,20").contains("Add a header"));
+}
+
+#[test]
+fn prose_is_no_table() {
+    for text in ["Hello there.\nHow are you?", "I have 3 disks of some size, and no idea"] {
+        assert!(refusal(text).contains("no format"), "{text:?}: {}", refusal(text));
+    }
+}
+
+#[test]
+fn a_count_past_the_limit_is_refused() {
+    let error = read(b"size,count\n1 TB,4000000000", ReadOptions::default()).unwrap_err();
+    assert_eq!(error.code(), ErrorCode::TooLarge);
+}

@@ -1,0 +1,145 @@
+import type { Device, Profile } from "../../../generated/btrfs.js";
+import type { Solved } from "../../api/types.js";
+import {
+  type Choices,
+  checkField,
+  fieldRow,
+  numberField,
+  percentField,
+  selectField,
+  sizeField,
+  textField,
+} from "../../ui/fields.js";
+import { binaryBytes, bytes } from "../../ui/format.js";
+import { type Content, group, hint, more } from "../../ui/parts.js";
+import { rowsEditor } from "../../ui/rows.js";
+import { diskName } from "./headline.js";
+import type { PoolScene } from "./state.js";
+
+export const PROFILES: Readonly<Record<Profile, string>> = {
+  single: "one copy",
+  dup: "two copies on one disk",
+  raid0: "striped, one copy",
+  raid1: "two copies",
+  raid1c3: "three copies",
+  raid1c4: "four copies",
+  raid10: "striped, two copies",
+  raid5: "one parity stripe",
+  raid6: "two parity stripes",
+  custom: "your own shape",
+};
+
+const profileChoices: Choices<string> = Object.entries(PROFILES).map(([name, meaning]) => [
+  name,
+  `${name}: ${meaning}`,
+]);
+
+/** `sdd` after `sdc`. Other names have no obvious successor. */
+function nextName(devices: readonly Device[]): string | undefined {
+  const [, stem, letter] = /^([shv]d)([a-y])$/.exec(devices.at(-1)?.name ?? "") ?? [];
+  const name = letter && `${stem}${String.fromCharCode(letter.charCodeAt(0) + 1)}`;
+  return devices.some((device) => device.name === name) ? undefined : name;
+}
+
+function disks(scene: PoolScene, solved: Solved<"btrfs"> | undefined, showsContents: boolean): Content {
+  const { instance } = scene;
+  const sizeOf = (i: number, label: string, field: string, placeholder?: string) =>
+    sizeField(`${label} of ${diskName(instance, i)}`, scene.bind(`devices[${i}].${field}`), {
+      bare: true,
+      unit: "TB",
+      approximate: true,
+      placeholder,
+      hint: field === "size" ? reading(i) : undefined,
+    });
+  const reading = (i: number) => {
+    const size = solved?.result.devices[i]?.size_bytes;
+    return size === undefined ? "\u00a0" : `${bytes(size)} = ${binaryBytes(size)}`;
+  };
+  return rowsEditor<Device>({
+    list: scene.bind("devices"),
+    noun: "disk",
+    columns: [
+      ["Name", "2fr"],
+      ["Size", "3fr"],
+    ],
+    cells: (i) => [
+      textField(`Name of disk ${i + 1}`, scene.bind(`devices[${i}].name`), {
+        bare: true,
+        placeholder: `Disk ${i + 1}`,
+      }),
+      sizeOf(i, "Size", "size"),
+    ],
+    below: (i) =>
+      showsContents && [
+        checkField("Missing", scene.bind(`devices[${i}].missing`), false, `${diskName(instance, i)} is missing`),
+        sizeOf(i, "Allocated part", "used", "Allocated"),
+      ],
+    create: (last) => ({ name: nextName(instance.devices), size: last?.size || "4 TB" }),
+    faultAt: scene.problem?.path,
+  });
+}
+
+function contentsSwitch(scene: PoolScene, showsContents: boolean): Content {
+  const set = (typingContents: unknown) => {
+    scene.setState({ typingContents: Boolean(typingContents) });
+    if (typingContents) return;
+    const { stored, data_chunks, metadata_unused, reported, mixed, ...settings } = scene.instance;
+    scene.edit({ ...settings, devices: settings.devices.map(({ name, size }) => ({ name, size })) });
+  };
+  return [
+    checkField("The pool already holds data", { path: "in-use", value: showsContents, set }),
+    showsContents ? hint("Under each size is how much of the disk is allocated: “used” in btrfs filesystem show.") : "",
+  ];
+}
+
+function profiles(scene: PoolScene): Content {
+  const { instance } = scene;
+  const set = (data: unknown) => {
+    const custom = data === "custom" ? (instance.custom ?? { copies: 2, min_stripes: 1, parity: 0 }) : undefined;
+    scene.edit({ ...instance, data: data as Profile, custom });
+  };
+  const usual = instance.devices.length > 1 ? "raid1" : "dup";
+  const custom = (label: string, field: string, placeholder?: string) =>
+    numberField(label, scene.bind(`custom.${field}`), { placeholder });
+  return [
+    selectField("Data profile", { ...scene.bind("data"), set }, profileChoices),
+    instance.data === "custom"
+      ? [
+          fieldRow(custom("Copies", "copies"), custom("Parity stripes", "parity")),
+          fieldRow(custom("Fewest data stripes", "min_stripes"), custom("Most data stripes", "max_stripes", "all")),
+        ]
+      : "",
+    instance.mixed
+      ? ""
+      : selectField("Metadata profile", scene.bind("metadata"), [
+          [undefined, `${usual}, as mkfs chooses`],
+          ...profileChoices.slice(0, -1),
+        ]),
+  ];
+}
+
+export function editor(scene: PoolScene, solved: Solved<"btrfs"> | undefined): Content {
+  const { instance, state } = scene;
+  const showsContents =
+    state.typingContents || instance.devices.some((device) => device.used != null || device.missing);
+  if (scene.mode !== "full") return [disks(scene, solved, showsContents), profiles(scene)];
+  return [
+    group("Disks", [disks(scene, solved, showsContents), contentsSwitch(scene, showsContents)]),
+    profiles(scene),
+    more("More options", [
+      percentField("Metadata allowance", scene.bind("metadata_allowance"), {
+        placeholder:
+          solved && instance.metadata_allowance == null ? String(solved.result.metadata_allowance * 100) : "",
+        hint: "Metadata as a share of data. Large files need about 0.15%; many small files or snapshots, up to 2%.",
+      }),
+      showsContents
+        ? sizeField("File data stored", scene.bind("stored"), {
+            placeholder: "Estimated",
+            unit: "TB",
+            approximate: true,
+          })
+        : "",
+      checkField("Linux before 5.15 (raid0 needs 2 disks, raid10 needs 4)", scene.bind("before_5_15")),
+    ]),
+  ];
+}

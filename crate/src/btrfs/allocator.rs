@@ -34,10 +34,6 @@ impl Rules {
         Self { shape, wanted, cap: (writable / 10).min(wanted) }
     }
 
-    pub(super) fn system(shape: Shape, writable: u64) -> Self {
-        Self { shape, wanted: 32 * MIB, cap: (writable / 10).min(32 * MIB) }
-    }
-
     fn full_stripe(self, width: u64) -> u64 {
         (self.cap / self.shape.data_stripes(width)).max(1).next_multiple_of(16 * MIB).min(self.wanted)
     }

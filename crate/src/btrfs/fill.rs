@@ -7,6 +7,8 @@ use super::{
     profile::Shape,
 };
 
+const SYSTEM_CHUNKS: u64 = 64 * crate::size::MIB;
+
 /// Raw bytes newly allocated on one disk. Copies and parity are shared evenly among a chunk's disks.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Tally {
@@ -47,9 +49,10 @@ impl<'a> Filling<'a> {
             Start::Empty => filling.run_mkfs()?,
             Start::InUse => {}
             Start::Balanced => {
-                filling.add_metadata(Rules::system(pool.metadata, filling.writable), 1);
-                filling.grow_metadata(pool.metadata_size);
-                filling.metadata_room -= filling.metadata_room.min(pool.metadata_size);
+                // The few MiB of system chunks are counted with metadata, and must not cost a whole chunk of it.
+                let metadata = pool.metadata_size.saturating_sub(SYSTEM_CHUNKS);
+                filling.grow_metadata(metadata);
+                filling.metadata_room -= filling.metadata_room.min(metadata);
             }
         }
         Some(filling)
@@ -72,20 +75,13 @@ impl<'a> Filling<'a> {
         Some(run.bytes)
     }
 
-    fn add_metadata(&mut self, rules: Rules, bytes: u64) -> u64 {
-        let mut added = 0;
-        allocate(&mut self.free, rules, Budget::bytes(bytes), &mut |run, taken| {
-            count(&mut self.tallies, None, run, taken);
-            added += run.bytes;
-        });
-        added
-    }
-
     /// Allocates metadata chunks for at least `bytes` more, or as many as there is room for.
     pub(super) fn grow_metadata(&mut self, bytes: u64) {
-        if !self.pool.mixed {
-            self.metadata_room += self.add_metadata(Rules::metadata(self.pool.metadata, self.writable), bytes);
-        }
+        let budget = Budget::bytes(if self.pool.mixed { 0 } else { bytes });
+        allocate(&mut self.free, Rules::metadata(self.pool.metadata, self.writable), budget, &mut |run, taken| {
+            count(&mut self.tallies, None, run, taken);
+            self.metadata_room += run.bytes;
+        });
     }
 
     pub(super) fn with_data(mut self, budget: Budget) -> Self {

@@ -34,12 +34,14 @@ export function clipped(text: string, characters: number): string {
   return letters.length > characters ? `${letters.slice(0, Math.max(1, characters - 1)).join("")}…` : text;
 }
 
+const oneDecimal = new Intl.NumberFormat("en-US", { maximumFractionDigits: 1 });
 const twoDecimals = new Intl.NumberFormat("en-US", { maximumFractionDigits: 2 });
 
 function scaled(value: number, base: number, units: readonly string[]): string {
   let power = 0;
   while (power < units.length - 1 && Math.abs(value) >= base ** (power + 1)) power++;
-  return `${twoDecimals.format(value / base ** power)}\u00a0${units[power]}`;
+  const amount = value / base ** power;
+  return `${(Math.abs(amount) < 100 ? twoDecimals : oneDecimal).format(amount)}\u00a0${units[power]}`;
 }
 
 /** `4 TB`, as disks are sold. */

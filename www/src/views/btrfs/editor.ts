@@ -49,7 +49,7 @@ function disks(scene: PoolScene, solved: Solved<"btrfs"> | undefined, showsConte
       unit: "TB",
       approximate: true,
       placeholder,
-      hint: field === "size" ? reading(i) : undefined,
+      hint: field === "size" ? reading(i) : "of it is allocated",
     });
   const reading = (i: number) => {
     const size = solved?.result.devices[i]?.size_bytes;
@@ -72,7 +72,7 @@ function disks(scene: PoolScene, solved: Solved<"btrfs"> | undefined, showsConte
     below: (i) =>
       showsContents && [
         checkField("Missing", scene.bind(`devices[${i}].missing`), false, `${diskName(instance, i)} is missing`),
-        sizeOf(i, "Allocated part", "used", "Allocated"),
+        sizeOf(i, "Allocated part", "used", "0"),
       ],
     create: (last) => ({ name: nextName(instance.devices), size: last?.size || "4 TB" }),
     faultAt: scene.problem?.path,
@@ -88,7 +88,7 @@ function contentsSwitch(scene: PoolScene, showsContents: boolean): Content {
   };
   return [
     checkField("The pool already holds data", { path: "in-use", value: showsContents, set }),
-    showsContents ? hint("Under each size is how much of the disk is allocated: “used” in btrfs filesystem show.") : "",
+    showsContents ? hint("A disk’s allocated part is its “used” in btrfs filesystem show.") : "",
   ];
 }
 

@@ -13,7 +13,7 @@ export const view: View<"btrfs", State> = {
   kind: "btrfs",
   title: "Pool",
   about:
-    "How much fits on these disks under each profile? Type their sizes, or paste btrfs's output anywhere on this page.",
+    "How much fits on these disks under each profile? Type their sizes, or paste btrfs’s output anywhere on this page.",
   terms: {
     profile: "how btrfs spreads data over disks: copies, stripes or parity",
     stranded: "space that btrfs cannot use, because too few other disks have room",

@@ -17,7 +17,8 @@ const sizeColumn = (
   title,
   value: (row) => (row.devices_needed === null ? row[key] : null),
   show: (row) => {
-    if (row.devices_needed === null) return sizeCell(row[key]);
+    // Every disk strands its first MiB, which is no reason to choose a profile.
+    if (row.devices_needed === null) return row[key] < row.usable_bytes / 10_000 ? "–" : sizeCell(row[key]);
     return key === "usable_bytes" ? html`<span class="hint">needs ${counted(row.devices_needed, "disk")}</span>` : "";
   },
 });

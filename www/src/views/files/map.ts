@@ -2,7 +2,6 @@
 import { nothing, type SVGTemplateResult, svg } from "lit";
 import type { Link, Picture, Span } from "../../../generated/files.js";
 import { type Box, hueOf, type Paint } from "../../ui/palette.js";
-import type { Content } from "../../ui/parts.js";
 
 /** The cells to ask for. */
 export const CELLS = 1024;
@@ -10,6 +9,7 @@ export const CELLS = 1024;
 const FILE_HUES = 7;
 /** Pixels above each row of a small disk, for the arrows. */
 const ARROW_ROOM = 18;
+const DIGIT_WIDTH = 6;
 
 export const PAINTS = {
   free: { hue: "empty" },
@@ -96,11 +96,16 @@ function blockLabel({ span: { role, file }, cell, x, y, width }: Tile, selected?
     <text class="${isFilled ? "on-fill" : ""} ${name.length > 2 ? "map-small" : ""}" text-anchor="middle" x=${x + width / 2} y=${y + 26}>${name}</text>`;
 }
 
-function fileLabel({ span: { file, eighths }, x, y, width, height }: Tile): Content {
-  const fits = file !== null && eighths === 8 && height >= 12 && width >= 6 * String(file).length + 4;
-  return fits
-    ? svg`<text class="on-fill map-small" text-anchor="middle" x=${x + width / 2} y=${y + 10}>${file}</text>`
-    : [];
+/** The ids of the files wide enough for theirs. It is one text, with a place for each digit. */
+function fileLabels(tiles: readonly Tile[]): SVGTemplateResult {
+  const digits = tiles.flatMap(({ span: { file, eighths }, x, y, width, height }) => {
+    const id = [...String(file)];
+    const margin = (width - DIGIT_WIDTH * id.length) / 2;
+    if (file === null || eighths < 8 || height < 12 || margin < 4) return [];
+    return id.map((digit, i) => ({ digit, x: Math.round(x + margin) + DIGIT_WIDTH * i, y: y + 10 }));
+  });
+  const all = (key: "digit" | "x" | "y", separator = " ") => digits.map((placed) => placed[key]).join(separator);
+  return svg`<text class="on-fill map-small" x=${all("x")} y=${all("y")}>${all("digit", "")}</text>`;
 }
 
 /** An arc from the top of one block to the top of another, with a head that points down into it. */
@@ -139,7 +144,7 @@ export function drawMap(picture: Picture, width: number, { selected, select }: M
       .join("")}></path>
     <g class=${selected === undefined ? "" : "map-dimmed"}>${fills(tiles)}</g>
     ${selected === undefined ? nothing : fills(inFocus)}
-    ${links ? tiles.map((tile) => blockLabel(tile, selected)) : (selected === undefined ? tiles : inFocus).flatMap(fileLabel)}
+    ${links ? tiles.map((tile) => blockLabel(tile, selected)) : fileLabels(selected === undefined ? tiles : inFocus)}
     <path class="map-focus" d=${inFocus.map(rectangle).join("")}></path>
     <path class="axis" d=${arrows(false)}></path><path class="map-focus" d=${arrows(true)}></path>
   </g>`;

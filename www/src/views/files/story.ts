@@ -15,7 +15,7 @@ export function operationText({ action, file, amount }: Operation): string {
 
 function done(method: MethodName, { action }: Operation, { file, work, block }: Event): string {
   if (block !== null)
-    return `Found block ${count(block)} ${work.hops ? `after ${counted(work.hops, "hop")}` : "with no hops"}.`;
+    return `Found block ${block} ${work.hops ? `after ${counted(work.hops, "hop")}` : "with no hops"}.`;
   const grows = action === "create" || action === "extend";
   const parts = [
     action === "create" && `placed file ${file}`,

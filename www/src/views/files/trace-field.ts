@@ -11,9 +11,10 @@ import { typed } from "../../ui/typed.js";
 import type { FilesScene } from "./state.js";
 
 /** Laying out a text area any longer than this would stall the page. */
-const MOST_LINES = 4000;
+const MOST_LINES = 3500;
 const MOST_CHARACTERS = 100_000;
 const PREVIEW_LINES = 8;
+const NUMBERS_IN_BATCH = 100;
 
 const SYNTAX = html`<code>c:bytes</code> creates files 0, 1, 2…, <code>a:id:offset</code> accesses,
   <code>e:id:blocks</code> extends, <code>sh:id:blocks</code> shrinks and <code>d:id</code> deletes.`;
@@ -33,6 +34,15 @@ function selectLine(from: Element, lines: string[], line: number): void {
   box?.querySelector("textarea")?.focus({ preventScroll: true });
   box?.querySelector("textarea")?.setSelectionRange(start, start + (lines[line - 1]?.length ?? 0));
   box?.querySelector(".trace-fault")?.scrollIntoView({ block: "nearest" });
+}
+
+/** In batches, which the browser lays out only when they scroll into view. */
+function lineNumbers(lines: number): Content {
+  const batch = (index: number) => {
+    const numbers = range(index * NUMBERS_IN_BATCH + 1, Math.min(lines, (index + 1) * NUMBERS_IN_BATCH) + 1);
+    return html`<pre .style=${`--lines: ${numbers.length}`}>${numbers.join("\n")}</pre>`;
+  };
+  return html`<div class="trace-numbers" aria-hidden="true">${range(0, Math.ceil(lines / NUMBERS_IN_BATCH)).map(batch)}</div>`;
 }
 
 function preview(text: string, error: string | undefined): Content {
@@ -58,7 +68,7 @@ export function traceField(scene: FilesScene): Content {
   // The text area is as tall as its text and the box around it scrolls, so the numbers and the mark need no syncing.
   const control = html`<div class="trace"><div class="trace-sheet">
     ${fault ? html`<div class="trace-fault" .style=${`--line-number: ${fault}`}></div>` : nothing}
-    <pre aria-hidden="true">${guard([lines.length], () => range(1, lines.length + 1).join("\n"))}</pre>
+    ${guard([lines.length], () => lineNumbers(lines.length))}
     <textarea id="trace" rows=${Math.max(PREVIEW_LINES, lines.length + 1)} wrap="off" spellcheck="false" autocapitalize="off"
       aria-invalid=${binding.error ? "true" : nothing} aria-describedby="trace-message"
       .value=${typed(text)} @input=${onInput}></textarea>

@@ -52,6 +52,12 @@ impl Error {
         Self { line: Some(line), reason: format!("Line {line}: {}", self.reason), ..self }
     }
 
+    /// Puts a field's name, or an index in brackets, in front of the path.
+    pub(crate) fn under(self, step: &str) -> Self {
+        let dot = if self.path.is_empty() || self.path.starts_with('[') { "" } else { "." };
+        Self { path: format!("{step}{dot}{}", self.path), ..self }
+    }
+
     /// The class of the refusal.
     pub fn code(&self) -> ErrorCode {
         self.code

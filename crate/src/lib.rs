@@ -28,6 +28,7 @@ pub mod stripes;
 
 mod error;
 mod instance;
+mod json;
 mod limits;
 mod model;
 mod number;

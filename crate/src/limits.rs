@@ -43,7 +43,7 @@ pub(crate) fn total(path: &str, amounts: impl IntoIterator<Item = u64>, what: &s
     check(path, sum, TOTAL, what).map(|()| sum)
 }
 
-/// For `#[serde(deserialize_with)]`: a list that is refused at item `LIMIT + 1`, before the rest takes memory.
+/// For `#[serde(deserialize_with)]`: a list that is refused past `LIMIT` items, before they take memory.
 pub(crate) fn list<'de, D, T, const LIMIT: u64>(deserializer: D) -> std::result::Result<Vec<T>, D::Error>
 where
     D: Deserializer<'de>,
@@ -60,13 +60,11 @@ where
 
         fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> std::result::Result<Vec<T>, A::Error> {
             let mut list = Vec::new();
-            while let Some(item) = items.next_element()? {
-                if list.len() as u64 == self.0 {
-                    return Err(de::Error::custom(past(self.0, "entries")));
-                }
+            while (list.len() + items.size_hint().unwrap_or(0)) as u64 <= self.0 {
+                let Some(item) = items.next_element()? else { return Ok(list) };
                 list.push(item);
             }
-            Ok(list)
+            Err(de::Error::custom(past(self.0, "entries")))
         }
     }
 

@@ -4,7 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     Instance, ReadOptions, Result,
-    instance::{Versioned, json},
+    instance::Versioned,
+    json,
     model::{Clock, Model},
 };
 

@@ -8,7 +8,7 @@
 use js_sys::Function;
 use wasm_bindgen::prelude::*;
 
-use crate::{Error, instance::json, limits, session};
+use crate::{Error, json, limits, session};
 
 #[wasm_bindgen]
 extern "C" {

@@ -1,13 +1,14 @@
 //! The list of kinds, and the instances and solutions that span them.
 
-pub(crate) mod json;
 #[cfg(test)]
 mod tests;
 
 use serde::Serialize;
 
 use crate::{
-    Error, Result, btrfs, files,
+    Error, ErrorCode, Result, btrfs, files,
+    json::{self, Object},
+    limits,
     model::Model,
     partitions::{self, align},
     placement,
@@ -48,9 +49,9 @@ macro_rules! kinds {
         }
 
         impl Instance {
-            fn parse_as(kind: &str, text: &str) -> Result<Self> {
+            fn parse_as(kind: &str, fields: Object<'_>) -> Result<Self> {
                 match kind {
-                    $(stringify!($module) => json::body(text).map(Self::$variant),)*
+                    $(stringify!($module) => Ok(Self::$variant(fields.into_struct()?)),)*
                     _ => {
                         let kinds = [$(stringify!($module)),*].join(", ");
                         Err(Error::invalid("kind", format!("{} is no kind of instance. Use one of: {kinds}.", quoted(kind))))
@@ -98,7 +99,15 @@ pub(crate) struct Versioned<'a> {
 impl Instance {
     /// Reads an instance from JSON with a `version` and a `kind`. Unknown fields are refused.
     pub fn from_json(text: &str) -> Result<Self> {
-        Self::parse_as(&json::kind(text)?, text)
+        limits::check("", text.len() as u64, limits::INPUT_BYTES, "bytes of input")?;
+        let mut fields = Object::new(text.trim())?;
+        let version: u64 = fields.require("version")?;
+        if version != VERSION {
+            let reason = format!("This diskfit reads version {VERSION}, not {version}. Open it in a newer diskfit.");
+            return Err(Error::new(ErrorCode::UnsupportedVersion, "version", reason));
+        }
+        fields.take::<String>("$schema")?;
+        Self::parse_as(&fields.require::<String>("kind")?, fields)
     }
 
     /// The JSON that [`Instance::from_json`] reads.

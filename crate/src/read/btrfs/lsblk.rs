@@ -6,7 +6,7 @@ use super::{
     report::{Report, Row, Tool},
     words::{Figure, Words},
 };
-use crate::{Error, Result, Size, instance::json, limits, size};
+use crate::{Error, Result, Size, json, limits, size};
 
 const COMMAND: &str = "Paste the output of: lsblk -b -o NAME,SIZE,TYPE";
 
@@ -43,9 +43,7 @@ fn from_json(lines: &[Words<'_>]) -> Result<Vec<Entry>> {
     // The list alone, since a prompt may follow it and a mail client may have mangled what is around it.
     let text: String = lines.iter().flat_map(|line| [line.text, "\n"]).collect();
     let list = &text[text.find('[').unwrap_or(0)..];
-    let mut values = serde_json::Deserializer::from_str(list).into_iter::<serde::de::IgnoredAny>();
-    let end = if values.next().is_some_and(|value| value.is_ok()) { values.byte_offset() } else { list.len() };
-    let devices: Vec<Device> = json::parse(&list[..end]).map_err(|_| {
+    let devices: Vec<Device> = json::parse(json::first_value(list)).map_err(|_| {
         Error::unreadable(format!("This output of lsblk is cut short, or lacks names or sizes. {COMMAND}"))
     })?;
     Ok(devices.into_iter().map(|Device { name, size, kind }| Entry { name, size: Figure::of(&size), kind }).collect())

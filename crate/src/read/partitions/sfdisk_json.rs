@@ -4,7 +4,7 @@ use super::{
     Line, Listing, bad_row,
     sfdisk::{Row, set_header},
 };
-use crate::{Error, Result};
+use crate::{Error, Result, json};
 
 const TOOL: &str = "sfdisk -J";
 const OPENING: &str = "\"partitiontable\"";
@@ -60,8 +60,8 @@ impl Scanner<'_> {
     /// Takes the key or value that opens `text`, and returns its length.
     fn scalar(&mut self, text: &str) -> Option<usize> {
         let (value, length) = if text.starts_with('"') {
-            let mut strings = serde_json::Deserializer::from_str(text).into_iter::<String>();
-            (strings.next()?.ok()?, strings.byte_offset())
+            let string = json::first_value(text);
+            (json::parse(string).ok()?, string.len())
         } else {
             let length = text.find(|c: char| !c.is_ascii_alphanumeric()).unwrap_or(text.len());
             (text[..length].to_owned(), length)

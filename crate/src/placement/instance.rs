@@ -44,6 +44,16 @@ impl Instance {
             effort: 1,
         }
     }
+
+    pub(super) fn demands(&self) -> Vec<u64> {
+        self.colors.iter().map(|color| color.demand).collect()
+    }
+
+    /// Whether all disks that can serve anyone are alike.
+    pub(super) fn has_identical_disks(&self) -> bool {
+        let mut usable = self.disks.iter().filter(|disk| disk.count > 0 && disk.storage > 0 && disk.load > 0);
+        usable.next().is_none_or(|first| usable.all(|disk| (disk.storage, disk.load) == (first.storage, first.load)))
+    }
 }
 
 /// One disk, or several alike.

@@ -1,39 +1,46 @@
-//! The outline that every model fills in.
+//! Which disk should hold which item, to serve the most clients?
+//!
+//! A disk holds at most `storage` colors and serves at most `load` clients. Each client asks for one color, and a color
+//! may be copied to several disks. The problem is NP-hard, so a solution comes with an upper bound, which usually
+//! proves it optimal. `docs/placement.md` names the source.
+//!
+//! ```
+//! use diskfit::placement::{Color, Disk, Instance, solve};
+//!
+//! let solution = solve(&Instance::new([Disk::new(2, 4), Disk::new(2, 4)], [3, 2, 1, 1, 1].map(Color::new)))?;
+//! assert_eq!((solution.served, solution.optimal), (7, true));
+//! # Ok::<(), diskfit::Error>(())
+//! ```
 
+mod best;
+mod bounds;
+mod check;
 mod instance;
 mod limits;
+mod problem;
+mod ptas;
+mod questions;
+mod route;
+mod solution;
+mod solver;
+#[cfg(test)]
+mod tests;
+mod window;
+mod work;
 
-use serde::{Deserialize, Serialize};
-
-pub use self::instance::{Algorithm, Color, Disk, Instance, Replica};
+use self::questions::{Answer, Question};
+pub use self::{
+    instance::{Algorithm, Color, Disk, Instance, Replica},
+    solution::{Assignment, DiskUse, Ending, Guarantee, LayoutScore, Proof, Saturation, Shortfall, Solution},
+};
 use crate::{
-    Error, Result,
+    Result,
     model::{Clock, Model},
 };
 
-/// The result.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[non_exhaustive]
-pub struct Solution {}
-
-#[derive(Deserialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Question {
-    Frame { step: u64 },
-}
-
-#[derive(Serialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Answer {
-    Frame(u64),
-}
-
-/// Solves the instance.
-pub fn solve(_: &Instance) -> Result<Solution> {
-    Err(Error::invalid("kind", "This model is not built yet."))
+/// Places the colors with the instance's algorithm, within the work that its `effort` allows.
+pub fn solve(instance: &Instance) -> Result<Solution> {
+    Model::solve(instance, &mut (), &mut |_| {})
 }
 
 impl Model for Instance {
@@ -42,11 +49,12 @@ impl Model for Instance {
     type Answer = Answer;
     type Memo = ();
 
-    fn solve(&self, (): &mut (), _: &mut dyn FnMut(&Solution)) -> Result<Solution> {
-        solve(self)
+    fn solve(&self, (): &mut (), progress: &mut dyn FnMut(&Solution)) -> Result<Solution> {
+        check::check(self)?;
+        Ok(solver::run(self, self.algorithm, progress))
     }
 
-    fn answer(&self, (): &mut (), Question::Frame { step }: Question, _: Clock) -> Result<Answer> {
-        Ok(Answer::Frame(step))
+    fn answer(&self, (): &mut (), question: Question, _: Clock) -> Result<Answer> {
+        questions::answer(self, question)
     }
 }

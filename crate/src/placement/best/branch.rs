@@ -1,0 +1,218 @@
+//! Branch and bound over partitions into groups.
+//!
+//! For each number of groups, it tries every group that could hold the largest color left, within the surplus and the
+//! idle load that the target allows. Groups are exactly full, with demands of 0 standing in for missing colors.
+
+use super::{fit::fit, lp::Certificate};
+use crate::placement::{
+    Assignment,
+    bounds::{self, count::Shapes},
+    problem::{Drive, Problem, running_sums},
+    window::{self, Entry, Fit},
+    work::{Work, mix},
+};
+
+/// Disks and colors, as bits.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+struct Set {
+    disks: u64,
+    colors: u128,
+}
+
+/// Sets that are known not to reach some number of clients. A newer one may displace an older.
+#[derive(Default)]
+pub(super) struct Failures(Vec<(Set, u64)>);
+
+impl Failures {
+    /// Grows with the work allowed, so that an easy instance does not pay for a large table.
+    fn reserve(&mut self, work: &Work) {
+        let length = (work.left() / 2_000).clamp(1, 1 << 17).next_power_of_two() as usize;
+        if length > self.0.len() {
+            self.0 = vec![(Set::default(), 0); length];
+        }
+    }
+
+    fn slot(&mut self, set: Set) -> &mut (Set, u64) {
+        let hash = mix(mix(mix(0, set.disks), set.colors as u64), (set.colors >> 64) as u64);
+        let index = (hash >> 40) as usize % self.0.len();
+        &mut self.0[index]
+    }
+}
+
+/// Whether the sets fit in their bits.
+pub(super) fn applies(problem: &Problem) -> bool {
+    problem.disks.len() <= 64 && problem.room(problem.most_groups()) <= 128
+}
+
+/// A placement that serves at least `target`. `None` proves that there is none, unless the work has run out.
+pub(super) fn reach(
+    problem: &Problem,
+    target: u64,
+    prices: Option<&Certificate>,
+    failures: &mut Failures,
+    work: &mut Work,
+) -> Option<Vec<Assignment>> {
+    failures.reserve(work);
+    let mut search = Search { problem, prices, failures, work };
+    (1..=problem.most_groups()).find_map(|groups| {
+        let all =
+            Set { disks: u64::MAX >> (64 - problem.disks.len()), colors: u128::MAX >> (128 - problem.room(groups)) };
+        search.split(all, groups, target)
+    })
+}
+
+struct Search<'a> {
+    problem: &'a Problem,
+    prices: Option<&'a Certificate>,
+    failures: &'a mut Failures,
+    work: &'a mut Work,
+}
+
+/// What is left to be split, in lists.
+struct Node {
+    set: Set,
+    groups: usize,
+    need: u64,
+    disks: Vec<usize>,
+    drives: Vec<Drive>,
+    colors: Vec<usize>,
+    demands: Vec<u64>,
+    sums: Vec<u64>,
+    load: u64,
+}
+
+impl Node {
+    fn new(problem: &Problem, set: Set, groups: usize, need: u64) -> Self {
+        let (disks, colors) = (members(set.disks.into()), members(set.colors));
+        let drives: Vec<Drive> = disks.iter().map(|&disk| problem.disks[disk]).collect();
+        let demands: Vec<u64> = colors.iter().map(|&color| problem.demands.get(color).map_or(0, |&d| d)).collect();
+        let load = drives.iter().map(|drive| drive.load).sum();
+        Self { set, groups, need, disks, drives, colors, sums: running_sums(&demands), demands, load }
+    }
+
+    fn demand(&self) -> u64 {
+        self.sums[self.demands.len()]
+    }
+}
+
+/// A group being chosen.
+#[derive(Clone, Copy)]
+struct Draft {
+    set: Set,
+    load: u64,
+    demand: u64,
+    /// The colors still to choose.
+    slots: usize,
+}
+
+impl Search<'_> {
+    /// A placement of `set` in `groups` groups that serves `need`.
+    fn split(&mut self, set: Set, groups: usize, need: u64) -> Option<Vec<Assignment>> {
+        self.work.spend(1, 30);
+        if matches!(*self.failures.slot(set), (known, failed) if known == set && failed <= need) {
+            return None;
+        }
+        let node = Node::new(self.problem, set, groups, need);
+        self.work.spend(node.colors.len() + node.disks.len() + 20, 16);
+        let found = if self.is_hopeless(&node) {
+            None
+        } else if groups == 1 {
+            self.lay_out(&node)
+        } else {
+            let largest = Set { disks: 0, colors: 1 << node.colors[0] };
+            let draft = Draft { set: largest, load: 0, demand: node.demands[0], slots: 0 };
+            (1..=node.disks.len() + 1 - groups).find_map(|count| self.choose_disks(&node, draft, 0, count))
+        };
+        if found.is_none() && !self.work.is_out() {
+            *self.failures.slot(set) = (set, need);
+        }
+        found
+    }
+
+    fn is_hopeless(&mut self, node: &Node) -> bool {
+        let Node { groups, need, .. } = *node;
+        bounds::cut(&node.drives, &node.sums) < need
+            || self.prices.is_some_and(|prices| prices.bound(&node.disks, &node.colors, groups) < need)
+            || groups > 2
+                && Shapes::of(&node.drives, self.work)
+                    .is_some_and(|shapes| shapes.bound(&node.sums, groups, need.saturating_sub(1), self.work) < need)
+    }
+
+    /// Adds `count` more disks, from position `from` on. Of equal disks, the first are taken.
+    fn choose_disks(&mut self, node: &Node, draft: Draft, from: usize, count: usize) -> Option<Vec<Assignment>> {
+        self.work.spend(node.disks.len() - from + 2, 8);
+        if count == 0 {
+            return self.choose_colors(node, draft, 1);
+        }
+        let mut firsts =
+            (from..=node.disks.len() - count).filter(|&j| j == from || node.drives[j] != node.drives[j - 1]);
+        firsts.find_map(|j| {
+            let mut draft = draft;
+            draft.set.disks |= 1 << node.disks[j];
+            draft.load += node.drives[j].load;
+            draft.slots += node.drives[j].weight();
+            if self.work.is_out() { None } else { self.choose_disks(node, draft, j + 1, count - 1) }
+        })
+    }
+
+    /// Fills the draft's slots, from position `from` on. Of equal demands, the first are taken.
+    fn choose_colors(&mut self, node: &Node, draft: Draft, from: usize) -> Option<Vec<Assignment>> {
+        let low = draft.load.saturating_sub(node.load - node.need);
+        let high = draft.load + (node.demand() - node.need);
+        let Some(slots) = draft.slots.checked_sub(1) else {
+            return if (low..=high).contains(&draft.demand) { self.close(node, draft) } else { None };
+        };
+        let end = node.demands.len() - slots;
+        let least = draft.demand + node.demand() - node.sums[end];
+        self.work.spend(1, 20);
+        for i in from..end {
+            self.work.spend(1, 5);
+            if draft.demand + node.sums[i + 1 + slots] - node.sums[i] < low || self.work.is_out() {
+                break;
+            }
+            if least + node.demands[i] <= high && (i == from || node.demands[i] != node.demands[i - 1]) {
+                let set = Set { colors: draft.set.colors | 1 << node.colors[i], ..draft.set };
+                let draft = Draft { set, demand: draft.demand + node.demands[i], slots, ..draft };
+                if let found @ Some(_) = self.choose_colors(node, draft, i + 1) {
+                    return found;
+                }
+            }
+        }
+        None
+    }
+
+    /// Splits what the finished draft leaves, then lays the draft out.
+    fn close(&mut self, node: &Node, Draft { set, load, demand, .. }: Draft) -> Option<Vec<Assignment>> {
+        let worth = load.min(demand);
+        if !self.problem.is_uniform && set.disks.count_ones() > 1 {
+            let group = Node::new(self.problem, set, 1, worth);
+            self.work.spend(group.colors.len() + 20, 16);
+            if bounds::cut(&group.drives, &group.sums) < worth {
+                return None;
+            }
+        }
+        let rest = Set { disks: node.set.disks ^ set.disks, colors: node.set.colors ^ set.colors };
+        let mut placement = self.split(rest, node.groups - 1, node.need.saturating_sub(worth))?;
+        placement.extend(self.split(set, 1, worth)?);
+        Some(placement)
+    }
+
+    /// A placement of one group that serves the lesser of its demand and its load.
+    fn lay_out(&mut self, node: &Node) -> Option<Vec<Assignment>> {
+        let real = node.demands.partition_point(|&demand| demand > 0);
+        if self.problem.is_uniform {
+            return Some(window::place(self.problem, &node.disks, &node.colors[..real], Fit::First));
+        }
+        let colors: Vec<Entry> = (0..real).map(|i| (node.demands[i], node.colors[i])).collect();
+        fit(self.problem, &node.disks, &colors, node.load.min(node.demand()), self.work)
+    }
+}
+
+fn members(mut bits: u128) -> Vec<usize> {
+    let mut members = Vec::with_capacity(bits.count_ones() as usize);
+    while bits != 0 {
+        members.push(bits.trailing_zeros() as usize);
+        bits &= bits - 1;
+    }
+    members
+}

@@ -1,0 +1,94 @@
+//! Rounds the linear program to a partition: fix groups that it uses, solve what is left, and repeat.
+
+use super::{Relaxation, Tables};
+use crate::placement::{
+    best::group::{self, Group},
+    problem::order_by,
+    work::{Chance, Work},
+};
+
+impl Relaxation<'_> {
+    /// A partition of all the disks. What is not fixed when the work runs out becomes one group.
+    ///
+    /// Each step makes up to `tries` attempts to keep the bound at `target`, and goes on with the best.
+    pub(in crate::placement::best) fn dive(
+        &self,
+        mut target: u64,
+        tries: usize,
+        tables: &mut Tables,
+        chance: &mut Chance,
+        work: &mut Work,
+    ) -> Vec<Group> {
+        let (mut rest, mut groups) = (self.clone(), Vec::new());
+        while !work.is_out() {
+            let mut best: Option<(u64, Self, Vec<Group>)> = None;
+            for attempt in 0..tries {
+                let mut next = rest.clone();
+                let fixed = next.fix_some(attempt == 0, chance, work);
+                if fixed.is_empty() {
+                    break;
+                }
+                next.settle(0, tables, work);
+                let hope = group::value(&groups) + group::value(&fixed) + next.bound;
+                if best.as_ref().is_none_or(|best| hope > best.0) {
+                    best = Some((hope, next, fixed));
+                }
+                if hope >= target || work.is_out() {
+                    break;
+                }
+            }
+            if let Some((hope, next, fixed)) = best {
+                (target, rest) = (target.min(hope), next);
+                groups.extend(fixed);
+            } else if !(rest.deepen() && rest.settle(0, tables, work)) {
+                break;
+            }
+        }
+        let (disks, mut colors) = (rest.free(true), rest.free(false));
+        if !disks.is_empty() {
+            colors.truncate(group::room(self.problem, &disks, 1));
+            groups.push(Group::new(self.problem, disks, colors, chance, work));
+        }
+        groups
+    }
+
+    /// Fixes groups that are much used: one, or if `is_bold` a share of all that remain.
+    fn fix_some(&mut self, is_bold: bool, chance: &mut Chance, work: &mut Work) -> Vec<Group> {
+        let first = self.kinds.len() + 1;
+        let used: Vec<(usize, f64)> = self.simplex.solution().filter(|used| used.0 >= first).collect();
+        let noise = if is_bold { 0.2 } else { 1.0 };
+        let ranks: Vec<u64> = used.iter().map(|used| !(used.1 + noise * chance.fraction()).to_bits()).collect();
+        let wanted = if is_bold { 1 + self.free(true).len() / 8 } else { 1 };
+        let mut fixed = Vec::new();
+        for (column, amount) in order_by(used.len(), &|i| ranks[i].into()).into_iter().map(|i| used[i]) {
+            if fixed.len() >= wanted || !fixed.is_empty() && amount < 0.6 {
+                break;
+            }
+            for _ in 0..(amount as usize).max(1) {
+                fixed.extend(self.fix(column - first, chance, work));
+            }
+        }
+        if !fixed.is_empty() {
+            self.bound = self.bound.min(self.problem.total_load);
+            self.restart();
+        }
+        work.spend(self.patterns.len() + self.kinds.len() * 4, 400);
+        fixed
+    }
+
+    /// Takes a pattern's disks and colors, if they are free and the window serves all that they are worth.
+    fn fix(&mut self, pattern: usize, chance: &mut Chance, work: &mut Work) -> Option<Group> {
+        let pattern = Some(&self.patterns[pattern]).filter(|pattern| self.fits(pattern))?;
+        let (mut kinds, mut disks, mut colors) = (self.kinds.clone(), Vec::new(), Vec::new());
+        for &row in pattern {
+            let kind = &mut kinds[row];
+            kind.count -= 1;
+            if kind.is_disk { &mut disks } else { &mut colors }.push(kind.first + kind.count);
+        }
+        let group = Group::new(self.problem, disks, colors, chance, work);
+        (group.value == group.worth()).then(|| {
+            self.kinds = kinds;
+            group
+        })
+    }
+}

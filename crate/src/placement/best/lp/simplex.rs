@@ -1,0 +1,125 @@
+//! A dense revised simplex for "maximise c·x, with Ax ≤ b and x ≥ 0", where b ≥ 0 and columns arrive over time.
+//!
+//! Nothing is proved here. Its prices are only a guess, which `pricing` turns into a bound in integers.
+
+use crate::placement::work::Work;
+
+/// Amounts below this count as 0.
+pub(super) const TINY: f64 = 1e-8;
+
+#[derive(Clone)]
+pub(super) struct Column {
+    pub worth: f64,
+    /// Rows and coefficients. A row may appear more than once.
+    pub entries: Vec<(usize, f64)>,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Simplex {
+    /// The slacks, then the columns added.
+    columns: Vec<Column>,
+    /// For each row, the column in the basis and its amount.
+    basis: Vec<(usize, f64)>,
+    /// The inverse of the basis, row by row.
+    inverse: Vec<f64>,
+    pub prices: Vec<f64>,
+    /// Where the search for an entering column goes on.
+    cursor: usize,
+}
+
+impl Simplex {
+    pub(super) fn new(limits: &[f64]) -> Self {
+        let rows = limits.len();
+        // Unequal nudges keep the many degenerate pivots from cycling.
+        let nudge = |row: usize| 1e-7 * (1.0 + (row * 37 % 101) as f64 / 101.0);
+        Self {
+            columns: (0..rows).map(|row| Column { worth: 0.0, entries: vec![(row, 1.0)] }).collect(),
+            basis: (0..rows).map(|row| (row, limits[row] + nudge(row))).collect(),
+            inverse: (0..rows * rows).map(|cell| f64::from(cell % (rows + 1) == 0)).collect(),
+            prices: vec![0.0; rows],
+            cursor: 0,
+        }
+    }
+
+    pub(super) fn add(&mut self, column: Column) {
+        self.columns.push(column);
+    }
+
+    /// What a unit of the column would add at the present prices.
+    pub(super) fn gain(&self, column: &Column) -> f64 {
+        column.entries.iter().fold(column.worth, |gain, &(row, amount)| gain - amount * self.prices[row])
+    }
+
+    pub(super) fn objective(&self) -> f64 {
+        self.basis.iter().map(|&(column, amount)| self.columns[column].worth * amount).sum()
+    }
+
+    /// The added columns in use, numbered as they were added, with their amounts.
+    pub(super) fn solution(&self) -> impl Iterator<Item = (usize, f64)> {
+        let rows = self.basis.len();
+        self.basis.iter().filter(move |used| used.0 >= rows && used.1 > 1e-4).map(move |used| (used.0 - rows, used.1))
+    }
+
+    /// Pivots to the optimum. False if the work ran out first; it can then be called again.
+    pub(super) fn optimise(&mut self, work: &mut Work) -> bool {
+        while !work.is_out() {
+            let Some((column, gain)) = self.entering(work) else { return true };
+            self.pivot(column, gain, work);
+        }
+        false
+    }
+
+    /// The best column of the next block that has one with a gain.
+    fn entering(&mut self, work: &mut Work) -> Option<(usize, f64)> {
+        let (mut best, mut most) = (None, TINY);
+        for seen in 0..self.columns.len() {
+            if best.is_some() && seen >= 4 * self.basis.len() {
+                break;
+            }
+            self.cursor = if self.cursor + 1 < self.columns.len() { self.cursor + 1 } else { 0 };
+            let gain = self.gain(&self.columns[self.cursor]);
+            work.spend(self.columns[self.cursor].entries.len() + 2, 2);
+            if gain > most {
+                (best, most) = (Some((self.cursor, gain)), gain);
+            }
+        }
+        best
+    }
+
+    fn pivot(&mut self, column: usize, gain: f64, work: &mut Work) {
+        let rows = self.basis.len();
+        let entries = &self.columns[column].entries;
+        let times = |row: &[f64]| entries.iter().map(|&(at, amount)| row[at] * amount).sum::<f64>();
+        let direction: Vec<f64> = self.inverse.chunks_exact(rows).map(times).collect();
+        work.spend(rows * (entries.len() + 4), 2);
+        let (mut leaving, mut step) = (None, f64::INFINITY);
+        for (row, &rate) in direction.iter().enumerate() {
+            if rate > 1e-7 && self.basis[row].1 < step * rate {
+                (leaving, step) = (Some(row), self.basis[row].1 / rate);
+            }
+        }
+        let Some(leaving) = leaving else {
+            // The problem is bounded, so only rounding leads here. The column is retired.
+            self.columns[column] = Column { worth: 0.0, entries: Vec::new() };
+            return;
+        };
+        let pivot: Vec<f64> =
+            self.inverse[leaving * rows..][..rows].iter().map(|cell| cell / direction[leaving]).collect();
+        for ((row, &rate), used) in self.inverse.chunks_exact_mut(rows).zip(&direction).zip(&mut self.basis) {
+            if rate.abs() > 1e-12 {
+                add_multiple(row, -rate, &pivot);
+                used.1 = (used.1 - step * rate).max(0.0);
+                work.spend(rows, 1);
+            }
+        }
+        self.inverse[leaving * rows..][..rows].copy_from_slice(&pivot);
+        self.basis[leaving] = (column, step);
+        add_multiple(&mut self.prices, gain, &pivot);
+    }
+}
+
+fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
+    for (target, source) in target.iter_mut().zip(source) {
+        *target += factor * source;
+    }
+}

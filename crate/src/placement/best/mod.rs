@@ -1,0 +1,225 @@
+//! The best placement, with a proof.
+//!
+//! Cheap stages come first. Then annealing, the linear program and branch and bound take turns, with more work each
+//! round, until the placement meets the bound or the work is spent.
+
+mod anneal;
+mod branch;
+mod carve;
+mod fit;
+mod group;
+mod lp;
+#[cfg(test)]
+mod tests;
+
+use self::{
+    anneal::Annealer,
+    branch::Failures,
+    group::Group,
+    lp::{Relaxation, Tables},
+};
+use super::{
+    Assignment, Proof,
+    bounds::{self, Bound},
+    problem::{self, Problem},
+    window::{self, Fit},
+    work::{Chance, DEFAULT_WORK, Work},
+};
+
+/// When the search may stop.
+#[derive(Clone, Copy)]
+pub(super) enum Goal {
+    /// Once it is proved to be within this share of the optimum.
+    Within(f64),
+    /// Once it is known whether everyone can be served.
+    Everyone,
+}
+
+/// The best placement and the best bound so far.
+pub(super) struct Standing {
+    pub placement: Vec<Assignment>,
+    pub served: u64,
+    pub bound: Bound,
+}
+
+impl Standing {
+    pub(super) fn new(problem: &Problem, placement: Vec<Assignment>) -> Self {
+        Self { served: problem::served(&placement), placement, bound: bounds::quick(problem) }
+    }
+
+    pub(super) fn offer(&mut self, placement: Vec<Assignment>) {
+        let served = problem::served(&placement);
+        if served > self.served {
+            (self.served, self.placement) = (served, placement);
+        }
+    }
+
+    /// The clients that would meet the goal under the present bound.
+    pub(super) fn enough(&self, goal: Goal) -> u64 {
+        let Bound { clients, proof } = self.bound;
+        match goal {
+            Goal::Within(share) => clients - (clients as f64 * share) as u64,
+            Goal::Everyone if proof == Proof::Demand => clients,
+            Goal::Everyone => 0,
+        }
+    }
+}
+
+/// Improves on `standing`. `report` is called after each stage that leaves the goal unmet.
+pub(super) fn improve(
+    problem: &Problem,
+    standing: &mut Standing,
+    goal: Goal,
+    work: &mut Work,
+    report: &mut dyn FnMut(&Standing, &mut Work),
+) {
+    let mut search = Search {
+        problem,
+        standing,
+        goal,
+        chance: Chance::new(),
+        annealer: None,
+        relaxation: None,
+        tables: Tables::default(),
+        failures: Failures::default(),
+        dives: 0,
+    };
+    let most = (work.left() / 12).min(DEFAULT_WORK / 3);
+    let mut run = |stage: Stage, amount: u64| {
+        if search.is_done() || work.is_out() {
+            return false;
+        }
+        report(search.standing, work);
+        let limit = work.restrict(amount);
+        search.run(stage, work);
+        work.release(limit);
+        true
+    };
+    let mut amount = (1_500 * problem.size() as u64).min(most).max(20_000);
+    run(Stage::Windows, DEFAULT_WORK / 2);
+    run(Stage::Count, DEFAULT_WORK / 8);
+    while run(Stage::Anneal, amount) {
+        run(Stage::Branch, amount / 2);
+        run(Stage::Relax, 2 * amount);
+        amount = (2 * amount).min(most).max(amount);
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Stage {
+    Windows,
+    Count,
+    Anneal,
+    Branch,
+    Relax,
+}
+
+struct Search<'a> {
+    problem: &'a Problem,
+    standing: &'a mut Standing,
+    goal: Goal,
+    chance: Chance,
+    annealer: Option<Annealer<'a>>,
+    /// Built on first use, and then `Some(None)` if the problem is too large for it.
+    relaxation: Option<Option<Relaxation<'a>>>,
+    tables: Tables,
+    failures: Failures,
+    dives: usize,
+}
+
+impl Search<'_> {
+    fn is_done(&self) -> bool {
+        self.standing.served >= self.standing.enough(self.goal)
+    }
+
+    fn run(&mut self, stage: Stage, work: &mut Work) {
+        match stage {
+            Stage::Windows => self.try_windows(work),
+            Stage::Count => {
+                if let Some(clients) = bounds::count::bound(self.problem, self.standing.served, work) {
+                    self.standing.bound.lower(clients, Proof::GroupCount);
+                }
+            }
+            Stage::Anneal => {
+                let mut annealer = self.annealer.take().unwrap_or_else(|| {
+                    let groups = group::components(self.problem, &self.standing.placement, &mut self.chance, work);
+                    Annealer::new(self.problem, groups)
+                });
+                self.anneal(&mut annealer, 0.3, work);
+                self.annealer = Some(annealer);
+            }
+            Stage::Branch => self.branch(work),
+            Stage::Relax => self.relax(work),
+        }
+    }
+
+    /// Runs the window on the largest colors only, for several counts of them. A small color that is placed can
+    /// crowd out part of a large one.
+    fn try_windows(&mut self, work: &mut Work) {
+        let problem = self.problem;
+        let by_ratio: Vec<usize> = (0..problem.disks.len()).collect();
+        let mut groups = problem.most_groups() / 2;
+        for _ in 0..(problem.disks.len() / 8).clamp(1, 6) {
+            if self.is_done() || work.left() < problem.size() as u64 * window::COST {
+                return;
+            }
+            let colors: Vec<usize> = (0..problem.held(groups.max(1))).collect();
+            let placement = window::place(problem, &by_ratio, &colors, Fit::Snug);
+            work.spend(colors.len() + 4 * by_ratio.len(), window::COST);
+            // Each copy beyond the first of a color joins two groups.
+            let mut is_placed = vec![false; colors.len()];
+            let joins = placement.iter().filter(|copy| std::mem::replace(&mut is_placed[copy.color], true)).count();
+            self.standing.offer(placement);
+            if std::mem::replace(&mut groups, by_ratio.len() - joins) == groups {
+                return;
+            }
+        }
+    }
+
+    fn anneal(&mut self, annealer: &mut Annealer<'_>, heat: f64, work: &mut Work) {
+        let enough = self.standing.enough(self.goal);
+        if let Some(groups) = annealer.sweep(heat, self.standing.served, enough, &mut self.chance, work) {
+            work.spend(self.problem.size(), window::COST);
+            self.standing.offer(groups.iter().flat_map(|group: &Group| group.place(self.problem)).collect());
+        }
+    }
+
+    /// Aims at the bound first, where the search is narrowest, and lower after each failure.
+    fn branch(&mut self, work: &mut Work) {
+        let prices = self.relaxation.iter().flatten().find_map(|relaxation| relaxation.certificate.as_ref());
+        let mut step = 0;
+        while branch::applies(self.problem) && !self.is_done() {
+            let target = self.standing.bound.clients.saturating_sub(step).max(self.standing.served + 1);
+            match branch::reach(self.problem, target, prices, &mut self.failures, work) {
+                Some(placement) => self.standing.offer(placement),
+                None if work.is_out() => return,
+                None => self.standing.bound.lower(target - 1, Proof::Search),
+            }
+            step = (2 * step + 1).min(self.problem.total_load);
+            if work.is_out() {
+                return;
+            }
+        }
+    }
+
+    /// Lowers the bound as far as the linear program goes, then dives for placements.
+    fn relax(&mut self, work: &mut Work) {
+        let Some(mut relaxation) = self.relaxation.take().unwrap_or_else(|| Relaxation::new(self.problem)) else {
+            self.relaxation = Some(None);
+            return;
+        };
+        while !self.is_done() && !work.is_out() {
+            let is_settled = relaxation.settle(self.standing.served, &mut self.tables, work);
+            self.standing.bound.lower(relaxation.bound, Proof::Prices);
+            if is_settled && !self.is_done() && !relaxation.deepen() {
+                self.dives += 1;
+                let (target, tries) = (self.standing.bound.clients, self.dives.min(4));
+                let groups = relaxation.dive(target, tries, &mut self.tables, &mut self.chance, work);
+                let limit = work.restrict(20_000 * self.problem.size() as u64);
+                self.anneal(&mut Annealer::new(self.problem, groups), 0.02, work);
+                work.release(limit);
+            }
+        }
+        self.relaxation = Some(Some(relaxation));
+    }
+}

@@ -1,0 +1,107 @@
+//! The group-count bound.
+//!
+//! Fix the number of groups g, and so the m colors that they hold. The t largest of those lie in some h groups, which
+//! hold a known number of colors and have a known load. What their demand must exceed that load by is not served.
+//! Likewise the groups with the t smallest colors must leave some load idle. See `best::group` for groups.
+
+use crate::placement::{
+    problem::{Drive, Problem, order_by, running_sums},
+    work::Work,
+};
+
+/// The sets of `disks` disks whose weights add up to `weight`, and the range of their loads.
+#[derive(Clone, Copy)]
+struct Shape {
+    disks: usize,
+    weight: usize,
+    least_load: u64,
+    most_load: u64,
+}
+
+/// Every shape that a set of some disks can have.
+pub(in crate::placement) struct Shapes {
+    shapes: Vec<Shape>,
+    /// The set of all the disks.
+    whole: Shape,
+}
+
+impl Shapes {
+    /// `None` if there are no disks, or too many shapes for the work left.
+    pub(in crate::placement) fn of(disks: &[Drive], work: &mut Work) -> Option<Self> {
+        const MOST: u64 = 200_000;
+        let count = disks.len();
+        let rising = order_by(count, &|j| disks[j].storage as u128);
+        let weights = running_sums(&rising.iter().map(|&j| disks[j].weight() as u64).collect::<Vec<_>>());
+        let width = |n: usize| weights[count] - weights[count - n] - weights[n] + 1;
+        let cells: u64 = (0..=count).map(width).sum();
+        if count == 0 || cells > MOST || 4 * cells * count as u64 > work.left() {
+            return None;
+        }
+        work.spend(cells as usize, 4 * count as u64 + 20);
+
+        // One row for each number of disks, with a cell for each weight from the least possible to the most.
+        let (mut starts, mut shapes) = (Vec::new(), Vec::new());
+        for (n, &lightest) in weights.iter().enumerate() {
+            starts.push(shapes.len());
+            let empty = |weight: u64| Shape { disks: n, weight: weight as usize, least_load: u64::MAX, most_load: 0 };
+            shapes.extend((lightest..lightest + width(n)).map(empty));
+        }
+        shapes[0].least_load = 0;
+        for (done, disk) in rising.iter().map(|&j| disks[j]).enumerate() {
+            for from in (0..starts[done + 1]).rev() {
+                let source = shapes[from];
+                if source.least_load != u64::MAX {
+                    let n = source.disks + 1;
+                    let shape = &mut shapes[starts[n] + source.weight + disk.weight() - weights[n] as usize];
+                    shape.least_load = shape.least_load.min(source.least_load + disk.load);
+                    shape.most_load = shape.most_load.max(source.most_load + disk.load);
+                }
+            }
+        }
+        shapes.retain(|shape| shape.most_load > 0);
+        Some(Self { whole: shapes[shapes.len() - 1], shapes })
+    }
+
+    /// The most that exactly `groups` groups serve, from the running `sums` of falling demands.
+    ///
+    /// Stops looking for a lower bound once it has one of at most `enough`.
+    pub(in crate::placement) fn bound(&self, sums: &[u64], groups: usize, enough: u64, work: &mut Work) -> u64 {
+        let (all, held) = (self.whole.disks, self.whole.weight + groups);
+        // Missing colors count as demands of 0.
+        let largest = |count: usize| sums[count.min(sums.len() - 1)];
+        let smallest = |count: usize| largest(held) - largest(held - count);
+        let mut bound = largest(held).min(self.whole.most_load);
+        let mut t = 1;
+        while t <= held && bound > enough {
+            let (mut surplus, mut idle) = (u64::MAX, u64::MAX);
+            for shape in &self.shapes {
+                let fewest = t.saturating_sub(shape.weight).max((shape.disks + groups).saturating_sub(all)).max(1);
+                let most = t.min(shape.disks).min(groups - usize::from(shape.disks < all));
+                if fewest <= most {
+                    let least_demand = largest(t) + smallest(shape.weight + fewest - t);
+                    let most_demand = smallest(t) + largest(shape.weight + most - t);
+                    surplus = surplus.min(least_demand.saturating_sub(shape.most_load));
+                    idle = idle.min(shape.least_load.saturating_sub(most_demand));
+                }
+            }
+            work.spend(self.shapes.len(), 12);
+            bound = bound.min(largest(held).saturating_sub(surplus)).min(self.whole.most_load.saturating_sub(idle));
+            // Each t gives a true bound, so large ones can be skipped.
+            t += 1 + t / 8;
+        }
+        bound
+    }
+}
+
+/// The bound over every number of groups, given that `served` is reached. `None` if the work runs out.
+pub(in crate::placement) fn bound(problem: &Problem, served: u64, work: &mut Work) -> Option<u64> {
+    let shapes = Shapes::of(&problem.disks, work)?;
+    let mut bound = served;
+    for groups in 1..=problem.most_groups() {
+        if work.is_out() {
+            return None;
+        }
+        bound = bound.max(shapes.bound(&problem.sums, groups, bound, work));
+    }
+    Some(bound)
+}

@@ -1,0 +1,138 @@
+//! The instance as the algorithms see it: expanded, sorted, and without what can serve no one.
+//!
+//! Inside the algorithms a disk or a color is its position here. Only a solution uses the instance's numbers.
+
+use super::{Assignment, Disk};
+
+/// One disk that can serve someone.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Drive {
+    /// At least 1, and cut to what can be used: no more than the load, nor than there are colors.
+    pub storage: usize,
+    pub load: u64,
+}
+
+impl Drive {
+    /// The slots that it adds to a group: one is spent on joining.
+    pub(super) fn weight(self) -> usize {
+        self.storage - 1
+    }
+}
+
+pub(super) struct Problem {
+    /// By falling load per slot, then by rising storage. Equal disks are neighbours.
+    pub disks: Vec<Drive>,
+    /// The disks in the sliding window's order: by storage, then load, then number.
+    pub window_order: Vec<usize>,
+    /// Falling, and none is 0.
+    pub demands: Vec<u64>,
+    /// `sums[t]` is the total of the `t` largest demands.
+    pub sums: Vec<u64>,
+    pub total_load: u64,
+    pub total_storage: u64,
+    /// Whether every disk has the same load per slot.
+    pub is_uniform: bool,
+    /// The least storage of any disk, as the instance gives it.
+    pub least_storage: u64,
+    pub disk_numbers: Vec<usize>,
+    pub color_numbers: Vec<usize>,
+}
+
+impl Problem {
+    /// The totals of load and of demand must fit in 53 bits, and so must each storage.
+    pub(super) fn new(rows: &[Disk], demands: &[u64]) -> Self {
+        let mut color_numbers = order_by(demands.len(), &|i| (!demands[i]).into());
+        color_numbers.retain(|&i| demands[i] > 0);
+        let demands: Vec<u64> = color_numbers.iter().map(|&i| demands[i]).collect();
+
+        let all = expand(rows);
+        let mut usable = order_by(all.len(), &|j| u128::from(all[j].storage) << 53 | u128::from(all[j].load));
+        usable.retain(|&j| all[j].storage > 0 && all[j].load > 0);
+        let cross = |a: usize, b: usize| u128::from(all[a].load) * u128::from(all[b].storage);
+        let is_uniform = usable.iter().all(|&j| cross(j, usable[0]) == cross(usable[0], j));
+        let drive = |rank: usize| {
+            let Disk { storage, load, .. } = *all[usable[rank]];
+            Drive { storage: storage.min(load).min(demands.len().max(1) as u64) as usize, load }
+        };
+        // Positive floats sort as their bits do. Rounding here can loosen a bound, but never falsify it.
+        let ratio = |rank: usize| (drive(rank).load as f64 / drive(rank).storage as f64).to_bits();
+        let ranks = order_by(usable.len(), &|rank| if is_uniform { 0 } else { (!ratio(rank)).into() });
+        let disks: Vec<Drive> = ranks.iter().map(|&rank| drive(rank)).collect();
+
+        Self {
+            window_order: order_by(ranks.len(), &|j| ranks[j] as u128),
+            sums: running_sums(&demands),
+            total_load: disks.iter().map(|disk| disk.load).sum(),
+            total_storage: disks.iter().map(|disk| disk.storage as u64).sum(),
+            least_storage: usable.first().map_or(0, |&j| all[j].storage),
+            disk_numbers: ranks.iter().map(|&rank| usable[rank]).collect(),
+            disks,
+            demands,
+            is_uniform,
+            color_numbers,
+        }
+    }
+
+    pub(super) fn size(&self) -> usize {
+        self.disks.len() + self.demands.len()
+    }
+
+    pub(super) fn total_demand(&self) -> u64 {
+        self.sums[self.demands.len()]
+    }
+
+    /// The total of the `count` largest demands, or of all if there are fewer.
+    pub(super) fn top(&self, count: u64) -> u64 {
+        top(&self.sums, count)
+    }
+
+    /// The colors that `groups` groups have room for.
+    pub(super) fn room(&self, groups: usize) -> u64 {
+        self.total_storage - self.disks.len() as u64 + groups as u64
+    }
+
+    /// The colors that `groups` groups hold.
+    pub(super) fn held(&self, groups: usize) -> usize {
+        self.room(groups).min(self.demands.len() as u64) as usize
+    }
+
+    /// The most groups worth trying. On uniform disks, merging two loses nothing once every color has a slot.
+    pub(super) fn most_groups(&self) -> usize {
+        let enough = (self.demands.len() as u64).saturating_sub(self.room(0)).max(1) as usize;
+        if self.is_uniform { enough.min(self.disks.len()) } else { self.disks.len() }
+    }
+}
+
+/// Each row, `count` times.
+pub(super) fn expand(rows: &[Disk]) -> Vec<&Disk> {
+    rows.iter().flat_map(|row| std::iter::repeat_n(row, row.count as usize)).collect()
+}
+
+/// `0..count` by rising key, ties in order. `count` fits in 21 bits and each key in 107.
+///
+/// Packing both in one integer lets every caller share one copy of the sorting code.
+pub(super) fn order_by(count: usize, key: &dyn Fn(usize) -> u128) -> Vec<usize> {
+    const INDEX_BITS: u32 = 21;
+    let mut keys: Vec<u128> = (0..count).map(|i| key(i) << INDEX_BITS | i as u128).collect();
+    keys.sort_unstable();
+    keys.iter().map(|key| (key % (1 << INDEX_BITS)) as usize).collect()
+}
+
+/// 0, the first amount, the first two, and so on.
+pub(super) fn running_sums(amounts: &[u64]) -> Vec<u64> {
+    let mut sums = Vec::with_capacity(amounts.len() + 1);
+    sums.push(0);
+    for (i, amount) in amounts.iter().enumerate() {
+        sums.push(sums[i] + amount);
+    }
+    sums
+}
+
+/// The total of the first `count` amounts behind these running sums, or of all if there are fewer.
+pub(super) fn top(sums: &[u64], count: u64) -> u64 {
+    sums[count.min(sums.len() as u64 - 1) as usize]
+}
+
+pub(super) fn served(placement: &[Assignment]) -> u64 {
+    placement.iter().map(|assignment| assignment.clients).sum()
+}

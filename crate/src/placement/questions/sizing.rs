@@ -1,0 +1,107 @@
+//! The fewest disks, and the least load, that serve everyone.
+//!
+//! More of either never hurts, so both are found by bisection. A step that the search cannot decide leaves a range.
+
+use serde::Serialize;
+
+use crate::{
+    limits,
+    placement::{
+        Disk, Instance,
+        best::{self, Goal, Standing},
+        problem::Problem,
+        window,
+        work::{DEFAULT_WORK, Work},
+    },
+};
+
+/// Less than `at_least` is proved too little, and `enough` is proved to serve everyone. They are equal if decided.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+pub(crate) struct Range {
+    pub(super) at_least: u64,
+    pub(super) enough: u64,
+}
+
+/// `None` if there is no such row, or its disks serve no one.
+pub(super) fn fewest_disks(instance: &Instance, like: usize) -> Option<Range> {
+    let &Disk { storage, load, .. } = instance.disks.get(like).filter(|disk| disk.storage > 0 && disk.load > 0)?;
+    let (storage, load) = (storage.min(limits::TOTAL), load.min(limits::TOTAL));
+    let demands = positive_demands(instance);
+    let (colors, by_load) = (demands.len() as u64, demands.iter().sum::<u64>().div_ceil(load));
+    let range = if storage == 1 {
+        let disks = demands.iter().map(|demand| demand.div_ceil(load)).sum();
+        Range { at_least: disks, enough: disks }
+    } else {
+        // With a slot to spare on all disks but one, they make a single group.
+        let as_one_group = colors.saturating_sub(1).div_ceil(storage - 1);
+        Range { at_least: by_load.max(colors.div_ceil(storage)), enough: by_load.max(as_one_group) }
+    };
+    Some(narrow(range, instance, &|count| vec![Disk { count, ..Disk::new(storage, load) }]))
+}
+
+/// `None` if there are fewer slots than colors.
+pub(super) fn least_load(instance: &Instance) -> Option<Range> {
+    let rows = || instance.disks.iter().filter(|disk| disk.storage > 0 && disk.count > 0);
+    let problem = Problem::new(&[], &instance.demands());
+    if rows().map(|disk| disk.storage * disk.count).sum::<u64>() < problem.demands.len() as u64 {
+        return None;
+    }
+    let range = Range {
+        at_least: problem.total_demand().div_ceil(rows().map(|disk| disk.count).sum::<u64>().max(1)),
+        // With this load a disk serves whichever colors it holds.
+        enough: problem.top(rows().map(|disk| disk.storage).max().unwrap_or(0)),
+    };
+    let with_load = |load| rows().map(|disk| Disk { count: disk.count, ..Disk::new(disk.storage, load) }).collect();
+    Some(narrow(range, instance, &with_load))
+}
+
+fn positive_demands(instance: &Instance) -> Vec<u64> {
+    instance.demands().into_iter().filter(|&demand| demand > 0).collect()
+}
+
+/// Bisects with little work for each step, then again with more on what is still open.
+fn narrow(mut range: Range, instance: &Instance, disks: &dyn Fn(u64) -> Vec<Disk>) -> Range {
+    let demands = instance.demands();
+    let mut work = Work::new(DEFAULT_WORK * instance.effort);
+    for share in [2_000, 60, 6] {
+        let allowance = DEFAULT_WORK * instance.effort / share;
+        // An undecided step counts as too little while `enough` is lowered, and the reverse while `at_least` is raised.
+        for undecided in [false, true] {
+            let mut open = range;
+            // The answer is often the least conceivable one.
+            let mut middle = open.at_least;
+            while open.at_least < open.enough && !work.is_out() {
+                let verdict = serves_everyone(&disks(middle), &demands, allowance, &mut work);
+                match verdict {
+                    Some(true) => range.enough = middle,
+                    Some(false) => range.at_least = middle + 1,
+                    None => {}
+                }
+                if verdict.unwrap_or(undecided) {
+                    open.enough = middle;
+                } else {
+                    open.at_least = middle + 1;
+                }
+                middle = open.at_least.midpoint(open.enough);
+            }
+        }
+    }
+    range
+}
+
+/// `None` if it is undecided, or the disks are past a limit.
+fn serves_everyone(disks: &[Disk], demands: &[u64], allowance: u64, work: &mut Work) -> Option<bool> {
+    let count: u64 = disks.iter().map(|disk| disk.count).sum();
+    if count > limits::DISKS || count.saturating_mul(disks.first()?.load) > limits::TOTAL {
+        return None;
+    }
+    let problem = Problem::new(disks, demands);
+    let mut standing = Standing::new(&problem, window::place_all(&problem));
+    work.spend(demands.len() + count as usize, 2 * window::COST);
+    let limit = work.restrict(allowance);
+    best::improve(&problem, &mut standing, Goal::Everyone, work, &mut |_, _| {});
+    work.release(limit);
+    let demand = problem.total_demand();
+    (standing.served == demand || standing.bound.clients < demand).then_some(standing.served == demand)
+}

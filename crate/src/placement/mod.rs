@@ -24,6 +24,8 @@ mod route;
 mod solution;
 mod solver;
 #[cfg(test)]
+mod testing;
+#[cfg(test)]
 mod tests;
 mod window;
 mod work;
@@ -51,7 +53,7 @@ impl Model for Instance {
 
     fn solve(&self, (): &mut (), progress: &mut dyn FnMut(&Solution)) -> Result<Solution> {
         check::check(self)?;
-        Ok(solver::run(self, self.algorithm, progress))
+        Ok(solver::run(self, self.algorithm, self.epsilon, progress))
     }
 
     fn answer(&self, (): &mut (), question: Question, _: Clock) -> Result<Answer> {

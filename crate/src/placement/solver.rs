@@ -15,8 +15,13 @@ const DEFAULT_EPSILON: f64 = 0.1;
 /// The work for each disk and color of reading an instance, running the window once, and writing a solution.
 const PASS_COST: u64 = 1_200;
 
-/// Solves a checked instance.
-pub(super) fn run(instance: &Instance, algorithm: Algorithm, progress: &mut dyn FnMut(&Solution)) -> Solution {
+/// Solves a checked instance, with this algorithm and epsilon in place of its own.
+pub(super) fn run(
+    instance: &Instance,
+    algorithm: Algorithm,
+    epsilon: Option<f64>,
+    progress: &mut dyn FnMut(&Solution),
+) -> Solution {
     let problem = Problem::new(&instance.disks, &instance.demands());
     let mut work = Work::new(DEFAULT_WORK * instance.effort);
     let (layout, routed) = score_layout(instance, &mut work).unzip();
@@ -31,7 +36,7 @@ pub(super) fn run(instance: &Instance, algorithm: Algorithm, progress: &mut dyn 
     match algorithm {
         Algorithm::SlidingWindow => describe(&by_window(), Ending::Finished, &work),
         Algorithm::Ptas => {
-            let epsilon = instance.epsilon.unwrap_or(DEFAULT_EPSILON);
+            let epsilon = epsilon.unwrap_or(DEFAULT_EPSILON);
             if problem.disks.is_empty() || epsilon >= window::worst_loss(problem.least_storage) {
                 return describe(&by_window(), Ending::WindowSuffices, &work);
             }
@@ -41,7 +46,7 @@ pub(super) fn run(instance: &Instance, algorithm: Algorithm, progress: &mut dyn 
             describe(&standing, ending(is_finished), &work)
         }
         Algorithm::Best => {
-            let (mut standing, goal) = (by_window(), Goal::Within(instance.epsilon.unwrap_or(0.0)));
+            let (mut standing, goal) = (by_window(), Goal::Within(epsilon.unwrap_or(0.0)));
             if let Some(copies) = routed.filter(|_| layout.is_some_and(|score| score.overfull_disk.is_none())) {
                 standing.offer(in_positions(instance, &problem, &copies));
             }

@@ -8,7 +8,7 @@
 
 use crate::placement::{
     Assignment,
-    problem::Problem,
+    problem::{Problem, served},
     window::{self, Fit},
     work::{Chance, Work},
 };
@@ -66,10 +66,7 @@ impl Group {
                 1 => order.reverse(),
                 _ => chance.draw(&mut order, self.disks.len()),
             }
-            demands.clear();
-            demands.extend(self.colors.iter().rev().map(|&color| problem.demands[color]));
-            let value = window::count(problem, &order, &mut demands);
-            work.spend(order.len(), 60 + 2 * self.colors.len() as u64);
+            let value = self.served_in(problem, &order, &mut demands, work);
             if value > self.value {
                 self.value = value;
                 self.disks.copy_from_slice(&order);
@@ -78,6 +75,18 @@ impl Group {
                 return;
             }
         }
+    }
+
+    fn served_in(&self, problem: &Problem, order: &[usize], scratch: &mut Vec<u64>, work: &mut Work) -> u64 {
+        const MOST_FOR_A_LIST: usize = 100;
+        if order.len() > MOST_FOR_A_LIST {
+            work.spend(order.len() + self.colors.len(), window::COST);
+            return served(&window::place(problem, order, &self.colors, Fit::First));
+        }
+        scratch.clear();
+        scratch.extend(self.colors.iter().rev().map(|&color| problem.demands[color]));
+        work.spend(order.len(), 60 + 2 * self.colors.len() as u64);
+        window::count(problem, order, scratch)
     }
 
     pub(super) fn place(&self, problem: &Problem) -> Vec<Assignment> {

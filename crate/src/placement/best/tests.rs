@@ -1,1 +1,87 @@
+//! Each stage by itself against brute force, since in a whole search the cheap stages hide the others.
 
+use proptest::prelude::*;
+
+use super::*;
+use crate::{
+    placement::{Ending, Instance, Solution, testing::*},
+    testing::seeded,
+};
+
+fn plenty() -> Work {
+    Work::new(DEFAULT_WORK)
+}
+
+/// The problem and its optimum, unless no one can be served.
+fn prepared(instance: &Instance) -> Option<(Problem, u64)> {
+    Some((Problem::new(&instance.disks, &instance.demands()), brute_force(instance))).filter(|pair| pair.1 > 0)
+}
+
+fn served_validly(instance: &Instance, problem: &Problem, placement: Vec<Assignment>) -> u64 {
+    let solution = Solution::new(instance, problem, &Standing::new(problem, placement), Ending::Finished, 0.0);
+    assert_valid(instance, &solution);
+    solution.served
+}
+
+/// The linear program's bound at each level, and the program at the last.
+fn relaxed(problem: &Problem) -> (Vec<u64>, Relaxation<'_>) {
+    let (mut bounds, mut relaxation) = (Vec::new(), Relaxation::new(problem).unwrap());
+    while bounds.is_empty() || relaxation.deepen() {
+        assert!(relaxation.settle(0, &mut Tables::default(), &mut plenty()));
+        bounds.push(relaxation.bound);
+    }
+    (bounds, relaxation)
+}
+
+#[test]
+fn prices_prove_what_the_totals_cannot() {
+    let instance = instance(&[(2, 100); 4], &[93, 81, 66, 52, 41, 37, 23, 7]);
+    let problem = Problem::new(&instance.disks, &instance.demands());
+    let best = solved(&instance, crate::placement::Algorithm::Best).served;
+    assert!(bounds::quick(&problem).clients > best);
+    assert_eq!(relaxed(&problem).1.bound, best);
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn no_bound_is_below_the_optimum(instance in any_small()) {
+        let Some((problem, optimum)) = prepared(&instance) else { return Ok(()) };
+        prop_assert!(bounds::quick(&problem).clients >= optimum);
+        prop_assert!(bounds::count::bound(&problem, 0, &mut plenty()).unwrap() >= optimum);
+        prop_assert!(relaxed(&problem).0.iter().all(|&bound| bound >= optimum));
+    }
+
+    /// Scaling every load and demand scales the optimum, and makes the tables round.
+    #[test]
+    fn coarse_tables_still_give_a_true_bound(mut instance in any_small(), factor in 10_000..1u64 << 44) {
+        let Some((_, optimum)) = prepared(&instance) else { return Ok(()) };
+        instance.disks.iter_mut().for_each(|disk| disk.load *= factor);
+        instance.colors.iter_mut().for_each(|color| color.demand *= factor);
+        let problem = Problem::new(&instance.disks, &instance.demands());
+        prop_assert!(relaxed(&problem).0.iter().all(|&bound| bound >= optimum * factor));
+    }
+
+    #[test]
+    fn branching_reaches_the_optimum_and_no_more(instance in any_small(), is_priced: bool) {
+        let Some((problem, optimum)) = prepared(&instance) else { return Ok(()) };
+        let prices = relaxed(&problem).1.certificate.filter(|_| is_priced);
+        let mut failures = Failures::default();
+        let mut reach = |target| branch::reach(&problem, target, prices.as_ref(), &mut failures, &mut Work::new(10_000_000));
+        prop_assert!(reach(optimum + 1).is_none());
+        prop_assert_eq!(served_validly(&instance, &problem, reach(optimum).unwrap()), optimum);
+    }
+
+    #[test]
+    fn dived_and_annealed_groups_serve_their_value(instance in any_small()) {
+        let Some((problem, _)) = prepared(&instance) else { return Ok(()) };
+        let chance = &mut Chance::new();
+        let dived = relaxed(&problem).1.dive(u64::MAX, 2, &mut Tables::default(), chance, &mut plenty());
+        let annealed = Annealer::new(&problem, dived.clone()).sweep(1.0, 0, u64::MAX, chance, &mut Work::new(200_000));
+        for groups in [dived, annealed.unwrap()] {
+            let placement = groups.iter().flat_map(|group| group.place(&problem)).collect();
+            prop_assert_eq!(served_validly(&instance, &problem, placement), group::value(&groups));
+        }
+    }
+}

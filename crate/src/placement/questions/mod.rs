@@ -10,7 +10,7 @@ mod tests;
 use serde::{Deserialize, Serialize};
 
 use self::{figure::Point, frame::Frame, generate::Generated, sizing::Range};
-use super::{Algorithm, DiskUse, Ending, Instance, check::check, solver};
+use super::{Algorithm, DiskUse, Ending, Instance, Solution, check::check, solver};
 use crate::Result;
 
 #[derive(Deserialize)]
@@ -19,8 +19,8 @@ use crate::Result;
 pub(crate) enum Question {
     /// The sliding window as it fills its disk number `step`, counted from 0.
     Frame { step: usize },
-    /// How another algorithm does on this instance.
-    Outcome { algorithm: Algorithm },
+    /// How the algorithms other than the instance's own do on it.
+    Others {},
     /// The fewest disks like row `like` of the disks that serve everyone.
     FewestDisks { like: usize },
     /// The least load that serves everyone, if each disk has it.
@@ -40,7 +40,7 @@ pub(crate) enum Question {
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Answer {
     Frame(Option<Frame>),
-    Outcome(Option<Outcome>),
+    Others(Vec<Outcome>),
     FewestDisks(Option<Range>),
     LeastLoad(Option<Range>),
     Figure(Vec<Point>),
@@ -53,6 +53,7 @@ pub(crate) enum Answer {
 #[derive(Serialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub(crate) struct Outcome {
+    algorithm: Algorithm,
     served: u64,
     unserved: u64,
     ending: Ending,
@@ -65,7 +66,7 @@ pub(super) fn answer(instance: &Instance, question: Question) -> Result<Answer> 
     let checked = || check(instance).map(|()| instance);
     Ok(match question {
         Question::Frame { step } => Answer::Frame(frame::frame(checked()?, step)),
-        Question::Outcome { algorithm } => Answer::Outcome(outcome(checked()?, algorithm)),
+        Question::Others {} => Answer::Others(others(checked()?)),
         Question::FewestDisks { like } => Answer::FewestDisks(sizing::fewest_disks(checked()?, like)),
         Question::LeastLoad {} => Answer::LeastLoad(sizing::least_load(checked()?)),
         Question::Figure { theta } => Answer::Figure(figure::points(theta)),
@@ -75,11 +76,18 @@ pub(super) fn answer(instance: &Instance, question: Question) -> Result<Answer> 
     })
 }
 
-fn outcome(instance: &Instance, algorithm: Algorithm) -> Option<Outcome> {
-    const SHOWN: usize = 60;
-    (algorithm != Algorithm::Ptas || instance.has_identical_disks()).then(|| {
-        let mut solution = solver::run(instance, algorithm, &mut |_| {});
-        solution.disks.truncate(SHOWN);
-        Outcome { served: solution.served, unserved: solution.unserved, ending: solution.ending, disks: solution.disks }
-    })
+fn others(instance: &Instance) -> Vec<Outcome> {
+    const SHOWN: usize = 40;
+    let mut outcomes = Vec::new();
+    for algorithm in [Algorithm::SlidingWindow, Algorithm::Ptas, Algorithm::Best] {
+        if algorithm != instance.algorithm && (algorithm != Algorithm::Ptas || instance.has_identical_disks()) {
+            // An epsilon that is meant for the scheme should not hold back the search.
+            let epsilon = instance.epsilon.filter(|_| algorithm == Algorithm::Ptas);
+            let Solution { served, unserved, ending, mut disks, .. } =
+                solver::run(instance, algorithm, epsilon, &mut |_| {});
+            disks.truncate(SHOWN);
+            outcomes.push(Outcome { algorithm, served, unserved, ending, disks });
+        }
+    }
+    outcomes
 }

@@ -1,0 +1,154 @@
+// The main picture: a column for each disk, as high as its load, and one for the clients left unserved.
+import { html, svg } from "lit";
+import type { Shortfall } from "../../../generated/placement.js";
+import { clipped, compact, count, counted, listed } from "../../ui/format.js";
+import { paged, range } from "../../ui/pages.js";
+import { type Box, block, hueOf, type Paint } from "../../ui/palette.js";
+import type { Content } from "../../ui/parts.js";
+import { type LegendItem, picture, textWidth } from "../../ui/picture.js";
+import { litByKeys, litShapes } from "./light.js";
+import { colorName, diskAt, firstWhere } from "./names.js";
+import type { Placed, PlacementScene } from "./scene.js";
+
+export const DISKS_PER_PAGE = 16;
+/** A column draws this many colors, and the rest as one block. */
+const MOST_BLOCKS = 30;
+const IDLE: Paint = { hue: "empty" };
+const STUCK: Paint = { hue: "empty", texture: "hatch" };
+const OTHERS: Paint = { hue: "slate", texture: "dots" };
+const [GAP, ABOVE, BELOW] = [10, 20, 66];
+
+/** A color and its clients in one column. */
+type Share = Shortfall;
+
+function sharesOn({ result: { assignments, disks } }: Placed, disk: number): Share[] {
+  const first = firstWhere(assignments.length, (i) => (assignments[i]?.disk ?? 0) >= disk);
+  return assignments.slice(first, first + Math.min(MOST_BLOCKS, disks[disk]?.colors ?? 0));
+}
+
+const short = (value: number): string => (value < 10_000 ? count(value) : compact(value));
+const letters = (width: number): number => Math.floor(width / textWidth("n"));
+
+/** Colors stacked from the bottom of `box`, which stands for `total` clients. */
+function stack(scene: PlacementScene, { instance }: Placed, shares: Share[], total: number, box: Box): Content {
+  let y = box.y + box.height;
+  const blocks = shares.map(({ color, clients }) => {
+    const height = (clients / total) * box.height;
+    y -= height;
+    const [name, amount] = [colorName(instance, color), short(clients)];
+    const room = letters(box.width - 14) - amount.length;
+    const label = room >= 3 ? clipped(instance.colors[color]?.name || `#${color + 1}`, room) : "";
+    const baseline = y + height / 2 + 4;
+    const text = svg`<text class="on-fill" x=${box.x + 5} y=${baseline}>${label}</text>
+      <text class="on-fill" text-anchor="end" x=${box.x + box.width - 5} y=${baseline}>${amount}</text>`;
+    const shape = block({ ...box, y, height }, { hue: hueOf(color) }, `${name}: ${counted(clients, "client")}`);
+    return litShapes(scene, color, [shape, height >= 14 ? text : ""]);
+  });
+  return [blocks, y - box.y > 0.01 ? block({ ...box, height: y - box.y }, OTHERS, "Smaller colors") : ""];
+}
+
+/** One square for each slot, or a bar where they would be too small. */
+function slots(scene: PlacementScene, shares: Share[], held: number, storage: number, box: Box): Content {
+  if (storage > MOST_BLOCKS || box.width / storage < 4) {
+    return [block(box, IDLE), block({ ...box, width: (box.width * held) / storage }, { hue: "slate" })];
+  }
+  const pitch = Math.min(14, box.width / storage);
+  return range(0, storage).map((slot) => {
+    const square = { ...box, x: box.x + (box.width - pitch * storage) / 2 + slot * pitch, width: pitch - 1 };
+    const share = shares[slot];
+    return share ? litShapes(scene, share.color, block(square, { hue: hueOf(share.color) })) : block(square, IDLE);
+  });
+}
+
+const centred = (box: Box, y: number, text: string, look = ""): Content =>
+  svg`<text class=${look} text-anchor="middle" x=${box.x + box.width / 2} y=${y}>${clipped(text, letters(box.width + GAP))}</text>`;
+
+/** The part of `box` that `clients` take, if all of it stands for `scale`. */
+function upTo(box: Box, clients: number, scale: number): Box {
+  const height = Math.min(1, clients / scale) * box.height;
+  return { ...box, y: box.y + box.height - height, height };
+}
+
+function diskColumn(scene: PlacementScene, solved: Placed, disk: number, scale: number, box: Box): Content {
+  const { name, storage, load } = diskAt(solved.instance, disk);
+  const { clients = 0, colors = 0, saturated } = solved.result.disks[disk] ?? {};
+  const [whole, shares, floor] = [upTo(box, load, scale), sharesOn(solved, disk), box.y + box.height];
+  const isWide = box.width >= 72;
+  const used = `${short(clients)}/${short(load)}`;
+  const limit = saturated && { load: isWide ? "load full" : "load", storage: isWide ? "slots full" : "slots" }[saturated];
+  return svg`${block(whole, saturated === "storage" ? STUCK : IDLE, `${name}: ${count(clients)} of ${counted(load, "client")}`)}
+    ${stack(scene, solved, shares, clients, upTo(box, clients, scale))}
+    ${saturated === "load" ? svg`<path class="load-cap" d="M${box.x} ${whole.y}h${box.width}"></path>` : ""}
+    ${centred(box, whole.y - 6, used.length > letters(box.width + GAP) ? short(clients) : used, "muted")}
+    ${slots(scene, shares, colors, storage, { ...box, y: floor + 5, height: 11 })}
+    ${centred(box, floor + 32, name.length > letters(box.width + GAP) ? name.replace(/^.* (?=\d+$)/, "") : name, "strong")}
+    ${centred(box, floor + 47, limit ?? "", "muted")}`;
+}
+
+function unservedColumn(scene: PlacementScene, solved: Placed, scale: number, box: Box): Content {
+  const { unserved, shortfalls } = solved.result;
+  const [shape, floor] = [upTo(box, unserved, scale), box.y + box.height];
+  return svg`${stack(scene, solved, shortfalls.slice(0, MOST_BLOCKS), unserved, shape)}
+    <path class="axis" stroke-dasharray="3 3" d="M${box.x} ${floor}h${box.width}M${box.x - GAP / 2} ${box.y}V${floor + 47}"></path>
+    ${centred(box, shape.y - 6, short(unserved), "muted")}
+    ${centred(box, floor + 32, "Unserved", "strong")}
+    ${centred(box, floor + 47, unserved > scale ? "shrunk" : "", "muted")}`;
+}
+
+function drawPage(scene: PlacementScene, solved: Placed, disks: number[], width: number) {
+  const scale = Math.max(1, ...disks.map((disk) => diskAt(solved.instance, disk).load));
+  const total = disks.length + 1;
+  const rows = Math.ceil(total / Math.max(1, Math.floor((width + GAP) / 62)));
+  const perRow = Math.ceil(total / rows);
+  const pitch = Math.min(150, (width + GAP) / perRow);
+  const height = [230, 150][rows - 1] ?? 110;
+  const boxAt = (i: number): Box => ({
+    x: (i % perRow) * pitch,
+    y: ABOVE + Math.floor(i / perRow) * (ABOVE + height + BELOW),
+    width: pitch - GAP,
+    height,
+  });
+  const body = [
+    disks.map((disk, i) => diskColumn(scene, solved, disk, scale, boxAt(i))),
+    unservedColumn(scene, solved, scale, boxAt(disks.length)),
+  ];
+  return { height: rows * (ABOVE + height + BELOW) - 14, body };
+}
+
+function legendOf({ result }: Placed, disks: number[]): LegendItem[] {
+  const uses = disks.flatMap((disk) => result.disks[disk] ?? []);
+  const items: [LegendItem, boolean][] = [
+    [{ ...STUCK, label: "Idle load, no slot free" }, uses.some((use) => use.saturated === "storage")],
+    [{ ...IDLE, label: "Idle load" }, uses.some((use) => !use.saturated)],
+    [{ ...OTHERS, label: "Smaller colors" }, Math.max(result.colors_short, ...uses.map((use) => use.colors)) > MOST_BLOCKS],
+  ];
+  return items.filter(([, isUsed]) => isUsed).map(([item]) => item);
+}
+
+/** Where the lit color is, in words. */
+function caption({ state: { lit } }: PlacementScene, { instance, result }: Placed): string {
+  const color = lit === undefined ? undefined : instance.colors[lit];
+  if (lit === undefined || !color) return "Each column is a disk’s load, with its slots under it. Point at a color to follow it.";
+  const copies = result.assignments.filter((copy) => copy.color === lit);
+  const places = copies.map(({ disk, clients }) => `${count(clients)} on ${clipped(diskAt(instance, disk).name, 20)}`);
+  const missing = result.shortfalls.find((short) => short.color === lit);
+  const parts = listed(missing ? [`${count(missing.clients)} unserved`, ...places] : places) || "on no disk";
+  return `${clipped(colorName(instance, lit), 30)}, ${counted(color.demand, "client")}: ${parts}.`;
+}
+
+export function columns(scene: PlacementScene, solved: Placed): Content {
+  const draw = (from: number, to: number) => {
+    const disks = range(from, to);
+    const shares = [...disks.flatMap((disk) => sharesOn(solved, disk)), ...solved.result.shortfalls.slice(0, MOST_BLOCKS)];
+    const drawing = picture({
+      label: "The clients of each color on each disk, and those left unserved",
+      legend: legendOf(solved, disks),
+      draw: (width) => drawPage(scene, solved, disks, width),
+    });
+    return litByKeys(scene, [...new Set(shares.map((share) => share.color))], drawing);
+  };
+  return [
+    paged({ total: solved.result.disks.length, size: DISKS_PER_PAGE, label: "disks in the picture", draw }),
+    html`<p class="hint color-caption" aria-live="polite">${caption(scene, solved)}</p>`,
+  ];
+}

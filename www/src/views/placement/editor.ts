@@ -1,0 +1,105 @@
+import type { Color, Disk, Replica } from "../../../generated/placement.js";
+import { fieldRow, numberField, selectField, textField } from "../../ui/fields.js";
+import { actions, button, type Content, group, more } from "../../ui/parts.js";
+import { rowsEditor } from "../../ui/rows.js";
+import { generators } from "./generators.js";
+import { litLabel } from "./light.js";
+import { ALGORITHMS, firstDisks } from "./names.js";
+import type { PlacementScene } from "./scene.js";
+
+const bare = true;
+
+/** Removes a row, whose disks or color are numbered from `from` up to `to`, and renumbers the layout to match. */
+function removeRow(scene: PlacementScene, key: keyof Replica, row: number, from: number, to: number): void {
+  const { instance } = scene;
+  const list = `${key}s` as const;
+  const layout = instance.layout
+    ?.filter((copy) => copy[key] < from || copy[key] >= to)
+    .map((copy) => (copy[key] >= to ? { ...copy, [key]: copy[key] - (to - from) } : copy));
+  scene.edit({ ...instance, [list]: instance[list].toSpliced(row, 1), ...(layout && { layout }) });
+}
+
+function disks(scene: PlacementScene): Content {
+  const numbers = firstDisks(scene.instance.disks);
+  return rowsEditor<Disk>({
+    list: scene.bind("disks"),
+    noun: "disk",
+    columns: [
+      ["Name", "1.4fr"],
+      ["Slots", "1fr"],
+      ["Load", "1.2fr"],
+      ["Count", "1fr"],
+    ],
+    cells: (i) => [
+      textField(`Name of disk ${i + 1}`, scene.bind(`disks[${i}].name`), { bare, placeholder: "Disk" }),
+      numberField(`Slots of disk ${i + 1}`, scene.bind(`disks[${i}].storage`), { bare }),
+      numberField(`Load of disk ${i + 1}`, scene.bind(`disks[${i}].load`), { bare }),
+      numberField(`Count of disk ${i + 1}`, scene.bind(`disks[${i}].count`), { bare, placeholder: "1" }),
+    ],
+    create: (last) => ({ storage: last?.storage ?? 3, load: last?.load ?? 100 }),
+    remove: (i) => removeRow(scene, "disk", i, numbers[i] ?? 0, numbers[i + 1] ?? 0),
+    faultAt: scene.problem?.path,
+    pageSize: 8,
+  });
+}
+
+function colors(scene: PlacementScene): Content {
+  const name = (i: number) =>
+    textField(`Name of color ${i + 1}`, scene.bind(`colors[${i}].name`), { bare, placeholder: `Color ${i + 1}` });
+  const demand = (i: number) => numberField(`Demand of color ${i + 1}`, scene.bind(`colors[${i}].demand`), { bare });
+  return rowsEditor<Color>({
+    list: scene.bind("colors"),
+    noun: "color",
+    columns: [
+      ["Name", "2fr"],
+      ["Clients", "1fr"],
+    ],
+    cells: (i) => [litLabel(scene, i, name(i)), litLabel(scene, i, demand(i), false)],
+    create: (last) => ({ demand: last?.demand ?? 10 }),
+    remove: (i) => removeRow(scene, "color", i, i, i + 1),
+    faultAt: scene.problem?.path,
+  });
+}
+
+function layout(scene: PlacementScene): Content {
+  const list = scene.bind("layout");
+  const copies = rowsEditor<Replica>({
+    list,
+    noun: "copy",
+    columns: [
+      ["Disk, from 0", "1fr"],
+      ["Color, from 0", "1fr"],
+    ],
+    cells: (i) => [
+      numberField(`Disk of copy ${i + 1}`, scene.bind(`layout[${i}].disk`), { bare }),
+      numberField(`Color of copy ${i + 1}`, scene.bind(`layout[${i}].color`), { bare }),
+    ],
+    create: (last) => ({ disk: last?.disk ?? 0, color: 0 }),
+    faultAt: scene.problem?.path,
+    pageSize: 6,
+  });
+  return group("Your layout", [copies, actions(button("Remove the layout", () => list.set(undefined)))]);
+}
+
+function limits(scene: PlacementScene): Content {
+  const placeholder = scene.instance.algorithm === "ptas" ? "0.1" : "none";
+  return fieldRow(
+    numberField("Epsilon (ε)", scene.bind("epsilon"), { placeholder, hint: "Share of the optimum that may be given up" }),
+    numberField("Effort", scene.bind("effort"), { placeholder: "1", hint: "Times the usual work" }),
+  );
+}
+
+export function editor(scene: PlacementScene): Content {
+  const { algorithm, epsilon, effort } = scene.instance;
+  const choices = Object.entries(ALGORITHMS).map(([value, text]) => [value === "best" ? undefined : value, text] as const);
+  const hasLimits = algorithm !== "sliding-window" || epsilon !== undefined || effort !== undefined;
+  return [
+    group("Disks", disks(scene)),
+    group("Colors", colors(scene)),
+    selectField("Algorithm", scene.bind("algorithm"), choices),
+    hasLimits ? limits(scene) : "",
+    scene.instance.layout?.length ? layout(scene) : "",
+    more("Generate…", generators(scene)),
+  ];
+}
+

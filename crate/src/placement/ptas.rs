@@ -9,7 +9,7 @@ use std::collections::BTreeSet;
 
 use super::{
     Assignment,
-    problem::{Problem, order_by},
+    problem::{Problem, order_by, served},
     window::Entry,
     work::{Work, mix},
 };
@@ -98,6 +98,10 @@ impl Scheme<'_> {
 
     /// Takes the state that `disk` heavy disks have left, and tries each way to fill one more.
     fn visit(&mut self, disk: usize) {
+        self.work.spend(self.path.len() + 5, 2);
+        if served(&self.path) + (self.disks - disk) as u64 * self.load <= self.best.0 {
+            return;
+        }
         let sorted = falling(&self.large);
         self.work.spend(self.large.len() + self.small.len() + 10, 40);
         let before = std::mem::replace(&mut self.large, sorted);
@@ -188,6 +192,10 @@ impl Scheme<'_> {
                 self.choose(disk, position + 1, slots - 1, room - quanta, is_split);
                 self.path.pop();
                 self.large[position].0 = left;
+                // The first choice serves the most, and the last disk has nothing to leave for others.
+                if disk + 1 == self.disks {
+                    return;
+                }
             }
         }
         if (room == 0 || !has_split) && !self.is_over() {

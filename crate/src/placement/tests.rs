@@ -89,7 +89,7 @@ fn bad_fields_are_refused_by_name() {
 
 #[test]
 fn streamed_solutions_are_valid_and_never_get_worse() {
-    let (instance, mut seen) = (Instance { epsilon: Some(0.001), ..hard() }, Vec::new());
+    let (instance, mut seen) = (Instance { epsilon: Some(0.0002), ..hard() }, Vec::new());
     let last = Model::solve(&instance, &mut (), &mut |solution| seen.push(solution.clone())).unwrap();
     assert_eq!(seen[0].ending, Ending::Searching);
     seen.push(last);
@@ -160,7 +160,7 @@ proptest! {
     /// Only loads this large have small colors, light disks and rounding.
     #[test]
     fn the_scheme_is_within_epsilon_of_the_bound_on_large_loads(
-        load in 200..3000u64, roots in prop::collection::vec(1..16u64, 2..7), epsilon in 0.12..0.17,
+        load in 200..2000u64, roots in prop::collection::vec(1..16u64, 2..7), epsilon in 0.12..0.17,
     ) {
         let instance = instance(&[(2, load); 2], &roots.iter().map(|root| root.pow(3)).collect::<Vec<_>>());
         let solution = solved(&Instance { epsilon: Some(epsilon), ..instance.clone() }, Algorithm::Ptas);

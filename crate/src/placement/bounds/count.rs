@@ -86,8 +86,11 @@ impl Shapes {
             }
             work.spend(self.shapes.len(), 12);
             bound = bound.min(largest(held).saturating_sub(surplus)).min(self.whole.most_load.saturating_sub(idle));
-            // Each t gives a true bound, so large ones can be skipped.
-            t += 1 + t / 8;
+            // Each t gives a true bound, so some can be skipped. Those at a cliff in the demands are the likeliest.
+            let demand = |rank: usize| largest(rank) - largest(rank - 1);
+            let is_cliff = |t: usize| t < held && demand(t) > 2 * demand(t + 1);
+            work.spend(t / 8, 8);
+            t = (t + 1..t + 1 + t / 8).find(|&t| is_cliff(t)).unwrap_or(t + 1 + t / 8);
         }
         bound
     }

@@ -75,7 +75,8 @@ function diskColumn(scene: PlacementScene, solved: Placed, disk: number, scale: 
   const [whole, shares, floor] = [upTo(box, load, scale), sharesOn(solved, disk), box.y + box.height];
   const isWide = box.width >= 72;
   const used = `${short(clients)}/${short(load)}`;
-  const limit = saturated && { load: isWide ? "load full" : "load", storage: isWide ? "slots full" : "slots" }[saturated];
+  const limit =
+    saturated && { load: isWide ? "load full" : "load", storage: isWide ? "slots full" : "slots" }[saturated];
   return svg`${block(whole, saturated === "storage" ? STUCK : IDLE, `${name}: ${count(clients)} of ${counted(load, "client")}`)}
     ${stack(scene, solved, shares, clients, upTo(box, clients, scale))}
     ${saturated === "load" ? svg`<path class="load-cap" d="M${box.x} ${whole.y}h${box.width}"></path>` : ""}
@@ -120,7 +121,10 @@ function legendOf({ result }: Placed, disks: number[]): LegendItem[] {
   const items: [LegendItem, boolean][] = [
     [{ ...STUCK, label: "Idle load, no slot free" }, uses.some((use) => use.saturated === "storage")],
     [{ ...IDLE, label: "Idle load" }, uses.some((use) => !use.saturated)],
-    [{ ...OTHERS, label: "Smaller colors" }, Math.max(result.colors_short, ...uses.map((use) => use.colors)) > MOST_BLOCKS],
+    [
+      { ...OTHERS, label: "Smaller colors" },
+      Math.max(result.colors_short, ...uses.map((use) => use.colors)) > MOST_BLOCKS,
+    ],
   ];
   return items.filter(([, isUsed]) => isUsed).map(([item]) => item);
 }
@@ -128,7 +132,8 @@ function legendOf({ result }: Placed, disks: number[]): LegendItem[] {
 /** Where the lit color is, in words. */
 function caption({ state: { lit } }: PlacementScene, { instance, result }: Placed): string {
   const color = lit === undefined ? undefined : instance.colors[lit];
-  if (lit === undefined || !color) return "Each column is a disk’s load, with its slots under it. Point at a color to follow it.";
+  if (lit === undefined || !color)
+    return "Each column is a disk’s load, with its slots under it. Point at a color to follow it.";
   const copies = result.assignments.filter((copy) => copy.color === lit);
   const places = copies.map(({ disk, clients }) => `${count(clients)} on ${clipped(diskAt(instance, disk).name, 20)}`);
   const missing = result.shortfalls.find((short) => short.color === lit);
@@ -139,7 +144,10 @@ function caption({ state: { lit } }: PlacementScene, { instance, result }: Place
 export function columns(scene: PlacementScene, solved: Placed): Content {
   const draw = (from: number, to: number) => {
     const disks = range(from, to);
-    const shares = [...disks.flatMap((disk) => sharesOn(solved, disk)), ...solved.result.shortfalls.slice(0, MOST_BLOCKS)];
+    const shares = [
+      ...disks.flatMap((disk) => sharesOn(solved, disk)),
+      ...solved.result.shortfalls.slice(0, MOST_BLOCKS),
+    ];
     const drawing = picture({
       label: "The clients of each color on each disk, and those left unserved",
       legend: legendOf(solved, disks),

@@ -37,7 +37,12 @@ export function compare(scene: PlacementScene): Content {
     const { instance, result } = about;
     const own = { ...result, algorithm: instance.algorithm ?? "best", disks: result.disks.slice(0, SHOWN) };
     const cards = (["sliding-window", "ptas", "best"] as const).map((algorithm) =>
-      card(scene, about, algorithm, [own, ...others].find((outcome) => outcome.algorithm === algorithm)),
+      card(
+        scene,
+        about,
+        algorithm,
+        [own, ...others].find((outcome) => outcome.algorithm === algorithm),
+      ),
     );
     const which = result.disks.length > SHOWN ? `one of the first ${counted(SHOWN, "disk")}` : "a disk";
     return [

@@ -84,14 +84,19 @@ function layout(scene: PlacementScene): Content {
 function limits(scene: PlacementScene): Content {
   const placeholder = scene.instance.algorithm === "ptas" ? "0.1" : "none";
   return fieldRow(
-    numberField("Epsilon (ε)", scene.bind("epsilon"), { placeholder, hint: "Share of the optimum that may be given up" }),
+    numberField("Epsilon (ε)", scene.bind("epsilon"), {
+      placeholder,
+      hint: "Share of the optimum that may be given up",
+    }),
     numberField("Effort", scene.bind("effort"), { placeholder: "1", hint: "Times the usual work" }),
   );
 }
 
 export function editor(scene: PlacementScene): Content {
   const { algorithm, epsilon, effort } = scene.instance;
-  const choices = Object.entries(ALGORITHMS).map(([value, text]) => [value === "best" ? undefined : value, text] as const);
+  const choices = Object.entries(ALGORITHMS).map(
+    ([value, text]) => [value === "best" ? undefined : value, text] as const,
+  );
   const hasLimits = algorithm !== "sliding-window" || epsilon !== undefined || effort !== undefined;
   return [
     group("Disks", disks(scene)),
@@ -102,4 +107,3 @@ export function editor(scene: PlacementScene): Content {
     more("Generate…", generators(scene)),
   ];
 }
-

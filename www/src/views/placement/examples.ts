@@ -3,7 +3,12 @@ import type { Instance } from "../../api/types.js";
 import { range } from "../../ui/pages.js";
 import type { Example } from "../view.js";
 
-function example(title: string, disks: Disk[], colors: Color[], rest: Partial<Instance<"placement">> = {}): Example<"placement"> {
+function example(
+  title: string,
+  disks: Disk[],
+  colors: Color[],
+  rest: Partial<Instance<"placement">> = {},
+): Example<"placement"> {
   return { title, instance: { version: 1, kind: "placement", disks, colors, ...rest } };
 }
 
@@ -37,7 +42,10 @@ export const examples = [
   example(
     "The paper’s video server",
     [{ name: "Node", storage: 12, load: 40, count: 6 }],
-    numbered("Video", falling(72, (rank) => Math.max(1, 48.5 / rank))),
+    numbered(
+      "Video",
+      falling(72, (rank) => Math.max(1, 48.5 / rank)),
+    ),
   ),
   // The loads are the first layer of the example in the README of DeepSeek's EPLB.
   example(
@@ -58,7 +66,11 @@ export const examples = [
   example("Where the sliding window slips", [{ storage: 2, load: 4, count: 2 }], unnamed([3, 2, 1, 1, 1]), {
     algorithm: "sliding-window",
   }),
-  example("The tight example, k = 4", [{ storage: 4, load: 6, count: 3 }], unnamed(falling(12, (rank) => (rank > 2 ? 1 : 4)))),
+  example(
+    "The tight example, k = 4",
+    [{ storage: 4, load: 6, count: 3 }],
+    unnamed(falling(12, (rank) => (rank > 2 ? 1 : 4))),
+  ),
   example(
     "A long search: 200 disks",
     [{ storage: 3, load: 200, count: 200 }],

@@ -45,7 +45,9 @@ const GENERATORS: Record<State["generator"], Generator> = {
     fields: (scene) => textField("Numbers", scene.bindState("numbers")),
     generate: (scene) => {
       const words = scene.state.numbers.match(/[^\s,;]+/g) ?? [];
-      return scene.request("partition", { numbers: words.map((word) => asTyped(/^\d+$/.test(word) ? Number(word) : word)) });
+      return scene.request("partition", {
+        numbers: words.map((word) => asTyped(/^\d+$/.test(word) ? Number(word) : word)),
+      });
     },
   },
 };

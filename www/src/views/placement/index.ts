@@ -18,7 +18,9 @@ import { why } from "./why.js";
 
 function overview({ instance, result: { disks } }: Placed): Content {
   const title = `All ${counted(disks.length, "disk")}`;
-  return disks.length > DISKS_PER_PAGE ? group(title, skyline(`${title}: the load used, in order`, instance, disks)) : "";
+  return disks.length > DISKS_PER_PAGE
+    ? group(title, skyline(`${title}: the load used, in order`, instance, disks))
+    : "";
 }
 
 export const view: View<"placement", State> = {

@@ -22,7 +22,9 @@ function answer(label: string, { at_least, enough }: Range, action: string, appl
 
 function fewestDisks(scene: PlacementScene, { instance }: Placed): Content {
   const like = scene.state.like < instance.disks.length ? scene.state.like : 0;
-  const choices = instance.disks.slice(0, MOST_CHOICES).map((row, i) => [i, `${clipped(row.name || "Disk", 16)}: ${kindOf(row)}`] as const);
+  const choices = instance.disks
+    .slice(0, MOST_CHOICES)
+    .map((row, i) => [i, `${clipped(row.name || "Disk", 16)}: ${kindOf(row)}`] as const);
   const found = whenAnswered(scene.ask("fewest_disks", { like }), (range, about) => {
     const row = about.instance.disks[like];
     if (!range || !row) return hint("This needs a disk with both slots and load.");
@@ -36,7 +38,8 @@ function fewestDisks(scene: PlacementScene, { instance }: Placed): Content {
 function leastLoad(scene: PlacementScene): Content {
   return whenAnswered(scene.ask("least_load", {}), (range, { instance }) => {
     if (!range) return hint("No load is enough: there are more wanted colors than slots. Add slots or disks.");
-    const apply = () => scene.edit({ ...instance, disks: instance.disks.map((row) => ({ ...row, load: range.enough })) });
+    const apply = () =>
+      scene.edit({ ...instance, disks: instance.disks.map((row) => ({ ...row, load: range.enough })) });
     return answer("Load on each of your disks", range, `Use a load of ${count(range.enough)}`, apply);
   });
 }
@@ -56,11 +59,20 @@ export function yourLayout(scene: PlacementScene, { instance, result }: Placed):
   const overfull = layout.overfull_disk === null ? undefined : diskAt(instance, layout.overfull_disk);
   return [
     facts([
-      { label: "Your layout", value: `${layout.exact ? "" : "at least "}${count(layout.served)}`, detail: "with the best routing" },
+      {
+        label: "Your layout",
+        value: `${layout.exact ? "" : "at least "}${count(layout.served)}`,
+        detail: "with the best routing",
+      },
       { label: ALGORITHMS[instance.algorithm ?? "best"], value: count(result.served), detail: "the placement above" },
       { label: "Upper bound", value: count(result.upper_bound), detail: "for any placement that fits" },
     ]),
-    overfull ? note("warning", `Your layout does not fit: ${overfull.name} has only ${counted(overfull.storage, "slot")}. Its score counts every copy.`) : "",
+    overfull
+      ? note(
+          "warning",
+          `Your layout does not fit: ${overfull.name} has only ${counted(overfull.storage, "slot")}. Its score counts every copy.`,
+        )
+      : "",
     howTo,
   ];
 }

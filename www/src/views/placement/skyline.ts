@@ -35,7 +35,12 @@ function barsOf(instance: Instance<"placement">, uses: readonly DiskUse[]): numb
   });
 }
 
-export function skyline(label: string, instance: Instance<"placement">, uses: readonly DiskUse[], hasLegend = true): Content {
+export function skyline(
+  label: string,
+  instance: Instance<"placement">,
+  uses: readonly DiskUse[],
+  hasLegend = true,
+): Content {
   const bars = known.get(uses) ?? barsOf(instance, uses);
   known.set(uses, bars);
   const scale = HEIGHT / Math.max(1, ...bars.flat());

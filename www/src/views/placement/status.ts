@@ -8,7 +8,9 @@ import type { Placed, PlacementScene } from "./scene.js";
 const MOST_EFFORT = 256;
 
 function verdict({ result }: Placed): Content {
-  return result.optimal ? badge("good", "Proved optimal") : badge("info", `Within ${counted(result.gap, "client")} of optimal`);
+  return result.optimal
+    ? badge("good", "Proved optimal")
+    : badge("info", `Within ${counted(result.gap, "client")} of optimal`);
 }
 
 function searching(scene: PlacementScene, { result }: Placed): Content {

@@ -25,7 +25,9 @@ function drawBars(scene: PlacementScene, { instance }: Placed, frame: Frame, has
     return litShapes(scene, color, [
       block(box, { hue }, `${colorName(instance, color)}: ${counted(clients, "client")} waiting`),
       isSplit ? block({ ...box, height: height * (1 - taken / clients) }, { hue, texture: "hatch" }) : "",
-      textWidth(label) < pitch ? svg`<text text-anchor="middle" x=${box.x + box.width / 2} y=${box.y - 5}>${label}</text>` : "",
+      textWidth(label) < pitch
+        ? svg`<text text-anchor="middle" x=${box.x + box.width / 2} y=${box.y - 5}>${label}</text>`
+        : "",
     ]);
   });
   const first = frame.bars.findIndex((bar) => bar.taken > 0);
@@ -41,7 +43,9 @@ function drawBars(scene: PlacementScene, { instance }: Placed, frame: Frame, has
 function story({ instance }: Placed, frame: Frame): string {
   const { name, storage, load } = diskAt(instance, frame.disk);
   const split = frame.bars.find((bar) => bar.taken > 0 && bar.taken < bar.clients);
-  const rest = split ? ` ${colorName(instance, split.color)} is split, and its hatched part goes back in the list.` : "";
+  const rest = split
+    ? ` ${colorName(instance, split.color)} is split, and its hatched part goes back in the list.`
+    : "";
   const took =
     frame.clients === load
       ? `takes the first run of at most ${counted(storage, "color")} that fills its load of ${count(load)}.${rest}`

@@ -11,8 +11,18 @@ import type { Placed, PlacementScene } from "./scene.js";
 const pageSize = 12;
 
 function downloads({ instance, result }: Placed): Content {
-  const row = ({ disk, color, clients }: Assignment) => [disk, color, clients, diskAt(instance, disk).name, colorName(instance, color)];
-  const csv = () => downloadCsv("placement.csv", [["disk", "color", "clients", "disk_name", "color_name"], ...result.assignments.map(row)]);
+  const row = ({ disk, color, clients }: Assignment) => [
+    disk,
+    color,
+    clients,
+    diskAt(instance, disk).name,
+    colorName(instance, color),
+  ];
+  const csv = () =>
+    downloadCsv("placement.csv", [
+      ["disk", "color", "clients", "disk_name", "color_name"],
+      ...result.assignments.map(row),
+    ]);
   const json = () => download("placement-result.json", JSON.stringify(result), "application/json");
   return actions(
     button("Download CSV", csv, { icon: "download" }),
@@ -23,7 +33,10 @@ function downloads({ instance, result }: Placed): Content {
 
 function unserved(scene: PlacementScene, { instance, result }: Placed): Content {
   const { shortfalls, colors_short } = result;
-  const title = colors_short > shortfalls.length ? `Unserved: the worst ${shortfalls.length} of ${count(colors_short)} colors` : "Unserved";
+  const title =
+    colors_short > shortfalls.length
+      ? `Unserved: the worst ${shortfalls.length} of ${count(colors_short)} colors`
+      : "Unserved";
   const table = dataTable<Shortfall>({
     label: "Unserved",
     rows: shortfalls,

@@ -24,13 +24,18 @@ const PROOFS: Record<Proof, [name: string, argument: string]> = {
     "linear program",
     `${GROUPS}A linear program puts a price on each disk and color so that no group serves more than it costs. The prices, checked in whole numbers, add up to the bound.`,
   ],
-  search: ["branch-and-bound search", `${GROUPS}Every way to form groups that could serve more was tried, and none does.`],
+  search: [
+    "branch-and-bound search",
+    `${GROUPS}Every way to form groups that could serve more was tried, and none does.`,
+  ],
 };
 
 export function why({ result }: Placed): Content {
   const [name, argument] = PROOFS[result.proof];
   const { guarantee } = result;
-  const sure = guarantee ? [{ label: "Guaranteed", value: count(guarantee.clients), detail: "by the sliding window" }] : [];
+  const sure = guarantee
+    ? [{ label: "Guaranteed", value: count(guarantee.clients), detail: "by the sliding window" }]
+    : [];
   return [
     facts([
       ...sure,

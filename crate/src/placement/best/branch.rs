@@ -3,7 +3,10 @@
 //! For each number of groups, it tries every group that could hold the largest color left, within the surplus and the
 //! idle load that the target allows. Groups are exactly full, with demands of 0 standing in for missing colors.
 
-use super::{fit::fit, lp::Certificate};
+use super::{
+    fit::fit,
+    lp::{Certificate, Relaxation},
+};
 use crate::placement::{
     Assignment,
     bounds::{self, count::Shapes},
@@ -48,16 +51,18 @@ pub(super) fn applies(problem: &Problem) -> bool {
 pub(super) fn reach(
     problem: &Problem,
     target: u64,
-    prices: Option<&Certificate>,
+    relaxations: &[Relaxation<'_>],
     failures: &mut Failures,
     work: &mut Work,
 ) -> Option<Vec<Assignment>> {
     failures.reserve(work);
-    let mut search = Search { problem, prices, failures, work };
+
     (1..=problem.most_groups()).find_map(|groups| {
         let all =
             Set { disks: u64::MAX >> (64 - problem.disks.len()), colors: u128::MAX >> (128 - problem.room(groups)) };
-        search.split(all, groups, target)
+        let covering = relaxations.iter().find(|relaxation| relaxation.covers(groups));
+        let prices = covering.and_then(|relaxation| relaxation.certificate.as_ref());
+        Search { problem, prices, failures, work }.split(all, groups, target)
     })
 }
 
@@ -132,7 +137,9 @@ impl Search<'_> {
     fn is_hopeless(&mut self, node: &Node) -> bool {
         let Node { groups, need, .. } = *node;
         bounds::cut(&node.drives, &node.sums) < need
-            || self.prices.is_some_and(|prices| prices.bound(&node.disks, &node.colors, groups) < need)
+            || self
+                .prices
+                .is_some_and(|prices| prices.bound(&node.disks, &node.colors, groups, node.disks.len() - groups) < need)
             || groups > 2
                 && Shapes::of(&node.drives, self.work)
                     .is_some_and(|shapes| shapes.bound(&node.sums, groups, need.saturating_sub(1), self.work) < need)

@@ -79,13 +79,14 @@ pub(super) fn improve(
         goal,
         chance: Chance::new(),
         annealer: None,
-        relaxation: None,
+        relaxations: None,
         tables: Tables::default(),
         failures: Failures::default(),
         dives: 0,
     };
     let most = (work.left() / 12).min(DEFAULT_WORK / 3);
-    let mut run = |stage: Stage, amount: u64| {
+    let mut amount = (1_500 * problem.size() as u64).min(most).max(20_000);
+    let mut run = |search: &mut Search<'_>, stage: Stage, amount: u64| {
         if search.is_done() || work.is_out() {
             return false;
         }
@@ -95,12 +96,13 @@ pub(super) fn improve(
         work.release(limit);
         true
     };
-    let mut amount = (1_500 * problem.size() as u64).min(most).max(20_000);
-    run(Stage::Windows, DEFAULT_WORK / 2);
-    run(Stage::Count, DEFAULT_WORK / 8);
-    while run(Stage::Anneal, amount) {
-        run(Stage::Branch, amount / 2);
-        run(Stage::Relax, 2 * amount);
+    run(&mut search, Stage::Windows, DEFAULT_WORK / 2);
+    run(&mut search, Stage::Count, DEFAULT_WORK / 8);
+    while run(&mut search, Stage::Anneal, amount) {
+        // After many dives the placement is probably the best, and only branching can still prove it.
+        let is_stalled = search.dives > 12 && branch::applies(problem);
+        run(&mut search, Stage::Branch, if is_stalled { 5 * amount } else { amount / 2 });
+        run(&mut search, Stage::Relax, if is_stalled { amount / 2 } else { 2 * amount });
         amount = (2 * amount).min(most).max(amount);
     }
 }
@@ -120,8 +122,8 @@ struct Search<'a> {
     goal: Goal,
     chance: Chance,
     annealer: Option<Annealer<'a>>,
-    /// Built on first use, and then `Some(None)` if the problem is too large for it.
-    relaxation: Option<Option<Relaxation<'a>>>,
+    /// Together they cover every number of groups. Built on first use; empty if the problem is too large.
+    relaxations: Option<Vec<Relaxation<'a>>>,
     tables: Tables,
     failures: Failures,
     dives: usize,
@@ -186,11 +188,11 @@ impl Search<'_> {
 
     /// Aims at the bound first, where the search is narrowest, and lower after each failure.
     fn branch(&mut self, work: &mut Work) {
-        let prices = self.relaxation.iter().flatten().find_map(|relaxation| relaxation.certificate.as_ref());
+        let relaxations = self.relaxations.as_deref().unwrap_or_default();
         let mut step = 0;
         while branch::applies(self.problem) && !self.is_done() {
             let target = self.standing.bound.clients.saturating_sub(step).max(self.standing.served + 1);
-            match branch::reach(self.problem, target, prices, &mut self.failures, work) {
+            match branch::reach(self.problem, target, relaxations, &mut self.failures, work) {
                 Some(placement) => self.standing.offer(placement),
                 None if work.is_out() => return,
                 None => self.standing.bound.lower(target - 1, Proof::Search),
@@ -202,24 +204,33 @@ impl Search<'_> {
         }
     }
 
-    /// Lowers the bound as far as the linear program goes, then dives for placements.
+    /// Works on the linear program with the highest bound: lowers that as far as it goes, then dives for placements.
     fn relax(&mut self, work: &mut Work) {
-        let Some(mut relaxation) = self.relaxation.take().unwrap_or_else(|| Relaxation::new(self.problem)) else {
-            self.relaxation = Some(None);
-            return;
-        };
-        while !self.is_done() && !work.is_out() {
-            let is_settled = relaxation.settle(self.standing.served, &mut self.tables, work);
-            self.standing.bound.lower(relaxation.bound, Proof::Prices);
-            if is_settled && !self.is_done() && !relaxation.deepen() {
-                self.dives += 1;
-                let (target, tries) = (self.standing.bound.clients, self.dives.min(4));
-                let groups = relaxation.dive(target, tries, &mut self.tables, &mut self.chance, work);
-                let limit = work.restrict(20_000 * self.problem.size() as u64);
-                self.anneal(&mut Annealer::new(self.problem, groups), 0.02, work);
-                work.release(limit);
+        let mut all = self.relaxations.take().unwrap_or_else(|| Vec::from_iter(Relaxation::new(self.problem)));
+        while let Some(highest) = all.iter_mut().max_by_key(|relaxation| relaxation.bound) {
+            self.standing.bound.lower(highest.bound.max(self.standing.served), Proof::Prices);
+            if self.is_done() || work.is_out() {
+                break;
+            }
+            if !highest.is_settled {
+                highest.settle(self.standing.served, &mut self.tables, work);
+            } else if highest.deepen() {
+                work.spend(self.problem.size(), 100);
+            } else if let Some(fewer) = highest.split() {
+                all.push(fewer);
+            } else {
+                self.dive(highest, work);
             }
         }
-        self.relaxation = Some(Some(relaxation));
+        self.relaxations = Some(all);
+    }
+
+    fn dive(&mut self, relaxation: &Relaxation<'_>, work: &mut Work) {
+        self.dives += 1;
+        let (target, tries) = (self.standing.bound.clients, self.dives.min(4));
+        let groups = relaxation.dive(target, tries, &mut self.tables, &mut self.chance, work);
+        let limit = work.restrict(20_000 * self.problem.size() as u64);
+        self.anneal(&mut Annealer::new(self.problem, groups), 0.02, work);
+        work.release(limit);
     }
 }

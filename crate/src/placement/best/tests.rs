@@ -33,6 +33,20 @@ fn relaxed(problem: &Problem) -> (Vec<u64>, Relaxation<'_>) {
     (bounds, relaxation)
 }
 
+/// The linear program, split until no number of groups is fractional.
+fn split_up(problem: &Problem) -> Vec<Relaxation<'_>> {
+    let (mut open, mut done) = (vec![Relaxation::new(problem).unwrap()], Vec::new());
+    while let Some(mut relaxation) = open.pop() {
+        relaxation.settle(0, &mut Tables::default(), &mut plenty());
+        match relaxation.split() {
+            Some(fewer) => open.extend([fewer, relaxation]),
+            None if relaxation.deepen() => open.push(relaxation),
+            None => done.push(relaxation),
+        }
+    }
+    done
+}
+
 #[test]
 fn prices_prove_what_the_totals_cannot() {
     let instance = instance(&[(2, 100); 4], &[93, 81, 66, 52, 41, 37, 23, 7]);
@@ -51,24 +65,15 @@ proptest! {
         prop_assert!(bounds::quick(&problem).clients >= optimum);
         prop_assert!(bounds::count::bound(&problem, 0, &mut plenty()).unwrap() >= optimum);
         prop_assert!(relaxed(&problem).0.iter().all(|&bound| bound >= optimum));
-    }
-
-    /// Scaling every load and demand scales the optimum, and makes the tables round.
-    #[test]
-    fn coarse_tables_still_give_a_true_bound(mut instance in any_small(), factor in 10_000..1u64 << 44) {
-        let Some((_, optimum)) = prepared(&instance) else { return Ok(()) };
-        instance.disks.iter_mut().for_each(|disk| disk.load *= factor);
-        instance.colors.iter_mut().for_each(|color| color.demand *= factor);
-        let problem = Problem::new(&instance.disks, &instance.demands());
-        prop_assert!(relaxed(&problem).0.iter().all(|&bound| bound >= optimum * factor));
+        prop_assert!(split_up(&problem).iter().any(|relaxation| relaxation.bound >= optimum));
     }
 
     #[test]
     fn branching_reaches_the_optimum_and_no_more(instance in any_small(), is_priced: bool) {
         let Some((problem, optimum)) = prepared(&instance) else { return Ok(()) };
-        let prices = relaxed(&problem).1.certificate.filter(|_| is_priced);
+        let relaxations = if is_priced { split_up(&problem) } else { Vec::new() };
         let mut failures = Failures::default();
-        let mut reach = |target| branch::reach(&problem, target, prices.as_ref(), &mut failures, &mut Work::new(10_000_000));
+        let mut reach = |target| branch::reach(&problem, target, &relaxations, &mut failures, &mut Work::new(10_000_000));
         prop_assert!(reach(optimum + 1).is_none());
         prop_assert_eq!(served_validly(&instance, &problem, reach(optimum).unwrap()), optimum);
     }
@@ -83,5 +88,19 @@ proptest! {
             let placement = groups.iter().flat_map(|group| group.place(&problem)).collect();
             prop_assert_eq!(served_validly(&instance, &problem, placement), group::value(&groups));
         }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(24))]
+
+    /// Scaling every load and demand scales the optimum, and makes the tables round.
+    #[test]
+    fn coarse_tables_still_give_a_true_bound(mut instance in any_small(), factor in 10_000..1u64 << 44) {
+        let Some((_, optimum)) = prepared(&instance) else { return Ok(()) };
+        instance.disks.iter_mut().for_each(|disk| disk.load *= factor);
+        instance.colors.iter_mut().for_each(|color| color.demand *= factor);
+        let problem = Problem::new(&instance.disks, &instance.demands());
+        prop_assert!(relaxed(&problem).0.iter().all(|&bound| bound >= optimum * factor));
     }
 }

@@ -16,6 +16,7 @@ const MOST_BLOCKS = 30;
 const IDLE: Paint = { hue: "empty" };
 const STUCK: Paint = { hue: "empty", texture: "hatch" };
 const OTHERS: Paint = { hue: "slate", texture: "dots" };
+const LIMITS = { load: "load full", storage: "slots full" };
 const [GAP, ABOVE, BELOW] = [10, 20, 66];
 
 /** A color and its clients in one column. */
@@ -29,6 +30,13 @@ function sharesOn({ result: { assignments, disks } }: Placed, disk: number): Sha
 const short = (value: number): string => (value < 10_000 ? count(value) : compact(value));
 const letters = (width: number): number => Math.floor(width / textWidth("n"));
 
+/** Cuts a name to `room` letters, but keeps the number that tells `Expert 12` from its neighbours. */
+function fitted(name: string, room: number): string {
+  const [, stem = "", number = ""] = /^(.+) (\d{1,6})$/.exec(name.slice(0, 200)) ?? [];
+  if (name.length <= room || !number || number.length > room) return clipped(name, room);
+  return [...stem].slice(0, room - number.length).join("") + number;
+}
+
 /** Colors stacked from the bottom of `box`, which stands for `total` clients. */
 function stack(scene: PlacementScene, { instance }: Placed, shares: Share[], total: number, box: Box): Content {
   let y = box.y + box.height;
@@ -37,7 +45,7 @@ function stack(scene: PlacementScene, { instance }: Placed, shares: Share[], tot
     y -= height;
     const [name, amount] = [colorName(instance, color), short(clients)];
     const room = letters(box.width - 14) - amount.length;
-    const label = room >= 3 ? clipped(instance.colors[color]?.name || `#${color + 1}`, room) : "";
+    const label = room >= 3 ? fitted(instance.colors[color]?.name || `#${color + 1}`, room) : "";
     const baseline = y + height / 2 + 4;
     const text = svg`<text class="on-fill" x=${box.x + 5} y=${baseline}>${label}</text>
       <text class="on-fill" text-anchor="end" x=${box.x + box.width - 5} y=${baseline}>${amount}</text>`;
@@ -61,11 +69,11 @@ function slots(scene: PlacementScene, shares: Share[], held: number, storage: nu
 }
 
 const centred = (box: Box, y: number, text: string, look = ""): Content =>
-  svg`<text class=${look} text-anchor="middle" x=${box.x + box.width / 2} y=${y}>${clipped(text, letters(box.width + GAP))}</text>`;
+  svg`<text class=${look} text-anchor="middle" x=${box.x + box.width / 2} y=${y}>${text}</text>`;
 
 /** The part of `box` that `clients` take, if all of it stands for `scale`. */
 function upTo(box: Box, clients: number, scale: number): Box {
-  const height = Math.min(1, clients / scale) * box.height;
+  const height = Math.max(Math.min(2, clients), Math.min(1, clients / scale) * box.height);
   return { ...box, y: box.y + box.height - height, height };
 }
 
@@ -73,17 +81,16 @@ function diskColumn(scene: PlacementScene, solved: Placed, disk: number, scale: 
   const { name, storage, load } = diskAt(solved.instance, disk);
   const { clients = 0, colors = 0, saturated } = solved.result.disks[disk] ?? {};
   const [whole, shares, floor] = [upTo(box, load, scale), sharesOn(solved, disk), box.y + box.height];
-  const isWide = box.width >= 72;
-  const used = `${short(clients)}/${short(load)}`;
-  const limit =
-    saturated && { load: isWide ? "load full" : "load", storage: isWide ? "slots full" : "slots" }[saturated];
-  return svg`${block(whole, saturated === "storage" ? STUCK : IDLE, `${name}: ${count(clients)} of ${counted(load, "client")}`)}
-    ${stack(scene, solved, shares, clients, upTo(box, clients, scale))}
+  const [used, room] = [`${short(clients)}/${short(load)}`, letters(box.width + GAP)];
+  const full = upTo(box, clients, scale);
+  const idle = { ...whole, height: whole.height - full.height };
+  return svg`${block(idle, saturated === "storage" ? STUCK : IDLE, `${name}: ${count(clients)} of ${counted(load, "client")}`)}
+    ${stack(scene, solved, shares, clients, full)}
     ${saturated === "load" ? svg`<path class="load-cap" d="M${box.x} ${whole.y}h${box.width}"></path>` : ""}
-    ${centred(box, whole.y - 6, used.length > letters(box.width + GAP) ? short(clients) : used, "muted")}
+    ${centred(box, whole.y - 6, used.length > room ? short(clients) : used, "muted")}
     ${slots(scene, shares, colors, storage, { ...box, y: floor + 5, height: 11 })}
-    ${centred(box, floor + 32, name.length > letters(box.width + GAP) ? name.replace(/^.* (?=\d+$)/, "") : name, "strong")}
-    ${centred(box, floor + 47, limit ?? "", "muted")}`;
+    ${centred(box, floor + 32, fitted(name, room), "strong")}
+    ${centred(box, floor + 47, saturated ? LIMITS[saturated] : "", "muted")}`;
 }
 
 function unservedColumn(scene: PlacementScene, solved: Placed, scale: number, box: Box): Content {
@@ -93,7 +100,7 @@ function unservedColumn(scene: PlacementScene, solved: Placed, scale: number, bo
     <path class="axis" stroke-dasharray="3 3" d="M${box.x} ${floor}h${box.width}M${box.x - GAP / 2} ${box.y}V${floor + 47}"></path>
     ${centred(box, shape.y - 6, short(unserved), "muted")}
     ${centred(box, floor + 32, "Unserved", "strong")}
-    ${centred(box, floor + 47, unserved > scale ? "shrunk" : "", "muted")}`;
+    ${centred(box, floor + 47, unserved > scale ? "off scale" : "", "muted")}`;
 }
 
 function drawPage(scene: PlacementScene, solved: Placed, disks: number[], width: number) {

@@ -93,16 +93,14 @@ function limits(scene: PlacementScene): Content {
 }
 
 export function editor(scene: PlacementScene): Content {
-  const { algorithm, epsilon, effort } = scene.instance;
   const choices = Object.entries(ALGORITHMS).map(
     ([value, text]) => [value === "best" ? undefined : value, text] as const,
   );
-  const hasLimits = algorithm !== "sliding-window" || epsilon !== undefined || effort !== undefined;
   return [
     group("Disks", disks(scene)),
     group("Colors", colors(scene)),
     selectField("Algorithm", scene.bind("algorithm"), choices),
-    hasLimits ? limits(scene) : "",
+    scene.instance.algorithm === "ptas" ? limits(scene) : more("Limits of the search", limits(scene)),
     scene.instance.layout?.length ? layout(scene) : "",
     more("Generate…", generators(scene)),
   ];

@@ -9,8 +9,8 @@ const REASONS: Record<Proof, string> = {
   storage: "the slots cannot hold more than the most wanted colors",
   cut: "some disks run out of slots, and the others of load",
   group_count: "however the disks share colors, some are overloaded or left idle",
-  prices: "a linear program over groups of disks rules out more",
-  search: "an exhaustive search rules out more",
+  prices: "a linear program over groups of disks shows it",
+  search: "an exhaustive search shows it",
 };
 
 function sentence({ result }: Solved<"placement">): string {

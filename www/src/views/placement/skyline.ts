@@ -12,8 +12,8 @@ const MOST_BARS = 100;
 const HEIGHT = 64;
 const PARTS = [
   { label: "Served", hue: "blue" },
-  { label: "Idle, no slot free", hue: "orange", texture: "hatch" },
-  { label: "Idle", hue: "empty" },
+  { label: "Idle load, no slot free", hue: "empty", texture: "hatch" },
+  { label: "Idle load", hue: "empty" },
 ] as const satisfies LegendItem[];
 
 /** Pointing at a color redraws the picture, which should not add up 100,000 disks again. */

@@ -71,7 +71,7 @@ export function tables(scene: PlacementScene, solved: Placed): Content {
       { title: "Disk", value: (_, i) => diskName(i) },
       { title: "Slots used", value: (row, i) => `${count(row.colors)} of ${count(diskAt(instance, i).storage)}` },
       { title: "Load used", value: (row, i) => `${count(row.clients)} of ${count(diskAt(instance, i).load)}` },
-      { title: "Full of", value: (row) => row.saturated && { load: "clients", storage: "colors" }[row.saturated] },
+      { title: "Limit reached", value: (row) => (row.saturated === "storage" ? "slots" : row.saturated) },
     ],
   });
   return [downloads(solved), group("Copies", copies), group("Use of each disk", disks), unserved(scene, solved)];

@@ -88,6 +88,7 @@ impl Relaxation<'_> {
         let group = Group::new(self.problem, disks, colors, chance, work);
         (group.value == group.worth()).then(|| {
             self.kinds = kinds;
+            self.joins -= group.disks.len() - 1;
             group
         })
     }

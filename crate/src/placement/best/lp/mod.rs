@@ -4,6 +4,8 @@
 //! demand. Only small groups, whose weight is below a level, get columns. All large ones are relaxed into one pool that
 //! balances perfectly, which large groups nearly can. That keeps the tables small, and the level rises only while the
 //! pool is in use.
+//!
+//! A fractional number of groups is the usual reason for a gap, so a program can be split on that number.
 
 mod dive;
 mod pricing;
@@ -30,8 +32,11 @@ struct Kind {
 #[derive(Clone)]
 pub(super) struct Relaxation<'a> {
     problem: &'a Problem,
-    /// A row each, disks first. Three more rows hold the pool to its slots, its demand and its load.
+    /// A row each, disks first. Four more hold the pool to its slots, demand and load, and all groups to `joins`.
     kinds: Vec<Kind>,
+    /// It covers partitions of at most this many groups, whose disks less their groups are at most `joins`.
+    most_groups: usize,
+    joins: usize,
     level: usize,
     /// The clients that make 1 in the simplex, and those that make one cell of a table.
     unit: f64,
@@ -45,7 +50,7 @@ pub(super) struct Relaxation<'a> {
     pub bound: u64,
     pub certificate: Option<Certificate>,
     /// Whether more rounds at this level would be of no use.
-    is_settled: bool,
+    pub is_settled: bool,
 }
 
 impl<'a> Relaxation<'a> {
@@ -67,8 +72,14 @@ impl<'a> Relaxation<'a> {
             level: problem.disks.iter().map(|disk| disk.storage).max()?,
             unit: most_load as f64,
             grain: if most_load > EXACT_LOAD { most_load.div_ceil(EXACT_LOAD / 8) } else { 1 },
-            centre: kinds.iter().map(|kind| kind.size as f64 / most_load as f64 / 2.0).chain([0.0, 0.5, 0.5]).collect(),
+            centre: kinds
+                .iter()
+                .map(|kind| kind.size as f64 / most_load as f64 / 2.0)
+                .chain([0.0, 0.5, 0.5, 0.0])
+                .collect(),
             kinds,
+            most_groups: problem.most_groups(),
+            joins: problem.disks.len() - 1,
             patterns: Vec::new(),
             simplex: Simplex::default(),
             bound: u64::MAX,
@@ -106,27 +117,41 @@ impl<'a> Relaxation<'a> {
         kinds.flat_map(|kind| kind.first..kind.first + kind.count).collect()
     }
 
+    fn last_rows(&self) -> [usize; 4] {
+        [0, 1, 2, 3].map(|row| self.kinds.len() + row)
+    }
+
+    fn joins_of(&self, pattern: &[usize]) -> usize {
+        pattern.partition_point(|&row| self.kinds[row].is_disk).saturating_sub(1)
+    }
+
     fn fits(&self, pattern: &[usize]) -> bool {
-        pattern.chunk_by(|a, b| a == b).all(|run| run.len() <= self.kinds[run[0]].count)
+        self.joins_of(pattern) <= self.joins
+            && pattern.chunk_by(|a, b| a == b).all(|run| run.len() <= self.kinds[run[0]].count)
     }
 
     fn column(&self, pattern: &[usize]) -> Column {
         let mut sizes = [0; 2];
         pattern.iter().for_each(|&row| sizes[usize::from(self.kinds[row].is_disk)] += self.kinds[row].size);
-        Column {
-            worth: sizes[0].min(sizes[1]) as f64 / self.unit,
-            entries: pattern.iter().map(|&row| (row, 1.0)).collect(),
-        }
+        let mut entries = vec![(self.last_rows()[3], self.joins_of(pattern) as f64)];
+        entries.extend(pattern.chunk_by(|a, b| a == b).map(|run| (run[0], run.len() as f64)));
+        Column { worth: sizes[0].min(sizes[1]) as f64 / self.unit, entries }
     }
 
     /// Builds the simplex anew, after a change of level or of what is free.
     fn restart(&mut self) {
-        let [slots, demand, load] = [0, 1, 2].map(|row| self.kinds.len() + row);
-        let limits: Vec<f64> = self.kinds.iter().map(|kind| kind.count as f64).chain([0.0; 3]).collect();
+        let [slots, demand, load, joins] = self.last_rows();
+        let limits: Vec<f64> =
+            self.kinds.iter().map(|kind| kind.count).chain([0, 0, 0, self.joins]).map(|limit| limit as f64).collect();
         self.simplex = Simplex::new(&limits);
         for (row, kind) in self.kinds.iter().enumerate() {
-            let (held, side) = if kind.is_disk { (-1.0 - 1.0 / self.level as f64, load) } else { (1.0, demand) };
-            let entries = vec![(row, 1.0), (slots, held * kind.weight as f64), (side, -(kind.size as f64) / self.unit)];
+            let (weight, size) = (kind.weight as f64, kind.size as f64 / self.unit);
+            let groups = weight / self.level as f64;
+            let entries = if kind.is_disk {
+                vec![(row, 1.0), (slots, -weight - groups), (load, -size), (joins, 1.0 - groups)]
+            } else {
+                vec![(row, 1.0), (slots, 1.0), (demand, -size)]
+            };
             self.simplex.add(Column { worth: 0.0, entries });
         }
         self.simplex
@@ -161,7 +186,7 @@ impl<'a> Relaxation<'a> {
         let guess: Vec<f64> = self.simplex.prices.iter().zip(&self.centre).map(between).collect();
         let (certificate, patterns) = self.price(&guess, &extent, tables, work);
         let disks = self.free(true);
-        let bound = certificate.bound(&disks, &self.free(false), disks.len());
+        let bound = certificate.bound(&disks, &self.free(false), disks.len(), self.joins);
         work.spend(self.problem.size(), 40);
         if bound <= self.bound {
             (self.bound, self.centre, self.certificate) = (bound, guess, Some(certificate));
@@ -191,5 +216,27 @@ impl<'a> Relaxation<'a> {
         self.level = level;
         self.restart();
         true
+    }
+
+    /// Keeps the partitions with more groups than a settled solution's fractional number, and returns the others.
+    pub(super) fn split(&mut self) -> Option<Self> {
+        let fewest = self.problem.disks.len() - self.joins;
+        let groups = fewest as f64 + self.simplex.slack(self.last_rows()[3]);
+        if !(0.01..0.99).contains(&groups.fract()) || groups as usize >= self.most_groups {
+            return None;
+        }
+        let mut fewer = Self { most_groups: groups as usize, ..self.clone() };
+        let held = self.problem.held(fewer.most_groups);
+        for kind in fewer.kinds.iter_mut().filter(|kind| !kind.is_disk) {
+            kind.count = kind.count.min(held.saturating_sub(kind.first));
+        }
+        fewer.restart();
+        self.joins -= fewer.most_groups + 1 - fewest;
+        self.restart();
+        Some(fewer)
+    }
+
+    pub(super) fn covers(&self, groups: usize) -> bool {
+        (self.problem.disks.len() - self.joins..=self.most_groups).contains(&groups)
     }
 }

@@ -1,7 +1,8 @@
 //! Turns any prices into a true bound, and finds the groups that are worth more than their price.
 //!
-//! If no group is worth more than v above the price of its disks and colors, then g groups serve at most the sum of
-//! all prices plus g·v. Prices are rounded to integers first, so no rounding error can make the bound false.
+//! If no group is worth more than v above the price of its disks and colors, and of the joins between its disks, then
+//! g groups serve at most the sum of all prices plus g·v.
+//! Prices are rounded to integers first, so no rounding error can make the bound false.
 
 use super::{
     Kind, Relaxation,
@@ -14,6 +15,8 @@ use crate::placement::work::Work;
 pub(in crate::placement::best) struct Certificate {
     disks: Vec<u64>,
     colors: Vec<u64>,
+    /// The price of each disk of a group but one.
+    join: u64,
     /// The most that any group is worth above its price.
     excess: u64,
     grain: u64,
@@ -21,12 +24,20 @@ pub(in crate::placement::best) struct Certificate {
 }
 
 impl Certificate {
-    /// The most that `groups` groups of these disks and colors serve.
-    pub(in crate::placement::best) fn bound(&self, disks: &[usize], colors: &[usize], groups: usize) -> u64 {
+    /// The most that `groups` groups of these disks and colors serve, with this many joins in all.
+    pub(in crate::placement::best) fn bound(
+        &self,
+        disks: &[usize],
+        colors: &[usize],
+        groups: usize,
+        joins: usize,
+    ) -> u64 {
         let sum = |prices: &[u64], of: &[usize]| {
             of.iter().filter_map(|&i| prices.get(i)).map(|&p| u128::from(p)).sum::<u128>()
         };
-        let units = sum(&self.disks, disks) + sum(&self.colors, colors) + u128::from(self.excess) * groups as u128;
+        let units = sum(&self.disks, disks)
+            + sum(&self.colors, colors)
+            + u128::from(self.excess * groups as u64 + self.join * joins as u64);
         u64::try_from(units * u128::from(self.grain) / u128::from(self.scale)).unwrap_or(u64::MAX)
     }
 }
@@ -74,38 +85,36 @@ impl Relaxation<'_> {
         };
         let (disks, colors) = self.kinds.split_at(self.kinds.partition_point(|kind| kind.is_disk));
         let width = most_size(disks, level - 1).min(most_size(colors, level)) + 1;
-        let items: u64 = self.kinds.iter().map(|kind| Self::copies(kind, level) as u64).sum();
+        let items: u64 = self.kinds.iter().map(|kind| bundles(Self::copies(kind, level)).count() as u64).sum();
         let cells = (items + 8).saturating_mul(level as u64 + 1).saturating_mul(width);
-        (cells <= MOST_CELLS).then(|| Extent { width: width as usize, scale: CEILING as u64 / width })
+        (cells <= MOST_CELLS).then(|| Extent { width: width as usize, scale: CEILING as u64 / 2 / width })
     }
 
-    /// `guess` rounded up, and raised until no large group is worth more than its price.
+    /// The prices of the kinds and of a join: `guess` rounded up, and raised until they cover every large group.
     ///
-    /// A group is worth at most λ·demand + (1 − λ)·load for any λ from 0 to 1. A large one also has at most
-    /// 1 + 1/level colors for each unit of weight, so a price σ can be moved from its colors to its disks.
-    fn whole_prices(&self, guess: &[f64], scale: u64) -> Vec<u64> {
+    /// A group is worth at most λ·demand + (1 − λ)·load for any λ from 0 to 1. There is at most one large group for
+    /// each `level` of weight. That caps their colors, so a price σ can move from colors to disks, and it forces joins.
+    fn whole_prices(&self, guess: &[f64], scale: u64) -> (Vec<u64>, u64) {
         const ONE: u64 = 1 << 30;
         let whole = |price: f64| ((price * self.unit / self.grain as f64 * scale as f64).ceil() as u64).min(1 << 61);
-        let [slot, demand, load] = [0, 1, 2].map(|row| guess[self.kinds.len() + row].max(0.0));
-        let (lambda, sigma) = (((demand / (demand + load) * ONE as f64) as u64).min(ONE), whole(slot).min(1 << 36));
+        let [slot, demand, load, join] = self.last_rows().map(|row| guess[row].max(0.0));
+        let lambda = ((demand / (demand + load) * ONE as f64) as u64).min(ONE);
+        let (sigma, join) = (whole(slot).min(1 << 36), whole(join).min(CEILING as u64 / 2));
         let level = self.level as u64;
         let floor = |kind: &Kind| {
             let share = u128::from(if kind.is_disk { ONE - lambda } else { lambda });
             let worth =
                 (share * u128::from(kind.size) * u128::from(scale)).div_ceil(u128::from(ONE) * u128::from(self.grain));
-            let slots = sigma * kind.weight as u64;
+            let (worth, weight) = (worth as u64, kind.weight as u64);
             if kind.is_disk {
-                worth as u64 + slots + slots.div_ceil(level)
+                (worth + sigma * weight + ((sigma + join) * weight).div_ceil(level)).saturating_sub(join)
             } else {
-                (worth as u64).saturating_sub(slots)
+                worth.saturating_sub(sigma)
             }
         };
         let has_large = self.has_large_groups();
-        self.kinds
-            .iter()
-            .zip(guess)
-            .map(|(kind, &price)| whole(price).max(if has_large { floor(kind) } else { 0 }))
-            .collect()
+        let raised = |(kind, &price): (&Kind, &f64)| whole(price).max(if has_large { floor(kind) } else { 0 });
+        (self.kinds.iter().zip(guess).map(raised).collect(), join)
     }
 
     /// The proof that `guess` gives, and promising groups as lists of rows. These may use a row too often.
@@ -116,39 +125,59 @@ impl Relaxation<'_> {
         tables: &mut Tables,
         work: &mut Work,
     ) -> (Certificate, Vec<Vec<usize>>) {
-        let prices = self.whole_prices(guess, extent.scale);
-        let item = |row: usize| Item {
-            row,
-            weight: self.kinds[row].weight,
-            size: self.grains(self.kinds[row].size).min(extent.width as u64) as usize,
-            price: prices[row].min(CEILING as u64) as i32,
+        let (prices, join) = self.whole_prices(guess, extent.scale);
+        // Every disk pays for a join, and each group gets one back.
+        let item = |row: usize, copies: usize| {
+            let Kind { is_disk, weight, size, .. } = self.kinds[row];
+            let price = prices[row] + if is_disk { join } else { 0 };
+            Item {
+                row,
+                copies,
+                weight: weight * copies,
+                size: (self.grains(size) * copies as u64).min(extent.width as u64) as usize,
+                price: price.saturating_mul(copies as u64).min(CEILING as u64) as i32,
+            }
         };
         // Small colors go first, which keeps the reach of the early rows short.
         let items = |is_disk: bool| {
             let rows = (0..self.kinds.len()).rev().filter(|&row| self.kinds[row].is_disk == is_disk);
-            rows.flat_map(|row| std::iter::repeat_n(item(row), Self::copies(&self.kinds[row], self.level))).collect()
+            rows.flat_map(|row| {
+                bundles(Self::copies(&self.kinds[row], self.level)).map(move |copies| item(row, copies))
+            })
+            .collect()
         };
         tables.disks.fill(items(true), self.level, extent.width, false, work);
         tables.colors.fill(items(false), self.level + 1, extent.width, true, work);
 
-        let mut search = Pairing { tables, scale: extent.scale as i32, groups: Vec::new(), cells: Vec::new() };
+        let mut search =
+            Pairing { tables, scale: extent.scale as i32, refund: join as i32, groups: Vec::new(), cells: Vec::new() };
         let excess = (0..self.level).map(|weight| search.try_weight(weight, work)).max().unwrap_or(0);
         for row in (0..self.kinds.len()).filter(|&row| Self::copies(&self.kinds[row], self.level) > 0) {
-            search.try_with(item(row), self.kinds[row].is_disk, work);
+            search.try_with(item(row, 1), self.kinds[row].is_disk, work);
         }
         let each = |is_disk: bool| {
             let kinds = self.kinds.iter().zip(&prices).filter(|(kind, _)| kind.is_disk == is_disk);
             kinds.flat_map(|(kind, &price)| std::iter::repeat_n(price, kind.total)).collect()
         };
         let (grain, scale) = (self.grain, extent.scale);
-        (Certificate { disks: each(true), colors: each(false), excess: excess as u64, grain, scale }, search.groups)
+        (
+            Certificate { disks: each(true), colors: each(false), join, excess: excess as u64, grain, scale },
+            search.groups,
+        )
     }
+}
+
+/// 1, 2, 4 and so on, then what is left of `count`. Every number up to `count` is a sum of some of them.
+fn bundles(count: usize) -> impl Iterator<Item = usize> {
+    (0..usize::BITS - count.leading_zeros()).map(move |bit| (1 << bit).min(count + 1 - (1 << bit)))
 }
 
 /// Pairs the cheapest disks with the cheapest colors of the same size.
 struct Pairing<'a> {
     tables: &'a Tables,
     scale: i32,
+    /// The price of a join.
+    refund: i32,
     groups: Vec<Vec<usize>>,
     /// The most promising weights and sizes.
     cells: Vec<(usize, usize)>,
@@ -158,13 +187,13 @@ impl Pairing<'_> {
     /// The most that a group of this weight is worth above its price, or 0.
     fn try_weight(&mut self, weight: usize, work: &mut Work) -> i32 {
         let (disks, colors) = (self.tables.disks.row(weight), self.tables.colors.row(weight + 1));
-        let gain = |size: usize| size as i32 * self.scale - disks[size] - colors[size];
+        let gain = |size: usize| size as i32 * self.scale + self.refund - disks[size] - colors[size];
         let sizes = disks.partition_point(|&cost| cost < CEILING);
         work.spend(sizes, 4);
         // The best size in each of a few ranges, so that light and full groups both get a turn.
         let mut most = 0;
         let span = sizes.div_ceil(6).max(1);
-        for start in (0..sizes).step_by(span) {
+        for start in (1..sizes).step_by(span) {
             let size = (start..sizes.min(start + span)).max_by_key(|&size| gain(size)).unwrap_or(start);
             self.cells.push((weight, size));
             most = most.max(gain(size));
@@ -188,8 +217,9 @@ impl Pairing<'_> {
             let Some((disks, colors)) = cells else { continue };
             let cost =
                 self.tables.disks.row(disks.0)[disks.1] + self.tables.colors.row(colors.0)[colors.1] + item.price;
-            if size as i32 * self.scale - cost > most {
-                (best, most) = (cells, size as i32 * self.scale - cost);
+            let gain = size as i32 * self.scale + self.refund - cost;
+            if gain > most {
+                (best, most) = (cells, gain);
             }
         }
         work.spend(self.cells.len() + 50, 15);

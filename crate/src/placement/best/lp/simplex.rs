@@ -10,7 +10,7 @@ pub(super) const TINY: f64 = 1e-8;
 #[derive(Clone)]
 pub(super) struct Column {
     pub worth: f64,
-    /// Rows and coefficients. A row may appear more than once.
+    /// Rows and coefficients.
     pub entries: Vec<(usize, f64)>,
 }
 
@@ -52,6 +52,11 @@ impl Simplex {
 
     pub(super) fn objective(&self) -> f64 {
         self.basis.iter().map(|&(column, amount)| self.columns[column].worth * amount).sum()
+    }
+
+    /// How far a row is below its limit.
+    pub(super) fn slack(&self, row: usize) -> f64 {
+        self.basis.iter().find(|used| used.0 == row).map_or(0.0, |used| used.1)
     }
 
     /// The added columns in use, numbered as they were added, with their amounts.

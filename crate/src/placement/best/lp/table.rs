@@ -5,13 +5,15 @@
 
 use crate::placement::work::Work;
 
-/// No group is worth more than this, so dearer sets, and impossible ones, can all be given this cost.
+/// No group is worth this much, even with a join refunded. So dearer sets, and impossible ones, can all be given this cost.
 pub(super) const CEILING: i32 = 1 << 29;
 
 #[derive(Clone, Copy)]
 pub(super) struct Item {
     /// Its row in the linear program.
     pub row: usize,
+    /// How many of that row it stands for. The other fields are their totals.
+    pub copies: usize,
     pub weight: usize,
     pub size: usize,
     /// At most [`CEILING`].
@@ -78,7 +80,7 @@ impl Table {
         for (index, item) in self.items.iter().enumerate().rev() {
             let line = index * weights + weight;
             if size < self.reach[line] && self.lowered[line * self.width + size] {
-                rows.push(item.row);
+                rows.extend(std::iter::repeat_n(item.row, item.copies));
                 weight -= item.weight;
                 size = size.saturating_sub(item.size);
             }

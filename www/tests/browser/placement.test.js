@@ -1,0 +1,137 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { solve } from "diskfit";
+import { chooseExample, downloaded, instanceOf, openPage, openTab, paste, settled, shows } from "../support/browser.js";
+
+const tab = "Placement";
+const button = (page, name) => page.getByRole("button", { name, exact: true });
+
+const placement = (disks, demands, rest) => ({
+  version: 1,
+  kind: "placement",
+  disks,
+  colors: demands.map((demand) => ({ demand })),
+  ...rest,
+});
+
+test("the answer follows the disks, and a bad field is marked in place", async (t) => {
+  const page = await openPage(t, { tab });
+  await shows(page, ".figure", "395 of 400 clients served");
+  await shows(page, ".sentence", "This is optimal");
+  await page.getByLabel("Slots of disk 1").fill("4");
+  await shows(page, ".figure", "400 of 400");
+  await page.getByLabel("Demand of color 2").fill("1.5");
+  await shows(page, ".field.is-invalid", "whole number");
+});
+
+test("a color lights up by pointer, by its field and by the arrow keys", async (t) => {
+  const page = await openPage(t, { tab });
+  await page.locator(".color-shapes", { hasText: "Western" }).hover();
+  await shows(page, ".color-caption", /^Western, 71 clients: 71 on Server \d\.$/);
+  assert.equal(await page.locator(".color-label.is-lit input").first().inputValue(), "Western");
+  await page.getByLabel("Demand of color 12").focus();
+  await shows(page, ".color-caption", "Silent, 5 clients: 5 unserved.");
+  assert.equal(await page.locator(".color-shapes.is-lit").count(), 1);
+  await page.getByRole("group", { name: "Colors on the disks" }).press("ArrowRight");
+  await shows(page, ".color-caption", /^(?!Silent).* on Server/);
+});
+
+test("a long search streams in, stops, and can be given more work", async (t) => {
+  const page = await openPage(t, { tab });
+  await chooseExample(page, "A long search");
+  await shows(page, ".sentence", /At most \d+ more clients could be served/);
+  assert((await page.locator(".picture rect").count()) < 1000);
+  await button(page, "Search longer").click();
+  await button(page, "Stop").click();
+  await shows(page, ".search-status", "Stopped.");
+  await shows(page, ".figure", /3\d,\d{3} of 39,989/);
+  assert.equal((await instanceOf(page)).effort, 4);
+});
+
+test("the algorithms compare, and the player reaches the window's total", async (t) => {
+  const page = await openPage(t, { instance: placement([{ storage: 2, load: 4, count: 2 }], [3, 2, 1, 1, 1]) });
+  await openTab(page, "Compare");
+  await shows(page, "#panel", /Sliding window\s*6 served.*Approximation scheme\s*7 served.*Best\s*7 served/s);
+  await button(page, "Show above: Sliding window").click();
+  await shows(page, ".sentence", "At most 1 more client could be served");
+  await openTab(page, "Step through");
+  await shows(page, "#panel", /Color 1 is split.*4 served so far/);
+  await button(page, "Step forward").click();
+  await shows(page, "#panel", /finds no run.*6 served so far/);
+});
+
+test("the scheme says when it ran the sliding window", async (t) => {
+  const instance = placement([{ storage: 2, load: 4, count: 2 }], [3, 2, 1, 1, 1], { algorithm: "ptas" });
+  const page = await openPage(t, { instance });
+  await shows(page, ".search-status", "The scheme finished");
+  await page.getByLabel("Epsilon").fill("0.2");
+  await shows(page, ".search-status", "The scheme ran the sliding window");
+});
+
+test("the generators replace the instance, or say why not", async (t) => {
+  const page = await openPage(t, { tab });
+  await page.getByText("Generate…").click();
+  await page.getByLabel("Skew θ").fill("1");
+  await page.getByLabel("Clients in all").fill("360");
+  await button(page, "Replace the colors").click();
+  await shows(page, ".figure", "360 of 360");
+  await button(page, "PARTITION").click();
+  await button(page, "Replace disks and colors").click();
+  await shows(page, ".figure", "1,728 of 1,728");
+  await button(page, "Tight").click();
+  await button(page, "Replace disks and colors").click();
+  await shows(page, ".figure", "45 of 48");
+  await page.getByLabel("Slots k").fill("8");
+  await button(page, "Replace disks and colors").click();
+  await shows(page, ".note", "needs a square");
+});
+
+test("the least load and the fewest disks can be applied", async (t) => {
+  const page = await openPage(t, { tab });
+  await openTab(page, "Serve everyone");
+  await button(page, "Use a load of 141").click();
+  await shows(page, ".figure", "400 of 400");
+  await page.getByLabel("Load of disk 1").fill("100");
+  await button(page, "Use 5 disks").click();
+  assert.equal((await instanceOf(page)).disks[0].count, 5);
+});
+
+test("a layout is scored beside the best, and follows a removed color", async (t) => {
+  const page = await openPage(t, { tab });
+  await chooseExample(page, "a layout to beat");
+  await shows(page, ".figure", /299 of 300.*your layout serves 288/s);
+  await button(page, "Remove color 1").click();
+  await shows(page, ".figure", /190 of 190.*your layout serves 190/s);
+  await openTab(page, "Your layout");
+  await page.getByLabel("Slots of disk 3").fill("3");
+  await shows(page, "#panel", "Archive has only 3 slots");
+});
+
+test("the figures hold the optimum beside the sliding window", async (t) => {
+  const page = await openPage(t, { tab });
+  await openTab(page, "Figures");
+  await button(page, "3: θ = 0").click();
+  await settled(page);
+  await shows(page, "#panel thead", /Optimum\s*Sliding window/);
+  await shows(page, "#panel tbody tr", /^\s*2\s*7\.4%\s*11%\s*17\.2%\s*33\.3%\s*$/);
+});
+
+test("the placement downloads with its names as text, and reads back as a layout", async (t) => {
+  const instance = placement([{ name: "<img src=x>", storage: 2, load: 9 }], [], {
+    colors: [{ name: "=1+1", demand: 4 }],
+  });
+  const page = await openPage(t, { instance });
+  await openTab(page, "Tables");
+  const csv = String(await downloaded(page, button(page, "Download CSV")));
+  assert.equal(csv, "\ufeffdisk,color,clients,disk_name,color_name\r\n0,0,4,<img src=x>,'=1+1\r\n");
+  assert.deepEqual(JSON.parse(await downloaded(page, button(page, "Download JSON"))), await solve(instance));
+  assert.equal(await page.locator("disk-fit img").count(), 0);
+  await paste(page, csv);
+  await shows(page, ".figure", "your layout serves 4");
+});
+
+test("colors pasted from a spreadsheet replace only the colors", async (t) => {
+  const page = await openPage(t, { tab });
+  await paste(page, "name\tdemand\nNews\t350\nWeather\t90\n");
+  await shows(page, ".figure", "400 of 440");
+});

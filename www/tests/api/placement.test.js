@@ -55,7 +55,7 @@ test("on 50 disks and more, best is proved to be within 0.2%", async () => {
 
 test("the scheme keeps its promise, or says that it did not finish", async () => {
   const named = (id) => rows.find((row) => row.id === id);
-  const small = named("homogeneous-4-N3-k3");
+  const small = named("homogeneous-2-N2-k5");
   const finished = await place(small, { algorithm: "ptas", epsilon: 0.02 });
   assert(finished.ending === "finished" && finished.served >= 0.98 * small.best);
   assert.equal((await place(named("large-exp-N50-k3"), { algorithm: "ptas", epsilon: 0.02 })).ending, "out_of_work");

@@ -112,6 +112,7 @@ test("the figures hold the optimum beside the sliding window", async (t) => {
   await openTab(page, "Figures");
   await button(page, "3: θ = 0").click();
   await settled(page);
+  await page.getByText("As a table").click();
   await shows(page, "#panel thead", /Optimum\s*Sliding window/);
   await shows(page, "#panel tbody tr", /^\s*2\s*7\.4%\s*11%\s*17\.2%\s*33\.3%\s*$/);
 });

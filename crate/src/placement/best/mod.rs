@@ -87,7 +87,8 @@ pub(super) fn improve(
     let most = (work.left() / 12).min(DEFAULT_WORK / 3);
     let mut amount = (1_500 * problem.size() as u64).min(most).max(20_000);
     let mut run = |search: &mut Search<'_>, stage: Stage, amount: u64| {
-        if search.is_done() || work.is_out() {
+        // Any stage may have to lay out a whole placement.
+        if search.is_done() || work.left() <= problem.size() as u64 * window::COST {
             return false;
         }
         report(search.standing, work);

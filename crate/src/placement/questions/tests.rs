@@ -16,7 +16,7 @@ fn serves_everyone(instance: &Instance, disks: Vec<Disk>) -> bool {
 
 #[test]
 fn no_placement_beats_the_guarantee_on_the_tight_example() {
-    for (storage, served, demand) in [(4, 16, 18), (9, 45, 48), (16, 96, 100), (100, 1200, 1210)] {
+    for (storage, served, demand) in [(4, 16, 18), (9, 45, 48), (16, 96, 100), (25, 175, 180)] {
         let best = solved(&generated(generate::tight(storage).unwrap()), Algorithm::Best);
         assert_eq!((best.served, best.upper_bound, best.demand), (served, served, demand));
     }

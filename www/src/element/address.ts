@@ -1,10 +1,8 @@
-// The address bar and reloads, for the element that is a page of its own.
-//
-// The address holds the last good instance of the tab in view. The history entry holds all the work, with other
-// tabs, half-typed fields and traces too long for a link, so that a reload loses nothing.
+// The address bar, for the element that is a page of its own. It holds the last good instance of the tab in view.
 import { jsonOf } from "../api/json.js";
 import { packLink } from "../api/link.js";
-import type { Instance, Kind } from "../api/types.js";
+import type { Instance } from "../api/types.js";
+import { type Draft, draftOf, storeLargeOnes } from "./drafts.js";
 import type { Snapshot } from "./workspace.js";
 
 /** Past this many characters of JSON there is no link: it would be too long to open, and slow to make. */
@@ -26,30 +24,16 @@ export async function linkTo(instance: Instance): Promise<string> {
   return link;
 }
 
-interface Saved {
-  fragment: string;
-  kind: Kind;
-  instances: string[];
-}
-
-const saved = ({ kind, instances }: Snapshot, fragment: string): Saved => ({
-  fragment,
-  kind,
-  instances: Object.values(instances).map(jsonOf),
-});
-
-/** The work that was on this address before a reload, if any. */
-export function restoredWork(): Snapshot | undefined {
-  let work: Saved | undefined = history.state?.diskfit;
+/** The draft that was on this address before a reload, if any. */
+export function draftHere(): Draft | undefined {
+  let draft: Draft | undefined = history.state?.diskfit;
   try {
-    work = JSON.parse(sessionStorage.getItem(LAST_MOMENT) ?? "null") ?? work;
+    draft = JSON.parse(sessionStorage.getItem(LAST_MOMENT) ?? "null") ?? draft;
     sessionStorage.removeItem(LAST_MOMENT);
   } catch {
     // Storage is blocked, and the history entry will do.
   }
-  if (work?.fragment !== location.hash) return undefined;
-  const instances = work.instances.map((json): Instance => JSON.parse(json));
-  return { kind: work.kind, instances: Object.fromEntries(instances.map((instance) => [instance.kind, instance])) };
+  return draft?.fragment === location.hash ? draft : undefined;
 }
 
 export class Address {
@@ -68,10 +52,11 @@ export class Address {
     this.#unsettled = work;
     const timer = setTimeout(async () => {
       const fragment = good ? await linkTo(good) : location.hash;
+      await storeLargeOnes(work);
       if (this.#timer !== timer) return;
       const url = location.pathname + fragment;
       try {
-        history.replaceState({ diskfit: saved(work, fragment) }, "", url);
+        history.replaceState({ diskfit: draftOf(work, fragment) }, "", url);
       } catch {
         // The work is larger than this browser keeps in an entry.
         history.replaceState(null, "", url);
@@ -90,7 +75,7 @@ export class Address {
 
   #saveLastMoment(): void {
     try {
-      if (this.#unsettled) sessionStorage.setItem(LAST_MOMENT, JSON.stringify(saved(this.#unsettled, location.hash)));
+      if (this.#unsettled) sessionStorage.setItem(LAST_MOMENT, JSON.stringify(draftOf(this.#unsettled, location.hash)));
     } catch {
       // Storage is blocked or full, so the last quarter of a second is lost.
     }

@@ -1,13 +1,14 @@
 // <disk-fit>: holds the work, and joins the toolbar, the intake and the address to the stage of the kind in view.
 import { html, LitElement, nothing, type PropertyValues, type TemplateResult, unsafeCSS } from "lit";
 import { holdWorker } from "../api/client.js";
-import { asDiskfitError, type DiskfitError } from "../api/error.js";
+import { asDiskfitError, type DiskfitError, refusal } from "../api/error.js";
 import { toJson } from "../api/json.js";
 import type { Instance, Kind, Solved } from "../api/types.js";
 import { textures } from "../ui/palette.js";
 import { actions, button, type Content, hint, note, segmented } from "../ui/parts.js";
 import { type Tab, tabOf, viewOf } from "../views/index.js";
-import { Address, linkTo, readyLink, restoredWork } from "./address.js";
+import { Address, draftHere, linkTo, readyLink } from "./address.js";
+import { type Draft, workIn } from "./drafts.js";
 import { listen } from "./gestures.js";
 import { Intake } from "./intake.js";
 import type { DiskFitElement } from "./public.js";
@@ -107,11 +108,20 @@ export class DiskFit extends LitElement implements DiskFitElement {
 
   #start(): void {
     this.#started = true;
-    const restored = this.page && restoredWork();
-    if (restored) this.#change(() => this.#workspace.reset(restored));
+    const draft = this.page && draftHere();
+    if (draft) this.#restore(draft);
     else this.#load(this.page && location.hash ? fromLink(location.hash) : this.#markedUp());
     // Swapping the host in a link to the carfax calculator opens it here.
-    if (this.page && /[?&]d=/.test(location.search)) this.#intake.take(location.href);
+    if (this.page && !draft && /[?&]d=/.test(location.search)) this.#intake.take(location.href);
+  }
+
+  async #restore(draft: Draft): Promise<void> {
+    const { work, isPartial } = await workIn(draft);
+    this.#change(() => this.#workspace.reset(work));
+    if (isPartial)
+      this.#intake.report(
+        refusal("unreadable", "The browser no longer has a large instance from before. Open its file again."),
+      );
   }
 
   #markedUp(): Promise<Instance> | undefined {

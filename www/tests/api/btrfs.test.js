@@ -1,0 +1,46 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { read, solve } from "diskfit";
+import { recordedRows, recordedText } from "../support/recorded.js";
+
+const MiB = 2 ** 20;
+
+test("empty pools hold what Linux allocated, to the byte", async () => {
+  for (const { id, sizes, data, metadata, usable_bytes } of recordedRows("btrfs/empty.jsonl")) {
+    const devices = sizes.map((size) => ({ size }));
+    const result = await solve({ version: 1, kind: "btrfs", devices, data, metadata, metadata_allowance: 0 });
+    assert.equal(result.usable_bytes, usable_bytes, id);
+  }
+});
+
+for (const pool of recordedRows("btrfs/in-use.jsonl")) {
+  test(`every tool's output for ${pool.id} gives what Linux went on to allocate`, async () => {
+    for (const [tool, output] of Object.entries(pool.outputs)) {
+      const profiles = tool.startsWith("show") ? { data: pool.data, metadata: pool.metadata } : {};
+      const result = await solve({ ...(await read(output)), ...profiles, metadata_allowance: 0 });
+      assert.equal(result.rounding_bytes === 0, /-(b|raw)$/.test(tool), `${tool} is exact or says that it is not`);
+      // The stated precision must cover the real error. Holes between chunks account for the 32 MiB.
+      const tolerance = 32 * MiB + result.rounding_bytes;
+      const figures = tool.startsWith("usage") ? ["new_chunk_bytes", "free_bytes"] : ["new_chunk_bytes"];
+      for (const figure of figures) {
+        assert(
+          Math.abs(result[figure] - pool[figure]) <= tolerance,
+          `${tool}: ${figure} is ${result[figure]}, not ${pool[figure]}`,
+        );
+      }
+    }
+  });
+}
+
+test("several commands in one paste read as the best of them", async () => {
+  const { outputs } = recordedRows("btrfs/in-use.jsonl").find(({ id }) => id === "added-raid5");
+  const session = ["show", "device-usage", "usage-b"].map((tool) => `$ sudo btrfs ${tool}\n${outputs[tool]}`).join("");
+  assert.deepEqual(await read(session), await read(outputs["usage-b"]));
+});
+
+test("output made without root says which command to run", async () => {
+  await assert.rejects(
+    read(recordedText("btrfs/usage-without-root.txt")),
+    /without root.*sudo btrfs filesystem usage -b/,
+  );
+});

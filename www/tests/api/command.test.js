@@ -1,0 +1,53 @@
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { fromLink } from "diskfit";
+import { inRoot } from "../../scripts/shell.js";
+import { temporaryFolder } from "../support/folders.js";
+
+const cwd = temporaryFolder();
+writeFileSync(join(cwd, "disks.csv"), "storage,load,count\n2,4,2\n");
+writeFileSync(join(cwd, "colors.csv"), "demand\n3\n2\n1\n1\n1\n");
+const diskfit = (args, input) =>
+  spawnSync(process.execPath, [inRoot("www/lib/cli.js"), ...args], { cwd, input, encoding: "utf8" });
+
+test("standard input gives a short report, and says how it was read", () => {
+  const { stdout, stderr, status } = diskfit(["-"], "name,size\nsda,4 TB\n");
+  assert.deepEqual([status, stdout.split("\n")[0]], [0, "3.98\u00a0TB usable (3.62\u00a0TiB)"]);
+  assert.match(stderr, /Read 1 btrfs disk/);
+});
+
+test("each file is read into the one before", () => {
+  assert.equal(JSON.parse(diskfit(["disks.csv", "colors.csv", "--json"]).stdout).served, 7);
+});
+
+test("--link takes an address, or none", async () => {
+  const bare = diskfit(["--link", "disks.csv", "colors.csv"]).stdout;
+  assert.equal((await fromLink(bare)).colors.length, 5);
+  assert.equal(
+    diskfit(["disks.csv", "colors.csv", "--link", "https://example.org/fit/"]).stdout,
+    `https://example.org/fit/${bare}`,
+  );
+});
+
+test("bad input ends with status 2 and names its place", () => {
+  for (const [args, input, message] of [
+    [["-"], "name,size\na,4 TB\nb,big", /standard input: Line 3: “big”/],
+    [["absent.txt"], "", /absent.txt: Cannot read it/],
+    [["--jsno", "disks.csv"], "", /--jsno/],
+    [[], "", /Name a file/],
+  ]) {
+    const { status, stdout, stderr } = diskfit(args, input);
+    assert.deepEqual([status, stdout], [2, ""]);
+    assert.match(stderr, message);
+  }
+});
+
+test("a name cannot send commands to the terminal", () => {
+  const devices = [{ name: "\x1b]0;x\x07\x9b2J", size: "9 TB" }, { size: "1 TB" }];
+  const { stdout } = diskfit(["-"], JSON.stringify({ version: 1, kind: "btrfs", devices, data: "raid1" }));
+  assert.match(stdout, /\]0;x.*is stranded/);
+  assert.doesNotMatch(stdout, /[^\P{Cc}\n]/u);
+});

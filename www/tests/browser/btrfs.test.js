@@ -1,0 +1,116 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { fromLink } from "diskfit";
+import {
+  chooseExample,
+  instanceOf,
+  newPage,
+  openPage,
+  openTab,
+  paste,
+  settled,
+  shows,
+  site,
+} from "../support/browser.js";
+import { recordedRows, recordedText } from "../support/recorded.js";
+
+const click = (page, name) => page.getByRole("button", { name, exact: true }).click();
+
+test("the answer follows the sizes and the profile, and each size is read back", async (t) => {
+  const page = await openPage(t);
+  await shows(page, ".sentence", /4\sTB of sda is stranded/);
+  await page.getByLabel("Size of sdb", { exact: true }).fill("6000 GiB");
+  await shows(page, ".field .message", /6.44\sTB = 5.86\sTiB/);
+  await shows(page, ".sentence", "Nothing is stranded");
+  await click(page, "Use raid5");
+  await shows(page, ".picture .note", "not production");
+  await shows(page, "tr", "needs 4 disks");
+});
+
+test("a paste anywhere shows what fits beside the tools' own figures", async (t) => {
+  const page = await openPage(t);
+  await page.getByLabel("Name of disk 1").focus();
+  await paste(page, recordedText("btrfs/usage-full-mirror.txt"));
+  await shows(page, ".notice", "Read btrfs filesystem usage: 3 disks");
+  await shows(page, ".figure", /^0\sB more fits/);
+  await shows(page, ".picture .note", /“Free \(estimated\)” says .*50\sGiB.*no chunk can use it/);
+  await shows(page, ".picture .note", "Metadata has no room to grow");
+  await shows(page, ".picture .hint", "were rounded");
+  await click(page, "Show it after a balance");
+  await shows(page, ".figure", /more fits\s+49(\.\d+)?\sGiB/);
+});
+
+test("the link to a pasted pool carries no UUID", async (t) => {
+  const { show } = recordedRows("btrfs/in-use.jsonl").find(({ id }) => id === "added-raid1").outputs;
+  const page = await openPage(t);
+  await paste(page, show);
+  await shows(page, ".notice", "raid1 is assumed");
+  await page.waitForURL(/#1\./);
+  const linked = await fromLink(page.url());
+  assert.equal(linked.devices.length, 4);
+  assert(!JSON.stringify(linked).includes(/uuid: (\w+)/.exec(show)[1]));
+});
+
+test("a what-if gives the size worth buying, and applies in one click", async (t) => {
+  const page = await openPage(t);
+  await chooseExample(page, "Unequal disks");
+  await openTab(page, "What if I add…");
+  await shows(page, "#panel", /beyond 8\sTB/);
+  await page.getByLabel("Change").selectOption({ index: 2 });
+  await page.getByLabel("New disk", { exact: true }).fill("6");
+  await shows(page, "#panel .facts", /5\.99\sTB usable/);
+  await click(page, "Apply");
+  await shows(page, ".figure", /5\.99\sTB usable/);
+  assert.deepEqual(
+    (await instanceOf(page)).devices.map(({ size }) => size),
+    ["4 TB", "6 TB", "2 TB"],
+  );
+});
+
+test("what each disk holds can be typed, and decides whether a disk can go", async (t) => {
+  const page = await openPage(t);
+  await page.getByLabel("The pool already holds data").check();
+  for (const [disk, used] of [
+    ["sda", "1.8"],
+    ["sdb", "0.9"],
+    ["sdc", "0.9"],
+  ]) {
+    await page.getByLabel(`Allocated part of ${disk}`, { exact: true }).fill(used);
+  }
+  await openTab(page, "What if I lose…");
+  await shows(page, "#panel tr", /sdb\s*Data survives.*Yes/s);
+  await click(page, "Remove sdb from the pool");
+  await shows(page, ".figure", /^19\d(\.\d)?\sGB more fits/);
+  await shows(page, "#panel tr", "No: needs 2 disks");
+  await click(page, "Lose sdc");
+  await shows(page, ".picture .note", "new data is written as single");
+});
+
+test("the player steps, plays and scrubs to a full pool", async (t) => {
+  const page = await openPage(t, { tab: "Step through" });
+  await click(page, "Step forward");
+  await shows(page, "#panel p", /Chunk 1 takes a stripe of 1\sGiB on sda and/);
+  await click(page, "Play");
+  await shows(page, "#panel p", /Chunk \d\d+ takes/);
+  await click(page, "Pause");
+  await page.getByRole("slider", { name: "Chunk" }).press("End");
+  await shows(page, "#panel p", /3\.99\sTB.*no more fits/);
+});
+
+test("the bound behind a pool opens by itself and can be edited", async (t) => {
+  const page = await openPage(t, { tab: "Why" });
+  await shows(page, "tr[aria-current]", /sda.*4\sTB/s);
+  await click(page, "Edit this bound by itself, in GiB");
+  await shows(page, ".figure", "3,724 stripes fit");
+  await page.getByLabel("Width").fill("3");
+  await shows(page, ".figure", "1,862 stripes fit");
+});
+
+test("a carfax link asks for its unit", async (t) => {
+  const page = await newPage(t);
+  await page.goto(`${site.url}?c=1&slo=2&shi=2&p=1&d=4&d=4&d=4`);
+  await page.getByLabel("Read it as").selectOption({ label: "TB" });
+  await shows(page, ".facts", /Ideal, with no metadata\s*8\sTB/);
+  await settled(page);
+  assert.equal(await page.getByLabel("Parity stripes").inputValue(), "1");
+});

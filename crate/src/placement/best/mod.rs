@@ -9,6 +9,7 @@ mod carve;
 mod fit;
 mod group;
 mod lp;
+mod prefix;
 #[cfg(test)]
 mod tests;
 
@@ -33,6 +34,8 @@ pub(super) enum Goal {
     Within(f64),
     /// Once it is known whether everyone can be served.
     Everyone,
+    /// Once it serves this many, or is proved optimal.
+    Reach(u64),
 }
 
 /// The best placement and the best bound so far.
@@ -61,6 +64,7 @@ impl Standing {
             Goal::Within(share) => clients - (clients as f64 * share) as u64,
             Goal::Everyone if proof == Proof::Demand => clients,
             Goal::Everyone => 0,
+            Goal::Reach(wanted) => clients.min(wanted),
         }
     }
 }
@@ -83,6 +87,7 @@ pub(super) fn improve(
         tables: Tables::default(),
         failures: Failures::default(),
         dives: 0,
+        prefixes: prefix::candidates(problem, goal),
     };
     let most = (work.left() / 12).min(DEFAULT_WORK / 3);
     let mut amount = (1_500 * problem.size() as u64).min(most).max(20_000);
@@ -104,6 +109,7 @@ pub(super) fn improve(
         let is_stalled = search.dives > 12 && branch::applies(problem);
         run(&mut search, Stage::Branch, if is_stalled { 5 * amount } else { amount / 2 });
         run(&mut search, Stage::Relax, if is_stalled { amount / 2 } else { 2 * amount });
+        run(&mut search, Stage::Prefixes, amount);
         amount = (2 * amount).min(most).max(amount);
     }
 }
@@ -115,6 +121,7 @@ enum Stage {
     Anneal,
     Branch,
     Relax,
+    Prefixes,
 }
 
 struct Search<'a> {
@@ -128,6 +135,8 @@ struct Search<'a> {
     tables: Tables,
     failures: Failures,
     dives: usize,
+    /// The lengths of the prefixes of the disks that may yet lower the bound.
+    prefixes: Vec<usize>,
 }
 
 impl Search<'_> {
@@ -153,6 +162,7 @@ impl Search<'_> {
             }
             Stage::Branch => self.branch(work),
             Stage::Relax => self.relax(work),
+            Stage::Prefixes => prefix::tighten(self.problem, &mut self.prefixes, self.standing, work),
         }
     }
 

@@ -66,6 +66,9 @@ proptest! {
         prop_assert!(bounds::count::bound(&problem, 0, &mut plenty()).unwrap() >= optimum);
         prop_assert!(relaxed(&problem).0.iter().all(|&bound| bound >= optimum));
         prop_assert!(split_up(&problem).iter().any(|relaxation| relaxation.bound >= optimum));
+        let mut standing = Standing::new(&problem, Vec::new());
+        prefix::tighten(&problem, &mut prefix::candidates(&problem, Goal::Within(0.0)), &mut standing, &mut plenty());
+        prop_assert!(standing.bound.clients >= optimum);
     }
 
     #[test]

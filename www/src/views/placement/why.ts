@@ -14,7 +14,7 @@ const PROOFS: Record<Proof, [name: string, argument: string]> = {
   storage: ["total storage", "Each color needs a slot, so at best the slots hold the most wanted colors, one each."],
   cut: [
     "cut bound",
-    "The disks with the most load per slot serve at most the largest colors that their slots hold. The other disks serve at most their load.",
+    "The disks with the most load per slot serve at most what they could on their own, with the pick of the colors. The other disks serve at most their load.",
   ],
   group_count: [
     "group-count bound",

@@ -20,7 +20,7 @@ function removeRow(scene: PlacementScene, key: keyof Replica, row: number, from:
 }
 
 function disks(scene: PlacementScene): Content {
-  const numbers = firstDisks(scene.instance.disks);
+  const first = (row: number) => firstDisks(scene.instance.disks)[row] ?? 0;
   return rowsEditor<Disk>({
     list: scene.bind("disks"),
     noun: "disk",
@@ -37,7 +37,7 @@ function disks(scene: PlacementScene): Content {
       numberField(`Count of disk ${i + 1}`, scene.bind(`disks[${i}].count`), { bare, placeholder: "1" }),
     ],
     create: (last) => ({ storage: last?.storage ?? 3, load: last?.load ?? 100 }),
-    remove: (i) => removeRow(scene, "disk", i, numbers[i] ?? 0, numbers[i + 1] ?? 0),
+    remove: (i) => removeRow(scene, "disk", i, first(i), first(i + 1)),
     faultAt: scene.problem?.path,
     pageSize: 8,
   });

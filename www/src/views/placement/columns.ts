@@ -37,20 +37,28 @@ function fitted(name: string, room: number): string {
   return [...stem].slice(0, room - number.length).join("") + number;
 }
 
+/** A block's name and amount: on one line, on two, or as much of them as fits. */
+function labels(name: string, amount: string, { x, y, width, height }: Box): Content {
+  if (height < 14) return "";
+  const text = (anchor: string, dx: number, dy: number, words: string) =>
+    svg`<text class="on-fill" text-anchor=${anchor} x=${x + dx} y=${y + height / 2 + dy}>${words}</text>`;
+  const beside = letters(width - 18) - amount.length;
+  if (name.length > beside && height >= 30) {
+    return [text("middle", width / 2, -3, fitted(name, letters(width - 4))), text("middle", width / 2, 11, amount)];
+  }
+  return [beside >= 3 ? text("start", 5, 4, fitted(name, beside)) : "", text("end", width - 5, 4, amount)];
+}
+
 /** Colors stacked from the bottom of `box`, which stands for `total` clients. */
 function stack(scene: PlacementScene, { instance }: Placed, shares: Share[], total: number, box: Box): Content {
   let y = box.y + box.height;
   const blocks = shares.map(({ color, clients }) => {
     const height = (clients / total) * box.height;
     y -= height;
-    const [name, amount] = [colorName(instance, color), short(clients)];
-    const room = letters(box.width - 14) - amount.length;
-    const label = room >= 3 ? fitted(instance.colors[color]?.name || `#${color + 1}`, room) : "";
-    const baseline = y + height / 2 + 4;
-    const text = svg`<text class="on-fill" x=${box.x + 5} y=${baseline}>${label}</text>
-      <text class="on-fill" text-anchor="end" x=${box.x + box.width - 5} y=${baseline}>${amount}</text>`;
+    const name = colorName(instance, color);
+    const text = labels(instance.colors[color]?.name || `#${color + 1}`, short(clients), { ...box, y, height });
     const shape = block({ ...box, y, height }, { hue: hueOf(color) }, `${name}: ${counted(clients, "client")}`);
-    return litShapes(scene, color, [shape, height >= 14 ? text : ""]);
+    return litShapes(scene, color, [shape, text]);
   });
   return [blocks, y - box.y > 0.01 ? block({ ...box, height: y - box.y }, OTHERS, "Smaller colors") : ""];
 }

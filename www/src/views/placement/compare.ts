@@ -22,12 +22,13 @@ function card(scene: PlacementScene, { instance, result }: Placed, algorithm: Al
   const title = ALGORITHMS[algorithm];
   if (!outcome) return group(title, hint("It needs identical disks."));
   const isShown = algorithm === (instance.algorithm ?? "best");
+  const label = isShown ? "Shown above" : "Show above";
   const show = () => scene.bind("algorithm").set(algorithm === "best" ? undefined : algorithm);
   return group(title, [
     html`<p><strong>${count(outcome.served)} served</strong>, ${count(outcome.unserved)} not
       ${outcome.served === result.upper_bound ? badge("good", "optimal") : ""}</p>`,
     skyline(`${title}: the load used on each disk`, instance, outcome.disks, false),
-    actions(button(isShown ? "Shown above" : "Show above", show, { disabled: isShown, name: `Show above: ${title}` })),
+    actions(button(label, show, { disabled: isShown, name: `${label}: ${title}` })),
     ENDINGS[outcome.ending] && hint(ENDINGS[outcome.ending]),
   ]);
 }

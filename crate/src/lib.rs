@@ -20,6 +20,8 @@
 //! [`Instance`] and [`solve`] cover every kind, in the JSON that the playground saves, and [`read()`] takes command
 //! output, tables and traces.
 
+#![forbid(unsafe_code)]
+
 pub mod btrfs;
 pub mod files;
 pub mod partitions;

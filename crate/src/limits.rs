@@ -20,10 +20,25 @@ pub(crate) const DISKS: u64 = 100_000;
 pub(crate) const COLORS: u64 = 1_000_000;
 /// Copies of colors in a layout that the user brings.
 pub(crate) const REPLICAS: u64 = 2_000_000;
+/// The largest multiple of the default work for a placement.
+pub(crate) const EFFORT: u64 = 256;
 /// Operations in a trace, typed or generated.
 pub(crate) const OPERATIONS: u64 = 5_000_000;
+/// Blocks on a disk of files. A pointer is four bytes, and an operation's cost times the operations must stay in range.
+pub(crate) const BLOCKS: u64 = 1 << 30;
+/// Bytes in a block.
+pub(crate) const BLOCK_BYTES: u64 = 1 << 30;
+/// Pieces of files that one method may allocate over a workload. No other work can outgrow the trace: on a disk of
+/// many small holes, a single create takes a piece from each.
+pub(crate) const PIECES: u64 = 50_000_000;
 /// Requested partitions, and existing ones.
 pub(crate) const PARTITIONS: u64 = 1_000;
+/// Bytes in a grain.
+pub(crate) const GRAIN_BYTES: u64 = 1 << 40;
+/// Entries in a gpt table.
+pub(crate) const GPT_ENTRIES: u64 = 65_536;
+/// Disks in one paste of partition tables.
+pub(crate) const PASTED_DISKS: u64 = 10_000;
 
 /// The start of every refusal for size; the JSON reader recognises it in errors that passed through serde.
 pub(crate) const PAST_LIMIT: &str = "The limit is";

@@ -8,15 +8,13 @@ export const TARGET = "wasm32-unknown-unknown";
 /** @param {string} path */
 const readJson = (path) => (existsSync(path) ? JSON.parse(readFileSync(path, "utf8")) : {});
 
-/** Installs the packages of a folder of the checkout, unless each is there at its pinned version. */
-export function ensurePackages(folder = ".") {
-  const wanted = Object.entries(readJson(inRoot(folder, "package.json")).devDependencies);
-  const installed = (/** @type {string} */ name) => readJson(inRoot(folder, "node_modules", name, "package.json"));
+/** Installs the packages, unless each is there at its pinned version. */
+export function ensurePackages() {
+  const wanted = Object.entries(readJson(inRoot("package.json")).devDependencies);
+  const installed = (/** @type {string} */ name) => readJson(inRoot("node_modules", name, "package.json"));
   if (wanted.every(([name, version]) => installed(name).version === version)) return;
   say("installing packages with npm ci");
-  if (
-    !attempt("npm", ["ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund"], { cwd: inRoot(folder) })
-  ) {
+  if (!attempt("npm", ["ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund"])) {
     fail("npm ci failed. Check the connection to your npm registry, and run this again.");
   }
 }

@@ -1,6 +1,6 @@
 // Filled in by scripts/bundle.js. Inlining them makes each bundle one file, which no host, path or bundler can break.
 
-/** The WebAssembly module, gzipped and in base64. */
+/** The WebAssembly module, packed with LZMA and in base64. */
 declare const DISKFIT_MODULE: string;
 /** The source of api/worker.ts. */
 declare const DISKFIT_WORKER: string;

@@ -4,10 +4,12 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Generator,
-    limits::{BLOCK_BYTES, BLOCKS},
     trace::{self, Operation},
 };
-use crate::{Error, Result, Size, limits};
+use crate::{
+    Error, Result, Size,
+    limits::{self, BLOCK_BYTES, BLOCKS},
+};
 
 pub(crate) const DEFAULT_BLOCKS: u64 = 32_768;
 

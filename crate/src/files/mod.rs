@@ -16,7 +16,6 @@ mod directory;
 mod disk;
 mod generator;
 mod instance;
-mod limits;
 #[cfg(any(test, feature = "literal"))]
 mod literal;
 mod methods;

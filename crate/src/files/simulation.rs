@@ -8,11 +8,10 @@ use super::{
     Ids, Instance, MethodName, Tally,
     directory::{Directory, File},
     disk::Disk,
-    limits::PIECES,
     methods::{Cause, Method, Work},
     trace::{Action, Operation},
 };
-use crate::{Error, ErrorCode, Result, words::grouped};
+use crate::{Error, ErrorCode, Result, limits::PIECES, words::grouped};
 
 type Outcome<T> = std::result::Result<T, Cause>;
 

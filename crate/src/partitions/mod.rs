@@ -20,7 +20,6 @@ mod disk;
 mod export;
 mod instance;
 mod libvirt;
-pub(crate) mod limits;
 mod plan;
 mod solution;
 mod space;

@@ -1,11 +1,9 @@
 //! Refuses an instance that makes no sense. Whatever goes unquoted into a script is checked here.
 
-use super::{
-    Existing, Instance, Label, Policy, Request,
-    limits::{GPT_ENTRIES, GRAIN_BYTES},
-};
+use super::{Existing, Instance, Label, Policy, Request};
 use crate::{
-    Error, Result, limits,
+    Error, Result,
+    limits::{self, GPT_ENTRIES, GRAIN_BYTES},
     words::{grouped, quoted},
 };
 

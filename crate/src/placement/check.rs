@@ -1,10 +1,11 @@
 //! Refuses what cannot be solved, before any memory is taken for it.
 
-use super::{
-    Algorithm, Instance,
-    limits::{EFFORT, REPLICAS},
+use super::{Algorithm, Instance};
+use crate::{
+    Error, Result,
+    limits::{self, EFFORT, REPLICAS},
+    words::counted,
 };
-use crate::{Error, Result, limits, words::counted};
 
 pub(super) fn check(instance: &Instance) -> Result<()> {
     let disks = check_disks(instance)?;

@@ -18,7 +18,7 @@ pub struct Instance {
     pub colors: Vec<Color>,
     /// A layout of your own, to be scored beside the result.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    #[serde(deserialize_with = "limits::list::<_, _, { super::limits::REPLICAS }>")]
+    #[serde(deserialize_with = "limits::list::<_, _, { limits::REPLICAS }>")]
     pub layout: Vec<Replica>,
     /// How to place the colors.
     #[serde(default, skip_serializing_if = "Algorithm::is_default")]

@@ -16,7 +16,6 @@ mod best;
 mod bounds;
 mod check;
 mod instance;
-mod limits;
 mod problem;
 mod ptas;
 mod questions;

@@ -1,21 +1,13 @@
-import { collect, fromBase64, through } from "./bytes.js";
+import { fromBase64 } from "./bytes.js";
 import { messageOf, refusal } from "./error.js";
+import { unpackLzma } from "./lzma.js";
 
-let compiled: Promise<WebAssembly.Module> | undefined;
-
-async function compile(): Promise<WebAssembly.Module> {
+/** Compiles the module from the text that the build inlined. Unpacking it takes some tens of milliseconds. */
+export async function compileModule(packed: string): Promise<WebAssembly.Module> {
   try {
-    return await WebAssembly.compile(
-      await collect(through(fromBase64(DISKFIT_MODULE), new DecompressionStream("gzip"))),
-    );
+    return await WebAssembly.compile(unpackLzma(fromBase64(packed)));
   } catch (error) {
     const remedy = "It needs a current browser, and a Content-Security-Policy that allows 'wasm-unsafe-eval'.";
     throw refusal("unavailable", `diskfit cannot load its WebAssembly module. ${remedy} (${messageOf(error)})`);
   }
-}
-
-/** The module, compiled once however many workers run it. */
-export function compiledModule(): Promise<WebAssembly.Module> {
-  compiled ??= compile();
-  return compiled;
 }

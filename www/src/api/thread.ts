@@ -1,8 +1,7 @@
 // One worker, as promises.
 import type { Job, Progress } from "./engine.js";
 import { crash, DiskfitError } from "./error.js";
-import { performHere } from "./local.js";
-import { compiledModule } from "./module.js";
+import { packedModule, performHere } from "./local.js";
 import type { FromWorker, ToWorker } from "./worker.js";
 
 /** Something that runs one job at a time. */
@@ -19,6 +18,7 @@ const SILENCE = 5000;
 const mainThread: Thread = { perform: performHere, end() {} };
 
 let script: string | undefined;
+let module: WebAssembly.Module | string = packedModule;
 
 class WorkerThread implements Thread {
   readonly #worker: Worker;
@@ -35,16 +35,15 @@ class WorkerThread implements Thread {
     this.#worker.onmessageerror = () => this.#fail("its reply could not be read");
   }
 
-  send(message: ToWorker, progress?: Progress): Promise<string> {
+  send<T>(message: ToWorker, progress?: Progress): Promise<T> {
     let silence: ReturnType<typeof setTimeout>;
-    return new Promise<string>((resolve, reject) => {
+    return new Promise<T>((resolve, reject) => {
       this.#fail = (cause) => reject(crash(cause));
       this.#worker.onmessage = ({ data }: MessageEvent<FromWorker>) => {
         clearTimeout(silence);
         if ("progress" in data) progress?.(data.progress);
-        else if ("outcome" in data) resolve(data.outcome);
+        else if ("outcome" in data) resolve(data.outcome as T);
         else if ("problem" in data) reject(new DiskfitError(data.problem));
-        else if ("module" in message) resolve("");
       };
       this.#worker.postMessage(message);
       silence = setTimeout(() => this.#fail("its worker fell silent"), SILENCE);
@@ -62,11 +61,10 @@ class WorkerThread implements Thread {
 }
 
 export async function startThread(): Promise<Thread> {
-  const module = await compiledModule();
   let thread: WorkerThread | undefined;
   try {
     thread = new WorkerThread();
-    await thread.send({ module });
+    module = await thread.send<WebAssembly.Module>({ module });
     return thread;
   } catch {
     thread?.end();

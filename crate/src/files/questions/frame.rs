@@ -12,11 +12,13 @@ use crate::{
         MethodName,
         directory::File,
         disk::Run,
-        limits::MAP_CELLS,
         simulation::{Event, Simulation},
         trace::Operation,
     },
 };
+
+/// The most cells in one block map.
+const MAP_CELLS: u32 = 16_384;
 
 /// Pointers are listed only on disks small enough to draw them on.
 const MOST_BLOCKS_WITH_LINKS: u32 = 128;

@@ -18,10 +18,12 @@ use self::{
 use super::literal;
 use super::{
     Instance,
-    limits::CHECKPOINT_BYTES,
     trace::{self, Operation},
 };
 use crate::{Result, model::Clock};
+
+/// Bytes of checkpoints kept for each method.
+const CHECKPOINT_BYTES: usize = 24 << 20;
 
 #[derive(Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]

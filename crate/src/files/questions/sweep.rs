@@ -13,11 +13,11 @@ use crate::{
         Instance, Report,
         directory::File,
         disk::{Disk, Run},
-        limits::{BLOCK_BYTES, BLOCKS},
         methods::{Cause, Fat, Method, Work},
         simulation::Simulation,
         trace::Operation,
     },
+    limits::{BLOCK_BYTES, BLOCKS},
 };
 
 const SMALLEST_BLOCK: u64 = 8;

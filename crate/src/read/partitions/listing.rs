@@ -2,8 +2,9 @@
 
 use super::Line;
 use crate::{
-    Error, Result, limits,
-    partitions::{self, BOGUS_OPTIMAL_IO, Existing, Instance, Label, gpt_entry_sectors, limits::PASTED_DISKS},
+    Error, Result,
+    limits::{self, PASTED_DISKS},
+    partitions::{self, BOGUS_OPTIMAL_IO, Existing, Instance, Label, gpt_entry_sectors},
     size::{MIB, describe},
     words::{counted, grouped, quoted},
 };

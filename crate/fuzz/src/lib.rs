@@ -1,0 +1,79 @@
+//! What the fuzz targets do with their bytes. `tests/mutations.rs` runs the same on seeded mutations.
+//!
+//! Any input may be refused. None may panic or overflow, and whatever is accepted must survive being saved.
+
+use diskfit::{Instance, ReadOptions, session::Session};
+
+/// One instance of each shape, in which [`solve`] replaces numbers.
+const INSTANCES: &str = include_str!("../seeds/instances.jsonl");
+
+/// Every model's questions. Each model refuses the others'.
+const QUESTIONS: &str = include_str!("../seeds/questions.jsonl");
+
+/// Whether every seed is accepted as it stands. One that is not would exercise nothing.
+pub fn seeds_are_valid() -> diskfit::Result<()> {
+    (0..INSTANCES.lines().count())
+        .try_for_each(|i| Session::open(&instance(i, &mut std::iter::empty()))?.solve(None).map(drop))
+}
+
+/// Any text, read alone and into each kind of instance.
+pub fn read(input: &[u8]) {
+    let into = Instance::from_json(&instance(input.len() / 2, &mut std::iter::empty())).ok();
+    let mut options = ReadOptions::default();
+    options.into = into.as_ref().filter(|_| input.len().is_multiple_of(2));
+    options.choice = Some(1).filter(|_| input.len().is_multiple_of(7));
+    if let Ok(reading) = diskfit::read(input, options) {
+        let saved = reading.instance.to_json();
+        assert_eq!(Instance::from_json(&saved).as_ref(), Ok(&reading.instance), "{saved}");
+        exercise(&saved, "");
+    }
+}
+
+/// Any text, as an instance.
+pub fn json(input: &[u8]) {
+    exercise(&String::from_utf8_lossy(input), QUESTIONS);
+}
+
+/// A well-formed instance with awkward numbers, which changing bytes of JSON would seldom reach.
+pub fn solve(input: &[u8]) {
+    let Some((&first, choices)) = input.split_first() else { return };
+    let mut choices = choices.iter().copied();
+    exercise(&instance(first.into(), &mut choices), &renumbered(QUESTIONS, &mut choices));
+}
+
+fn instance(index: usize, choices: &mut impl Iterator<Item = u8>) -> String {
+    let seeds: Vec<&str> = INSTANCES.lines().collect();
+    renumbered(seeds[index % seeds.len()], choices).replacen('{', r#"{"version":1,"#, 1)
+}
+
+/// Each number stays, or becomes a small one or one at the edge of a power of two.
+fn renumbered(json: &str, choices: &mut impl Iterator<Item = u8>) -> String {
+    let pieces = json.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
+    let renumber = |piece: &[u8]| match piece[0].is_ascii_digit().then(|| choices.next()).flatten() {
+        Some(choice @ 0..32) => choice.to_string(),
+        Some(choice @ 32..160) => ((1u64 << ((choice - 32) / 2)) - u64::from(choice % 2)).to_string(),
+        _ => String::from_utf8_lossy(piece).into_owned(),
+    };
+    pieces.map(renumber).collect()
+}
+
+fn exercise(instance: &str, questions: &str) {
+    let Ok(mut session) = Session::open(instance) else { return };
+    if is_slow(instance) || session.solve(None).is_err() {
+        return;
+    }
+    for question in questions.lines().filter(|question| !is_slow(question)) {
+        let _refused = session.ask(question, || 0.0);
+    }
+}
+
+/// Seconds of honest work teach the fuzzer nothing. Counts past a limit are kept, since they must be refused at once.
+fn is_slow(json: &str) -> bool {
+    let within = |key: &str, least: u64| {
+        let numbers = json.split(key).skip(1).map(|after| after.trim_start_matches(['"', ':', ' ']));
+        let mut numbers = numbers.filter_map(|text| text.split([',', '}', ' ', '\n']).next()?.parse::<f64>().ok());
+        numbers.any(|number| (least as f64..=5e6).contains(&number))
+    };
+    let counts = ["creates", "accesses", "extends", "shrinks", "deletes", "colors"];
+    within("count", 4) || within("effort", 2) || counts.iter().any(|key| within(key, 600))
+}

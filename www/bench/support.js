@@ -1,0 +1,94 @@
+// Loading a build of the module, timing it, and printing tables.
+import { readFileSync } from "node:fs";
+import { pathToFileURL } from "node:url";
+import { buildSync } from "esbuild";
+import { buildModule } from "../scripts/module.js";
+import { inRoot } from "../scripts/shell.js";
+
+/**
+ * @typedef {object} Engine A module with its own memory. Instances go in as JSON, so that writing them is not timed.
+ * @property {(json: string) => any} solve
+ * @property {(json: string, question: object) => any} ask
+ * @property {() => number} memory Its size in bytes, which never shrinks.
+ */
+
+let copies = 0;
+
+/** @param {Uint8Array} wasm @param {string} folder Where its glue is. @returns {Promise<Engine>} */
+export async function engineOf(wasm, folder) {
+  const glue = await import(`${pathToFileURL(folder)}/glue.js?copy=${copies++}`);
+  const { memory } = glue.initSync({ module: wasm });
+  /** @param {string} json @param {(session: any) => string} call */
+  const inSession = (json, call) => {
+    const session = new glue.Session(json);
+    const outcome = JSON.parse(call(session));
+    session.free();
+    return outcome;
+  };
+  return {
+    solve: (json) => inSession(json, (session) => session.solve()),
+    ask: (json, question) => Object.values(inSession(json, (session) => session.ask(JSON.stringify(question))))[0],
+    memory: () => memory.buffer.byteLength,
+  };
+}
+
+const GENERATED = inRoot("www/generated");
+/** @type {Uint8Array | undefined} */
+let shippedBytes;
+
+/** A fresh copy of the module that ships. */
+export function shipped() {
+  shippedBytes ??= buildModule({ folder: GENERATED });
+  return engineOf(shippedBytes, GENERATED);
+}
+
+/** @param {string} kind @param {object} fields */
+export const instance = (kind, fields) => JSON.stringify({ version: 1, kind, ...fields });
+
+/** The rows of the recorded placement cases. @returns {{ id: string, disks: { storage: number, load: number }[], demands: number[] }[]} */
+export const placementCases = () =>
+  readFileSync(inRoot("www/tests/recorded/placement/cases.jsonl"), "utf8")
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
+
+/** @param {{ disks: object[], demands: number[] }} row */
+export const placementOf = ({ disks, demands }) =>
+  instance("placement", { disks, colors: demands.map((demand) => ({ demand })) });
+
+/** Imports one of the page's own modules. @param {string} path */
+export function importSource(path) {
+  const { outputFiles } = buildSync({
+    entryPoints: [inRoot("www/src", path)],
+    bundle: true,
+    format: "esm",
+    write: false,
+  });
+  return import(`data:text/javascript,${encodeURIComponent(outputFiles[0]?.text ?? "")}`);
+}
+
+/** @param {number[]} values */
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
+
+/** The median milliseconds of a call: after one to warm up, at least `runs`, and as many as fit in 0.3 s. @param {() => unknown} call */
+export function time(call, runs = 5) {
+  call();
+  const times = [];
+  for (const end = performance.now() + 300; times.length < runs || performance.now() < end; ) {
+    const start = performance.now();
+    call();
+    times.push(performance.now() - start);
+  }
+  return median(times);
+}
+
+/** @param {number} value */
+export const figure = (value) => value.toLocaleString("en-US", { maximumSignificantDigits: 3 });
+
+/** @param {string[]} headings @param {(string | number)[][]} rows */
+export function printTable(headings, rows) {
+  for (const row of [headings, headings.map(() => "---"), ...rows]) {
+    console.log(`| ${row.map((cell) => (typeof cell === "number" ? figure(cell) : cell)).join(" | ")} |`);
+  }
+  console.log();
+}

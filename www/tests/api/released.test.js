@@ -1,0 +1,27 @@
+// What a release saved must open in every later one. Add fixtures for each new format; never edit or remove these.
+import assert from "node:assert/strict";
+import { readdirSync, readFileSync } from "node:fs";
+import { test } from "node:test";
+import { fromLink, read, solve } from "diskfit";
+import { inRoot } from "../../scripts/shell.js";
+
+/** `actual` with only the fields that `expected` has, since later releases may add more. */
+function trimmedTo(expected, actual) {
+  if (Array.isArray(actual)) return actual.map((item, i) => trimmedTo(expected[i], item));
+  if (typeof actual !== "object" || !actual || !expected) return actual;
+  return Object.fromEntries(Object.keys(expected).map((key) => [key, trimmedTo(expected[key], actual[key])]));
+}
+
+for (const version of readdirSync(inRoot("www/tests/released"))) {
+  const folder = inRoot("www/tests/released", version);
+  for (const name of readdirSync(folder).filter((file) => file.endsWith(".json"))) {
+    const fixture = (ending) => readFileSync(`${folder}/${name.replace(/json$/, ending)}`, "utf8");
+    test(`${version}/${name} and its link open whole, with the same result`, async () => {
+      const [saved, result] = [JSON.parse(fixture("json")), JSON.parse(fixture("result"))];
+      for (const opened of [await read(fixture("json")), await fromLink(fixture("link"))]) {
+        assert.deepEqual(trimmedTo(saved, opened), saved);
+        assert.deepEqual(trimmedTo(result, await solve(opened)), result);
+      }
+    });
+  }
+}

@@ -53,3 +53,7 @@ pub use error::{Error, ErrorCode, Result};
 pub use instance::{Instance, Solution, solve};
 pub use read::{ReadOptions, Reading, read};
 pub use size::Size;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/api.md")]
+struct ManualExamples;

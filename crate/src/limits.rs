@@ -22,6 +22,9 @@ pub(crate) const COLORS: u64 = 1_000_000;
 pub(crate) const REPLICAS: u64 = 2_000_000;
 /// The largest multiple of the default work for a placement.
 pub(crate) const EFFORT: u64 = 256;
+/// Numbers given to the generator of the PARTITION reduction, and the largest of them.
+pub(crate) const PARTITION_NUMBERS: u64 = 1_000;
+pub(crate) const PARTITION_NUMBER: u64 = 1_000_000;
 /// Operations in a trace, typed or generated.
 pub(crate) const OPERATIONS: u64 = 5_000_000;
 /// Blocks on a disk of files. A pointer is four bytes, and an operation's cost times the operations must stay in range.

@@ -21,7 +21,7 @@ export async function measure() {
   for (const [name, env] of Object.entries(BUILDS)) {
     const wasm = buildModule({ folder, env });
     const engine = await engineOf(wasm, folder);
-    const byProgram = placements.filter((json) => engine.solve(json).bound === "linear-program");
+    const byProgram = placements.filter((json) => engine.solve(json).proof === "prices");
     const longest = (await workloads(engine)).reduce((a, b) => (a.json.length > b.json.length ? a : b));
     const solving = (/** @type {string[]} */ instances) => time(() => instances.map(engine.solve), 3);
     rows.push([

@@ -2,7 +2,20 @@
 import { html, nothing, type SVGTemplateResult, svg } from "lit";
 
 /** Ordered so that neighbours differ for color-blind readers as well. */
-const SERIES = ["blue", "orange", "green", "purple", "sky", "red", "yellow", "slate"] as const;
+const SERIES = [
+  "blue",
+  "orange",
+  "green",
+  "purple",
+  "sky",
+  "red",
+  "yellow",
+  "slate",
+  "violet",
+  "mint",
+  "sand",
+  "rose",
+] as const;
 
 /** `empty` is for space that nothing uses. Each is a CSS variable, and a class `fill-…` and `stroke-…`. */
 export type Hue = (typeof SERIES)[number] | "empty";

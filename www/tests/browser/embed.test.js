@@ -7,6 +7,7 @@ import { fromLink, toLink } from "diskfit";
 import { serve } from "../../scripts/serve.js";
 import { inRoot } from "../../scripts/shell.js";
 import { newPage, openPage, openTab, shows, site } from "../support/browser.js";
+import { examplesIn } from "../support/docs.js";
 import { temporaryFolder } from "../support/folders.js";
 
 const stripes = { version: 1, kind: "stripes", containers: [9, 3, 2], width: 2 };
@@ -148,7 +149,7 @@ test("an embed follows its host's width and theme", async (t) => {
 test("every tab works under the least Content-Security-Policy", async (t) => {
   const origin = new URL(site.url).origin;
   const page = await host(t, `${script}<disk-fit></disk-fit>`, {
-    policy: `default-src 'none'; script-src ${origin} 'wasm-unsafe-eval'; worker-src blob:; img-src data:`,
+    policy: examplesIn("docs/embedding.md", "text")[0].trim().replace("https://example.org", origin),
   });
   for (const tab of ["Placement", "Files", "Partitions", "btrfs pool"]) {
     await openTab(page, tab);
@@ -189,6 +190,16 @@ test("both snippets in the Share dialog work, and the iframe reports its height"
     (height) => window.reported?.type === "diskfit-height" && window.reported.height === height,
     height,
   );
+});
+
+test("the manual's snippets work", async (t) => {
+  const page = await host(
+    t,
+    examplesIn("docs/embedding.md", "html").join("").replaceAll("https://example.org/diskfit/", site.url),
+  );
+  await shows(page, ".figure", /^2\sTB usable/);
+  await shows(page.frameLocator("iframe"), ".figure", "usable");
+  await page.waitForFunction(() => document.querySelector("iframe").height > 250);
 });
 
 test("diskfit.html works from disk, links included", async (t) => {

@@ -59,11 +59,10 @@ pub(super) fn tight(storage: u64) -> Result<Generated> {
 
 /// One disk of two slots for each number a, with a color that leaves K + a of its load. Two large colors fill the rest.
 pub(super) fn partition(numbers: &[u64]) -> Result<Generated> {
-    const MOST: u64 = 1_000;
     let count = numbers.len() as u64;
     let largest = numbers.iter().copied().max().unwrap_or(0);
-    limits::check("numbers", count, MOST, "numbers")?;
-    limits::check("numbers", largest, MOST * MOST, "for each number")?;
+    limits::check("numbers", count, limits::PARTITION_NUMBERS, "numbers")?;
+    limits::check("numbers", largest, limits::PARTITION_NUMBER, "for each number")?;
     let sum: u64 = numbers.iter().sum();
     if largest == 0 || count % 2 == 1 || sum % 2 == 1 {
         let reason =

@@ -44,12 +44,12 @@ export const view: View<"placement", State> = {
   editor,
   picture: (scene, solved) => [status(scene, solved), overview(solved), columns(scene, solved)],
   panels: (scene, solved) => [
+    { title: "Tables", draw: () => tables(scene, solved) },
     { title: "Why", draw: () => why(solved) },
     { title: "Compare", draw: () => compare(scene) },
     { title: "Step through", draw: () => steps(scene) },
     { title: "Serve everyone", draw: () => serveEveryone(scene, solved) },
     { title: "Your layout", draw: () => yourLayout(scene, solved) },
     { title: "Figures", draw: () => figures(scene) },
-    { title: "Tables", draw: () => tables(scene, solved) },
   ],
 };

@@ -36,7 +36,16 @@ pub(crate) enum Number {
 const MOST_DIGITS: usize = 30;
 
 /// Reads digits with an optional decimal point or comma, grouped in threes by commas, points, spaces or apostrophes.
+/// Spreadsheets write large numbers as `1.2E+04`.
 pub(crate) fn parse(text: &str) -> Option<Number> {
+    let Some((mantissa, exponent)) = text.split_once(['e', 'E']) else { return without_exponent(text) };
+    let (Number::Plain(value) | Number::Either { fraction: value, .. }) = without_exponent(mantissa)?;
+    let decimals = i64::from(value.decimals) - i64::from(exponent.parse::<i8>().ok()?);
+    let digits = value.digits.checked_mul(10u128.checked_pow((-decimals).max(0) as u32)?)?;
+    (decimals <= MOST_DIGITS as i64).then_some(Number::Plain(Decimal { digits, decimals: decimals.max(0) as u32 }))
+}
+
+fn without_exponent(text: &str) -> Option<Number> {
     let Some(at) = text.rfind(['.', ',']) else { return with_fraction(text, "", ' ').map(Number::Plain) };
     let mark = char::from(text.as_bytes()[at]);
     let fraction = with_fraction(&text[..at], &text[at + 1..], mark);

@@ -13,21 +13,27 @@ const WINDOWS_1252: [char; 32] = [
     '\u{90}', '‘', '’', '“', '”', '•', '–', '—', '˜', '™', 'š', '›', 'œ', '\u{9d}', 'ž', 'Ÿ',
 ];
 
-pub(super) fn decode(input: &[u8]) -> Result<Cow<'_, str>> {
+/// The text, and whether its code page had to be guessed.
+pub(super) fn decode(input: &[u8]) -> Result<(Cow<'_, str>, bool)> {
+    let mut is_guessed = false;
     let text = match input {
         [0xff, 0xfe, rest @ ..] => utf16(rest, u16::from_le_bytes)?.into(),
         [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes)?.into(),
         // Without a mark, the zero bytes of ASCII characters show the order.
         [1..=255, 0, 1..=255, 0, ..] => utf16(input, u16::from_le_bytes)?.into(),
         [0, 1..=255, 0, 1..=255, ..] => utf16(input, u16::from_be_bytes)?.into(),
-        [0xef, 0xbb, 0xbf, rest @ ..] | rest => str::from_utf8(rest).map_or_else(|_| windows(rest).into(), Cow::from),
+        [0xef, 0xbb, 0xbf, rest @ ..] | rest => {
+            let utf8 = str::from_utf8(rest);
+            is_guessed = utf8.is_err();
+            utf8.map_or_else(|_| windows(rest).into(), Cow::from)
+        }
     };
     if text.contains('\0') {
         return Err(Error::unreadable(
             "This is a binary file, not text. Save a spreadsheet as CSV, or copy its cells.",
         ));
     }
-    Ok(if text.contains('\r') { unix_line_ends(&text).into() } else { text })
+    Ok((if text.contains('\r') { unix_line_ends(&text).into() } else { text }, is_guessed))
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String> {
@@ -37,9 +43,15 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String> {
         .ok_or_else(|| Error::unreadable("This UTF-16 text is damaged or cut short. Save it again, as UTF-8."))
 }
 
+/// Takes each byte that is not UTF-8 as Windows-1252, so that one stray byte does not garble the rest.
 fn windows(bytes: &[u8]) -> String {
     let character = |byte: u8| *WINDOWS_1252.get(usize::from(byte.wrapping_sub(0x80))).unwrap_or(&char::from(byte));
-    bytes.iter().copied().map(character).collect()
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.extend(chunk.invalid().iter().copied().map(character));
+    }
+    text
 }
 
 fn unix_line_ends(text: &str) -> String {
@@ -73,8 +85,13 @@ mod tests {
             utf16(text, u16::to_be_bytes),
             b"name\r\nCaf\xe9 \x96 5 \x80\r".to_vec(),
         ] {
-            assert_eq!(decode(&input).unwrap(), text);
+            assert_eq!(decode(&input).unwrap().0, text);
         }
+    }
+
+    #[test]
+    fn a_stray_byte_spoils_only_itself_and_is_reported() {
+        assert_eq!(decode(b"Caf\xc3\xa9 \xe9").unwrap(), ("Café é".into(), true));
     }
 
     #[test]

@@ -9,7 +9,7 @@ mod trace;
 
 use source::Source;
 
-use crate::{Error, Instance, Result, limits};
+use crate::{Error, Instance, Result, json, limits};
 
 /// What [`read`] may know beyond the text.
 #[derive(Clone, Copy, Debug, Default)]
@@ -50,24 +50,35 @@ const READERS: &[Reader] = &[saved_instance, trace::read, partitions::read, btrf
 /// Reads an instance from any format that diskfit knows, in any usual encoding.
 pub fn read(input: &[u8], options: ReadOptions<'_>) -> Result<Reading> {
     limits::check("", input.len() as u64, limits::INPUT_BYTES, "bytes of input")?;
-    let text = decode::decode(input)?;
+    let (text, is_guessed) = decode::decode(input)?;
     if text.trim().is_empty() {
         return Err(Error::unreadable("There is nothing to read: the input is empty."));
     }
     let source = Source::new(&text, options);
-    READERS.iter().find_map(|reader| reader(&source).transpose()).unwrap_or_else(|| {
-        Err(Error::unreadable(
-            "This is in no format that diskfit knows. It reads the output of btrfs filesystem usage, lsblk, sfdisk -d \
-             and their like, tables of disks or colors, traces of file operations, and its own JSON files.",
-        ))
-    })
+    let mut reading = READERS.iter().find_map(|reader| reader(&source).transpose()).ok_or_else(unknown_format)??;
+    if is_guessed {
+        reading.notes.push(
+            "The text is not UTF-8, so it is read as Windows-1252. If names look wrong, save it as UTF-8.".into(),
+        );
+    }
+    Ok(reading)
 }
 
+fn unknown_format() -> Error {
+    Error::unreadable(
+        "This is in no format that diskfit knows. It reads the output of btrfs filesystem usage, lsblk, sfdisk -d and \
+         their like, tables of disks or colors, traces of file operations, and its own JSON files.",
+    )
+}
+
+/// JSON that is the whole text, or that has a kind and stands in a fence or in prose.
 fn saved_instance(source: &Source<'_>) -> Result<Option<Reading>> {
-    let is_tool_output = ["\"blockdevices\"", "\"partitiontable\""].iter().any(|key| source.text.contains(key));
-    let text = source.unfenced();
-    if !text.starts_with('{') || (is_tool_output && !text.contains("\"kind\"")) {
-        return Ok(None);
-    }
-    Ok(Some(Reading::new(Instance::from_json(text)?, "Opened a saved instance.".into())))
+    let text = source.text.trim();
+    let has = |key: &str| text.contains(key);
+    let json = match text.find('{') {
+        Some(0) if has("\"kind\"") || !(has("\"blockdevices\"") || has("\"partitiontable\"")) => text,
+        Some(at) if has("\"kind\"") && has("\"version\"") => json::first_value(&text[at..]),
+        _ => return Ok(None),
+    };
+    Ok(Some(Reading::new(Instance::from_json(json)?, "Opened a saved instance.".into())))
 }

@@ -43,13 +43,6 @@ impl<'a> Source<'a> {
         })
     }
 
-    /// The text without white space or a Markdown fence around it.
-    pub(super) fn unfenced(&self) -> &'a str {
-        let text = self.text.trim();
-        let inside = || text.strip_prefix("```")?.strip_suffix("```")?.split_once('\n');
-        inside().map_or(text, |(_language, body)| body.trim())
-    }
-
     /// The user's choice among `count` readings.
     pub(super) fn choice(&self, count: usize) -> Result<usize> {
         let choice = self.options.choice.unwrap_or(0);

@@ -63,7 +63,9 @@ impl FromStr for Size {
 
 /// Splits `4 TB` into its amount and its unit, either of which may be empty.
 pub(crate) fn split_unit(text: &str) -> (&str, &str) {
-    let (amount, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let is_exponent = |at: usize| matches!(text.as_bytes()[at..], [b'e' | b'E', b'+' | b'-' | b'0'..=b'9', ..]);
+    let unit_at = text.char_indices().find(|&(at, c)| c.is_alphabetic() && (at == 0 || !is_exponent(at)));
+    let (amount, unit) = text.split_at(unit_at.map_or(text.len(), |(at, _)| at));
     (amount.trim(), unit.trim())
 }
 

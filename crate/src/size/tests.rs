@@ -25,7 +25,7 @@ fn decimal_marks_and_separators_are_told_apart() {
     for text in ["1,234.5 kB", "1.234,5 kB", "1 234,500 kB", "1,234,500", "1234,500 kB"] {
         assert_eq!(bytes(text), 1_234_500, "{text}");
     }
-    assert_eq!(bytes("0,500 kB"), 500);
+    assert_eq!(["0,500 kB", "5E+02", "5,000e-1 kB"].map(bytes), [500; 3]);
 }
 
 #[test]

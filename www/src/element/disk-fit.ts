@@ -47,7 +47,7 @@ export class DiskFit extends LitElement implements DiskFitElement {
   readonly #stages = new Map<Kind, Stage>();
   readonly #lastKinds = new Map<Tab, Kind>();
   readonly #intake = new Intake({
-    current: () => this.#stage.solved?.instance,
+    current: () => this.#stage.accepted,
     replace: (instance) => this.#replace(instance),
     requestUpdate: () => this.requestUpdate(),
   });
@@ -64,7 +64,7 @@ export class DiskFit extends LitElement implements DiskFitElement {
     take: (...contents: (string | File)[]) => this.#intake.take(...contents),
     undo: () => this.#change(() => this.#workspace.undo()),
     redo: () => this.#change(() => this.#workspace.redo()),
-    save: () => saveInstance(this.#stage.solved?.instance ?? this.instance),
+    save: () => saveInstance(this.#stage.accepted ?? this.instance),
     share: () => this.#share(),
   };
 
@@ -207,9 +207,10 @@ export class DiskFit extends LitElement implements DiskFitElement {
   }
 
   #share(): void {
-    const { solved, problem } = this.#stage;
+    const { accepted: instance, solved, problem } = this.#stage;
     const dialog = this.renderRoot.querySelector<ShareDialog>("diskfit-share");
-    if (solved) dialog?.open({ solved, isBehind: Boolean(problem), playground: this.#playground ?? "" });
+    const title = solved ? this.#stage.view.headline(solved).figure : "diskfit";
+    if (instance) dialog?.open({ instance, title, isBehind: Boolean(problem), playground: this.#playground ?? "" });
   }
 
   override render(): TemplateResult {

@@ -1,13 +1,12 @@
 // The Share dialog: the link, the two snippets, the instance file and the picture.
 import { html, nothing, type TemplateResult } from "lit";
 import { messageOf } from "../api/error.js";
-import type { Instance, Solved } from "../api/types.js";
+import type { Instance } from "../api/types.js";
 import { codeBlock, copy } from "../ui/copy.js";
 import { define, Part } from "../ui/define.js";
 import { download } from "../ui/download.js";
 import { count } from "../ui/format.js";
 import { actions, button, type Content, group, hint, more, note, segmented } from "../ui/parts.js";
-import { headlineOf } from "../views/headlines.js";
 import { linkTo, readyLink } from "./address.js";
 import { drawingOf, pngOf } from "./export-picture.js";
 import { siteFile } from "./site.js";
@@ -21,7 +20,9 @@ export function saveInstance(instance: Instance): void {
 }
 
 interface Shared {
-  solved: Solved;
+  instance: Instance;
+  /** Of the saved picture. */
+  title: string;
   /** The editor holds a refused edit, which is not what is shared. */
   isBehind: boolean;
   playground: string;
@@ -37,7 +38,7 @@ export class ShareDialog extends Part {
   /** Copies the link and shows the dialog. */
   async open(what: Omit<Shared, "fragment">): Promise<void> {
     // Safari copies only during the click itself, so a link that is ready is not awaited.
-    const fragment = readyLink(what.solved.instance) ?? (await linkTo(what.solved.instance));
+    const fragment = readyLink(what.instance) ?? (await linkTo(what.instance));
     const copied = fragment ? copy(what.playground + fragment) : "";
     this.shared = { ...what, fragment };
     this.status = "";
@@ -51,7 +52,7 @@ export class ShareDialog extends Part {
     const onClick = (event: Event) => event.target === event.currentTarget && close();
     return html`<dialog aria-label="Share" @click=${onClick}><div class="stack">
       <div class="dialog-title"><span>Share</span>${button("Close", close, { icon: "close", look: "icon" })}</div>
-      ${this.shared && [this.#link(this.shared), this.#files(this.shared.solved), this.#snippets(this.shared)]}
+      ${this.shared && [this.#link(this.shared), this.#files(this.shared), this.#snippets(this.shared)]}
     </div></dialog>`;
   }
 
@@ -70,9 +71,9 @@ export class ShareDialog extends Part {
       ${link.length > LONGEST_TO_POST ? note("warning", tooLong) : nothing}`;
   }
 
-  #files(solved: Solved): TemplateResult {
-    const name = `diskfit-${solved.instance.kind}`;
-    const drawing = () => drawingOf(this.closest(".root") ?? this, headlineOf(solved).figure);
+  #files({ instance, title }: Shared): TemplateResult {
+    const name = `diskfit-${instance.kind}`;
+    const drawing = () => drawingOf(this.closest(".root") ?? this, title);
     const savePng = async () => {
       try {
         download(`${name}.png`, await pngOf(drawing()));
@@ -83,7 +84,7 @@ export class ShareDialog extends Part {
     return group(
       "Save",
       actions(
-        button("Instance file", () => saveInstance(solved.instance), { icon: "download" }),
+        button("Instance file", () => saveInstance(instance), { icon: "download" }),
         button("Picture as SVG", () => download(`${name}.svg`, drawing().svg, "image/svg+xml"), { icon: "download" }),
         button("Picture as PNG", savePng, { icon: "download" }),
       ),

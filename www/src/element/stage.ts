@@ -69,6 +69,11 @@ export class Stage extends Part implements Scene<Kind> {
     return this.#solver.solved;
   }
 
+  /** What to save, share or read into: the instance as typed, unless that was refused. */
+  get accepted(): Instance | undefined {
+    return this.problem ? this.solved?.instance : this.instance;
+  }
+
   get problem(): Problem | undefined {
     return this.#solver.problem;
   }

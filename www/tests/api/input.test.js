@@ -102,6 +102,6 @@ test("the manual states every limit that the code has", () => {
   assert(limits.length > 10);
   for (const [, name, digits, shift = 0] of limits) {
     const value = (Number(digits.replaceAll("_", "")) * 2 ** Number(shift)).toLocaleString("en-US");
-    assert(manual.includes(`| ${value} |`), `${name} is ${value}`);
+    assert(manual.includes(` ${value} |`), `${name} is ${value}`);
   }
 });

@@ -3,10 +3,8 @@
 use super::{churn, disk};
 use crate::{
     ErrorCode,
-    files::{
-        Expense, Fit, Generator, Ids, Instance, MethodName, Methods, limits::PIECES, simulation::Simulation, solve,
-        trace,
-    },
+    files::{Expense, Fit, Generator, Ids, Instance, MethodName, Methods, simulation::Simulation, solve, trace},
+    limits::PIECES,
 };
 
 fn methods(instance: &Instance) -> Methods {

@@ -57,6 +57,7 @@ fn colors_read_alike_however_the_table_is_written() {
         "# exported today\ndemand\n1,200\n# a comment\n30",
         "1,200\n30",
         "a,1200\nb,30",
+        "name;demand\na;1,2E+03\nb;3E+01",
     ] {
         assert_eq!(demands(text), [1200, 30], "{text:?}");
     }

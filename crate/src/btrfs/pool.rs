@@ -1,6 +1,6 @@
 //! An instance, checked and in plain bytes.
 
-use super::{Instance, Profile, ideal, profile::Shape};
+use super::{Custom, Instance, Profile, ideal, profile::Shape};
 use crate::{
     Error, Result, Size, limits,
     size::{KIB, MIB, describe},
@@ -72,6 +72,7 @@ impl Pool {
                 "Use a fraction from 0 to 1 (0 to 100%), such as 0.002 (0.2%).",
             ));
         }
+        instance.custom.map_or(Ok(()), Custom::check)?;
         let usual_metadata = if disks.len() > 1 { Profile::Raid1 } else { Profile::Dup };
         let metadata = if instance.mixed { instance.data } else { instance.metadata.unwrap_or(usual_metadata) };
         let mut pool = Self {
@@ -97,9 +98,10 @@ impl Pool {
         let metadata: Vec<u64> = self.disks.iter().map(|disk| disk.metadata).collect();
         // No figure can exceed the chunks that it is about, even after the user has edited the devices.
         let allocated = data.iter().sum();
+        let held =
+            instance.data_chunks.first().map_or(self.data, |chunks| Shape::new(chunks.profile, instance.custom, false));
         self.start = Start::InUse;
-        self.stored =
-            instance.stored.as_ref().map_or_else(|| ideal::held(self.data, &data), Size::bytes).min(allocated);
+        self.stored = instance.stored.as_ref().map_or_else(|| ideal::held(held, &data), Size::bytes).min(allocated);
         self.metadata_size = match ideal::held(self.metadata, &metadata) {
             0 => self.metadata_for(self.stored),
             size => size,
@@ -150,9 +152,8 @@ impl Pool {
 }
 
 fn shape(instance: &Instance, path: &str, profile: Profile) -> Result<Shape> {
-    if profile == Profile::Custom {
-        let lacking = || Error::invalid(path, "The custom profile needs its copies, stripes and parity in “custom”.");
-        instance.custom.ok_or_else(lacking)?.check()?;
+    if profile == Profile::Custom && instance.custom.is_none() {
+        return Err(Error::invalid(path, "The custom profile needs its copies, stripes and parity in “custom”."));
     }
     Ok(Shape::new(profile, instance.custom, instance.before_5_15))
 }

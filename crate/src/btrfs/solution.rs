@@ -163,7 +163,7 @@ impl Solution {
 
 pub(super) fn failures_tolerated(instance: &Instance, pool: &Pool) -> u64 {
     let held = instance.data_chunks.iter().filter(|_| pool.start == Start::InUse);
-    let held = held.map(|chunks| Shape::new(chunks.profile, None, false));
+    let held = held.map(|chunks| Shape::new(chunks.profile, instance.custom, false));
     let weakest = held.chain([pool.data, pool.metadata]).map(Shape::failures).min().unwrap_or(0);
     weakest.saturating_sub(pool.disks.len() as u64 - pool.present())
 }

@@ -41,7 +41,7 @@ pub(crate) struct Curve {
     pub(super) points: Vec<Point>,
     /// At the size that was asked about.
     pub(super) chosen: Point,
-    /// What it adds to today's usable space, before and after a balance.
+    /// What the disk itself adds, before and after a balance.
     gain_before: i64,
     gain_after: i64,
     /// The sizes beyond which more of the disk is stranded. Absent where any size is used in full.
@@ -198,7 +198,7 @@ pub(super) fn curve(instance: &Instance, disk: &NewDisk) -> Result<Curve> {
     Ok(Curve {
         points: sizes.into_iter().map(point).collect::<Result<_>>()?,
         gain_before: chosen.before as i64 - today as i64,
-        gain_after: chosen.after as i64 - today as i64,
+        gain_after: chosen.after as i64 - pool.balanced().usable_bytes() as i64,
         chosen,
         useful_before,
         useful_after,

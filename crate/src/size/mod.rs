@@ -96,7 +96,7 @@ pub(crate) fn unit_bytes(unit: &str) -> Option<u64> {
 fn parse(text: &str) -> Result<u64> {
     let refuse = |cause: String| Error::invalid("", format!("{cause} Write a size such as 4 TB, 500 GiB or 1048576."));
     let (amount, unit_text) = split_unit(text);
-    if text.is_empty() {
+    if amount.is_empty() && unit_bytes(unit_text).is_some() {
         return Err(refuse("The size is empty.".into()));
     }
     if amount.starts_with(['-', '−']) {
@@ -107,13 +107,11 @@ fn parse(text: &str) -> Result<u64> {
     let value = match number {
         // Bytes have no fractions, so the mark groups thousands.
         Number::Either { grouped, .. } if unit == 1 => grouped,
-        // The point is the decimal mark of every tool that prints sizes, as in `3.638 TiB`.
-        Number::Plain(value) | Number::Either { mark: '.', fraction: value, .. } => value,
+        Number::Plain(value) => value,
+        // Tools print `3.638 TiB`, but a last zero, as in `8.000 GB`, is more likely a thousand's.
+        Number::Either { mark: '.', fraction, .. } if !amount.ends_with('0') => fraction,
         Number::Either { grouped, .. } => {
-            let thousands = grouped.times(1);
-            let fraction = amount.replace(',', ".");
-            let fraction = fraction.trim_end_matches('0').trim_end_matches('.');
-            let readings = format!("{thousands} {unit_text} or {fraction} {unit_text}");
+            let readings = format!("{} {unit_text} or {} {unit_text}", grouped.times(1), as_fraction(amount));
             return Err(Error::invalid("", format!("{} could be {readings}. Write the one you mean.", quoted(text))));
         }
     };
@@ -121,6 +119,11 @@ fn parse(text: &str) -> Result<u64> {
         return Err(refuse(format!("{} has no unit, and bytes come whole.", quoted(text))));
     }
     within_limit(value.times(unit))
+}
+
+/// `1,500` as `1.5`.
+pub(crate) fn as_fraction(amount: &str) -> String {
+    amount.replace(',', ".").trim_end_matches('0').trim_end_matches('.').to_owned()
 }
 
 fn within_limit(bytes: u64) -> Result<u64> {

@@ -19,7 +19,7 @@ fn units_are_decimal_or_binary_in_any_case() {
 
 #[test]
 fn decimal_marks_and_separators_are_told_apart() {
-    for text in ["1.5 kB", "1,5 kB", "1,50 kB", "1.500 kB", "1,500", "1.500 B", "1 500 bytes", "1'500", ".0015 MB"] {
+    for text in ["1.5 kB", "1,5 kB", "1,50 kB", "1,500", "1.500 B", "1 500 bytes", "1'500", ".0015 MB"] {
         assert_eq!(bytes(text), 1500, "{text}");
     }
     for text in ["1,234.5 kB", "1.234,5 kB", "1 234,500 kB", "1,234,500", "1234,500 kB"] {
@@ -32,6 +32,8 @@ fn decimal_marks_and_separators_are_told_apart() {
 fn an_ambiguous_size_is_refused_with_both_readings() {
     let error = "1,500 GB".parse::<Size>().unwrap_err();
     assert_eq!(error.reason(), "“1,500 GB” could be 1500 GB or 1.5 GB. Write the one you mean.");
+    assert!("8.000 GB".parse::<Size>().unwrap_err().reason().contains("8000 GB or 8 GB"));
+    assert_eq!(bytes("1.863 TB"), 1_863_000_000_000);
 }
 
 #[test]

@@ -51,7 +51,7 @@ export function stackedBars({ label, noun, parts, bars, format }: Bars): Templat
         <rect class=${marked ? "outline is-marked" : "outline"} x=${left} y=${y} width=${length} height=${thickness}></rect>
         <text class="muted" x=${left + length + 8} y=${baseline}>${caption}</text>`;
     });
-    return { height: shown.length * pitch - 4, body };
+    return { height: Math.max(0, shown.length * pitch - 4), body };
   };
 
   return paged({

@@ -60,11 +60,12 @@ function input(
 export const textField = (label: string, binding: Binding, options: FieldOptions = {}): TemplateResult =>
   field(label, binding, options, input(binding, options, "text", String));
 
-/** A number, or else the text as it is. `1,500` stays text, since it has two readings. */
+/** A number, or else the text as it is. `1,500` and `1.000` stay text, since they have two readings. */
 function numberIn(text: string): number | string {
   const plain = text
     .trim()
     .replace(/^\d{1,3}(?:(?:[ _']\d{3})+|(?:,\d{3}){2,})$/, (digits) => digits.replace(/\D/g, ""));
+  if (/^[1-9]\d{0,2}\.000$/.test(plain)) return text;
   const value = Number(plain.replace(/^(\d+),(\d{1,2}|\d{4,})$|^(0),(\d+)$/, "$1$3.$2$4"));
   return /^-?[\d.,]+(e-?\d+)?$/i.test(plain) && Math.abs(value) <= Number.MAX_SAFE_INTEGER ? value : text;
 }

@@ -55,7 +55,7 @@ test("a what-if gives the size worth buying, and applies in one click", async (t
   const page = await openPage(t);
   await chooseExample(page, "Unequal disks");
   await openTab(page, "What if I add…");
-  await shows(page, "#panel", /beyond 8\sTB/);
+  await shows(page, "#panel", /anything beyond 8\sTB/);
   await page.getByLabel("Change").selectOption({ index: 2 });
   await page.getByLabel("New disk", { exact: true }).fill("6");
   await shows(page, "#panel .facts", /5\.99\sTB usable/);
@@ -113,4 +113,29 @@ test("a carfax link asks for its unit", async (t) => {
   await shows(page, ".facts", /Ideal, with no metadata\s*8\sTB/);
   await settled(page);
   assert.equal(await page.getByLabel("Parity stripes").inputValue(), "1");
+});
+
+test("what a pool stores outlasts a new profile, a removed disk and a slip of the checkbox", async (t) => {
+  const page = await openPage(t);
+  await chooseExample(page, "A disk added");
+  const inUse = await instanceOf(page);
+  await page.getByLabel("The pool already holds data").uncheck();
+  await page.getByLabel("The pool already holds data").check();
+  assert.deepEqual(await instanceOf(page), inUse);
+  await settled(page);
+  await click(page, "Use single");
+  await shows(page, "tr[aria-current]", "single");
+  await shows(page, ".picture .facts", /Stored.*?3\.6\sTB/s);
+  await click(page, "Undo");
+  await settled(page);
+  await click(page, "Remove disk 1");
+  await shows(page, ".figure", /^39\d(\.\d)?\sGB more fits/);
+});
+
+test("a missing disk, or metadata that will run dry, leads the answer", async (t) => {
+  const page = await openPage(t);
+  await chooseExample(page, "raid0");
+  await shows(page, ".sentence", /Writes may fail after about 4\sTB/);
+  await paste(page, recordedRows("btrfs/in-use.jsonl").find(({ id }) => id === "degraded-raid1").outputs.usage);
+  await shows(page, ".sentence", "1 disk is missing. The others cannot hold the data");
 });

@@ -1,11 +1,12 @@
 //! What each column is: from the header if there is one, and otherwise from what the cells look like.
 
 use super::{
+    headings::{Role, find, unit_in, words_of},
     number_in,
     rows::Row,
     values::{self, Marks},
 };
-use crate::{Error, Instance, Result, size, words::quoted};
+use crate::{Error, Instance, Result, words::quoted};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -25,42 +26,6 @@ impl Kind {
         }
     }
 }
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Role {
-    Name,
-    Size,
-    Used,
-    Unit,
-    Storage,
-    Load,
-    Demand,
-    Count,
-    Disk,
-    Color,
-}
-
-const DISK: &str = "disk disks device drive node server host gpu";
-const COLOR: &str = "color colour item video movie film shard expert object";
-
-/// Each role with its word for the user and its headings, the likeliest first. One heading can suit several roles,
-/// so the kind of table decides.
-const ROLES: [(Role, &str, &[&str]); 10] = [
-    (Role::Name, "names", &["name label title", DISK, COLOR, "id path file key model"]),
-    (Role::Size, "sizes", &["size capacity bytes space storage größe taille"]),
-    (Role::Used, "used space", &["used allocated"]),
-    (Role::Unit, "units", &["unit units"]),
-    (Role::Storage, "storage", &["storage slots capacity size colors colours c k"]),
-    (Role::Load, "load", &["load bandwidth throughput streams clients requests l"]),
-    (
-        Role::Demand,
-        "demand",
-        &["demand clients requests popularity load weight viewers views users tokens hits traffic d"],
-    ),
-    (Role::Count, "counts", &["count quantity qty n"]),
-    (Role::Disk, "disks", &[DISK]),
-    (Role::Color, "colors", &[COLOR]),
-];
 
 /// Each kind with the roles that it must have, the main one first, and those that it may have.
 const KINDS: [(Kind, &[Role], &[Role]); 4] = [
@@ -82,34 +47,6 @@ pub(super) struct Columns {
     pub(super) first_row: usize,
 }
 
-fn words_of(heading: &str) -> Vec<String> {
-    heading.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).map(str::to_ascii_lowercase).collect()
-}
-
-/// The unit in `Size (TB)`, `size_gb` or `Capacity in GiB`.
-fn unit_in(heading: &str) -> Option<&str> {
-    heading.split(|c: char| !c.is_alphanumeric()).rfind(|word| !word.is_empty() && size::unit_bytes(word).is_some())
-}
-
-/// The column that best suits a role: a heading that is the word alone beats one that only contains it.
-fn find(role: Role, headings: &[Vec<String>], taken: &[(Role, usize)]) -> Option<usize> {
-    let (_, _, lists) = ROLES.iter().find(|(known, ..)| *known == role)?;
-    let names = || lists.iter().flat_map(|list| list.split(' '));
-    let free = || (0..headings.len()).filter(|i| taken.iter().all(|(_, column)| column != i));
-    let alone = names().find_map(|name| free().find(|&i| headings[i] == [name]));
-    let within =
-        |name: &str, words: &[String]| name.len() > 1 && words.len() <= 5 && words.iter().any(|word| word == name);
-    alone.or_else(|| names().find_map(|name| free().find(|&i| within(name, &headings[i]))))
-}
-
-pub(super) fn is_lone_heading(line: &str) -> bool {
-    let words = words_of(line);
-    let roles =
-        [Role::Size, Role::Demand].into_iter().filter(|&role| find(role, std::slice::from_ref(&words), &[]).is_some());
-    // `storage load` is two headings with a space between.
-    roles.count() == 1
-}
-
 impl Columns {
     /// `None` if the rows look like no table.
     pub(super) fn detect(sample: &[Row], into: Option<&Instance>) -> Result<Option<Self>> {
@@ -118,9 +55,29 @@ impl Columns {
         let headers = sample.iter().enumerate().take(first_data.map_or(sample.len(), |at| at + 4).min(20));
         let headers = headers.filter_map(|(at, row)| Self::from_header(row, at, sample.get(at + 1), into));
         match headers.max_by_key(|columns| columns.roles.len()) {
-            Some(columns) => Ok(Some(columns)),
+            Some(columns) => columns.check(into).map(|()| Some(columns)),
             None => first_data.map_or(Ok(None), |at| Self::from_cells(sample, at, into)),
         }
+    }
+
+    /// Refuses headers whose numbers would be read as something that they are not.
+    fn check(&self, into: Option<&Instance>) -> Result<()> {
+        let header = self.header.as_deref().unwrap_or_default();
+        let headings: Vec<Vec<String>> = header.iter().map(|cell| words_of(cell)).collect();
+        let is_scaled = |word: &String| matches!(&**word, "thousands" | "millions" | "1000s");
+        if let Some(&(_, column)) = self.roles.iter().find(|&&(_, column)| headings[column].iter().any(is_scaled)) {
+            return Err(Error::unreadable(format!(
+                "{} is scaled. Write its numbers in full.",
+                quoted(&header[column])
+            )));
+        }
+        let is_of_nodes =
+            [Role::Load, Role::Storage].into_iter().any(|role| find(role, &headings, &self.roles).is_some());
+        if self.kind == Kind::Devices && is_of_nodes && matches!(into, Some(Instance::Placement(_))) {
+            let remedy = "Head them “slots”, for the colors that it holds, and “load”, for the clients that it serves.";
+            return Err(Error::unreadable(format!("A disk here has two counts, and no size in bytes. {remedy}")));
+        }
+        Ok(())
     }
 
     fn from_header(row: &Row, at: usize, next: Option<&Row>, into: Option<&Instance>) -> Option<Self> {
@@ -193,6 +150,12 @@ impl Columns {
                 return Err(Error::unreadable(format!("It is unclear what this table's columns are. {remedy}")));
             }
         };
+        // A row above that is shaped like the data, and is no header, is a bad first row and must be refused.
+        let is_heading = |cell: &String| {
+            cell.starts_with(char::is_alphabetic) && !cell.contains(|c: char| c.is_ascii_digit() || c == '/')
+        };
+        let is_bad_row = |row: &Row| row.cells.len() == width && numbers.iter().any(|&i| !is_heading(&row.cells[i]));
+        let at = sample[..at].iter().position(|row| is_bad_row(row) && !row.cells[0].starts_with('#')).unwrap_or(at);
         let roles = roles.iter().copied().zip(numbers).chain(name.map(|column| (Role::Name, column))).collect();
         Ok(Some(Self { kind, roles, header: None, width, titles: at, first_row: at }))
     }
@@ -233,14 +196,10 @@ impl Columns {
         let (mut used, mut unused) = (Vec::new(), Vec::new());
         for column in 0..self.width {
             let heading = self.header.as_ref().map(|header| &header[column]);
-            let role = self
-                .roles
-                .iter()
-                .find(|(_, at)| *at == column)
-                .and_then(|(role, _)| ROLES.iter().find(|r| r.0 == *role));
+            let role = self.roles.iter().find(|(_, at)| *at == column).map(|(role, _)| role.word());
             match (role, heading) {
-                (Some((_, word, _)), Some(heading)) => used.push(format!("{word} from {}", quoted(heading))),
-                (Some((_, word, _)), None) => used.push(format!("{word} from column {}", column + 1)),
+                (Some(word), Some(heading)) => used.push(format!("{word} from {}", quoted(heading))),
+                (Some(word), None) => used.push(format!("{word} from column {}", column + 1)),
                 (None, Some(heading)) if !heading.is_empty() && unused.len() < 6 => unused.push(quoted(heading)),
                 (None, _) => {}
             }

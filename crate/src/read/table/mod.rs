@@ -4,6 +4,7 @@
 //! line. What is passed over, such as a title or a totals row, is named in the reading's notes.
 
 mod columns;
+mod headings;
 mod records;
 mod rows;
 #[cfg(test)]
@@ -11,7 +12,8 @@ mod tests;
 mod values;
 
 use self::{
-    columns::{Columns, Role},
+    columns::Columns,
+    headings::Role,
     rows::{Delimiter, Row},
     values::Marks,
 };
@@ -27,31 +29,29 @@ use crate::{
 const SAMPLE: usize = 60;
 
 pub(super) fn read(source: &Source<'_>) -> Result<Option<Reading>> {
-    let delimiter = Delimiter::detect(source.text);
-    let mut sample: Vec<Row> = rows::rows(source.text, delimiter).take(SAMPLE).collect();
-    // Sizes may come on one line: `8 TB, 4 TB, 4 TB`.
-    let is_one_line = matches!(&sample[..], [row] if row.cells.iter().all(|cell| values::has_unit(cell)));
-    if is_one_line {
-        let Row { line, cells } = sample.remove(0);
-        sample = cells.into_iter().map(|cell| Row { line, cells: vec![cell] }).collect();
-    }
+    let listed = list_as_table(source.text);
+    let text = listed.as_deref().unwrap_or(source.text);
+    let delimiter = Delimiter::detect(text);
+    let sample: Vec<Row> = rows::rows(text, delimiter).take(SAMPLE).collect();
     let Some(columns) = Columns::detect(&sample, source.options.into)? else { return Ok(None) };
     let marks = Marks::detect(&sample[columns.first_row..], &columns, delimiter);
 
     let mut body = Body { columns: &columns, marks, totals: Vec::new(), sum: 0, count: 0, unnamed: 0 };
-    let mut all: Box<dyn Iterator<Item = Row>> =
-        if is_one_line { Box::new(sample.iter().cloned()) } else { Box::new(rows::rows(source.text, delimiter)) };
-    let mut data = (&mut all).skip(columns.first_row).peekable();
+    let mut data = rows::rows(text, delimiter).skip(columns.first_row).peekable();
     let mut records = records::Records::new(columns.kind, source.options.into)?;
     while let Some(row) = data.next() {
-        if body.is_data(&row, data.peek().is_none()).map_err(|error| error.on_line(row.line))? {
-            records.add(&row, &columns, marks).map_err(|error| error.on_line(row.line))?;
+        let locate = |error: Error| if listed.is_some() { error } else { error.on_line(row.line) };
+        if body.is_data(&row, data.peek().is_none()).map_err(locate)? {
+            records.add(&row, &columns, marks).map_err(locate)?;
         }
     }
     if body.count == 0 {
         return Err(Error::unreadable("This table has a header but no rows. Copy the rows too."));
     }
 
+    if listed.is_some() {
+        return Ok(Some(records.into_reading("Read a list of disk sizes.".into())));
+    }
     let mut understood = format!("Read {}: {}", counted(body.count, columns.kind.noun()), columns.describe());
     if let Some(title) = sample.first().filter(|_| columns.titles > 0) {
         let more = if columns.titles > 1 {
@@ -65,6 +65,25 @@ pub(super) fn read(source: &Source<'_>) -> Result<Option<Reading>> {
         understood += &format!("; left out the totals on line {}", body.totals.join(", "));
     }
     Ok(Some(records.into_reading(understood + ".")))
+}
+
+/// Sizes as forums list them, `8 TB, 4 TB` or `2x4TB + 1x8TB`, rewritten as a table.
+fn list_as_table(text: &str) -> Option<String> {
+    let text = Some(text.trim()).filter(|text| text.len() < 1 << 16)?;
+    let mut table = String::from("size\tcount\n");
+    // A term ends with its unit, so a comma inside a number does not end it.
+    let mut rest = text;
+    while !rest.is_empty() {
+        let counted = rest.split_once(['x', 'X', '×', '*']).filter(|(count, _)| count.trim().parse::<u64>().is_ok());
+        let (count, after) = counted.unwrap_or(("1", rest));
+        let unit = after.find(char::is_alphabetic)?;
+        let end = after[unit..].find(|c: char| !c.is_alphabetic()).map_or(after.len(), |length| unit + length);
+        let size = Some(after[..end].trim()).filter(|size| values::has_unit(size))?;
+        table.extend([size, "\t", count.trim(), "\n"]);
+        rest = after[end..].trim_start_matches([' ', '\t', '\n', ',', ';', '+']);
+    }
+    // Plain sizes on lines of their own are a table already, whose first cells may be row numbers.
+    (!text.contains('\n') || text.contains(['x', 'X', '×', '*', '+'])).then_some(table)
 }
 
 /// Tells data rows from totals and comments.
@@ -119,7 +138,8 @@ impl Body<'_> {
     }
 }
 
-const TOTALS: [&str; 9] = ["total", "totals", "grand total", "subtotal", "sum", "summe", "gesamt", "totale", "totaal"];
+const TOTALS: [&str; 10] =
+    ["average", "total", "totals", "grand total", "subtotal", "sum", "summe", "gesamt", "totale", "totaal"];
 
 /// The number in a cell, whatever unit follows it.
 fn number_in(cell: &str) -> Option<Number> {

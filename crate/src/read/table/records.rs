@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::{
-    columns::{Columns, Kind, Role},
+    columns::{Columns, Kind},
+    headings::Role,
     rows::Row,
     values::Marks,
 };
@@ -17,14 +18,20 @@ use crate::{
 };
 
 /// The instance being filled in.
-pub(super) enum Records {
+pub(super) enum Records<'a> {
     Pool(btrfs::Instance),
-    Placement { instance: placement::Instance, lost_layout: bool, disks: Names, colors: Names },
+    /// `laid_out` is the old instance, if it has a layout to carry over.
+    Placement {
+        instance: placement::Instance,
+        laid_out: Option<&'a placement::Instance>,
+        disks: Names,
+        colors: Names,
+    },
 }
 
-impl Records {
+impl<'a> Records<'a> {
     /// `into` with the part that a table of this kind holds emptied.
-    pub(super) fn new(kind: Kind, into: Option<&Instance>) -> Result<Self> {
+    pub(super) fn new(kind: Kind, into: Option<&'a Instance>) -> Result<Self> {
         let mut instance = match (kind, into) {
             (Kind::Devices, Some(Instance::Btrfs(pool))) => return Ok(Self::Pool(pool.with_devices(Vec::new()))),
             (Kind::Devices, _) => return Ok(Self::Pool(btrfs::Instance::new([], Profile::Single))),
@@ -33,13 +40,17 @@ impl Records {
             _ => placement::Instance::new([], []),
         };
         let (mut disks, mut colors) = (Names::default(), Names::default());
-        let lost_layout = !std::mem::take(&mut instance.layout).is_empty() && kind != Kind::Layout;
+        let laid_out = match into {
+            Some(Instance::Placement(old)) if kind != Kind::Layout && !old.layout.is_empty() => Some(old),
+            _ => None,
+        };
+        instance.layout.clear();
         match kind {
             Kind::Disks => instance.disks.clear(),
             Kind::Colors => instance.colors.clear(),
-            _ => (disks, colors) = (Names::of_disks(&instance.disks)?, Names::of_colors(&instance.colors)),
+            _ => [disks, colors] = names_in(&instance)?.map(Names::new),
         }
-        Ok(Self::Placement { instance, lost_layout, disks, colors })
+        Ok(Self::Placement { instance, laid_out, disks, colors })
     }
 
     pub(super) fn add(&mut self, row: &Row, columns: &Columns, marks: Marks) -> Result<()> {
@@ -82,11 +93,15 @@ impl Records {
                 let profile = format!("The table names no profile, so the data is {}.", pool.data.name());
                 Reading { notes: vec![understood, profile], instance: Instance::Btrfs(pool), choices: Vec::new() }
             }
-            Self::Placement { instance, lost_layout, .. } => {
+            Self::Placement { mut instance, laid_out, .. } => {
+                if let Some(layout) = laid_out.and_then(|old| carried_layout(old, &instance)) {
+                    instance.layout = layout;
+                }
+                let lost_layout = laid_out.is_some() && instance.layout.is_empty();
                 let mut reading = Reading::new(Instance::Placement(instance), understood);
-                reading
-                    .notes
-                    .extend(lost_layout.then(|| "Your own layout was for the old table, so it is gone.".into()));
+                reading.notes.extend(
+                    lost_layout.then(|| "Your own layout used names that this table lacks, so it is gone.".into()),
+                );
                 reading
             }
         }
@@ -107,33 +122,13 @@ pub(super) struct Names {
 }
 
 impl Names {
-    fn push(&mut self, name: String) {
-        let index = Some(self.count).filter(|_| !self.indexes.contains_key(&name));
-        self.indexes.insert(name, index);
-        self.count += 1;
-    }
-
-    fn of_disks(disks: &[Disk]) -> Result<Self> {
-        let mut names = Self::default();
-        for disk in disks {
-            limits::check("disks", disk.count.saturating_add(names.count as u64), limits::DISKS, "disks")?;
-            for copy in 1..=disk.count {
-                names.push(match &disk.name {
-                    Some(name) if disk.count == 1 => name.clone(),
-                    Some(name) => format!("{name} {copy}"),
-                    None => format!("Disk {}", names.count + 1),
-                });
-            }
+    fn new(names: Vec<String>) -> Self {
+        let (mut indexes, count) = (BTreeMap::new(), names.len());
+        for (index, name) in names.into_iter().enumerate() {
+            let index = Some(index).filter(|_| !indexes.contains_key(&name));
+            indexes.insert(name, index);
         }
-        Ok(names)
-    }
-
-    fn of_colors(colors: &[Color]) -> Self {
-        let mut names = Self::default();
-        for color in colors {
-            names.push(color.name.clone().unwrap_or_else(|| format!("Color {}", names.count + 1)));
-        }
-        names
+        Self { indexes, count }
     }
 
     fn find(&self, cell: &str, noun: &str) -> Result<usize> {
@@ -146,4 +141,31 @@ impl Names {
             ))
         })
     }
+}
+
+/// The names that the page shows for the disks, after `count` is expanded, and for the colors.
+fn names_in(instance: &placement::Instance) -> Result<[Vec<String>; 2]> {
+    let mut disks = Vec::new();
+    for disk in &instance.disks {
+        limits::check("disks", disk.count.saturating_add(disks.len() as u64), limits::DISKS, "disks")?;
+        for copy in 1..=disk.count {
+            disks.push(match &disk.name {
+                Some(name) if disk.count == 1 => name.clone(),
+                Some(name) => format!("{name} {copy}"),
+                None => format!("Disk {}", disks.len() + 1),
+            });
+        }
+    }
+    let name = |(color, number): (&Color, u64)| color.name.clone().unwrap_or_else(|| format!("Color {number}"));
+    Ok([disks, instance.colors.iter().zip(1..).map(name).collect()])
+}
+
+/// The layout of `old` with the indexes that its names have in `new`, if they are all still there.
+fn carried_layout(old: &placement::Instance, new: &placement::Instance) -> Option<Vec<Replica>> {
+    let ([old_disks, old_colors], [disks, colors]) = (names_in(old).ok()?, names_in(new).ok()?.map(Names::new));
+    let index = |names: &Names, name: Option<&String>| *names.indexes.get(name?)?;
+    let carry = |replica: &Replica| {
+        Some(Replica::new(index(&disks, old_disks.get(replica.disk))?, index(&colors, old_colors.get(replica.color))?))
+    };
+    old.layout.iter().map(carry).collect()
 }

@@ -2,7 +2,7 @@
 
 use csv_core::{ReadFieldResult, ReaderBuilder};
 
-use super::{SAMPLE, columns, number_in};
+use super::{SAMPLE, headings, number_in};
 use crate::{limits, size};
 
 /// A row with something in it. Its cells are trimmed.
@@ -29,7 +29,9 @@ impl Delimiter {
         let numbers: Vec<&str> =
             lines.iter().map(|row| &*row.cells[0]).skip_while(|line| number_in(line).is_none()).collect();
         let above = lines[..lines.len() - numbers.len()].last().map(|row| &*row.cells[0]);
-        if !numbers.is_empty() && is_one_column(above, &numbers) {
+        let has_number = |row: &Row| row.cells[0].split([',', ';', '\t', '|']).any(|cell| number_in(cell).is_some());
+        let starts_the_data = !lines[..lines.len() - numbers.len()].iter().any(has_number);
+        if !numbers.is_empty() && starts_the_data && is_one_column(above, &numbers) {
             return Self::None;
         }
         let agreeing = |delimiter: Self| {
@@ -45,10 +47,10 @@ impl Delimiter {
 /// Whether lines such as `1,5 TB` or `1,200` are one number each, and not two cells.
 fn is_one_column(above: Option<&str>, lines: &[&str]) -> bool {
     if let Some(above) = above.filter(|above| !above.contains([',', ';', '\t', '|'])) {
-        if columns::is_lone_heading(above) {
+        if headings::is_lone_heading(above) {
             return !lines[0].contains(['\t', ';']);
         }
-    } else if above.is_some_and(|above| above.split([',', ';', '\t', '|']).any(columns::is_lone_heading)) {
+    } else if above.is_some_and(|above| above.split([',', ';', '\t', '|']).any(headings::is_lone_heading)) {
         return false;
     }
     let commas = |line: &str| line.matches(',').count();

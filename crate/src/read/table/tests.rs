@@ -39,12 +39,18 @@ fn devices_read_alike_however_the_table_is_written() {
         "1,4 TB\n2,1500 GB",
         "4 TB, 1.5 TB",
         "4 TB 1500 GB",
+        "1x4TB + 1 × 1,5 TB",
+        "Disk,Size\nsda,4 TB\nsdb,1.5 TB\n,5.5 TB\n",
+        "Disk,Size\nsda,4 TB\nsdb,1.5 TB\nAverage,2.75 TB",
+        "Platte,Umfang\nsda,4 TB\nsdb,1.5 TB",
         "my disks\nold red 4 TB\nsdb 1.5TB",
         "bytes\n4000000000000\n1,500,000,000,000",
     ] {
         assert_eq!(sizes(text), [4000, 1500], "{text:?}");
     }
-    assert_eq!(sizes("size,qty\n2 TB,3\n1 TB,"), [2000, 2000, 2000, 1000]);
+    for text in ["size,qty\n2 TB,3\n1 TB,", "Size,Number of drives\n2 TB,3\n1 TB,1", "3 x 2 TB\n1 x 1 TB"] {
+        assert_eq!(sizes(text), [2000, 2000, 2000, 1000], "{text:?}");
+    }
 }
 
 #[test]
@@ -83,6 +89,12 @@ fn a_table_replaces_only_its_own_part() {
     let instance = placement("disk,color,clients\ngpu 2,'=a,5\n0,b,6", Some(&both));
     assert_eq!((instance.disks.len(), instance.colors[0].name.as_deref()), (1, Some("=a")));
     assert_eq!(instance.layout, [placement::Replica::new(1, 0), placement::Replica::new(0, 1)]);
+
+    let laid_out = Instance::Placement(instance);
+    assert_eq!(placement("name,demand\nb,1\n=a,2", Some(&laid_out)).layout[0], placement::Replica::new(1, 1));
+    assert!(reading("name,demand\nc,1", Some(&laid_out)).notes[1].contains("is gone"));
+    let options = ReadOptions { into: Some(&laid_out), ..ReadOptions::default() };
+    assert!(read(b"Node,Storage (GB),Bandwidth\na,4000,300", options).unwrap_err().reason().contains("two counts"));
 }
 
 #[test]
@@ -103,6 +115,10 @@ fn a_row_that_cannot_be_read_is_refused_with_its_line() {
         ("name,demand\na,1,500", "Line 2: This row has 3 cells"),
         ("name,demand\na,2.5", "Line 2: The demand is “2.5”."),
         ("name,demand\na,-2", "Line 2: The demand is “-2”."),
+        ("sda,4TV\nsdb,4TB\nsdc,4TB", "Line 1: “TV” is not a unit."),
+        ("sda,\nsdb,4TB\nsdc,4TB", "Line 1: The size is empty."),
+        ("Heat,n/a\nUp,30\nJaws,20", "Line 1: The demand is “n/a”."),
+        ("Title,Clients (thousands)\na,12", "“Clients (thousands)” is scaled."),
         ("a,5\nb,n/a\nc,7", "Line 2: The demand is “n/a”."),
     ] {
         assert!(refusal(text).starts_with(expected), "{text:?}: {}", refusal(text));

@@ -1,7 +1,8 @@
 //! The numbers in cells. `1,500` has two readings, and the rest of the table may say which is meant.
 
 use super::{
-    columns::{Columns, Role},
+    columns::Columns,
+    headings::Role,
     number_in,
     rows::{Delimiter, Row},
 };
@@ -67,9 +68,8 @@ impl Marks {
         let has_fractions = size::unit_bytes(unit) != Some(1);
         let plain = match (number::parse(amount), self.decimal) {
             (None, _) => return cell.parse(),
-            (Some(Number::Either { mark, .. }), Some(decimal)) => {
-                amount.replace(mark, if mark == decimal { "." } else { "" })
-            }
+            (Some(Number::Either { mark, .. }), Some(decimal)) if mark != decimal => amount.replace(mark, ""),
+            (Some(Number::Either { .. }), Some(_)) => size::as_fraction(amount),
             (Some(Number::Either { mark: '.', grouped, .. }), None) if self.has_semicolons && has_fractions => {
                 return Err(ambiguous(cell, grouped.times(1), unit));
             }
@@ -90,7 +90,7 @@ impl Marks {
 }
 
 fn ambiguous(cell: &str, thousands: u64, unit: &str) -> Error {
-    let fraction = size::split_unit(cell).0.trim_end_matches('0').trim_end_matches('.');
+    let fraction = size::as_fraction(size::split_unit(cell).0);
     let readings = [format!("{thousands} {unit}"), format!("{fraction} {unit}")];
     Error::unreadable(format!(
         "{} could be {} or {}. Write the one you mean.",

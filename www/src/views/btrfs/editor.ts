@@ -14,7 +14,7 @@ import { binaryBytes, bytes } from "../../ui/format.js";
 import { type Content, group, hint, more } from "../../ui/parts.js";
 import { rowsEditor } from "../../ui/rows.js";
 import { diskName } from "./headline.js";
-import type { PoolScene } from "./state.js";
+import { apply, type PoolScene } from "./state.js";
 
 export const PROFILES: Readonly<Record<Profile, string>> = {
   single: "one copy",
@@ -75,6 +75,11 @@ function disks(scene: PoolScene, solved: Solved<"btrfs"> | undefined, showsConte
         sizeOf(i, "Allocated part", "used", "0"),
       ],
     create: (last) => ({ name: nextName(instance.devices), size: last?.size || "4 TB" }),
+    // A disk that holds data cannot just vanish: its data moves to the others.
+    remove: (i) =>
+      instance.devices[i]?.used && !scene.problem
+        ? apply(scene, { remove: i }, false)
+        : scene.edit({ ...instance, devices: instance.devices.toSpliced(i, 1) }),
     faultAt: scene.problem?.path,
   });
 }
@@ -82,9 +87,12 @@ function disks(scene: PoolScene, solved: Solved<"btrfs"> | undefined, showsConte
 function contentsSwitch(scene: PoolScene, showsContents: boolean): Content {
   const set = (typingContents: unknown) => {
     scene.setState({ typingContents: Boolean(typingContents) });
-    if (typingContents) return;
-    const { stored, data_chunks, metadata_unused, reported, mixed, ...settings } = scene.instance;
-    scene.edit({ ...settings, devices: settings.devices.map(({ name, size }) => ({ name, size })) });
+    const { instance, state } = scene;
+    if (typingContents) return state.emptied?.to === instance && scene.edit(state.emptied.from);
+    const { stored, data_chunks, metadata_unused, reported, mixed, ...settings } = instance;
+    const to = { ...settings, devices: settings.devices.map(({ name, size }) => ({ name, size })) };
+    scene.setState({ emptied: { from: instance, to } });
+    return scene.edit(to);
   };
   return [
     checkField("The pool already holds data", { path: "in-use", value: showsContents, set }),

@@ -35,9 +35,25 @@ export function boundSentence({ instance, result }: Solved<"btrfs">): string {
   return `${stranded} of ${names} is stranded: every ${data} chunk needs room on ${counted(fewest, "disk")}, and ${cause}.`;
 }
 
+/** What matters more than the bounding disk, if anything does. */
+function alarm({ instance, result }: Solved<"btrfs">): string | undefined {
+  const missing = instance.devices.filter((device) => device.missing).length;
+  if (result.in_use && missing > 0) {
+    const canRecover = result.data === (instance.data ?? "single") && result.balanced_bytes >= result.stored_bytes;
+    const outlook = canRecover
+      ? "The others have room for all the data."
+      : "The others cannot hold the data with full redundancy, so add a disk.";
+    return `${counted(missing, "disk is", "disks are")} missing. ${outlook}`;
+  }
+  const limit = result.metadata_limit_bytes;
+  return limit
+    ? `Writes may fail after about ${bytes(limit)}: by then too few disks have room for ${result.metadata} metadata to grow.`
+    : undefined;
+}
+
 export function headline(solved: Solved<"btrfs">): Headline {
   const { result } = solved;
-  const sentence = boundSentence(solved);
+  const sentence = alarm(solved) ?? boundSentence(solved);
   if (!result.in_use)
     return { figure: `${bytes(result.usable_bytes)} usable`, aside: binaryBytes(result.usable_bytes), sentence };
   return {

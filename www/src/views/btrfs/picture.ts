@@ -69,10 +69,10 @@ export const parityCaution = (): Content =>
 const sizeFact = (label: string, value: number): Fact => ({ label, value: bytes(value), detail: binaryBytes(value) });
 
 function figures(solved: Solved<"btrfs">): Fact[] {
-  const { result } = solved;
+  const { instance, result } = solved;
   const sizes = result.in_use
     ? [
-        sizeFact("Stored", result.stored_bytes),
+        sizeFact(instance.stored == null ? "Stored, estimated" : "Stored", result.stored_bytes),
         sizeFact("Fits now", result.free_bytes),
         sizeFact("Fits after a balance", result.balanced_free_bytes),
       ]
@@ -94,7 +94,7 @@ function figures(solved: Solved<"btrfs">): Fact[] {
 }
 
 /** The paste's own figures, and why they are not ours. */
-function comparison({ result }: Solved<"btrfs">): Content {
+function comparison({ instance, result }: Solved<"btrfs">): Content {
   const { df_bytes: df, estimated_bytes: estimated, free_bytes: free } = result;
   if (df === null && estimated === null) return "";
   const slack = 0.02 * free + result.rounding_bytes;
@@ -114,29 +114,33 @@ function comparison({ result }: Solved<"btrfs">): Content {
     df !== null && `df says ${bothBytes(df)}`,
     estimated !== null && `“Free (estimated)” says ${bothBytes(estimated)}`,
   ];
+  const isDegraded = result.data !== (instance.data ?? "single");
+  const degraded = `They reckon in ${instance.data}, but new data is written as ${result.data}`;
   const why =
-    reasons.length > 0 ? `${reasons.join("; ")}.` : "On this pool they agree with us, to within 2% and rounding.";
+    reasons.length > 0
+      ? `${isDegraded ? degraded : reasons.join("; ")}.`
+      : "On this pool they agree with us, to within 2% and rounding.";
   return note("info", html`<strong>${theirs.filter(Boolean).join(", and ")}.</strong> ${why}`);
 }
 
 function warnings({ instance, result }: Solved<"btrfs">): Content[] {
-  const limit = result.metadata_limit_bytes;
-  const remedy = "Writes then fail with “No space left” while data still has room.";
   return [
     result.data !== (instance.data ?? "single") &&
       note(
         "warning",
         `With a disk missing there are too few for ${instance.data}, so new data is written as ${result.data}. Replace the disk, then balance.`,
       ),
-    limit === 0 &&
+    result.metadata_limit_bytes === 0 &&
       note(
         "warning",
         `Metadata has no room to grow: too few disks have unallocated space for another ${result.metadata} chunk. Writes fail once its present chunks fill. Balance, or add a disk.`,
       ),
-    limit &&
+    result.in_use &&
+      result.balanced_bytes < 0.98 * result.usable_bytes &&
+      result.balanced_free_bytes > 0 &&
       note(
-        "warning",
-        `After about ${bothBytes(limit)} more data, too few disks have room for ${result.metadata} metadata to grow. ${remedy}`,
+        "info",
+        `Less fits after a balance, because it rewrites all the data as ${result.data} on the disks that are present.`,
       ),
     [result.data, result.metadata].some((profile) => profile === "raid5" || profile === "raid6") && parityCaution(),
     result.rounding_bytes > 0 &&

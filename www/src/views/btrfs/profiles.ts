@@ -26,8 +26,11 @@ const sizeColumn = (
 export function allProfiles(scene: PoolScene): Content {
   return whenAnswered(scene.ask("profiles", {}), (rows, { instance, result }) => {
     const isCurrent = (row: ProfileRow) => row.profile === (instance.data ?? "single");
+    // What a typed pool holds was written in its present profile, and must not be reckoned anew in the next.
+    const held = result.in_use && !instance.data_chunks && instance.stored == null;
+    const kept = held ? { data_chunks: [{ profile: result.data, unused: 0 }] } : {};
     const choose = (row: ProfileRow) =>
-      button("Use", () => scene.edit({ ...scene.instance, data: row.profile }), {
+      button("Use", () => scene.edit({ ...scene.instance, ...kept, data: row.profile }), {
         name: `Use ${row.profile}`,
         disabled: isCurrent(row),
       });

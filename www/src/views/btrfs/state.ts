@@ -1,9 +1,12 @@
 import type { Change } from "../../../generated/btrfs.js";
+import type { Instance } from "../../api/types.js";
 import type { Scene } from "../view.js";
 
 export interface State {
   /** Shows the fields for what each disk holds, even while they are all empty. */
   typingContents: boolean;
+  /** Unticking that empties the pool; ticking it again straight away brings the contents back. */
+  emptied?: { from: Instance<"btrfs">; to: Instance<"btrfs"> };
   step: number;
   region: number;
   /** The what-if: the new disk's size, and the disk that it replaces, if any. */

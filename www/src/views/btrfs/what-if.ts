@@ -18,7 +18,7 @@ function advice({ useful_before: before, useful_after: after }: Curve, inUse: bo
   if (after === null) return "Under this profile a disk of any size is used in full.";
   const unbalanced = before !== null && before < 0.99 * after;
   const when = inUse ? "Without a balance" : "If the pool is already full and you do not balance";
-  return `Anything beyond ${bothBytes(after)} is wasted.${unbalanced ? ` ${when}, only ${bytes(before)} of the disk can be used.` : ""}`;
+  return `On the new disk, anything beyond ${bothBytes(after)} is wasted.${unbalanced ? ` ${when}, anything beyond ${bytes(before)} is.` : ""}`;
 }
 
 function outcome(scene: PoolScene, disk: NewDisk, curve: Curve, { result }: Solved<"btrfs">): Content {
@@ -28,7 +28,7 @@ function outcome(scene: PoolScene, disk: NewDisk, curve: Curve, { result }: Solv
   const fact = (label: string, usable: number, gain: number) => ({
     label,
     value: `${bytes(usable)} usable`,
-    detail: `${binaryBytes(usable)}, ${signed(gain)}`,
+    detail: `${binaryBytes(usable)}, ${signed(gain)} from the disk`,
   });
   const marks = [
     { x: chosen.size, label: "this disk" },
@@ -100,13 +100,13 @@ function removalTable(scene: PoolScene, rows: Removal[], { instance, result }: S
     columns: [
       { title: "Without", value: name },
       {
-        title: "If it fails",
+        title: "If it fails today",
         text: true,
         show: (row) => (row.survives ? badge("good", "Data survives") : badge("error", "Data is lost")),
       },
       { title: "The others hold", show: (row) => sizeCell(row.usable_bytes) },
       {
-        title: result.in_use ? "Stored data fits, with full redundancy" : "Profile still possible",
+        title: result.in_use ? "Stored data fits on them, with full redundancy" : "Profile still possible",
         text: true,
         show: refit,
       },

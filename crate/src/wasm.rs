@@ -34,8 +34,10 @@ pub struct Session(session::Session);
 
 #[wasm_bindgen]
 impl Session {
+    /// Takes UTF-8, because the glue copies a string one character at a time, which is slower than solving a trace.
     #[wasm_bindgen(constructor)]
-    pub fn open(instance: &str) -> Result<Session, JsValue> {
+    pub fn open(instance: &[u8]) -> Result<Session, JsValue> {
+        let instance = str::from_utf8(instance).map_err(|_| thrown(Error::unreadable("The JSON is not UTF-8.")))?;
         session::Session::open(instance).map(Self).map_err(thrown)
     }
 

@@ -20,7 +20,7 @@ export async function engineOf(wasm, folder) {
   const { memory } = glue.initSync({ module: wasm });
   /** @param {string} json @param {(session: any) => string} call */
   const inSession = (json, call) => {
-    const session = new glue.Session(json);
+    const session = new glue.Session(new TextEncoder().encode(json));
     const outcome = JSON.parse(call(session));
     session.free();
     return outcome;

@@ -52,3 +52,11 @@ fn a_later_version_is_refused_before_its_fields_are_read() {
     let error = Instance::from_json(r#"{"version": 2, "kind": "tape", "reels": 4}"#).unwrap_err();
     assert_eq!((error.code(), error.path()), (ErrorCode::UnsupportedVersion, "version"));
 }
+
+#[test]
+fn escapes_in_text_are_undone() {
+    for text in ["a\nb\n", "a\nb\\n\t\"é"] {
+        let instance = Instance::Files(crate::files::Instance::new(512, text));
+        assert_eq!(Instance::from_json(&instance.to_json()), Ok(instance));
+    }
+}

@@ -6,6 +6,7 @@
 
 mod complaint;
 mod split;
+mod unescape;
 mod value;
 
 use serde::{Deserialize, Serialize, de::DeserializeOwned};

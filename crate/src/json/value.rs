@@ -13,6 +13,7 @@ use serde::{
 use super::{
     complaint::Complaint,
     split::{Pieces, split},
+    unescape,
 };
 
 type Result<T> = std::result::Result<T, Complaint>;
@@ -31,7 +32,10 @@ impl<'a> Value<'a> {
     fn text(self) -> Result<Cow<'a, str>> {
         match self.0.strip_prefix('"').and_then(|text| text.strip_suffix('"')) {
             Some(text) if !text.contains('\\') => Ok(text.into()),
-            Some(_) => serde_json::from_str::<String>(self.0).map(Cow::from).map_err(|_| self.wrong("valid Unicode")),
+            Some(text) => {
+                let unescaped = unescape::line_ends(text).or_else(|| serde_json::from_str(self.0).ok());
+                unescaped.map(Cow::from).ok_or_else(|| self.wrong("valid Unicode"))
+            }
             None => Err(self.wrong("text")),
         }
     }

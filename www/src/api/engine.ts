@@ -45,18 +45,21 @@ function guarded<T>(call: () => T): T {
 
 const checkLength = (bytes: number): void => guarded(() => glue.checkLength(bytes));
 
-function check(instance: string): string {
+function sessionOn(instance: string): glue.Session {
   checkLength(instance.length);
-  guarded(() => new glue.Session(instance).free());
+  return guarded(() => new glue.Session(new TextEncoder().encode(instance)));
+}
+
+function check(instance: string): string {
+  sessionOn(instance).free();
   return instance;
 }
 
 function open(instance: string | undefined): glue.Session {
   if (instance !== undefined) {
-    checkLength(instance.length);
     session?.free();
     session = undefined;
-    session = guarded(() => new glue.Session(instance));
+    session = sessionOn(instance);
   }
   if (!session) throw crash("no instance is open");
   return session;

@@ -60,6 +60,9 @@ impl FromStr for Amount {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
+        // fdisk writes a size as `+512M`.
+        let text =
+            text.trim_start().strip_prefix('+').filter(|size| size.starts_with(char::is_numeric)).unwrap_or(text);
         if text.trim().eq_ignore_ascii_case("rest") {
             return Ok(Self(Form::Rest));
         }

@@ -6,6 +6,12 @@ fn a_size_is_rounded_up_to_the_grain_and_never_down() {
 }
 
 #[test]
+fn a_size_may_have_the_plus_that_fdisk_takes() {
+    assert_eq!(new_in_mib(&disk(GIB, Label::Gpt, &["+512M"])), [(1, 1, 513)]);
+    assert!(["+", "+rest", "-512M"].iter().all(|size| size.parse::<Amount>().is_err()));
+}
+
+#[test]
 fn the_rest_may_stand_anywhere_and_several_share_it() {
     assert_eq!(new_in_mib(&disk(100 * MIB, Label::Gpt, &["rest", "8M"])), [(1, 1, 91), (2, 91, 99)]);
     assert_eq!(new_in_mib(&disk(100 * MIB, Label::Dos, &["rest", "REST"])), [(1, 1, 50), (2, 50, 100)]);

@@ -34,11 +34,32 @@ test("1 MiB stays visible beside 4 TB, and a click zooms in", async (t) => {
   await chooseExample(page, "1 MiB beside 4 TB");
   await shows(page, ".figure", "2 partitions fit");
   assert((await page.locator(".disk-partition").first().boundingBox()).width >= 20);
+  assert.doesNotMatch(await page.locator(".stage").textContent(), /start s =/);
+  await openTab(page, "Close up");
   await page.locator(".disk-partition").last().click();
   await shows(page, ".zoom-title", "Partition 2, array");
-  await shows(page, ".picture svg", /start s = 4,096/);
+  await shows(page, "#panel", /start s = 4,096/);
   await page.getByRole("button", { name: "Previous partition" }).press("Enter");
   await shows(page, ".zoom-title", "Partition 1, grub");
+});
+
+test("the close-up draws the neighbour that starts where a partition ends", async (t) => {
+  const page = await openPage(t, { tab });
+  await chooseExample(page, "Around Windows");
+  await openTab(page, "Close up");
+  await shows(page, "#panel", /r = 1\sMiB, not added.*5 swap.*Case 1/s);
+  assert.equal(await page.locator("#panel .fill-empty").count(), 0);
+});
+
+test("a disk is called fully used only when that is known", async (t) => {
+  const page = await openPage(t, { tab });
+  await shows(page, ".figure", "the disk is fully used");
+  await page.getByLabel("Disk size", { exact: true }).fill("4000 GiB");
+  await page.getByLabel("Label", { exact: true }).selectOption({ label: "dos (MBR)" });
+  await shows(page, ".figure", "all that the label can reach is used");
+  await page.getByRole("tab", { name: tab, exact: true }).focus();
+  await paste(page, "label: dos\nunit: sectors\n\n/dev/sdX1 : start=63, size=208782, type=83\n");
+  await shows(page, ".figure", "no free space between partitions");
 });
 
 test("a paste of two disks is checked, and offers the other", async (t) => {

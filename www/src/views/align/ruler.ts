@@ -14,6 +14,8 @@ export interface Ruler {
   hue: Hue;
   position(value: number): string;
   length(value: number): string;
+  /** What else is on the disk. Without it, all the rest is drawn as free. */
+  around?: Piece[];
   frame?: Frame;
   /** Drawn on top, for dragging. */
   handles?(scale: Scale): Content;
@@ -45,7 +47,7 @@ function boundaries({ position }: Ruler, scale: Scale, width: number): Content {
   });
 }
 
-interface Piece extends LegendItem {
+export interface Piece extends LegendItem {
   from: number;
   to: number;
 }
@@ -64,7 +66,7 @@ function marks({ alignment, end, position, length }: Ruler, { x }: Scale, width:
   const { start, offset, padding, needed_end: needed } = alignment;
   const startText = `start s = ${position(start)}${offset > 0 ? `, offset o = ${length(offset)}` : ""}`;
   const endText = `end e = ${position(end)}`;
-  const paddingText = `padding r = ${length(padding)}${end === needed ? ", unused" : ""}`;
+  const paddingText = `padding r = ${length(padding)}${end === needed ? ", not added" : ""}`;
   // Clear of the end's line: after it if there is room, and otherwise before it.
   const [endX, room] = [x(end + 1), textWidth(paddingText) + 6];
   const goesAfter = x(needed + 1) + room > endX && endX + room <= width;
@@ -73,23 +75,27 @@ function marks({ alignment, end, position, length }: Ruler, { x }: Scale, width:
     <path class="ruler-mark" d="M${x(start)} ${BAR.top - 12}V${BAR.bottom}"></path>
     ${caption(startText, x(start) - 2, BAR.top - 17, width)}
     <path class="ruler-mark" d="M${endX} ${BAR.top}V${HEIGHT - 16}"></path>
-    ${span(x(needed + 1), x(needed + 1 + padding), BAR.bottom + 8)}
+    ${end === needed ? nothing : span(x(needed + 1), x(needed + 1 + padding), BAR.bottom + 8)}
     ${caption(paddingText, paddingX, BAR.bottom + 24, width)}
     ${caption(endText, endX - textWidth(endText) / 2, HEIGHT - 4, width)}`;
 }
 
 export function ruler(spec: Ruler): TemplateResult {
-  const pieces = piecesOf(spec);
+  const frame = spec.frame ?? frameOf(spec.alignment, 0);
+  const { x: shareOf } = scaleOf(frame, 0, 1);
+  const inView = spec.around?.filter(({ from, to }) => shareOf(to) > shareOf(from)) ?? [];
+  const pieces = [...piecesOf(spec), ...inView];
   const draw = (width: number) => {
     const inset = spec.handles ? 12 : 1;
-    const scale = scaleOf(spec.frame ?? frameOf(spec.alignment, 0), inset, width - 2 * inset);
+    const scale = scaleOf(frame, inset, width - 2 * inset);
     const box = (x: number, to: number) => ({ x, y: BAR.top, width: to - x, height: BAR.bottom - BAR.top });
     const cut = scale.breakAt && `M${scale.breakAt + 3} ${BAR.top - 2}l-6 12l6 12l-6 12`;
-    const body = svg`${block(box(inset, width - inset), { hue: "empty" })}
+    const body = svg`${spec.around ? nothing : block(box(inset, width - inset), { hue: "empty" })}
       ${pieces.map((piece) => block(box(scale.x(piece.from), scale.x(piece.to)), piece))}
       ${cut ? svg`<path class="ruler-break" d=${cut}></path>` : nothing}
       ${boundaries(spec, scale, width)}${marks(spec, scale, width)}${spec.handles?.(scale)}`;
     return { height: HEIGHT, body };
   };
-  return picture({ label: spec.label, legend: pieces, interactive: Boolean(spec.handles), draw });
+  const legend = [...new Map(pieces.map((piece) => [piece.label, piece])).values()];
+  return picture({ label: spec.label, legend, interactive: Boolean(spec.handles), draw });
 }

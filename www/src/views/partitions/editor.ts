@@ -83,7 +83,7 @@ function requests(scene: TableScene, solved: SolvedTable | undefined): Content {
     faultAt: scene.problem?.path,
   });
   return group("Partitions to add", [
-    hint(html`A size such as 20 GiB, a share of the disk such as 25%, or <em>rest</em>.`),
+    hint(html`A size such as 20 GiB, a share of the usable space such as 25%, or <em>rest</em>.`),
     html`<div class="requests">${rows}</div>`,
   ]);
 }

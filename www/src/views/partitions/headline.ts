@@ -74,10 +74,20 @@ function planned(solved: Table, requests: number): Omit<Headline, "aside"> {
   };
 }
 
+/** Why nothing is free, in words that claim no more than is known. */
+function noRoom({ instance, result }: Table): string {
+  const { partitions, sectors, last_usable: last } = result;
+  const stopsShort = instance.label === "dos" ? last < sectors - 1 : instance.table?.last_usable;
+  if (stopsShort) return "all that the label can reach is used";
+  // A paste that gives no size is taken to end with its last partition, so the real disk may go on.
+  const mayGoOn = partitions.some(({ existing, end }) => existing !== null && end === last);
+  return mayGoOn ? "no free space between partitions" : "the disk is fully used";
+}
+
 export function headline(solved: Table): Headline {
   const { faults, free_bytes: free } = solved.result;
   const requests = solved.instance.requests?.length ?? 0;
   if (faults[0]) return { figure: `${counted(faults.length, "fault")} in the table`, sentence: faults[0] };
-  const aside = free > 0 ? `${binaryBytes(free)} free` : "the disk is fully used";
+  const aside = free > 0 ? `${binaryBytes(free)} free` : noRoom(solved);
   return { ...(requests > 0 ? planned(solved, requests) : checked(solved)), aside };
 }

@@ -44,6 +44,7 @@ function panels(scene: TableScene, solved: SolvedTable): Panel[] {
   return [
     ...(policy === "libvirt" ? [{ title: "libvirt", draw: () => libvirtEnds(solved) }] : []),
     ...(existing?.length && !requests?.length ? [check, table] : [table, check]),
+    { title: "Close up", draw: () => zoom(scene, solved) },
     { title: "Export", draw: () => exported(scene, solved) },
     { title: "Why", draw: () => why(scene, solved) },
   ];
@@ -69,6 +70,6 @@ export const view: View<"partitions", State> = {
   },
   headline,
   editor,
-  picture: (scene, solved) => [findings(scene, solved), diskBar(scene, solved), zoom(scene, solved)],
+  picture: (scene, solved) => [findings(scene, solved), diskBar(scene, solved)],
   panels,
 };

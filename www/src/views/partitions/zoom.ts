@@ -1,10 +1,10 @@
 // The selected partition, close up.
-import { html, nothing } from "lit";
+import { html } from "lit";
 import type { Partition } from "../../../generated/partitions.js";
 import { binaryBytes, count } from "../../ui/format.js";
 import { button, type Content, hint } from "../../ui/parts.js";
 import { caseInWords } from "../align/headline.js";
-import { ruler } from "../align/ruler.js";
+import { type Piece, ruler } from "../align/ruler.js";
 import { working } from "../align/working.js";
 import { hueFor } from "./disk-bar.js";
 import { type SolvedTable, selectedIn, type TableScene, titleOf } from "./scene.js";
@@ -30,9 +30,21 @@ function outcome(
     : "libvirt’s end is the minimal one.";
 }
 
+/** The partitions and gaps before and after one. */
+function around({ result }: SolvedTable, { start, end }: Partition): Piece[] {
+  return [...result.partitions, ...result.gaps]
+    .filter((other) => other.end < start || other.start > end)
+    .map((other) => ({
+      label: "number" in other ? `${other.number} ${titleOf(other)}` : "In no partition",
+      hue: "number" in other ? hueFor(other) : "empty",
+      from: other.start * result.sector_bytes,
+      to: (other.end + 1) * result.sector_bytes,
+    }));
+}
+
 export function zoom(scene: TableScene, solved: SolvedTable): Content {
   const partition = selectedIn(scene, solved);
-  if (!partition) return nothing;
+  if (!partition) return hint("There is no partition to show yet.");
   const { partitions, sector_bytes: sector } = solved.result;
   const { number, ruler: alignment, libvirt } = partition;
   const step = (label: string, icon: "back" | "forward", by: number) => {
@@ -50,6 +62,7 @@ export function zoom(scene: TableScene, solved: SolvedTable): Content {
       alignment,
       end: libvirt?.end_byte ?? alignment.start + partition.size_bytes - 1,
       hue: hueFor(partition),
+      around: around(solved, partition),
       position: (byte) => count(Math.floor(byte / sector)),
       length: binaryBytes,
     }),

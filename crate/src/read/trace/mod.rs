@@ -41,14 +41,18 @@ pub(super) fn read(source: &Source<'_>) -> Result<Option<Reading>> {
     Ok(Some(Reading { instance: Instance::Files(instance), notes, choices: Vec::new() }))
 }
 
-/// No other format has lines such as `c:500`, so two of them settle it, or one among very few.
+/// No other format has lines such as `c:500`, so two of them settle it, or one among very few. A line such as
+/// `c 500` could be a row of a table, so that form counts only if every line has it and the first is a create.
 fn is_trace(source: &Source<'_>) -> bool {
-    let (mut lines, mut operations) = (0, 0);
+    let (mut lines, mut operations, mut is_spaced) = (0, 0, true);
     for line in source.lines().filter(|line| !trace::uncommented(&line.text).is_empty()).take(LINES_TO_DECIDE) {
         lines += 1;
         operations += usize::from(is_operation(&line.text));
+        is_spaced = is_spaced
+            && (lines > 1 || line.text.trim_start().starts_with(['c', 'C']))
+            && is_operation(&trace::uncommented(&line.text).split_whitespace().collect::<Vec<_>>().join(":"));
     }
-    operations >= 2 || (operations == 1 && lines <= 5)
+    operations >= 2 || (operations == 1 && lines <= 5) || (is_spaced && lines > 0)
 }
 
 fn is_operation(line: &str) -> bool {

@@ -49,6 +49,13 @@ fn a_bad_line_is_refused_by_its_number_wherever_it_stands() {
 }
 
 #[test]
+fn spaces_for_colons_are_refused_with_the_right_form() {
+    let error = plain("# mine\nc 100\na 0 5").unwrap_err();
+    assert_eq!(error.line(), Some(2));
+    assert!(error.to_string().contains("c:bytes"), "{error}");
+}
+
+#[test]
 fn tables_and_command_output_are_left_to_other_readers() {
     for text in [
         "name,size\nc:,500 GB\nd:,1 TB",
@@ -56,6 +63,7 @@ fn tables_and_command_output_are_left_to_other_readers() {
         "label: gpt\nunit: sectors\n/dev/sda1 : start=2048, size=4096",
         "BYT;\n/dev/sda:1000s:scsi:512:512:gpt::;\n1:34s:99s:66s:::;",
         "4000\n2000",
+        "a 40\nb 30\nc 20\nd 10",
         "# nothing but a comment",
     ] {
         assert_eq!(plain(text).unwrap(), None, "{text}");

@@ -6,6 +6,8 @@ use super::{MethodName, Report};
 
 /// Rejecting work is cheap, so a method can win only if it accepts this share of what the most accepting one does.
 const ACCEPTED_PERCENT: u64 = 95;
+/// A cost within this factor of the lowest is as good as a tie.
+const NEAR: f64 = 1.01;
 
 /// The methods with the lowest and the highest mean cost.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -16,6 +18,8 @@ pub struct Verdict {
     pub best: Vec<MethodName>,
     /// Their steps for each operation carried out.
     pub mean_cost: f64,
+    /// Methods that accepted as much, and cost up to 1% more.
+    pub near: Vec<MethodName>,
     /// Methods that cost no more, but rejected too much to win.
     pub passed_over: Vec<MethodName>,
     /// The method with the highest mean cost, if that is above the best's.
@@ -48,10 +52,19 @@ impl Verdict {
         let cost = |name| report(name).total.mean_cost;
         let mean_cost = MethodName::ALL.into_iter().filter(|&name| competes(name)).filter_map(cost).reduce(f64::min)?;
 
-        let mut verdict =
-            Self { best: Vec::new(), mean_cost, passed_over: Vec::new(), costliest: None, costliest_expense: None };
+        let mut verdict = Self {
+            best: Vec::new(),
+            mean_cost,
+            near: Vec::new(),
+            passed_over: Vec::new(),
+            costliest: None,
+            costliest_expense: None,
+        };
         let mut highest = mean_cost;
         for name in MethodName::ALL {
+            if competes(name) && cost(name).is_some_and(|cost| cost > mean_cost && cost <= mean_cost * NEAR) {
+                verdict.near.push(name);
+            }
             match cost(name) {
                 Some(cost) if cost <= mean_cost && competes(name) => verdict.best.push(name),
                 Some(cost) if cost <= mean_cost => verdict.passed_over.push(name),

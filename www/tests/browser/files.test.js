@@ -44,6 +44,23 @@ test("every example gives an answer and five maps of bounded size", async (t) =>
   }
 });
 
+test("the headline tells of near ties and of rejections", async (t) => {
+  const page = await openPage(t, { instance: SMALL });
+  await shows(page, ".sentence", "rejected 1 of 6 operations");
+  await traceBox(page).fill("c:1\nc:9000\nc:9000");
+  await shows(page, ".figure", "Most operations were rejected");
+  await chooseExample(page, "409,113");
+  await shows(page, ".figure", "Contiguous and Extent nearly tie");
+});
+
+test("a typed trace comes back after a look at a generated one", async (t) => {
+  const page = await openPage(t, { instance: SMALL });
+  await button(page, "Generated").click();
+  await shows(page, ".player", "280 of 280");
+  await button(page, "Trace").click();
+  assert.equal(await traceBox(page).inputValue(), SMALL.trace);
+});
+
 test("the table compares the methods, follows the settings and downloads", async (t) => {
   const page = await openPage(t, { instance: SMALL });
   assert.deepEqual(await row(page, "Hops by accesses"), ["0", "5", "6", "1", "1"]);

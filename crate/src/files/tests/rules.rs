@@ -91,6 +91,13 @@ fn the_verdict_passes_over_a_method_that_is_cheap_by_rejecting() {
 }
 
 #[test]
+fn a_cost_within_a_hundredth_of_the_best_is_near_it() {
+    let near =
+        |reads| solve(&disk(64, 100, &format!("c:1900{}", " a:0:1800".repeat(reads)))).unwrap().verdict.unwrap().near;
+    assert_eq!((near(10), near(1000)), (vec![], vec![MethodName::Extent]));
+}
+
+#[test]
 fn the_largest_disk_and_amounts_are_exact() {
     let trace = "c:1 c:4000000000000 e:0:1 e:1:9007199254740991 sh:1:9007199254740991 a:1:3999999999999";
     let Methods { contiguous, fat, .. } = methods(&disk(4096, 1 << 30, trace));

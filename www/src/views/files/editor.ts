@@ -28,9 +28,12 @@ const traceOf = async (scene: FilesScene): Promise<string | undefined> =>
 async function switchTo(source: "generator" | "trace", scene: FilesScene, result?: Solution): Promise<void> {
   const { trace, generator, ...settings } = scene.instance;
   if (source === "trace" && generator) {
-    const written = result ? await traceOf(scene) : "";
-    if (written !== undefined) scene.edit({ ...settings, trace: written });
+    const { kept } = scene.state;
+    const text = kept || (result ? await traceOf(scene) : "");
+    if (!kept) scene.setState({ written: text });
+    if (text !== undefined) scene.edit({ ...settings, trace: text });
   } else if (source === "generator" && !generator) {
+    scene.setState({ kept: trace && trace !== scene.state.written ? trace : undefined });
     const mix = { creates: 60, accesses: 100, extends: 40, shrinks: 40, deletes: 40 };
     const largest = result ? binaryBytes(Math.ceil(result.disk_bytes / 16)).replace(/\s/, " ") : "64 KiB";
     scene.edit({ ...settings, generator: { seed: 1, ...mix, largest_file: largest } });

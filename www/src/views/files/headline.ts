@@ -17,8 +17,8 @@ function strength(method: MethodName, { methods }: Solution): string {
   return `${reasons[method]}.`;
 }
 
-function weakness({ costliest, costliest_expense: expense }: Verdict, { methods }: Solution): string {
-  if (!costliest || !expense) return "";
+function weakness({ costliest, costliest_expense: expense, near }: Verdict, { methods }: Solution): string {
+  if (!costliest || !expense || near.includes(costliest)) return "";
   const { total, compactions } = methods[costliest];
   const spent = {
     hops: `making ${counted(total.hops, "hop")}`,
@@ -37,13 +37,29 @@ export function headline({ result }: Solved<"files">): Headline {
   }
   const names = (methods: MethodName[]) => listed(methods.map(titleOf), 5);
   const passedOver = verdict.passed_over.length > 0;
+  const leaders = [...verdict.best, ...verdict.near];
+  const outcome = `${names(leaders)} ${verdict.near.length > 0 ? "nearly tie" : tied.length > 0 ? "tie" : "did best"}`;
+  const alike =
+    verdict.near.length > 0
+      ? "Their costs are within 1% of each other."
+      : "Nothing in this workload tells their costs apart.";
+  const { rejected, done } = result.methods[best].total;
+  const rejections = `${titleOf(best)} rejected ${count(rejected)} of ${counted(operations, "operation")}`;
+  // A ranking on the few operations left is not the news.
+  if (rejected > done) {
+    return {
+      figure: "Most operations were rejected",
+      sentence: `${rejections}; Costs lists the causes. On the rest, ${outcome}.`,
+    };
+  }
   const sentences = [
-    tied.length > 0 ? "Nothing in this workload tells their costs apart." : strength(best, result),
+    leaders.length > 1 ? alike : strength(best, result),
+    rejected > 0 ? `${rejections}.` : "",
     weakness(verdict, result),
     passedOver ? `${names(verdict.passed_over)} cost no more than the best, but rejected more of the work.` : "",
   ];
   return {
-    figure: `${names(verdict.best)} ${tied.length > 0 ? "tie" : "did best"}`,
+    figure: outcome,
     aside: `${decimal(verdict.mean_cost)} ${verdict.mean_cost === 1 ? "step" : "steps"} per operation`,
     sentence: sentences.filter(Boolean).join(" "),
   };

@@ -137,7 +137,9 @@ export function drawMap(picture: Picture, width: number, { selected, select }: M
     const file = tiles.findLast((tile) => tile.x <= x && tile.y <= y)?.span.file ?? undefined;
     select(file === selected ? undefined : file);
   };
+  // The arrows come first, so that one to another row passes behind the blocks and their numbers.
   const body = svg`<g class="map" @click=${onClick}>
+    <path class="axis" d=${arrows(false)}></path><path class="map-focus" d=${arrows(true)}></path>
     <path class="fill-empty" d=${tiles
       .filter(({ span }) => span.eighths < 8 || selected !== undefined)
       .map(rectangle)
@@ -146,7 +148,6 @@ export function drawMap(picture: Picture, width: number, { selected, select }: M
     ${selected === undefined ? nothing : fills(inFocus)}
     ${links ? tiles.map((tile) => blockLabel(tile, selected)) : fileLabels(selected === undefined ? tiles : inFocus)}
     <path class="map-focus" d=${inFocus.map(rectangle).join("")}></path>
-    <path class="axis" d=${arrows(false)}></path><path class="map-focus" d=${arrows(true)}></path>
   </g>`;
   return { height: boxAt(grid, cells - 1).y + grid.height + 1, body };
 }

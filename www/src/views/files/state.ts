@@ -13,6 +13,10 @@ export interface State {
   target?: unknown;
   blocks?: unknown;
   offset?: unknown;
+  /** The user’s own trace, put aside while the workload is generated. */
+  kept?: string;
+  /** The trace last written out from the generator, which is not worth keeping. */
+  written?: string;
   /** The one method to chart, if not all. */
   charted?: MethodName;
   /** It has no rows while it runs. */

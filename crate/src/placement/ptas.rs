@@ -11,13 +11,16 @@ use super::{
     Assignment,
     problem::{Problem, order_by, served},
     window::Entry,
-    work::{Work, mix},
+    work::{DEFAULT_WORK, Work, mix},
 };
 
 /// The search recurses once for each slot, so it gives up at this many.
 const DEEPEST: usize = 400;
+/// After this much work, a placement that is provably within ε ends the search.
+const PATIENCE: u64 = DEFAULT_WORK / 50;
 
-/// The best placement found, and whether the scheme finished. It stops early if one serves `bound`.
+/// The best placement found, and whether the scheme finished. It stops early if one serves `bound` or,
+/// after [`PATIENCE`], is within `epsilon` of it.
 ///
 /// The disks are identical, there is at least one, and `epsilon` is below the window's worst loss.
 pub(super) fn place(problem: &Problem, epsilon: f64, bound: u64, work: &mut Work) -> (Vec<Assignment>, bool) {
@@ -40,11 +43,12 @@ pub(super) fn place(problem: &Problem, epsilon: f64, bound: u64, work: &mut Work
         states: Vec::new(),
         best: (0, Vec::new()),
         bound,
+        promised: bound - (epsilon * bound as f64) as u64,
         is_cut_short: false,
         work,
     };
     scheme.visit(0);
-    let is_finished = scheme.best.0 >= bound || !(scheme.is_cut_short || scheme.work.is_out());
+    let is_finished = scheme.has_enough() || !(scheme.is_cut_short || scheme.work.is_out());
     (scheme.best.1, is_finished)
 }
 
@@ -87,13 +91,18 @@ struct Scheme<'a> {
     states: Vec<u64>,
     best: (u64, Vec<Assignment>),
     bound: u64,
+    promised: u64,
     is_cut_short: bool,
     work: &'a mut Work,
 }
 
 impl Scheme<'_> {
+    fn has_enough(&self) -> bool {
+        self.best.0 >= if self.work.spent() < PATIENCE { self.bound } else { self.promised }
+    }
+
     fn is_over(&self) -> bool {
-        self.is_cut_short || self.best.0 >= self.bound || self.work.is_out()
+        self.is_cut_short || self.has_enough() || self.work.is_out()
     }
 
     /// Takes the state that `disk` heavy disks have left, and tries each way to fill one more.

@@ -52,12 +52,43 @@ test("the algorithms compare, and the player reaches the window's total", async 
   const page = await openPage(t, { instance: placement([{ storage: 2, load: 4, count: 2 }], [3, 2, 1, 1, 1]) });
   await openTab(page, "Compare");
   await shows(page, "#panel", /Sliding window\s*6 served.*Approximation scheme\s*7 served.*Best\s*7 served/s);
+  await openTab(page, "Step through");
+  await shows(page, "#panel", "This plays the sliding window, which serves 6 clients.");
+  await openTab(page, "Compare");
   await button(page, "Show above: Sliding window").click();
   await shows(page, ".sentence", "At most 1 more client could be served");
   await openTab(page, "Step through");
   await shows(page, "#panel", /Color 1 is split.*4 served so far/);
   await button(page, "Step forward").click();
   await shows(page, "#panel", /finds no run.*6 served so far/);
+});
+
+test("the scheme finishes on the opening example", async (t) => {
+  const page = await openPage(t, { tab });
+  await openTab(page, "Compare");
+  await shows(page, "#panel", /Approximation scheme\s*3[6-9]\d served/);
+  assert.doesNotMatch(await page.locator("#panel").innerText(), /did not finish/);
+});
+
+test("with no slots, disks or colors, the page says what is missing", async (t) => {
+  const disk = { storage: 2, load: 4 };
+  for (const [disks, demands, sentence] of [
+    [[{ ...disk, storage: 0 }], [9], "No disk has both a slot and some load"],
+    [[{ ...disk, storage: 0 }, disk], [9], "the disks with slots have no more load"],
+    [[], [9], "There are no disks yet"],
+    [[disk], [], "Add a color, or paste"],
+  ]) {
+    const page = await openPage(t, { instance: placement(disks, demands) });
+    await shows(page, ".sentence", sentence);
+    if (disks.length > 0 && demands.length > 0) continue;
+    await openTab(page, "Serve everyone");
+    await shows(page, "#panel", "This needs a disk, and a color");
+  }
+});
+
+test("a color without a name is called the same in the picture and the editor", async (t) => {
+  const page = await openPage(t, { instance: placement([{ storage: 2, load: 4 }], [3]) });
+  await shows(page, ".color-shapes text", "Color 1");
 });
 
 test("the scheme says when it ran the sliding window", async (t) => {
@@ -105,6 +136,7 @@ test("a layout is scored beside the best, and follows a removed color", async (t
   await openTab(page, "Your layout");
   await page.getByLabel("Slots of disk 3").fill("3");
   await shows(page, "#panel", "Archive has only 3 slots");
+  await shows(page, ".figure", "but does not fit");
 });
 
 test("the figures hold the optimum beside the sliding window", async (t) => {

@@ -28,6 +28,8 @@ pub(crate) struct Frame {
     pub(super) clients: u64,
     /// The clients served by this disk and those before it.
     pub(super) served: u64,
+    /// The clients served once every disk is filled.
+    pub(super) total: u64,
 }
 
 #[derive(Serialize)]
@@ -50,7 +52,9 @@ pub(super) fn frame(instance: &Instance, step: usize) -> Option<Frame> {
     let (disk, earlier) = (problem.window_order[step], placement.len());
     let list: Vec<_> = window.unserved.range((0, 0)..).copied().collect();
     window.fill(disk, Fit::First, &mut placement);
-    let taken = &placement[earlier..];
+    let filled = placement.len();
+    problem.window_order[step + 1..].iter().for_each(|&disk| window.fill(disk, Fit::First, &mut placement));
+    let taken = &placement[earlier..filled];
     let first = taken.first().and_then(|copy| list.iter().position(|entry| entry.1 == copy.color)).unwrap_or(0);
     let end = (first + taken.len() + SHOWN / 6).max(SHOWN).min(list.len());
     let before = end.saturating_sub(SHOWN);
@@ -68,6 +72,7 @@ pub(super) fn frame(instance: &Instance, step: usize) -> Option<Frame> {
         after: list.len() - end,
         colors: taken.len(),
         clients: served(taken),
-        served: served(&placement),
+        served: served(&placement[..filled]),
+        total: served(&placement),
     })
 }

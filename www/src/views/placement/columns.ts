@@ -46,7 +46,9 @@ function labels(name: string, amount: string, { x, y, width, height }: Box): Con
   if (name.length > beside && height >= 30) {
     return [text("middle", width / 2, -3, fitted(name, letters(width - 4))), text("middle", width / 2, 11, amount)];
   }
-  return [beside >= 3 ? text("start", 5, 4, fitted(name, beside)) : "", text("end", width - 5, 4, amount)];
+  // A shortened name may end in a number, which must not run into the amount.
+  const room = name.length > beside ? beside - 1 : beside;
+  return [beside >= 3 ? text("start", 5, 4, fitted(name, room)) : "", text("end", width - 5, 4, amount)];
 }
 
 /** Colors stacked from the bottom of `box`, which stands for `total` clients. */
@@ -56,7 +58,7 @@ function stack(scene: PlacementScene, { instance }: Placed, shares: Share[], tot
     const height = (clients / total) * box.height;
     y -= height;
     const name = colorName(instance, color);
-    const text = labels(instance.colors[color]?.name || `#${color + 1}`, short(clients), { ...box, y, height });
+    const text = labels(name, short(clients), { ...box, y, height });
     const shape = block({ ...box, y, height }, { hue: hueOf(color) }, `${name}: ${counted(clients, "client")}`);
     return litShapes(scene, color, [shape, text]);
   });

@@ -25,7 +25,7 @@ function card(scene: PlacementScene, { instance, result }: Placed, algorithm: Al
   const label = isShown ? "Shown above" : "Show above";
   const show = () => scene.bind("algorithm").set(algorithm === "best" ? undefined : algorithm);
   return group(title, [
-    html`<p><strong>${count(outcome.served)} served</strong>, ${count(outcome.unserved)} not
+    html`<p><strong>${count(outcome.served)} served</strong>, ${count(outcome.unserved)} unserved
       ${outcome.served === result.upper_bound ? badge("good", "optimal") : ""}</p>`,
     skyline(`${title}: the load used on each disk`, instance, outcome.disks, false),
     actions(button(label, show, { disabled: isShown, name: `${label}: ${title}` })),

@@ -45,7 +45,9 @@ function leastLoad(scene: PlacementScene): Content {
 }
 
 export const serveEveryone = (scene: PlacementScene, solved: Placed): Content =>
-  html`<div class="side-by-side">${group("The fewest disks", fewestDisks(scene, solved))}${group("The least load", leastLoad(scene))}</div>`;
+  solved.result.demand === 0 || solved.result.disks.length === 0
+    ? hint("This needs a disk, and a color with some demand.")
+    : html`<div class="side-by-side">${group("The fewest disks", fewestDisks(scene, solved))}${group("The least load", leastLoad(scene))}</div>`;
 
 export function yourLayout(scene: PlacementScene, { instance, result }: Placed): Content {
   const { layout } = result;

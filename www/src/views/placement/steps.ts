@@ -59,6 +59,9 @@ export function steps(scene: PlacementScene): Content {
     if (!frame) return hint("No disk has both slots and load, so the window has nothing to fill.");
     const seek = (step: number) => scene.setState({ step });
     return [
+      hint(
+        `This plays the sliding window, which serves ${counted(frame.total, "client")}. The placement above may differ.`,
+      ),
       player({ unit: "Disk", last: frame.steps, position: Math.min(step, frame.steps), seek }),
       picture({
         label: "The unserved colors from smallest to largest, and the window that this disk takes",

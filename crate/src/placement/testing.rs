@@ -58,6 +58,10 @@ fn fill_every_way(left: &mut [u64], from: usize, slots: u64, room: u64, states: 
     sorted.sort_unstable();
     states.insert(sorted);
     for color in (from..left.len()).filter(|_| slots > 0) {
+        // Colors with equal demand are interchangeable.
+        if color > from && left[color] == left[color - 1] {
+            continue;
+        }
         for clients in 1..=left[color].min(room) {
             left[color] -= clients;
             fill_every_way(left, color + 1, slots - 1, room - clients, states);

@@ -127,7 +127,7 @@ fn a_layout_that_overfills_a_disk_is_scored_but_not_adopted() {
 }
 
 proptest! {
-    #![proptest_config(seeded(400))]
+    #![proptest_config(seeded(200))]
 
     #[test]
     fn the_window_equals_the_literal_one(

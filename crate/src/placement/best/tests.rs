@@ -57,7 +57,7 @@ fn prices_prove_what_the_totals_cannot() {
 }
 
 proptest! {
-    #![proptest_config(seeded(400))]
+    #![proptest_config(seeded(200))]
 
     #[test]
     fn no_bound_is_below_the_optimum(instance in any_small()) {

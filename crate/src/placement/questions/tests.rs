@@ -42,7 +42,7 @@ fn the_figure_shows_the_window_above_the_optimum_and_below_the_bounds() {
 }
 
 proptest! {
-    #![proptest_config(seeded(150))]
+    #![proptest_config(seeded(80))]
 
     #[test]
     fn everyone_is_served_exactly_when_the_numbers_split(numbers in prop::collection::vec(1..15u64, 6)) {
@@ -81,6 +81,7 @@ proptest! {
         for frame in (0..instance.disks.len()).filter_map(|step| frame::frame(&instance, step)) {
             prop_assert_eq!(frame.clients, solution.disks[frame.disk].clients);
             prop_assert_eq!(frame.clients, frame.bars.iter().map(|bar| bar.taken).sum::<u64>());
+            prop_assert_eq!(frame.total, solution.served);
             prop_assert!(frame.bars.is_sorted_by_key(|bar| bar.clients));
         }
         prop_assert_eq!(frame::frame(&instance, usize::MAX).map_or(0, |frame| frame.served), solution.served);

@@ -77,7 +77,7 @@ where
         }
 
         fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> std::result::Result<Vec<T>, A::Error> {
-            let mut list = Vec::new();
+            let mut list = Vec::with_capacity(items.size_hint().filter(|&hint| hint as u64 <= self.0).unwrap_or(0));
             while (list.len() + items.size_hint().unwrap_or(0)) as u64 <= self.0 {
                 let Some(item) = items.next_element()? else { return Ok(list) };
                 list.push(item);

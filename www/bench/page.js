@@ -16,8 +16,8 @@ const TABS = [
 ];
 
 /**
- * Runs in the page. Each edit is made just after a frame, as a key press is handled, and is timed until its result is
- * laid out, and then until the frame that shows it has been painted.
+ * Runs in the page. The edits are spread evenly over the phases of a frame, as key presses are. Each is timed until its
+ * result is laid out, and then until the frame that shows it has been painted.
  * @param {{ field: string, values: string[], event: string }} edits
  */
 async function timeEdits({ field, values, event }) {
@@ -27,8 +27,9 @@ async function timeEdits({ field, values, event }) {
   const painted = () => new Promise(requestAnimationFrame).then(() => pause());
   const isBusy = () => root.querySelector('[aria-busy="true"]') !== null;
   const times = [];
-  for (const value of values) {
+  for (const [index, value] of values.entries()) {
     await pause(60).then(painted);
+    await pause(50 + (index % 17));
     const start = performance.now();
     const result = event ? new Promise((resolve) => addEventListener(event, resolve, { once: true })) : pause();
     input.value = value;

@@ -7,6 +7,7 @@ import { jsonOf } from "../api/json.js";
 import type { Instance, Reading } from "../api/types.js";
 import { selectField } from "../ui/fields.js";
 import { actions, button, type Content, hint, note } from "../ui/parts.js";
+import { nextTask } from "./tasks.js";
 
 /** A text area this long already takes a moment to lay out. */
 const LONGEST_SHOWN = 100_000;
@@ -47,6 +48,8 @@ export class Intake {
     const name = content instanceof File ? content.name : undefined;
     try {
       const reading = await submit<Reading>({ op: "read", input: content, name, into: into && jsonOf(into), choice });
+      // Parsing a long trace, and writing it out again to be solved, are each about as much as one task should do.
+      await nextTask();
       this.owner.replace(reading.instance);
       this.#last = { input, reading };
       if (content === this.#text) [this.#text, this.#boxIsOpen] = ["", false];

@@ -26,9 +26,9 @@ export class Solver {
   /** `changed` is told when there is something new to draw, and whether that is a final result. */
   constructor(readonly changed: (final: boolean) => void) {}
 
-  /** Solves the instance, superseding whatever is under way, unless it is the one already solved. */
-  follow(instance: Instance): void {
-    if (instance === this.#instance) return;
+  /** Solves the instance, superseding whatever is under way, unless it is the one already followed. Says which. */
+  follow(instance: Instance): boolean {
+    if (instance === this.#instance) return false;
     this.cancel();
     this.#instance = instance;
     this.#running = new AbortController();
@@ -50,6 +50,7 @@ export class Solver {
     };
     const job = { op: "solve", instance: jsonOf(instance) } as const;
     submit<Result>(job, signal, (partial) => show(partial, false)).then((result) => show(result, true), refuse);
+    return true;
   }
 
   /** Abandons all work. What was unfinished starts again when it is next drawn. */

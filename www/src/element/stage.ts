@@ -12,6 +12,7 @@ import { explained } from "../ui/terms.js";
 import type { Scene, View } from "../views/view.js";
 import { valueAt, withValue } from "./paths.js";
 import { Solver } from "./solver.js";
+import { nextTask } from "./tasks.js";
 
 export type Mode = Scene<Kind>["mode"];
 
@@ -31,15 +32,8 @@ export interface Surroundings {
   aboveResult: Content;
 }
 
-/** Unlike a timer, this is not held back to once a second in a hidden tab or frame. */
-function afterMicrotasks(action: () => void): void {
-  const { port1, port2 } = new MessageChannel();
-  port1.onmessage = () => {
-    port1.close();
-    action();
-  };
-  port2.postMessage(null);
-}
+/** Milliseconds, a little under one frame. */
+const FRAME = 12;
 
 export class Stage extends Part implements Scene<Kind> {
   static override properties = {
@@ -60,8 +54,10 @@ export class Stage extends Part implements Scene<Kind> {
 
   #final = false;
   #announced = "";
+  #endWait?: () => void;
   readonly #solver = new Solver((final) => {
     this.#final ||= final;
+    this.#endWait?.();
     this.requestUpdate();
   });
 
@@ -135,7 +131,19 @@ export class Stage extends Part implements Scene<Kind> {
     this.#solver.cancel();
   }
 
+  /** Most results come within a frame. Waiting that long for one draws an edit once, and not twice. */
+  protected override async scheduleUpdate(): Promise<void> {
+    if (this.isConnected && this.#solver.follow(this.instance)) {
+      await new Promise<void>((resolve) => {
+        this.#endWait = resolve;
+        setTimeout(resolve, FRAME);
+      });
+    }
+    super.scheduleUpdate();
+  }
+
   override willUpdate(): void {
+    // The instance may have changed again during the wait.
     if (this.isConnected) this.#solver.follow(this.instance);
   }
 
@@ -144,7 +152,7 @@ export class Stage extends Part implements Scene<Kind> {
     const final = this.#final ? this.solved : undefined;
     this.#final = false;
     // Pictures and tables are elements too, and draw in the microtasks that follow this one.
-    if (final) afterMicrotasks(() => this.owner.settled(final));
+    if (final) nextTask().then(() => this.owner.settled(final));
   }
 
   override render(): TemplateResult {

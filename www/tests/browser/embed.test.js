@@ -6,7 +6,7 @@ import { pathToFileURL } from "node:url";
 import { fromLink, toLink } from "diskfit";
 import { serve } from "../../scripts/serve.js";
 import { inRoot } from "../../scripts/shell.js";
-import { newPage, openPage, openTab, shows, site } from "../support/browser.js";
+import { addressHolds, newPage, openPage, openTab, shows, site } from "../support/browser.js";
 import { examplesIn } from "../support/docs.js";
 import { temporaryFolder } from "../support/folders.js";
 
@@ -17,12 +17,18 @@ const folder = temporaryFolder();
 
 /** Someone else's page, on another origin. */
 async function host(t, body, { policy, ...options } = {}) {
-  writeFileSync(join(folder, "index.html"), `<!doctype html><title>Host</title><link rel="icon" href="data:,">${body}`);
+  writeFileSync(join(folder, "index.html"), `<!doctype html><title>Host</title>${body}`);
+  writeFileSync(join(folder, "favicon.ico"), "");
   const server = await serve(folder, { headers: policy ? { "content-security-policy": policy } : {} });
   after(server.close);
   const page = await newPage(t, options);
   await page.addInitScript(() => {
     window.results = [];
+    window.blocked = [];
+    addEventListener(
+      "securitypolicyviolation",
+      ({ blockedURI }) => blockedURI.endsWith("favicon.ico") || window.blocked.push(blockedURI),
+    );
     addEventListener("diskfit-result", ({ target, detail }) => window.results.push([target.id, detail.result.steps]));
   });
   await page.goto(server.url);
@@ -150,12 +156,14 @@ test("every tab works under the least Content-Security-Policy", async (t) => {
   const origin = new URL(site.url).origin;
   const page = await host(t, `${script}<disk-fit></disk-fit>`, {
     policy: examplesIn("docs/embedding.md", "text")[0].trim().replace("https://example.org", origin),
+    expectErrors: true,
   });
   for (const tab of ["Placement", "Files", "Partitions", "btrfs pool"]) {
     await openTab(page, tab);
     for (const panel of await page.locator(".panels [role=tab]").allInnerTexts()) await openTab(page, panel);
     assert((await page.locator(".picture svg").count()) > 0);
   }
+  assert.deepEqual(await page.evaluate(() => window.blocked), []);
   assert.equal(page.workers().length, 1);
 });
 
@@ -167,7 +175,7 @@ test("where workers are forbidden, it works without one", async (t) => {
   });
   await page.getByLabel("Width").fill("3");
   await shows(page, ".figure", "2 stripes");
-  assert.equal(page.workers().length, 0);
+  assert.deepEqual([page.workers().length, await page.evaluate(() => window.blocked)], [0, ["blob"]]);
 });
 
 test("both snippets in the Share dialog work, and the iframe reports its height", async (t) => {
@@ -208,8 +216,7 @@ test("diskfit.html works from disk, links included", async (t) => {
   await page.goto(file + link);
   await page.getByLabel("Width").fill("3");
   await shows(page, ".figure", "2 stripes");
-  await page.waitForURL((url) => url.hash !== link);
-  assert.equal((await fromLink(page.url())).width, 3);
+  await addressHolds(page, ({ width }) => width === 3);
   assert.equal(page.workers().length, 1);
   await page.getByRole("button", { name: "Share" }).click();
   assert.equal(await page.getByLabel("Link", { exact: true }).inputValue(), page.url());

@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { fromLink, toLink } from "diskfit";
+import { toLink } from "diskfit";
 import {
+  addressHolds,
   chooseExample,
   downloaded,
   instanceOf,
@@ -36,11 +37,10 @@ test("Share copies a link that shows someone else the same thing", async (t) => 
 
 test("editing adds no entries to the history", async (t) => {
   const page = await openPage(t, { instance: stripes });
-  const before = await page.evaluate(() => [history.length, location.href]);
+  const before = await page.evaluate(() => history.length);
   await page.getByLabel("Width").fill("3");
-  await page.waitForURL((url) => url.href !== before[1]);
-  assert.equal((await fromLink(page.url())).width, 3);
-  assert.equal(await page.evaluate(() => history.length), before[0]);
+  await addressHolds(page, ({ width }) => width === 3);
+  assert.equal(await page.evaluate(() => history.length), before);
 });
 
 test("a cut link says so, and shows nothing else", async (t) => {

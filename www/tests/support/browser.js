@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
 import { after } from "node:test";
-import { toLink } from "diskfit";
+import { fromLink, toLink } from "diskfit";
 import { chromium } from "playwright-core";
 import { serve } from "../../scripts/serve.js";
 import { ensureChromium } from "../../scripts/setup.js";
@@ -98,3 +98,9 @@ export const instanceOf = (page) =>
     .locator("disk-fit")
     .first()
     .evaluate((element) => element.instance);
+
+/** Waits until the instance in the address passes `test`. Comparing links will not do: each zlib packs differently. */
+export async function addressHolds(page, test) {
+  for (let url = page.url(); !test(await fromLink(url)); url = page.url())
+    await page.waitForURL(({ href }) => href !== url);
+}

@@ -56,15 +56,11 @@ export function drawingOf(root: Element, title: string): Drawing {
       );
       y += 20;
     }
-    const { clientWidth: width, clientHeight: height } = picture;
-    const copy =
-      picture instanceof HTMLCanvasElement
-        ? create("image", { width, height, href: picture.toDataURL() })
-        : withStyles(picture);
+    const copy = withStyles(picture);
     copy.setAttribute("x", String(MARGIN));
     copy.setAttribute("y", String(y));
     parts.push(copy);
-    y += height + MARGIN;
+    y += picture.clientHeight + MARGIN;
   }
   const width = Math.max(title.length * 10, ...pictures.map((picture) => picture.clientWidth)) + 2 * MARGIN;
   const whole = create("svg", { width, height: y, viewBox: `0 0 ${width} ${y}`, "font-family": fontFamily });

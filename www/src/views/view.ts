@@ -73,7 +73,7 @@ export interface View<K extends Kind, S extends object = object> {
 
   headline(solved: Solved<K>): Headline;
   editor(scene: Scene<K, S>, solved: Solved<K> | undefined): Content;
-  /** Every `picture()` and `<canvas data-picture aria-label>` in here goes into the saved SVG or PNG. */
+  /** Every `picture()` in here goes into the saved SVG or PNG. */
   picture(scene: Scene<K, S>, solved: Solved<K>): Content;
   panels(scene: Scene<K, S>, solved: Solved<K>): Panel[];
 }

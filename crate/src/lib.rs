@@ -28,7 +28,9 @@ pub mod partitions;
 pub mod placement;
 pub mod stripes;
 
+mod assumption;
 mod error;
+mod finding;
 mod instance;
 mod json;
 mod limits;
@@ -36,6 +38,7 @@ mod model;
 mod number;
 mod read;
 mod size;
+mod view;
 mod words;
 
 // The hidden modules serve the project's own page and build, and may change in any release.
@@ -50,6 +53,7 @@ mod testing;
 mod wasm;
 
 pub use error::{Error, ErrorCode, Result};
+pub use finding::{Finding, Headline, Severity};
 pub use instance::{Instance, Solution, solve};
 pub use read::{ReadOptions, Reading, read};
 pub use size::Size;

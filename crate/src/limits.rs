@@ -14,6 +14,10 @@ pub(crate) const INPUT_BYTES: u64 = 128 << 20;
 pub(crate) const COMMAND_OUTPUT_BYTES: u64 = 8 << 20;
 /// Devices in a btrfs pool, and containers for stripes.
 pub(crate) const DEVICES: u64 = 1_000;
+/// Changes to one pool or partition table.
+pub(crate) const CHANGES: u64 = 100;
+/// Runs of like chunks in a listing of a pool's chunks.
+pub(crate) const CHUNK_RUNS: u64 = 100_000;
 /// Disks in a placement, after `count` is expanded.
 pub(crate) const DISKS: u64 = 100_000;
 /// Colors in a placement.
@@ -42,6 +46,9 @@ pub(crate) const GRAIN_BYTES: u64 = 1 << 40;
 pub(crate) const GPT_ENTRIES: u64 = 65_536;
 /// Disks in one paste of partition tables.
 pub(crate) const PASTED_DISKS: u64 = 10_000;
+
+/// Guesses kept in one instance.
+pub(crate) const ASSUMPTIONS: u64 = 100;
 
 /// The start of every refusal for size; the JSON reader recognises it in errors that passed through serde.
 pub(crate) const PAST_LIMIT: &str = "The limit is";

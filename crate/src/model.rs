@@ -22,3 +22,47 @@ pub(crate) trait Model: Serialize + DeserializeOwned {
 
     fn answer(&self, memo: &mut Self::Memo, question: Self::Question, clock: Clock) -> Result<Self::Answer>;
 }
+
+/// Declares a model's `Question` and `Answer`, and the function `answer` that leads from one to the other. Each line
+/// gives a question's fields, its answer's type and how to work it out, so no question can get another's answer.
+///
+/// ```text
+/// questions! {
+///     |instance: &Instance, _memo: &mut (), _clock|
+///     /// The containers after some steps.
+///     Frame { step: u64 } -> Frame = frame(instance, step)?;
+/// }
+/// ```
+macro_rules! questions {
+    (
+        |$instance:ident: &$model:ty, $memo:ident: &mut $memo_type:ty, $clock:ident|
+        $($(#[$doc:meta])* $name:ident { $($field:ident: $field_type:ty),* } -> $answer:ty = $work:expr;)+
+    ) => {
+        #[derive(serde::Deserialize)]
+        #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+        #[serde(rename_all = "snake_case")]
+        pub(crate) enum Question {
+            $($(#[$doc])* $name { $($field: $field_type),* },)+
+        }
+
+        #[derive(serde::Serialize)]
+        #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+        #[serde(rename_all = "snake_case")]
+        #[allow(clippy::large_enum_variant, reason = "one is made per call")]
+        pub(crate) enum Answer {
+            $($name($answer),)+
+        }
+
+        pub(crate) fn answer(
+            $instance: &$model,
+            $memo: &mut $memo_type,
+            question: Question,
+            $clock: $crate::model::Clock,
+        ) -> $crate::Result<Answer> {
+            Ok(match question {
+                $(Question::$name { $($field),* } => Answer::$name($work),)+
+            })
+        }
+    };
+}
+pub(crate) use questions;

@@ -1,7 +1,6 @@
 // TypeScript to the site in www/dist and the library in www/lib.
 import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { buildSync } from "esbuild";
-import { compress } from "lzma1";
 import { inRoot } from "./shell.js";
 
 const www = (/** @type {string} */ path) => inRoot("www", path);
@@ -27,7 +26,7 @@ export function writeBundles(wasm, minify) {
     rmSync(www(folder), { recursive: true, force: true });
     mkdirSync(www(folder));
   }
-  const DISKFIT_MODULE = Buffer.from(compress(wasm, minify ? 9 : 1)).toString("base64");
+  const DISKFIT_MODULE = Buffer.from(wasm).toString("base64");
   writeSite(DISKFIT_MODULE, minify);
 
   const DISKFIT_VERSION = JSON.parse(readFileSync(inRoot("package.json"), "utf8")).version;

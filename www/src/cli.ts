@@ -99,7 +99,9 @@ async function main(words: string[]): Promise<string> {
   if (values.link !== undefined) parts.push(values.link.replace(/#.*/, "") + (await toLink(instance)));
   if (parts.length > 0) return parts.join("\n");
   const { figure, aside, sentence } = headlineOf({ instance, result });
-  return printable(`${figure}${aside ? ` (${aside})` : ""}\n${sentence}`);
+  const findings = "findings" in result ? result.findings : [];
+  const others = findings.filter(({ message }) => message !== sentence).map((f) => `${f.severity}: ${f.message}`);
+  return printable([`${figure}${aside ? ` (${aside})` : ""}`, sentence, ...others].join("\n"));
 }
 
 try {

@@ -2,8 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Custom, Profile};
-use crate::{Size, limits};
+use super::{
+    Custom, Profile,
+    plan::{Change, ChunkRun},
+};
+use crate::{Size, assumption::Assumed, limits, view::View};
 
 /// A pool: empty, or in use if any device says how much of it is `used`.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -47,6 +50,20 @@ pub struct Instance {
     /// How far the devices' figures may be off in all, because a tool rounded them.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) rounding: Option<Size>,
+    /// What to do to the pool, in order. Only the solution's `plan` takes them into account.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(deserialize_with = "limits::list::<_, _, { limits::CHANGES }>")]
+    pub(crate) changes: Vec<Change>,
+    /// Which devices share each chunk, if `btrfs inspect-internal list-chunks` was pasted.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(deserialize_with = "limits::list::<_, _, { limits::CHUNK_RUNS }>")]
+    pub(crate) chunks: Vec<ChunkRun>,
+    /// What was guessed when the instance was read from text.
+    #[serde(default, skip_serializing_if = "Assumed::is_empty")]
+    pub(crate) assumed: Assumed,
+    /// What the page was showing.
+    #[serde(default, skip_serializing_if = "View::is_empty")]
+    pub(crate) view: View,
 }
 
 impl Instance {
@@ -81,6 +98,9 @@ pub struct Device {
     /// A label for the user.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub name: Option<String>,
+    /// The number by which btrfs's commands name it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub devid: Option<u64>,
     /// The size that btrfs may use, without slack.
     pub size: Size,
     /// The bytes already allocated to chunks, as `btrfs filesystem show` gives them.

@@ -14,6 +14,7 @@ mod fill;
 mod ideal;
 mod instance;
 mod mkfs;
+pub(crate) mod plan;
 mod pool;
 mod profile;
 mod questions;
@@ -26,6 +27,7 @@ pub(crate) use self::instance::{DataChunks, Reported};
 use self::pool::Pool;
 pub use self::{
     instance::{Device, Instance},
+    plan::Plan,
     profile::{Custom, Profile},
     solution::{DeviceUse, Solution},
 };
@@ -42,5 +44,7 @@ use crate::Result;
 /// # Ok::<(), diskfit::Error>(())
 /// ```
 pub fn solve(instance: &Instance) -> Result<Solution> {
-    Ok(Solution::of(instance, &Pool::new(instance)?))
+    let pool = Pool::new(instance)?;
+    let solution = Solution::of(instance, &pool);
+    Ok(Solution { plan: plan::plan(instance, &pool, &solution)?, ..solution })
 }

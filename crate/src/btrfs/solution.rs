@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::{
-    Instance, Profile,
+    Instance, Plan, Profile,
     allocator::Budget,
     fill::{Filling, Tally},
     ideal,
@@ -67,6 +67,8 @@ pub struct Solution {
     pub estimated_bytes: Option<u64>,
     /// How far the figures may be off, because the paste was rounded.
     pub rounding_bytes: u64,
+    /// How to make the changes or, with none, how to mend the pool.
+    pub plan: Plan,
 }
 
 /// One device's bytes when the pool is full. The other fields add up to `size_bytes`.
@@ -157,6 +159,7 @@ impl Solution {
             estimated_bytes: reported.and_then(|reported| reported.estimated.as_ref()).map(Size::bytes),
             rounding_bytes: Size::or_zero(&instance.rounding),
             devices,
+            plan: Plan::default(),
         }
     }
 }

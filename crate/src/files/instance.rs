@@ -8,7 +8,9 @@ use super::{
 };
 use crate::{
     Error, Result, Size,
+    assumption::Assumed,
     limits::{self, BLOCK_BYTES, BLOCKS},
+    view::View,
 };
 
 pub(crate) const DEFAULT_BLOCKS: u64 = 32_768;
@@ -39,6 +41,12 @@ pub struct Instance {
     /// Whether contiguous allocation packs the files to make room. It does unless this is false.
     #[serde(default = "on", skip_serializing_if = "bool::clone")]
     pub compaction: bool,
+    /// What was guessed when the instance was read from text.
+    #[serde(default, skip_serializing_if = "Assumed::is_empty")]
+    pub(crate) assumed: Assumed,
+    /// What the page was showing.
+    #[serde(default, skip_serializing_if = "View::is_empty")]
+    pub(crate) view: View,
 }
 
 /// How files get their ids, which count from 0.
@@ -98,6 +106,8 @@ impl Instance {
             ids: Ids::default(),
             fit: Fit::default(),
             compaction: true,
+            assumed: Assumed::default(),
+            view: View::default(),
         }
     }
 

@@ -6,7 +6,9 @@ mod tests;
 use serde::Serialize;
 
 use crate::{
-    Error, ErrorCode, Result, btrfs, files,
+    Error, ErrorCode, Result,
+    assumption::Assumed,
+    btrfs, files,
     json::{self, Object},
     limits,
     model::Model,
@@ -56,6 +58,12 @@ macro_rules! kinds {
                         let kinds = [$(stringify!($module)),*].join(", ");
                         Err(Error::invalid("kind", format!("{} is no kind of instance. Use one of: {kinds}.", quoted(kind))))
                     }
+                }
+            }
+
+            pub(crate) fn assumed(&mut self) -> &mut Assumed {
+                match self {
+                    $(Self::$variant(model) => &mut model.assumed,)*
                 }
             }
 

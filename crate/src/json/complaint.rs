@@ -43,7 +43,8 @@ impl Complaint {
 }
 
 fn choices(names: &[&str]) -> String {
-    match names {
+    let names: Vec<_> = names.iter().copied().filter(|name| !matches!(*name, "assumed" | "view")).collect();
+    match names.as_slice() {
         [] => "Leave it out.".into(),
         [only] => format!("Use {only}."),
         [others @ .., last] => format!("Use {} or {last}.", others.join(", ")),

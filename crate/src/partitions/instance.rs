@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Amount, PartitionType};
-use crate::{Size, limits};
+use crate::{Size, assumption::Assumed, limits, view::View};
 
 /// A disk, the partitions that it has, and the ones to add.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -44,6 +44,12 @@ pub struct Instance {
     /// The partitions to add, in order.
     #[serde(default, deserialize_with = "limits::list::<_, _, { limits::PARTITIONS }>")]
     pub requests: Vec<Request>,
+    /// What was guessed when the instance was read from text.
+    #[serde(default, skip_serializing_if = "Assumed::is_empty")]
+    pub(crate) assumed: Assumed,
+    /// What the page was showing.
+    #[serde(default, skip_serializing_if = "View::is_empty")]
+    pub(crate) view: View,
 }
 
 impl Instance {
@@ -59,6 +65,8 @@ impl Instance {
             policy: Policy::default(),
             geometry: None,
             table: Table::default(),
+            assumed: Assumed::default(),
+            view: View::default(),
             existing: Vec::new(),
             requests: requests.into_iter().collect(),
         }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::limits;
+use crate::{assumption::Assumed, limits, view::View};
 
 /// Disks, colors, and how to place the colors on the disks.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -30,6 +30,12 @@ pub struct Instance {
     /// The work allowed, as a multiple of the default.
     #[serde(default = "one", skip_serializing_if = "is_one")]
     pub effort: u64,
+    /// What was guessed when the instance was read from text.
+    #[serde(default, skip_serializing_if = "Assumed::is_empty")]
+    pub(crate) assumed: Assumed,
+    /// What the page was showing.
+    #[serde(default, skip_serializing_if = "View::is_empty")]
+    pub(crate) view: View,
 }
 
 impl Instance {
@@ -42,6 +48,8 @@ impl Instance {
             algorithm: Algorithm::Best,
             epsilon: None,
             effort: 1,
+            assumed: Assumed::default(),
+            view: View::default(),
         }
     }
 

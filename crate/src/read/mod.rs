@@ -9,7 +9,7 @@ mod trace;
 
 use source::Source;
 
-use crate::{Error, Instance, Result, json, limits};
+use crate::{Error, Instance, Result, assumption::Assumption, json, limits};
 
 /// What [`read`] may know beyond the text.
 #[derive(Clone, Copy, Debug, Default)]
@@ -57,9 +57,9 @@ pub fn read(input: &[u8], options: ReadOptions<'_>) -> Result<Reading> {
     let source = Source::new(&text, options);
     let mut reading = READERS.iter().find_map(|reader| reader(&source).transpose()).ok_or_else(unknown_format)??;
     if is_guessed {
-        reading.notes.push(
-            "The text is not UTF-8, so it is read as Windows-1252. If names look wrong, save it as UTF-8.".into(),
-        );
+        let guess = "The text is not UTF-8, so it is read as Windows-1252. If names look wrong, save it as UTF-8.";
+        reading.instance.assumed().push(Assumption::new("code_page", guess));
+        reading.notes.push(guess.into());
     }
     Ok(reading)
 }

@@ -12,8 +12,13 @@ use serde::{Deserialize, Serialize};
 
 pub use self::bound::Bound;
 use crate::{
-    Error, Result, limits,
-    model::{Clock, Model},
+    Error, Finding, Headline, Result,
+    assumption::Assumed,
+    finding::conclude,
+    limits,
+    model::{Clock, Model, questions},
+    view::View,
+    words::{counted, grouped},
 };
 
 /// Containers, and how many of them each step takes from.
@@ -27,12 +32,18 @@ pub struct Instance {
     pub containers: Vec<u64>,
     /// The containers in one stripe, at least 1.
     pub width: u64,
+    /// What was guessed when the instance was read from text.
+    #[serde(default, skip_serializing_if = "Assumed::is_empty")]
+    pub(crate) assumed: Assumed,
+    /// What the page was showing.
+    #[serde(default, skip_serializing_if = "View::is_empty")]
+    pub(crate) view: View,
 }
 
 impl Instance {
     /// Containers of these sizes, filled with stripes of this width.
     pub fn new(containers: impl IntoIterator<Item = u64>, width: u64) -> Self {
-        Self { containers: containers.into_iter().collect(), width }
+        Self { containers: containers.into_iter().collect(), width, assumed: Assumed::default(), view: View::default() }
     }
 }
 
@@ -41,6 +52,10 @@ impl Instance {
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Solution {
+    /// The answer in words.
+    pub headline: Headline,
+    /// What a person should know, worst first.
+    pub findings: Vec<Finding>,
     /// The steps that the greedy makes, which is the least of the bounds.
     pub steps: u64,
     /// t₀, then each t_q.
@@ -55,18 +70,9 @@ pub struct Solution {
     pub total_left: u64,
 }
 
-#[derive(Deserialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Question {
-    Frame { step: u64 },
-}
-
-#[derive(Serialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Answer {
-    Frame(Frame),
+questions! {
+    |instance: &Instance, _memo: &mut (), _clock|
+    Frame { step: u64 } -> Frame = frame(instance, step)?;
 }
 
 /// The containers after some steps.
@@ -81,7 +87,7 @@ pub(crate) struct Frame {
 
 /// Finds the bounds and runs the greedy, in O(n log(largest container)).
 pub fn solve(instance: &Instance) -> Result<Solution> {
-    let Instance { containers, width } = instance;
+    let Instance { containers, width, .. } = instance;
     limits::check("containers", containers.len() as u64, limits::DEVICES, "containers")?;
     limits::total("containers", containers.iter().copied(), "units in all")?;
     if *width == 0 {
@@ -90,11 +96,20 @@ pub fn solve(instance: &Instance) -> Result<Solution> {
     let bounds = bound::table(containers, *width);
     let bounding = bound::bounding(&bounds);
     let left = left_after(instance, bounding.steps);
+    let total_left = left.iter().sum();
+    let (headline, findings) = conclude(
+        format!("{} {}", counted(bounding.steps, "stripe"), if bounding.steps == 1 { "fits" } else { "fit" }),
+        Some(format!("{} stranded", counted(total_left, "unit"))),
+        reason(instance, &bounding, total_left),
+        instance.assumed.findings(instance),
+    );
     Ok(Solution {
+        headline,
+        findings,
         steps: bounding.steps,
         bounding_q: bounding.q,
         bounding_container: bounding.container,
-        total_left: left.iter().sum(),
+        total_left,
         left,
         bounds,
     })
@@ -103,6 +118,31 @@ pub fn solve(instance: &Instance) -> Result<Solution> {
 fn left_after(instance: &Instance, steps: u64) -> Vec<u64> {
     let taken = greedy::taken(&instance.containers, 1, instance.width, steps);
     instance.containers.iter().zip(taken).map(|(size, taken)| size - taken).collect()
+}
+
+fn frame(instance: &Instance, step: u64) -> Result<Frame> {
+    let step = step.min(solve(instance)?.steps);
+    let (before, left) = (left_after(instance, step.saturating_sub(1)), left_after(instance, step));
+    let taken = (0..left.len()).filter(|&i| left[i] < before[i]).collect();
+    Ok(Frame { step, left, taken })
+}
+
+/// Why no more stripes fit.
+fn reason(Instance { containers, width, .. }: &Instance, bounding: &Bound, total_left: u64) -> Finding {
+    if *width > containers.len() as u64 {
+        let message = format!("A stripe needs {}, and there are {}.", counted(*width, "container"), containers.len());
+        return Finding::warning("too_few_containers", message);
+    }
+    let Some(container) = bounding.container else {
+        let rest = match total_left {
+            0 => "every unit is used".into(),
+            _ => format!("only {} cannot make a stripe", counted(total_left, "unit")),
+        };
+        return Finding::note("even", format!("No container is too large for the others, so {rest}."));
+    };
+    let (number, share, rest) = (container + 1, counted(bounding.share, "unit"), grouped(bounding.rest));
+    let cause = format!("each stripe needs {share} from the smaller ones, and they total {rest}");
+    Finding::note("stranded", format!("Container {number} cannot be emptied: {cause}."))
 }
 
 impl Model for Instance {
@@ -115,10 +155,7 @@ impl Model for Instance {
         solve(self)
     }
 
-    fn answer(&self, (): &mut (), Question::Frame { step }: Question, _: Clock) -> Result<Answer> {
-        let step = step.min(solve(self)?.steps);
-        let (before, left) = (left_after(self, step.saturating_sub(1)), left_after(self, step));
-        let taken = (0..left.len()).filter(|&i| left[i] < before[i]).collect();
-        Ok(Answer::Frame(Frame { step, left, taken }))
+    fn answer(&self, memo: &mut (), question: Question, clock: Clock) -> Result<Answer> {
+        answer(self, memo, question, clock)
     }
 }

@@ -20,6 +20,9 @@ export type Instance<K extends Kind = Kind> = Models[K]["instance"];
 /** What `solve` gives for an instance of the same kind. */
 export type Result<K extends Kind = Kind> = Models[K]["solution"];
 
+/** Something that a person should know about a result. */
+export type Finding = Result<"stripes">["findings"][number];
+
 export interface Solved<K extends Kind = Kind> {
   instance: Instance<K>;
   result: Result<K>;

@@ -8,6 +8,7 @@ import { textures } from "../ui/palette.js";
 import { actions, button, type Content, hint, note, segmented } from "../ui/parts.js";
 import { type Tab, tabOf, viewOf } from "../views/index.js";
 import { Address, draftHere, linkTo, readyLink } from "./address.js";
+import { headlineIn } from "./answer.js";
 import { type Draft, workIn } from "./drafts.js";
 import { listen } from "./gestures.js";
 import { Intake } from "./intake.js";
@@ -209,7 +210,7 @@ export class DiskFit extends LitElement implements DiskFitElement {
   #share(): void {
     const { accepted: instance, solved, problem } = this.#stage;
     const dialog = this.renderRoot.querySelector<ShareDialog>("diskfit-share");
-    const title = solved ? this.#stage.view.headline(solved).figure : "diskfit";
+    const title = solved ? headlineIn(this.#stage.view, solved).figure : "diskfit";
     if (instance) dialog?.open({ instance, title, isBehind: Boolean(problem), playground: this.#playground ?? "" });
   }
 

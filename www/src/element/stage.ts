@@ -10,6 +10,7 @@ import type { Reply } from "../ui/reply.js";
 import { tabStrip } from "../ui/tabs.js";
 import { explained } from "../ui/terms.js";
 import type { Scene, View } from "../views/view.js";
+import { answer, headlineIn } from "./answer.js";
 import { valueAt, withValue } from "./paths.js";
 import { Solver } from "./solver.js";
 import { nextTask } from "./tasks.js";
@@ -84,6 +85,11 @@ export class Stage extends Part implements Scene<Kind> {
 
   setState(changes: object): void {
     this.state = { ...this.state, ...changes };
+  }
+
+  showPanel(title: string): void {
+    this.panel = title;
+    this.updateComplete.then(() => this.querySelector(".panels")?.scrollIntoView({ block: "nearest" }));
   }
 
   edit(instance: Instance): void {
@@ -188,15 +194,13 @@ export class Stage extends Part implements Scene<Kind> {
   }
 
   #answer(solved: Solved): TemplateResult {
-    const { figure, aside, sentence } = this.view.headline(solved);
-    return html`<p class="figure">${figure} ${aside ? html`<span class="aside">${aside}</span>` : nothing}</p>
-      <p class="sentence">${explained(sentence, this.view.terms)}</p>`;
+    return answer(this.view, this, solved);
   }
 
   /** The headline of final results only, so that a search does not chatter. */
   #announcement(): string {
     if (this.solved && !this.busy) {
-      const { figure, sentence } = this.view.headline(this.solved);
+      const { figure, sentence } = headlineIn(this.view, this.solved);
       this.#announced = `${figure}. ${sentence}`;
     }
     return this.#announced;

@@ -1,6 +1,6 @@
 // What a kind of instance must supply to appear in the page, and what it is given in return.
 import type { Problem } from "../api/error.js";
-import type { Answer, Instance, Kind, Question, QuestionName, Solved } from "../api/types.js";
+import type { Answer, Finding, Instance, Kind, Question, QuestionName, Solved } from "../api/types.js";
 import type { Binding } from "../ui/fields.js";
 import type { Content } from "../ui/parts.js";
 import type { Reply } from "../ui/reply.js";
@@ -11,7 +11,7 @@ export interface Headline {
   /** `4 TB usable` */
   figure: string;
   /** Smaller, beside the figure: `3.64 TiB` */
-  aside?: string;
+  aside?: string | null;
   /** One plain sentence on why. */
   sentence: string;
 }
@@ -41,6 +41,8 @@ export interface Scene<K extends Kind, S extends object = object> {
   readonly mode: "full" | "compact" | "picture";
 
   setState(changes: Partial<S>): void;
+  /** Opens the panel with this title, and scrolls to it. */
+  showPanel(title: string): void;
   /** Replaces the instance, as one step to undo. One of another kind switches to that kind. */
   edit(instance: Instance): void;
   /** A value in the instance, such as `devices[1].size`, for a field to edit. Typing in it is one step to undo. */
@@ -69,9 +71,14 @@ export interface View<K extends Kind, S extends object = object> {
   /** Restored whenever an example, a file or a link replaces the instance. */
   initialState: S;
   /** Offers a box to paste into, under the editor. Pasting elsewhere in the tab works without it. */
-  paste?: { title: string; hint: Content };
+  paste?: { title: string; hint: Content; command?: string };
 
-  headline(solved: Solved<K>): Headline;
+  /** The keys of the state that a link carries. They come back from any link, so expect values out of range. */
+  shared?: readonly (keyof S & string)[];
+
+  headline?(solved: Solved<K>): Headline;
+  /** A control to draw with a finding, such as a button that mends it. */
+  remedy?(finding: Finding, scene: Scene<K, S>, solved: Solved<K>): Content;
   editor(scene: Scene<K, S>, solved: Solved<K> | undefined): Content;
   /** Every `picture()` in here goes into the saved SVG or PNG. */
   picture(scene: Scene<K, S>, solved: Solved<K>): Content;

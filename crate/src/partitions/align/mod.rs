@@ -10,8 +10,11 @@ mod tests;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Error, Result, Size, limits,
+    Error, Result, Size,
+    assumption::Assumed,
+    limits,
     model::{Clock, Model},
+    view::View,
 };
 
 /// One partition whose end is to be aligned. The three values share a unit, usually bytes.
@@ -26,12 +29,24 @@ pub struct Instance {
     pub capacity: Size,
     /// l, the distance between boundaries, at least 1.
     pub interval: Size,
+    /// What was guessed when the instance was read from text.
+    #[serde(default, skip_serializing_if = "Assumed::is_empty")]
+    pub(crate) assumed: Assumed,
+    /// What the page was showing.
+    #[serde(default, skip_serializing_if = "View::is_empty")]
+    pub(crate) view: View,
 }
 
 impl Instance {
     /// A partition from `start` that holds `capacity`, with a boundary at every multiple of `interval`.
     pub fn new(start: u64, capacity: u64, interval: u64) -> Self {
-        Self { start: start.into(), capacity: capacity.into(), interval: interval.into() }
+        Self {
+            start: start.into(),
+            capacity: capacity.into(),
+            interval: interval.into(),
+            assumed: Assumed::default(),
+            view: View::default(),
+        }
     }
 }
 

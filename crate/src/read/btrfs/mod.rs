@@ -6,6 +6,7 @@
 mod carfax;
 mod device_usage;
 mod free_space;
+mod list_chunks;
 mod lsblk;
 mod report;
 mod show;
@@ -47,7 +48,11 @@ pub(super) fn read(source: &Source<'_>) -> Result<Option<Reading>> {
         report.groups = groups;
     }
     report.df = report.df.or_else(|| free_space::df_available(&lines, &report));
-    Ok(Some(Reading { choices, ..report.into_reading(into)? }))
+    let mut reading = Reading { choices, ..report.into_reading(into)? };
+    if let Instance::Btrfs(pool) = &mut reading.instance {
+        reading.notes.extend(list_chunks::add_to(pool, &lines)?);
+    }
+    Ok(Some(reading))
 }
 
 /// The reports that are whole, less those that say less about a pool than another does. `found` has the tools that

@@ -31,8 +31,14 @@ pub(super) fn read(source: &Source<'_>) -> Result<Option<Reading>> {
     let named = source.options.name.and_then(block_size_in).or_else(|| block_size_in(&passed_over.first));
     let mut instance = files::Instance::new(ASSUMED_BLOCK_BYTES, text);
     if let Some(Instance::Files(into)) = source.options.into {
-        instance =
-            files::Instance { trace: instance.trace, generator: None, block_size: into.block_size.clone(), ..*into };
+        instance = files::Instance {
+            trace: instance.trace,
+            generator: None,
+            block_size: into.block_size.clone(),
+            assumed: instance.assumed,
+            view: instance.view,
+            ..*into
+        };
     }
     if let Some(bytes) = named {
         instance.block_size = bytes.into();

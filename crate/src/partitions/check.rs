@@ -5,7 +5,7 @@ use super::{
     disk::{DOS_SLOTS, Disk},
     space, types,
 };
-use crate::{size::describe, words::grouped};
+use crate::{Finding, size::describe, words::grouped};
 
 /// 65,535 sectors: the largest value of a 16-bit field, which many USB bridges report as their optimal I/O size.
 pub(crate) const BOGUS_OPTIMAL_IO: u64 = 33_553_920;
@@ -60,7 +60,7 @@ pub(super) fn gaps(disk: &Disk, partitions: &[Partition]) -> Vec<Gap> {
 
 /// Each partition is held against the earlier one that reaches furthest, so the list stays as short as the table.
 pub(super) fn overlaps(partitions: &[Partition]) -> Vec<Overlap> {
-    let in_order = space::ordered(partitions, |partition| partition.start);
+    let in_order = space::in_disk_order(partitions);
     let overlap = |(at, second): (usize, &&Partition)| {
         let nests = |first: &Partition| {
             matches!((first.role, second.role), (Role::Extended, Role::Logical) | (Role::Logical, Role::Extended))
@@ -103,23 +103,25 @@ pub(super) fn faults(disk: &Disk, partitions: &[Partition], overlaps: &[Overlap]
     faults
 }
 
-pub(super) fn warnings(instance: &Instance, disk: &Disk) -> Vec<String> {
+pub(super) fn warnings(instance: &Instance, disk: &Disk) -> Vec<Finding> {
     let mut warnings = Vec::new();
     if instance.optimal_io_size == Some(BOGUS_OPTIMAL_IO) || instance.grain_bytes() == BOGUS_OPTIMAL_IO {
-        warnings.push(
+        warnings.push(Finding::warning(
+            "bogus_optimal_io",
             "Ignore the optimal I/O size of 33,553,920 bytes: it is a bogus value that many USB adapters report. It \
-             makes parted ask for starts at multiples of 65,535 sectors, which split physical sectors. Align to 1 MiB."
-                .to_owned(),
-        );
+             makes parted ask for starts at multiples of 65,535 sectors, which split physical sectors. Align to 1 MiB.",
+        ));
     }
     let beyond = disk.bytes(disk.sectors - 1 - disk.last);
     if disk.label == Label::Dos && disk.sectors > 1 << 32 {
         let (reach, beyond) = (describe(disk.bytes(1 << 32)), describe(beyond));
-        warnings.push(format!("A dos label reaches only {reach}, so nothing is placed in the last {beyond}. Use gpt."));
+        let message = format!("A dos label reaches only {reach}, so nothing is placed in the last {beyond}. Use gpt.");
+        warnings.push(Finding::warning("dos_limit", message));
     }
     if instance.table.last_usable == Some(disk.last) {
         let beyond = describe(beyond);
-        warnings.push(format!("The table stops {beyond} before the end of the disk. sgdisk -e extends it."));
+        let message = format!("The table stops {beyond} before the end of the disk. sgdisk -e extends it.");
+        warnings.push(Finding::note("table_stops_short", message));
     }
     warnings
 }

@@ -18,6 +18,7 @@ mod amount;
 mod check;
 mod disk;
 mod export;
+mod findings;
 mod instance;
 mod libvirt;
 mod plan;
@@ -39,7 +40,7 @@ pub use self::{
 };
 pub(crate) use self::{check::BOGUS_OPTIMAL_IO, disk::gpt_entry_sectors};
 use crate::{
-    Result,
+    Headline, Result,
     model::{Clock, Model},
 };
 
@@ -60,12 +61,16 @@ pub fn solve(instance: &Instance) -> Result<Solution> {
         Policy::Aligned => plan::place(instance, &disk, &mut partitions),
         Policy::Libvirt => libvirt::place(instance, &disk, &mut partitions),
     };
-    let partitions: Vec<Partition> = space::ordered(&partitions, |p| p.number.into()).into_iter().cloned().collect();
+    partitions.sort_by_key(|partition| partition.number);
+    partitions.iter_mut().for_each(|partition| partition.ruler.put_in_words([]));
     let overlaps = check::overlaps(&partitions);
     let faults = check::faults(&disk, &partitions, &overlaps);
     let gaps = check::gaps(&disk, &partitions);
     let scripts = export::scripts(instance, &disk, &partitions, !faults.is_empty());
-    Ok(Solution {
+    let mut advice = check::warnings(instance, &disk);
+    let mut solution = Solution {
+        headline: Headline::default(),
+        findings: Vec::new(),
         disk_bytes: instance.disk.bytes(),
         sector_bytes: disk.sector_bytes,
         sectors: disk.sectors,
@@ -75,7 +80,7 @@ pub fn solve(instance: &Instance) -> Result<Solution> {
         physical_sector_bytes: disk.bytes(disk.physical),
         free_bytes: gaps.iter().filter(|gap| gap.usable).map(|gap| gap.size_bytes).sum(),
         wasted_bytes: partitions.iter().filter_map(|p| p.libvirt.as_ref()).map(|end| end.wasted_bytes).sum(),
-        warnings: check::warnings(instance, &disk),
+        warnings: advice.iter().map(|warning| warning.message.clone()).collect(),
         partitions,
         refused,
         gaps,
@@ -87,7 +92,10 @@ pub fn solve(instance: &Instance) -> Result<Solution> {
         parted_mode: scripts.parted.mode,
         parted_note: scripts.parted.note,
         parted_script: scripts.parted.text,
-    })
+    };
+    advice.extend(instance.assumed.findings(instance));
+    (solution.headline, solution.findings) = findings::tell(instance, &solution, advice);
+    Ok(solution)
 }
 
 impl Model for Instance {

@@ -3,12 +3,17 @@
 use serde::Serialize;
 
 use super::align;
+use crate::{Finding, Headline};
 
 /// The partitions, existing and new, with the findings and the scripts.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Solution {
+    /// The answer in words.
+    pub headline: Headline,
+    /// What a person should know, worst first.
+    pub findings: Vec<Finding>,
     /// Every partition, by number.
     pub partitions: Vec<Partition>,
     /// The requests that were not placed, in order.

@@ -30,10 +30,10 @@ impl Extent {
     }
 }
 
-pub(super) fn ordered(partitions: &[Partition], key: fn(&Partition) -> u64) -> Vec<&Partition> {
-    let mut keys: Vec<(u64, usize)> = partitions.iter().map(key).zip(0..).collect();
-    keys.sort_unstable();
-    keys.into_iter().map(|(_, index)| &partitions[index]).collect()
+pub(super) fn in_disk_order(partitions: &[Partition]) -> Vec<&Partition> {
+    let mut in_order: Vec<&Partition> = partitions.iter().collect();
+    in_order.sort_by_key(|partition| partition.start);
+    in_order
 }
 
 pub(super) fn extended(partitions: &[Partition]) -> Option<&Partition> {
@@ -42,7 +42,7 @@ pub(super) fn extended(partitions: &[Partition]) -> Option<&Partition> {
 
 /// The free extents, in disk order.
 pub(super) fn extents(disk: &Disk, partitions: &[Partition]) -> Vec<Extent> {
-    let in_order = ordered(partitions, |partition| partition.start);
+    let in_order = in_disk_order(partitions);
     let holder = extended(partitions);
     let between = |mut start: u64, stop: u64, in_extended: bool| {
         let stop = stop.min(disk.last + 1);

@@ -10,11 +10,13 @@ mod tests;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Error, Result, Size,
+    Error, Finding, Headline, Result, Size,
     assumption::Assumed,
+    finding::conclude,
     limits,
     model::{Clock, Model},
     view::View,
+    words::grouped,
 };
 
 /// One partition whose end is to be aligned. The three values share a unit, usually bytes.
@@ -55,6 +57,10 @@ impl Instance {
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema), schemars(rename = "Alignment"))]
 #[non_exhaustive]
 pub struct Solution {
+    /// The answer in words.
+    pub headline: Headline,
+    /// What a person should know, worst first.
+    pub findings: Vec<Finding>,
     /// s.
     pub start: u64,
     /// c.
@@ -97,10 +103,12 @@ pub fn solve(instance: &Instance) -> Result<Solution> {
         return Err(Error::invalid("capacity", "An empty partition has no end. Use a capacity of 1 or more."));
     }
     limits::total("capacity", [start, capacity, interval], "for start, capacity and interval together")?;
-    Ok(explain(start, capacity, interval))
+    let mut solution = explain(start, capacity, interval);
+    solution.put_in_words(instance.assumed.findings(instance));
+    Ok(solution)
 }
 
-/// `capacity` and `interval` are at least 1.
+/// The figures alone, since planners try many. `capacity` and `interval` are at least 1.
 pub(super) fn explain(start: u64, capacity: u64, interval: u64) -> Solution {
     let padding = interval - capacity % interval;
     let offset = start % interval;
@@ -113,7 +121,42 @@ pub(super) fn explain(start: u64, capacity: u64, interval: u64) -> Solution {
     let end = start + length - 1;
     let minimal_end = (start + capacity).next_multiple_of(interval) - 1;
     let (needed_end, wasted) = (start + capacity - 1, end - minimal_end);
-    Solution { start, capacity, interval, padding, offset, case, needed_end, end, minimal_end, length, wasted }
+    let (headline, findings) = Default::default();
+    Solution {
+        headline,
+        findings,
+        start,
+        capacity,
+        interval,
+        padding,
+        offset,
+        case,
+        needed_end,
+        end,
+        minimal_end,
+        length,
+        wasted,
+    }
+}
+
+impl Solution {
+    /// Fills in the headline and the findings.
+    pub(super) fn put_in_words(&mut self, others: impl IntoIterator<Item = Finding>) {
+        let case = match self.case {
+            1 => "Case 1: the start is on a boundary",
+            2 => "Case 2: the start is off a boundary, but the padding covers its offset",
+            _ => "Case 3: the offset of the start is more than the padding, so one more interval is needed",
+        };
+        let lead = if self.wasted > 0 {
+            let waste = "The capacity already ends on one, so the padding wastes a whole interval.";
+            Finding::note("spare_interval", format!("{case}. {waste}"))
+        } else {
+            Finding::note("minimal", format!("{case}. No earlier boundary leaves room."))
+        };
+        let (figure, aside) =
+            (format!("Ends at {}", grouped(self.end)), format!("minimal end {}", grouped(self.minimal_end)));
+        (self.headline, self.findings) = conclude(figure, Some(aside), lead, others);
+    }
 }
 
 impl Model for Instance {

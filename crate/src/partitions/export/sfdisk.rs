@@ -63,7 +63,7 @@ fn crowded_logicals<'a>(disk: &Disk, partitions: &'a [Partition]) -> Vec<[&'a Pa
         let free_from = if before.role == Role::Extended { before.start } else { before.end + 1 };
         logical.role == Role::Logical && logical.start < free_from + disk.record_room()
     };
-    space::ordered(partitions, |p| p.start).windows(2).map(|pair| [pair[0], pair[1]]).filter(is_crowded).collect()
+    space::in_disk_order(partitions).windows(2).map(|pair| [pair[0], pair[1]]).filter(is_crowded).collect()
 }
 
 fn header(instance: &Instance, disk: &Disk) -> String {

@@ -6,7 +6,6 @@ import { type Content, hint } from "../../ui/parts.js";
 import type { Example, Scene, View } from "../view.js";
 import { frameOf } from "./frame.js";
 import { handles, type State } from "./handles.js";
-import { headline } from "./headline.js";
 import { ruler } from "./ruler.js";
 import { working } from "./working.js";
 
@@ -68,7 +67,6 @@ export const view: View<"align", State> = {
     example("Whole cylinders waste one", CYLINDER, 10 * CYLINDER, CYLINDER),
   ],
   initialState: {},
-  headline,
   editor,
   picture,
   panels: (_, { result }) => [{ title: "Why", draw: () => working(result) }],

@@ -5,8 +5,7 @@ import { binaryBytes, clipped } from "../../ui/format.js";
 import { block, type Hue, hueOf, type Paint } from "../../ui/palette.js";
 import type { Content } from "../../ui/parts.js";
 import { type LegendItem, picture, textWidth } from "../../ui/picture.js";
-import { isMisaligned } from "./headline.js";
-import { type SolvedTable, selectedIn, type TableScene, titleOf } from "./scene.js";
+import { isMisaligned, type SolvedTable, selectedIn, type TableScene, titleOf } from "./scene.js";
 
 const [TOP, HEIGHT, STRIP, LEAST_WIDTH] = [2, 56, 12, 24];
 const MOST_IN_LEGEND = 8;

@@ -1,40 +1,25 @@
 import { html, nothing } from "lit";
-import type { Refusal } from "../../../generated/partitions.js";
-import { paged } from "../../ui/pages.js";
-import { actions, button, type Content, note } from "../../ui/parts.js";
+import type { Finding } from "../../api/types.js";
+import { clipped } from "../../ui/format.js";
+import { button, type Content } from "../../ui/parts.js";
 import type { Panel, View } from "../view.js";
 import { diskBar } from "./disk-bar.js";
 import { editor } from "./editor.js";
 import { examples } from "./examples.js";
 import { exported } from "./export.js";
-import { headline, requestName } from "./headline.js";
 import type { SolvedTable, State, TableScene } from "./scene.js";
 import { alignment, layout, libvirtEnds } from "./tables.js";
 import { why, zoom } from "./zoom.js";
 
 const MIB = 2 ** 20;
 
-function shrinkButton(scene: TableScene, solved: SolvedTable, { request, most_bytes: most }: Refusal): Content {
-  if (most === 0 || scene.mode === "picture") return nothing;
+function remedy(finding: Finding, scene: TableScene, { instance, result }: SolvedTable): Content {
+  const refusal = result.refused[result.findings.filter(({ code }) => code === "does_not_fit").indexOf(finding)];
+  if (!refusal?.most_bytes) return nothing;
+  const { request, most_bytes: most } = refusal;
+  const name = instance.requests?.[request]?.name;
   const shrink = () => scene.bind(`requests[${request}].size`).set(most % MIB === 0 ? `${most / MIB} MiB` : most);
-  return actions(button(`Shrink ${requestName(solved, request)} to fit`, shrink, { disabled: scene.busy }));
-}
-
-/** Faults, refusals and advice, but for the one that the headline has told. */
-function findings(scene: TableScene, solved: SolvedTable): Content {
-  const { faults, refused, warnings } = solved.result;
-  const refusal = (refusal: Refusal, i: number) => {
-    const shrink = shrinkButton(scene, solved, refusal);
-    const text = html`<p>${requestName(solved, refusal.request)} does not fit. ${refusal.reason}</p>`;
-    return i === 0 && faults.length === 0 ? shrink : note("warning", [text, shrink]);
-  };
-  const all = [
-    ...faults.slice(1).map((fault) => note("error", fault)),
-    ...refused.map(refusal),
-    ...warnings.map((warning) => note("info", warning)),
-  ].filter((finding) => finding !== nothing);
-  const draw = (from: number, to: number) => html`<div class="stack">${all.slice(from, to)}</div>`;
-  return all.length > 0 ? paged({ total: all.length, size: 4, label: "findings", draw }) : nothing;
+  return button(`Shrink ${name ? `“${clipped(name, 36)}”` : "it"} to fit`, shrink, { disabled: scene.busy });
 }
 
 function panels(scene: TableScene, solved: SolvedTable): Panel[] {
@@ -68,8 +53,8 @@ export const view: View<"partitions", State> = {
     hint: html`Best is <code>sfdisk -d DISK</code>, which lets the export keep everything. <code>sfdisk -J</code>,
       <code>fdisk -l</code>, <code>parted -m DISK unit s print</code> and <code>sgdisk -p</code> work too.`,
   },
-  headline,
+  remedy,
   editor,
-  picture: (scene, solved) => [findings(scene, solved), diskBar(scene, solved)],
+  picture: diskBar,
   panels,
 };

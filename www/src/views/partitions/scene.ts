@@ -2,7 +2,6 @@ import type { Partition } from "../../../generated/partitions.js";
 import type { Solved } from "../../api/types.js";
 import { clipped } from "../../ui/format.js";
 import type { Scene } from "../view.js";
-import { isMisaligned } from "./headline.js";
 
 export interface State {
   /** The number of the partition to zoom in on. */
@@ -12,6 +11,9 @@ export interface State {
 
 export type TableScene = Scene<"partitions", State>;
 export type SolvedTable = Solved<"partitions">;
+
+export const isMisaligned = ({ verdict }: Partition): boolean =>
+  verdict === "off_grain" || verdict === "splits_sectors";
 
 /** Until the user chooses, the one with the most to show. */
 export function selectedIn({ state }: TableScene, { result: { partitions } }: SolvedTable): Partition | undefined {

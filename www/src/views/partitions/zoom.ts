@@ -3,7 +3,6 @@ import { html } from "lit";
 import type { Partition } from "../../../generated/partitions.js";
 import { binaryBytes, count } from "../../ui/format.js";
 import { button, type Content, hint } from "../../ui/parts.js";
-import { caseInWords } from "../align/headline.js";
 import { type Piece, ruler } from "../align/ruler.js";
 import { working } from "../align/working.js";
 import { hueFor } from "./disk-bar.js";
@@ -52,7 +51,7 @@ export function zoom(scene: TableScene, solved: SolvedTable): Content {
     return button(label, () => scene.setState({ selected: next?.number }), { icon, look: "icon", disabled: !next });
   };
   const title = [`Partition ${number}`, titleOf(partition)].filter(Boolean).join(", ");
-  const which = partition.existing === null ? `${caseInWords(alignment)}. ` : "";
+  const which = partition.existing === null ? `Case ${alignment.case}. ` : "";
   const interval = libvirt ? `cylinder of ${binaryBytes(alignment.interval)}` : binaryBytes(alignment.interval);
   return [
     html`<div class="actions zoom-title">${step("Previous partition", "back", -1)}${step("Next partition", "forward", 1)}

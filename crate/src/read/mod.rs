@@ -36,8 +36,13 @@ pub struct Reading {
 }
 
 impl Reading {
+    /// A reading with nothing to say yet, to fill in as in `Reading { notes, ..Reading::of(instance) }`.
+    fn of(instance: Instance) -> Self {
+        Self { instance, notes: Vec::new(), choices: Vec::new() }
+    }
+
     fn new(instance: Instance, understood: String) -> Self {
-        Self { instance, notes: vec![understood], choices: Vec::new() }
+        Self { notes: vec![understood], ..Self::of(instance) }
     }
 }
 

@@ -76,12 +76,15 @@ fn unknown_format() -> Error {
     )
 }
 
+/// What marks the JSON of lsblk, sfdisk, parted and btrfs.
+const TOOLS_KEYS: [&str; 4] = ["\"blockdevices\"", "\"partitiontable\"", "\"logical-sector-size\"", "\"__header\""];
+
 /// JSON that is the whole text, or that has a kind and stands in a fence or in prose.
 fn saved_instance(source: &Source<'_>) -> Result<Option<Reading>> {
     let text = source.text.trim();
     let has = |key: &str| text.contains(key);
     let json = match text.find('{') {
-        Some(0) if has("\"kind\"") || !(has("\"blockdevices\"") || has("\"partitiontable\"")) => text,
+        Some(0) if has("\"kind\"") || !TOOLS_KEYS.into_iter().any(has) => text,
         Some(at) if has("\"kind\"") && has("\"version\"") => json::first_value(&text[at..]),
         _ => return Ok(None),
     };

@@ -61,6 +61,11 @@ impl FromStr for Size {
     }
 }
 
+/// A size whose `text` only the caller knows how to read, such as a number of sectors.
+pub(crate) fn written(bytes: u64, text: &str) -> Size {
+    Size { bytes, text: Some(text.into()) }
+}
+
 /// Splits `4 TB` into its amount and its unit, either of which may be empty.
 pub(crate) fn split_unit(text: &str) -> (&str, &str) {
     let is_exponent = |at: usize| matches!(text.as_bytes()[at..], [b'e' | b'E', b'+' | b'-' | b'0'..=b'9', ..]);

@@ -1,8 +1,11 @@
-// The five examples as trace text, beside the literal block-by-block model built with the same settings.
+// The five examples as trace text, beside the literal block-by-block model in the same build. Each model has its own
+// reader, so reading and allocating are timed apart, inside the module.
 import assert from "node:assert/strict";
 import { buildModule } from "../scripts/module.js";
 import { inRoot } from "../scripts/shell.js";
-import { engineOf, importSource, printTable, shipped, time } from "./support.js";
+import { engineOf, importSource, median, printTable } from "./support.js";
+
+const RUNS = 5;
 
 /** @param {import("./support.js").Engine} engine @returns {Promise<{ title: string, json: string }[]>} */
 export async function workloads(engine) {
@@ -15,21 +18,26 @@ export async function workloads(engine) {
 }
 
 export async function measure() {
-  const diskfit = await shipped();
   const folder = inRoot("target/literal");
-  const literal = await engineOf(buildModule({ folder, features: ["literal"] }), folder);
-  const rows = (await workloads(diskfit)).map(({ title, json }) => {
-    const { methods } = diskfit.solve(json);
-    for (const [method, counts] of Object.entries(literal.ask(json, { literal: {} }))) {
+  const engine = await engineOf(buildModule({ folder, features: ["literal"] }), folder);
+  const rows = (await workloads(engine)).map(({ title, json }) => {
+    const [warmUp, ...races] = Array.from({ length: RUNS + 1 }, () => engine.ask(json, { race: {} }));
+    for (const [method, counts] of Object.entries(warmUp.literal.methods)) {
       for (const [name, count] of Object.entries(counts))
-        assert.equal(methods[method][name], count, `${title}: ${method}.${name}`);
+        assert.equal(warmUp.diskfit.methods[method][name], count, `${title}: ${method}.${name}`);
     }
-    return { title, ours: time(() => diskfit.solve(json)), slow: time(() => literal.ask(json, { literal: {} })) };
+    return { title, races };
   });
-  const total = (/** @type {"ours" | "slow"} */ key) => rows.reduce((sum, row) => sum + row[key], 0);
-  rows.push({ title: "All five", ours: total("ours"), slow: total("slow") });
-  printTable(
-    ["Workload", "diskfit ms", "Literal model ms", "Ratio"],
-    rows.map(({ title, ours, slow }) => [title, ours, slow, slow / ours]),
-  );
+  for (const [stage, heading] of Object.entries({ allocating: "Allocating", reading: "Reading the trace" })) {
+    const times = rows.map(({ title, races }) => {
+      const of = (/** @type {string} */ model) => median(races.map((race) => race[model][stage]));
+      return { title, ours: of("diskfit"), slow: of("literal") };
+    });
+    const total = (/** @type {"ours" | "slow"} */ key) => times.reduce((sum, row) => sum + row[key], 0);
+    times.push({ title: "All five", ours: total("ours"), slow: total("slow") });
+    printTable(
+      [heading, "diskfit ms", "Literal model ms", "Ratio"],
+      times.map(({ title, ours, slow }) => [title, ours, slow, slow / ours]),
+    );
+  }
 }

@@ -7,7 +7,7 @@ use super::{
     trace::{self, Operation},
 };
 use crate::{
-    Error, Result, Size,
+    Error, Finding, Result, Size,
     assumption::Assumed,
     limits::{self, BLOCK_BYTES, BLOCKS},
     view::View,
@@ -118,6 +118,13 @@ impl Instance {
 
     pub(super) fn disk_bytes(&self) -> u64 {
         self.blocks.saturating_mul(self.block_size.bytes())
+    }
+
+    /// A finding for each guess that still holds. No guess is about the trace, so that is not copied to check them.
+    pub(super) fn guesses(&self) -> Vec<Finding> {
+        let (block_size, generator) = (self.block_size.clone(), self.generator.clone());
+        let (assumed, view) = Default::default();
+        self.assumed.findings(&Self { block_size, trace: None, generator, assumed, view, ..*self })
     }
 
     /// Checks the whole instance, and lists its workload.

@@ -14,6 +14,7 @@
 
 mod directory;
 mod disk;
+mod findings;
 mod generator;
 mod instance;
 #[cfg(any(test, feature = "literal"))]
@@ -22,6 +23,7 @@ mod methods;
 mod questions;
 mod report;
 mod simulation;
+mod tally;
 #[cfg(test)]
 mod tests;
 pub(crate) mod trace;
@@ -30,20 +32,20 @@ mod verdict;
 use serde::Serialize;
 
 pub(crate) use self::instance::DEFAULT_BLOCKS;
+use self::{
+    findings::Comparison,
+    questions::{Answer, Memo, Question},
+};
 pub use self::{
     generator::Generator,
     instance::{Fit, Ids, Instance},
     methods::MethodName,
-    report::{Report, Tally},
+    report::{Methods, Report},
+    tally::Tally,
     verdict::{Expense, Verdict},
 };
-use self::{
-    questions::{Answer, Memo, Question},
-    simulation::Simulation,
-    trace::Operation,
-};
 use crate::{
-    Result,
+    Finding, Headline, Result,
     model::{Clock, Model},
 };
 
@@ -52,6 +54,10 @@ use crate::{
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Solution {
+    /// The answer in words.
+    pub headline: Headline,
+    /// What a person should know, worst first.
+    pub findings: Vec<Finding>,
     /// Bytes in a block.
     pub block_bytes: u64,
     /// Blocks on the disk.
@@ -66,45 +72,25 @@ pub struct Solution {
     pub verdict: Option<Verdict>,
 }
 
-/// One report for each method.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[non_exhaustive]
-pub struct Methods {
-    /// Each file is one run of blocks.
-    pub contiguous: Report,
-    /// Each file is a chain in one table.
-    pub fat: Report,
-    /// Each block points to the next.
-    pub linked: Report,
-    /// Index blocks list each file's blocks.
-    pub indexed: Report,
-    /// Each file is a list of runs.
-    pub extent: Report,
-}
-
 /// Runs the workload under all five methods.
 pub fn solve(instance: &Instance) -> Result<Solution> {
-    compare(instance, &instance.operations()?)
+    Ok(Solution::new(instance, Methods::measure(instance, &instance.operations()?)?))
 }
 
-fn compare(instance: &Instance, operations: &[Operation]) -> Result<Solution> {
-    let mut reports: [Report; 5] = Default::default();
-    for (report, name) in reports.iter_mut().zip(MethodName::ALL) {
-        let mut simulation = Simulation::new(instance, name);
-        simulation.run(operations)?;
-        *report = Report::of(&simulation);
+impl Solution {
+    fn new(instance: &Instance, methods: Methods) -> Self {
+        let Comparison { headline, findings, verdict } = Comparison::among(instance, &methods, &MethodName::ALL);
+        Self {
+            headline,
+            findings,
+            block_bytes: instance.block_size.bytes(),
+            blocks: instance.blocks,
+            disk_bytes: instance.disk_bytes(),
+            operations: methods.contiguous.total.attempts(),
+            methods,
+            verdict,
+        }
     }
-    let verdict = Verdict::among(&reports);
-    let [contiguous, fat, linked, indexed, extent] = reports;
-    Ok(Solution {
-        block_bytes: instance.block_size.bytes(),
-        blocks: instance.blocks,
-        disk_bytes: instance.disk_bytes(),
-        operations: operations.len() as u64,
-        methods: Methods { contiguous, fat, linked, indexed, extent },
-        verdict,
-    })
 }
 
 impl Model for Instance {
@@ -114,7 +100,7 @@ impl Model for Instance {
     type Memo = Memo;
 
     fn solve(&self, memo: &mut Memo, _: &mut dyn FnMut(&Solution)) -> Result<Solution> {
-        compare(self, memo.operations(self)?)
+        Ok(Solution::new(self, memo.methods(self)?.clone()))
     }
 
     fn answer(&self, memo: &mut Memo, question: Question, clock: Clock) -> Result<Answer> {

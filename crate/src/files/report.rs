@@ -1,11 +1,52 @@
-//! The figures of one method.
+//! The figures of each method.
 
 use serde::Serialize;
 
 use super::{
-    methods::Cause,
-    simulation::{Event, Simulation},
+    Instance, MethodName,
+    simulation::Simulation,
+    tally::{Tally, ratio},
+    trace::Operation,
 };
+use crate::Result;
+
+/// One report for each method.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct Methods {
+    /// Each file is one run of blocks.
+    pub contiguous: Report,
+    /// Each file is a chain in one table.
+    pub fat: Report,
+    /// Each block points to the next.
+    pub linked: Report,
+    /// Index blocks list each file's blocks.
+    pub indexed: Report,
+    /// Each file is a list of runs.
+    pub extent: Report,
+}
+
+impl Methods {
+    /// Runs the workload under each method.
+    pub(super) fn measure(instance: &Instance, operations: &[Operation]) -> Result<Self> {
+        let report = |method| {
+            let mut simulation = Simulation::new(instance, method);
+            simulation.run(operations).map(|()| Report::of(&simulation))
+        };
+        Ok(Self {
+            contiguous: report(MethodName::Contiguous)?,
+            fat: report(MethodName::Fat)?,
+            linked: report(MethodName::Linked)?,
+            indexed: report(MethodName::Indexed)?,
+            extent: report(MethodName::Extent)?,
+        })
+    }
+
+    pub(super) fn of(&self, method: MethodName) -> &Report {
+        [&self.contiguous, &self.fat, &self.linked, &self.indexed, &self.extent][method as usize]
+    }
+}
 
 /// What one method spent on a workload, and how it left the disk.
 ///
@@ -57,72 +98,6 @@ pub struct Report {
     pub shrink: Tally,
     /// The deletes.
     pub delete: Tally,
-}
-
-/// What became of some operations.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[non_exhaustive]
-pub struct Tally {
-    /// Carried out.
-    pub done: u64,
-    /// Rejected, for any of the four causes.
-    pub rejected: u64,
-    /// Rejected because too few blocks were free.
-    pub no_space: u64,
-    /// Rejected because enough blocks were free, but not side by side.
-    pub no_hole: u64,
-    /// Rejected because the file did not exist.
-    pub no_file: u64,
-    /// Accesses past the file's last block, or shrinks by its whole length or more.
-    pub out_of_range: u64,
-    /// Pointers followed.
-    pub hops: u64,
-    /// Pointers or extents written or cleared.
-    pub pointers: u64,
-    /// Blocks copied to another place.
-    pub blocks_moved: u64,
-    /// Steps in all.
-    pub cost: u64,
-    /// Steps for each operation carried out, if any was.
-    pub mean_cost: Option<f64>,
-}
-
-impl Tally {
-    pub(super) fn count(&mut self, event: &Event) {
-        *match event.rejected {
-            None => &mut self.done,
-            Some(Cause::NoSpace) => &mut self.no_space,
-            Some(Cause::NoHole) => &mut self.no_hole,
-            Some(Cause::NoFile) => &mut self.no_file,
-            Some(Cause::OutOfRange) => &mut self.out_of_range,
-        } += 1;
-        self.hops += u64::from(event.work.hops);
-        self.pointers += u64::from(event.work.pointers);
-        self.blocks_moved += u64::from(event.work.moved);
-    }
-
-    /// Adds up running counts, and works out the figures that follow from them.
-    pub(super) fn sum(parts: &[Self]) -> Self {
-        let mut sum = Self::default();
-        for part in parts {
-            sum.done += part.done;
-            sum.no_space += part.no_space;
-            sum.no_hole += part.no_hole;
-            sum.no_file += part.no_file;
-            sum.out_of_range += part.out_of_range;
-            sum.hops += part.hops;
-            sum.pointers += part.pointers;
-            sum.blocks_moved += part.blocks_moved;
-        }
-        let cost = sum.done + sum.hops + sum.pointers + sum.blocks_moved;
-        let rejected = sum.no_space + sum.no_hole + sum.no_file + sum.out_of_range;
-        Self { rejected, cost, mean_cost: ratio(cost, sum.done), ..sum }
-    }
-}
-
-pub(super) fn ratio(part: u64, whole: u64) -> Option<f64> {
-    (whole > 0).then(|| part as f64 / whole as f64)
 }
 
 impl Report {

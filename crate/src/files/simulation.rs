@@ -2,30 +2,17 @@
 
 use std::{cmp::Ordering, rc::Rc};
 
-use serde::Serialize;
-
 use super::{
-    Ids, Instance, MethodName, Tally,
+    Ids, Instance, MethodName,
     directory::{Directory, File},
     disk::Disk,
-    methods::{Cause, Method, Work},
+    methods::Method,
+    tally::{Cause, Event, Tally, Work},
     trace::{Action, Operation},
 };
 use crate::{Error, ErrorCode, Result, limits::PIECES, words::grouped};
 
 type Outcome<T> = std::result::Result<T, Cause>;
-
-/// What became of one operation.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-pub(crate) struct Event {
-    /// The id that it named or, for a create, that was next.
-    pub(super) file: u32,
-    pub(super) rejected: Option<Cause>,
-    pub(super) work: Work,
-    /// The disk block that an access found.
-    pub(super) block: Option<u32>,
-}
 
 /// Cloning one makes a checkpoint.
 #[derive(Clone)]
@@ -75,11 +62,11 @@ impl Simulation {
 
     /// Goes on from the present step to the end of `operations`.
     pub(super) fn run(&mut self, operations: &[Operation]) -> Result<()> {
-        self.run_watched(operations, &mut |_, _| {})
+        self.run_watched(operations, |_, _| {})
     }
 
     /// As [`Self::run`], giving `watch` the index and event of each operation but the accesses.
-    pub(super) fn run_watched(&mut self, operations: &[Operation], watch: &mut dyn FnMut(usize, Event)) -> Result<()> {
+    pub(super) fn run_watched(&mut self, operations: &[Operation], mut watch: impl FnMut(usize, Event)) -> Result<()> {
         while let Some(&operation) = operations.get(self.step) {
             if operation.action == Action::Access {
                 let tally = &mut self.tallies[Action::Access as usize];

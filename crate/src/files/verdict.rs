@@ -2,7 +2,10 @@
 
 use serde::Serialize;
 
-use super::{MethodName, Report};
+use super::{
+    MethodName,
+    report::{Methods, Report},
+};
 
 /// Rejecting work is cheap, so a method can win only if it accepts this share of what the most accepting one does.
 const ACCEPTED_PERCENT: u64 = 95;
@@ -43,14 +46,14 @@ pub enum Expense {
 }
 
 impl Verdict {
-    /// `reports` are in the order of [`MethodName::ALL`].
-    pub(super) fn among(reports: &[Report; 5]) -> Option<Self> {
-        let report = |name: MethodName| &reports[name as usize];
+    /// `None` if none of the `chosen` accepted a file. Otherwise `best` is not empty.
+    pub(super) fn among(methods: &Methods, chosen: &[MethodName]) -> Option<Self> {
+        let report = |name| methods.of(name);
         let accepted = |name| report(name).create.done + report(name).extend.done;
-        let most_accepted = MethodName::ALL.into_iter().map(accepted).max().filter(|&most| most > 0)?;
+        let most_accepted = chosen.iter().copied().map(accepted).max().filter(|&most| most > 0)?;
         let competes = |name| accepted(name) * 100 >= most_accepted * ACCEPTED_PERCENT;
         let cost = |name| report(name).total.mean_cost;
-        let mean_cost = MethodName::ALL.into_iter().filter(|&name| competes(name)).filter_map(cost).reduce(f64::min)?;
+        let mean_cost = chosen.iter().copied().filter(|&name| competes(name)).filter_map(cost).reduce(f64::min)?;
 
         let mut verdict = Self {
             best: Vec::new(),
@@ -61,7 +64,7 @@ impl Verdict {
             costliest_expense: None,
         };
         let mut highest = mean_cost;
-        for name in MethodName::ALL {
+        for &name in chosen {
             if competes(name) && cost(name).is_some_and(|cost| cost > mean_cost && cost <= mean_cost * NEAR) {
                 verdict.near.push(name);
             }
@@ -77,7 +80,7 @@ impl Verdict {
     }
 }
 
-fn main_expense(Report { total, .. }: &Report) -> Expense {
+pub(super) fn main_expense(Report { total, .. }: &Report) -> Expense {
     if total.blocks_moved > total.hops.max(total.pointers) {
         Expense::Moves
     } else if total.hops >= total.pointers {

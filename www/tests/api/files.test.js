@@ -77,7 +77,9 @@ test("a generated workload of any length has a short link", async () => {
 test("a trace file takes its block size from its name, and the rest from the instance at hand", async () => {
   const into = files({ blocks: 99, fit: "best", generator: { seed: 1, creates: 1, largest_file: 1 } });
   const instance = await read(Buffer.from(TRACE.replaceAll("\n", "\r\n")), { name: "input_8_2_5_5_0.txt", into });
-  assert.deepEqual(instance, files({ block_size: 8, blocks: 99, fit: "best", trace: TRACE }));
+  const { assumed, ...settings } = instance;
+  assert.deepEqual(settings, files({ block_size: 8, blocks: 99, fit: "best", trace: TRACE }));
+  assert.match(assumed[0].message, /keeps its 99 blocks/);
 });
 
 test("a trace quoted in a forum post reads as the clean one", async () => {

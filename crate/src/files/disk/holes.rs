@@ -1,5 +1,7 @@
 //! Free space, as runs that never touch one another.
 
+use std::collections::BTreeSet;
+
 use super::{
     Run,
     slab::Slot,
@@ -23,12 +25,8 @@ impl From<Found> for Hole {
 pub(crate) struct Holes {
     by_start: RunTree,
     /// The same holes by length and then start, from the first time that best fit is asked for.
-    by_length: Option<RunTree>,
+    by_length: Option<BTreeSet<(u32, u32)>>,
     free: u32,
-}
-
-fn length_key(run: Run) -> i64 {
-    (i64::from(run.length) << 32) | i64::from(run.start)
 }
 
 impl Holes {
@@ -44,8 +42,9 @@ impl Holes {
         self.by_start.longest()
     }
 
+    /// Bytes that a clone takes. The nodes of a B-tree are at least half full.
     pub(crate) fn weight(&self) -> usize {
-        self.by_start.weight() + self.by_length.as_ref().map_or(0, RunTree::weight)
+        self.by_start.weight() + self.by_length.as_ref().map_or(0, |set| 2 * set.len() * size_of::<Run>())
     }
 
     pub(crate) fn lowest(&self) -> Option<Hole> {
@@ -65,12 +64,12 @@ impl Holes {
     /// The smallest hole that holds `length` blocks, and of those the lowest.
     pub(crate) fn best_fit(&mut self, length: u32) -> Option<Hole> {
         let by_length = self.by_length.get_or_insert_with(|| {
-            let mut tree = RunTree::default();
-            self.by_start.visit(&mut |hole, _| _ = tree.insert(length_key(hole.into()), 0, 0));
-            tree
+            let mut set = BTreeSet::new();
+            self.by_start.visit(&mut |hole, _| _ = set.insert((hole.length, hole.key as u32)));
+            set
         });
-        let [_, smallest] = by_length.around(length_key(Run { start: 0, length }));
-        self.starting_at(smallest?.key as u32)
+        let &(_, start) = by_length.range((length, 0)..).next()?;
+        self.starting_at(start)
     }
 
     /// Takes the first `most` blocks of a hole, or all if it has fewer.
@@ -115,13 +114,9 @@ impl Holes {
 
     fn refile(&mut self, old: Run, new: Run) {
         let Some(by_length) = &mut self.by_length else { return };
-        if old.length > 0
-            && let [_, Some(entry)] = by_length.around(length_key(old))
-        {
-            by_length.remove(entry.slot);
-        }
+        by_length.remove(&(old.length, old.start));
         if new.length > 0 {
-            by_length.insert(length_key(new), 0, 0);
+            by_length.insert((new.length, new.start));
         }
     }
 }

@@ -98,7 +98,7 @@ impl Disk {
     }
 
     /// Gives every run in use to `visitor`, with its file and role, in no set order.
-    pub(super) fn visit(&self, visitor: &mut dyn FnMut(Run, u32, Role)) {
+    pub(super) fn visit(&self, mut visitor: impl FnMut(Run, u32, Role)) {
         self.movable.visit(&mut |found, file| visitor(found.into(), file, Role::Data));
         self.pieces.all().for_each(|piece| visitor(piece.run, piece.file, piece.role));
     }

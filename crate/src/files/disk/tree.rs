@@ -108,11 +108,11 @@ impl RunTree {
     }
 
     /// Gives each run and its owner to `visitor`, in order.
-    pub(crate) fn visit(&self, visitor: &mut dyn FnMut(Found, u32)) {
+    pub(crate) fn visit(&self, visitor: &mut impl FnMut(Found, u32)) {
         self.visit_below(self.root, 0, visitor);
     }
 
-    fn visit_below(&self, slot: Slot, base: i64, visitor: &mut dyn FnMut(Found, u32)) {
+    fn visit_below(&self, slot: Slot, base: i64, visitor: &mut impl FnMut(Found, u32)) {
         if slot != NONE {
             let node = &self.nodes[slot];
             let key = base + node.offset;

@@ -24,15 +24,15 @@ pub(crate) struct MethodCounts {
     hops: u64,
 }
 
-pub(crate) fn counts(instance: &Instance) -> Result<Counts> {
-    instance.check_disk()?;
-    let operations = match &instance.trace {
-        Some(text) => text.lines().map(operation).collect::<Option<_>>(),
-        None => Some(instance.operations()?),
-    };
-    let operations = operations.ok_or_else(|| Error::invalid("trace", "The literal model takes bare lines only."))?;
-    let [contiguous, fat, linked, indexed, extent] = MethodName::ALL.map(|method| run(instance, method, &operations));
-    Ok(Counts { contiguous, fat, linked, indexed, extent })
+/// The plain way to read a trace, which shares nothing with the real reader.
+pub(crate) fn read(trace: &str) -> Result<Vec<Operation>> {
+    let operations: Option<_> = trace.lines().map(operation).collect();
+    operations.ok_or_else(|| Error::invalid("trace", "The literal model takes bare lines only."))
+}
+
+pub(crate) fn counts(instance: &Instance, operations: &[Operation]) -> Counts {
+    let [contiguous, fat, linked, indexed, extent] = MethodName::ALL.map(|method| run(instance, method, operations));
+    Counts { contiguous, fat, linked, indexed, extent }
 }
 
 fn operation(line: &str) -> Option<Operation> {

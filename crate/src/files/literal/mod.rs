@@ -7,15 +7,17 @@ mod contiguous;
 mod counts;
 mod extent;
 mod indexed;
-
 #[cfg(feature = "literal")]
-pub(super) use self::counts::Counts;
-pub(super) use self::counts::counts;
+mod race;
+
+#[cfg(test)]
+pub(super) use self::counts::{counts, read};
+#[cfg(feature = "literal")]
+pub(super) use self::race::race;
 use super::{
     Fit, Ids, Instance, MethodName,
     disk::Role,
-    methods::{Cause, Work},
-    simulation::Event,
+    tally::{Cause, Event, Work},
     trace::{Action, Operation},
 };
 

@@ -8,14 +8,15 @@ mod linked;
 
 use std::rc::Rc;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 pub(super) use self::fat::Fat;
 use self::{contiguous::Contiguous, extent::Extent, indexed::Indexed, linked::Linked};
 use super::{
-    Instance, Tally,
+    Instance,
     directory::{Directory, File},
     disk::{Disk, Run},
+    tally::{Cause, Tally, Work},
     trace::{Action, Operation},
 };
 
@@ -23,7 +24,7 @@ use super::{
 const POINTER_BYTES: u64 = 4;
 
 /// An allocation method.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
@@ -43,6 +44,20 @@ pub enum MethodName {
 impl MethodName {
     pub(super) const ALL: [Self; 5] = [Self::Contiguous, Self::Fat, Self::Linked, Self::Indexed, Self::Extent];
 
+    /// Each of `chosen` once, in the order of [`Self::ALL`]. Choosing none is choosing all.
+    pub(super) fn in_order(chosen: &[Self]) -> Vec<Self> {
+        Self::ALL.into_iter().filter(|method| chosen.is_empty() || chosen.contains(method)).collect()
+    }
+
+    pub(super) fn title(self) -> &'static str {
+        ["Contiguous", "FAT", "Linked", "Indexed", "Extent"][self as usize]
+    }
+
+    pub(super) fn in_a_sentence(self) -> &'static str {
+        ["contiguous allocation", "a FAT", "linked allocation", "indexed allocation", "extent allocation"]
+            [self as usize]
+    }
+
     pub(super) fn rules(self, instance: &Instance) -> Rc<dyn Method> {
         let block = instance.block_size.bytes();
         match self {
@@ -53,30 +68,6 @@ impl MethodName {
             Self::Extent => Rc::new(Extent { block }),
         }
     }
-}
-
-/// Why an operation was rejected.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Cause {
-    NoSpace,
-    NoHole,
-    NoFile,
-    OutOfRange,
-}
-
-/// What an operation did beyond reading the directory.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-pub(crate) struct Work {
-    /// Pointers followed.
-    pub(super) hops: u32,
-    /// Pointers or extents written or cleared.
-    pub(super) pointers: u32,
-    /// Blocks copied to another place.
-    pub(super) moved: u32,
-    pub(super) compacted: bool,
 }
 
 /// The rules of one method. All state is in the [`Disk`] and the [`File`], and the caller updates `File::blocks`.

@@ -8,13 +8,7 @@ use super::{
 };
 use crate::{
     Result,
-    files::{
-        MethodName,
-        directory::File,
-        disk::Run,
-        simulation::{Event, Simulation},
-        trace::Operation,
-    },
+    files::{MethodName, directory::File, disk::Run, simulation::Simulation, tally::Event, trace::Operation},
 };
 
 /// The most cells in one block map.

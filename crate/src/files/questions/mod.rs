@@ -6,8 +6,6 @@ pub(super) mod sweep;
 pub(super) mod timeline;
 pub(super) mod timing;
 
-use serde::{Deserialize, Serialize};
-
 use self::{
     frame::Frame,
     sweep::SweepRow,
@@ -15,53 +13,47 @@ use self::{
     timing::Timing,
 };
 #[cfg(feature = "literal")]
-use super::literal;
+use super::literal::race;
 use super::{
-    Instance,
+    Instance, MethodName, Methods,
+    findings::Comparison,
     trace::{self, Operation},
 };
-use crate::{Result, model::Clock};
+use crate::{Result, model::questions};
 
 /// Bytes of checkpoints kept for each method.
 const CHECKPOINT_BYTES: usize = 24 << 20;
 
-#[derive(Deserialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Question {
+questions! {
+    |instance: &Instance, memo: &mut Memo, clock|
+    /// The headline and findings among some of the methods.
+    Comparison { methods: Vec<MethodName> } -> Comparison = Comparison::among(instance, memo.methods(instance)?, &methods);
     /// The disks after `step` operations, in at most `cells` cells each, with the entry of `file`.
-    Frame { step: u64, cells: u32, file: Option<u32> },
+    Frame { step: u64, cells: u32, file: Option<u32> } -> Frame = {
+        let (operations, timeline) = memo.timeline(instance)?;
+        Frame::at(timeline, operations, step.min(operations.len() as u64) as usize, cells, file)?
+    };
     /// Figures over time.
-    History {},
+    History {} -> History = memo.timeline(instance)?.1.history.clone();
     /// The FAT at other block sizes.
-    Sweep {},
+    Sweep {} -> Vec<SweepRow> = sweep::sweep(instance, memo.operations(instance)?)?;
     /// The simulator's own speed.
-    Timing {},
+    Timing {} -> Vec<Timing> = timing::measure(instance, memo.operations(instance)?, clock)?;
     /// The workload as a trace.
-    Text {},
-    /// The counts of the block-by-block model, for the benchmark.
-    #[cfg(feature = "literal")]
-    #[cfg_attr(feature = "schema", schemars(skip))]
-    Literal {},
+    Text {} -> String = trace::write(memo.operations(instance)?);
+    /// This model and the block-by-block one, each timed. Only the benchmark's build has an answer.
+    Race {} -> serde_json::Value = race(instance, clock)?;
 }
 
-#[derive(Serialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Answer {
-    Frame(Frame),
-    History(History),
-    Sweep(Vec<SweepRow>),
-    Timing(Vec<Timing>),
-    Text(String),
-    #[cfg(feature = "literal")]
-    #[cfg_attr(feature = "schema", schemars(skip))]
-    Literal(Box<literal::Counts>),
+#[cfg(not(feature = "literal"))]
+fn race(_: &Instance, _: crate::model::Clock) -> Result<serde_json::Value> {
+    Err(crate::Error::invalid("", "This build has no literal model. Build with the feature `literal`."))
 }
 
 #[derive(Default)]
 pub(crate) struct Memo {
     operations: Option<Vec<Operation>>,
+    methods: Option<Methods>,
     timeline: Option<Timeline>,
 }
 
@@ -73,28 +65,17 @@ fn kept<T>(place: &mut Option<T>, make: impl FnOnce() -> Result<T>) -> Result<&T
 }
 
 impl Memo {
-    pub(super) fn operations(&mut self, instance: &Instance) -> Result<&[Operation]> {
+    fn operations(&mut self, instance: &Instance) -> Result<&[Operation]> {
         Ok(kept(&mut self.operations, || instance.operations())?)
+    }
+
+    pub(super) fn methods(&mut self, instance: &Instance) -> Result<&Methods> {
+        let operations = kept(&mut self.operations, || instance.operations())?;
+        kept(&mut self.methods, || Methods::measure(instance, operations))
     }
 
     fn timeline(&mut self, instance: &Instance) -> Result<(&[Operation], &Timeline)> {
         let operations = kept(&mut self.operations, || instance.operations())?;
         Ok((operations, kept(&mut self.timeline, || Timeline::record(instance, operations, CHECKPOINT_BYTES))?))
     }
-}
-
-pub(super) fn answer(instance: &Instance, memo: &mut Memo, question: Question, clock: Clock) -> Result<Answer> {
-    Ok(match question {
-        Question::Frame { step, cells, file } => {
-            let (operations, timeline) = memo.timeline(instance)?;
-            let step = step.min(operations.len() as u64) as usize;
-            Answer::Frame(Frame::at(timeline, operations, step, cells, file)?)
-        }
-        Question::History {} => Answer::History(memo.timeline(instance)?.1.history.clone()),
-        Question::Sweep {} => Answer::Sweep(sweep::sweep(instance, memo.operations(instance)?)?),
-        Question::Timing {} => Answer::Timing(timing::measure(instance, memo.operations(instance)?, clock)?),
-        Question::Text {} => Answer::Text(trace::write(memo.operations(instance)?)),
-        #[cfg(feature = "literal")]
-        Question::Literal {} => Answer::Literal(Box::new(literal::counts(instance)?)),
-    })
 }

@@ -66,7 +66,7 @@ impl Timeline {
         let mut simulation = checkpoints.kept[0].clone();
         let mut curves = Curves { method, blocks_free: vec![], external_fragmentation: vec![], cost: vec![] };
         for &step in &self.history.steps {
-            simulation.run_watched(&operations[..step], &mut |index, event| {
+            simulation.run_watched(&operations[..step], |index, event| {
                 let wanted_space = matches!(operations[index].action, Action::Create | Action::Extend);
                 self.marks[index] |= if wanted_space && event.rejected.is_some() { REJECTION } else { 0 };
                 self.marks[index] |= if event.work.compacted { COMPACTION } else { 0 };

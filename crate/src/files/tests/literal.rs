@@ -9,9 +9,10 @@ use crate::{
         Fit, Instance, MethodName, Report,
         disk::Role,
         literal::{self, Model},
-        methods::Work,
         simulation::Simulation,
-        solve, trace,
+        solve,
+        tally::Work,
+        trace,
     },
     testing::seeded,
 };
@@ -19,7 +20,7 @@ use crate::{
 /// The owner of each block. Fails if a block is in two runs or holes, or in none.
 fn owners(Simulation { disk, .. }: &Simulation) -> Vec<Option<(u32, Role)>> {
     let mut claims = vec![Vec::new(); disk.capacity as usize];
-    disk.visit(&mut |run, file, role| (run.start..run.end()).for_each(|b| claims[b as usize].push(Some((file, role)))));
+    disk.visit(|run, file, role| (run.start..run.end()).for_each(|b| claims[b as usize].push(Some((file, role)))));
     for hole in std::iter::successors(disk.holes.first_fit(0, 1), |hole| disk.holes.first_fit(hole.run.end(), 1)) {
         (hole.run.start..hole.run.end()).for_each(|block| claims[block as usize].push(None));
     }
@@ -83,9 +84,9 @@ fn a_disk_fragmented_by_long_churn_stays_equal_to_the_literal_model() {
 #[test]
 fn the_literal_model_reads_a_trace_to_the_counts_of_solve() {
     let text = trace::write(&churn(9, 300).operations().unwrap());
-    let instance = Instance { trace: Some(text), generator: None, ..churn(9, 300) };
+    let instance = Instance { trace: Some(text.clone()), generator: None, ..churn(9, 300) };
     let solved = to_value(solve(&instance).unwrap().methods).unwrap();
-    let counts = to_value(literal::counts(&instance).unwrap()).unwrap();
+    let counts = to_value(literal::counts(&instance, &literal::read(&text).unwrap())).unwrap();
     assert!(solved["contiguous"]["compactions"].as_u64() > Some(0));
     for (method, figures) in counts.as_object().unwrap() {
         for (figure, count) in figures.as_object().unwrap() {

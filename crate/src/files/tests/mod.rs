@@ -1,3 +1,4 @@
+mod findings;
 mod literal;
 mod questions;
 mod rules;

@@ -3,6 +3,7 @@
 use super::{Reading, Source};
 use crate::{
     Instance, Result,
+    assumption::Assumption,
     files::{
         self,
         trace::{self, Action},
@@ -43,8 +44,17 @@ pub(super) fn read(source: &Source<'_>) -> Result<Option<Reading>> {
     if let Some(bytes) = named {
         instance.block_size = bytes.into();
     }
-    let notes = notes(&instance, operations, named.is_some(), &passed_over);
-    Ok(Some(Reading { instance: Instance::Files(instance), notes, choices: Vec::new() }))
+    if let Some(guess) = guess(&instance, named.is_some()) {
+        instance.assumed.push(guess);
+    }
+    let (blocks, block) = (counted(instance.blocks, "block"), size::describe(instance.block_size.bytes()));
+    let understood = format!("Read a trace of {}, for {blocks} of {block}.", counted(operations, "operation"));
+    let mut reading = Reading::new(Instance::Files(instance), understood);
+    if passed_over.lines > 0 {
+        let (lines, first) = (counted(passed_over.lines, "line"), quoted(&passed_over.first));
+        reading.notes.push(format!("Took {lines} of text around it as comment, starting with {first}."));
+    }
+    Ok(Some(reading))
 }
 
 /// No other format has lines such as `c:500`, so two of them settle it, or one among very few. A line such as
@@ -121,19 +131,17 @@ fn block_size_in(path: &str) -> Option<u64> {
     digits.parse().ok().filter(|&bytes| bytes > 0)
 }
 
-fn notes(instance: &files::Instance, operations: u64, is_named: bool, prose: &Prose) -> Vec<String> {
-    let (blocks, block) = (counted(instance.blocks, "block"), size::describe(instance.block_size.bytes()));
-    let mut notes = vec![format!("Read a trace of {}, for {blocks} of {block}.", counted(operations, "operation"))];
+/// A trace says nothing of its disk. `is_named` if the block size came from its name.
+fn guess(instance: &files::Instance, is_named: bool) -> Option<Assumption> {
     if !is_named {
-        notes.push("A trace does not state its block size, so check that this is the one you mean.".into());
-    } else if instance.blocks != files::DEFAULT_BLOCKS {
-        notes.push(format!("Traces named like this one usually run on {} blocks.", grouped(files::DEFAULT_BLOCKS)));
+        let block = size::describe(instance.block_size.bytes());
+        let message = format!("A trace does not state its block size, so it is taken as {block}.");
+        return Some(Assumption::new("block_size_assumed", message).about("block_size", &instance.block_size));
     }
-    if prose.lines > 0 {
-        let (lines, first) = (counted(prose.lines, "line"), quoted(&prose.first));
-        notes.push(format!("Took {lines} of text around it as comment, starting with {first}."));
-    }
-    notes
+    let (kept, usual) = (counted(instance.blocks, "block"), grouped(files::DEFAULT_BLOCKS));
+    let message = format!("The disk keeps its {kept}, but traces named like this one usually run on {usual}.");
+    (instance.blocks != files::DEFAULT_BLOCKS)
+        .then(|| Assumption::new("blocks_assumed", message).about("blocks", instance.blocks).doubtful())
 }
 
 #[cfg(test)]

@@ -35,7 +35,7 @@ fn prose_is_kept_as_comment_and_mentioned() {
     let (instance, notes) = plain("Lab 3\nc:1\nc:2").unwrap().unwrap();
     assert_eq!(instance.trace.as_deref(), Some("# Lab 3\nc:1\nc:2\n"));
     assert_eq!(notes[0], "Read a trace of 2 operations, for 32,768 blocks of 1 KiB.");
-    assert!(notes[2].contains("“Lab 3”"));
+    assert!(notes[1].contains("“Lab 3”"));
 }
 
 #[test]
@@ -78,8 +78,26 @@ fn the_name_gives_the_block_size_and_the_instance_at_hand_the_rest() {
         [(Some("io\\INPUT_8_600_5_5_0 (1).txt"), 8), (Some("input_9_x/trace.txt"), 64), (None, 64)]
     {
         let (instance, _) = reading(TRACE, ReadOptions { name, into: Some(&into), choice: None }).unwrap().unwrap();
-        assert_eq!(instance, files::Instance { blocks: 99, fit: Fit::Best, ..files::Instance::new(block_size, TRACE) });
+        let expected = files::Instance { blocks: 99, fit: Fit::Best, ..files::Instance::new(block_size, TRACE) };
+        assert_eq!(files::Instance { assumed: Default::default(), ..instance }, expected);
     }
     let titled = plain(&format!("$ cat input_2048_600_5_5_0.txt\n{TRACE}")).unwrap().unwrap().0;
     assert_eq!(titled.block_size.bytes(), 2048);
+}
+
+#[test]
+fn a_guess_about_the_disk_stands_until_that_field_is_changed_or_another_trace_is_read() {
+    let guesses = |instance: &files::Instance| -> Vec<String> {
+        let findings = files::solve(instance).unwrap().findings;
+        findings.into_iter().filter(|finding| finding.assumption.is_some()).map(|finding| finding.code).collect()
+    };
+    let unnamed = plain(TRACE).unwrap().unwrap().0;
+    assert_eq!(guesses(&unnamed), ["block_size_assumed"]);
+    assert!(guesses(&files::Instance { block_size: 512.into(), ..unnamed.clone() }).is_empty());
+
+    let into = Instance::Files(files::Instance { blocks: 99, ..unnamed });
+    let options = ReadOptions { name: Some("input_1024_2_5_5_0.txt"), into: Some(&into), ..ReadOptions::default() };
+    let named = reading(TRACE, options).unwrap().unwrap().0;
+    assert_eq!(guesses(&named), ["blocks_assumed"]);
+    assert!(guesses(&files::Instance { blocks: 100, ..named }).is_empty());
 }

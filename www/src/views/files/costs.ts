@@ -1,8 +1,8 @@
 // The one table that compares the methods.
 import { html } from "lit";
 import type { MethodName, Report, Solution } from "../../../generated/files.js";
-import { binaryBytes, count, decimal, listed, percent } from "../../ui/format.js";
-import { type Content, hint, note } from "../../ui/parts.js";
+import { binaryBytes, count, decimal, percent } from "../../ui/format.js";
+import { type Content, hint } from "../../ui/parts.js";
 import { dataTable } from "../../ui/table.js";
 import { ACTIONS, capitalised, METHODS, titleOf } from "./names.js";
 
@@ -82,11 +82,7 @@ export function costs({ methods }: Solution): Content {
   });
   const name = ({ label, detail }: Figure) =>
     detail ? html`<span class="detail" aria-hidden="true">${detail}</span><span class="unseen">${label}</span>` : label;
-  const unusable = METHODS.filter((method) => !methods[method].usable).map(titleOf);
   return [
-    unusable.length > 0
-      ? note("warning", `Blocks this small leave no room for the pointers of ${listed(unusable)}.`)
-      : "",
     dataTable<Figure>({
       label: "What each method cost",
       rows: figures(METHODS.map((method) => methods[method])),

@@ -3,7 +3,6 @@ import type { View } from "../view.js";
 import { costs } from "./costs.js";
 import { editor } from "./editor.js";
 import { examples } from "./examples.js";
-import { headline } from "./headline.js";
 import { history } from "./history.js";
 import { maps } from "./maps.js";
 import { rules } from "./rules.js";
@@ -29,7 +28,6 @@ export const view: View<"files", State> = {
     title: "Paste a trace",
     hint: "Or open or drop a file. A name such as input_1024_200_5_9_9.txt sets the block size to 1024.",
   },
-  headline,
   editor,
   picture: maps,
   panels: (scene, solved) => [

@@ -10,11 +10,12 @@ import { rowsEditor } from "../../ui/rows.js";
 import { dataTable } from "../../ui/table.js";
 import type { Example, Scene, View } from "../view.js";
 import { boundsTable } from "./bounds.js";
-import { containerName, headline } from "./headline.js";
 
 interface State {
   step: number;
 }
+
+const containerName = (index: number): string => `Container ${index + 1}`;
 
 const example = (title: string, containers: number[], width: number): Example<"stripes"> => ({
   title,
@@ -96,7 +97,6 @@ export const view: View<"stripes", State> = {
     example("Two too large for stripes of three", [20, 14, 4, 3, 2], 3),
   ],
   initialState: { step: 0 },
-  headline,
   editor,
   picture: (_, solved) => bars(solved, solved.result.left, "Stranded"),
   panels: (scene, solved) => {

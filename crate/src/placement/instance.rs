@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{assumption::Assumed, limits, view::View};
+use crate::{assumption::Assumed, limits, view::View, words::quoted};
 
 /// Disks, colors, and how to place the colors on the disks.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -55,6 +55,20 @@ impl Instance {
 
     pub(super) fn demands(&self) -> Vec<u64> {
         self.colors.iter().map(|color| color.demand).collect()
+    }
+
+    /// A disk's name as the page shows it, by its number after `count` is expanded.
+    pub(super) fn disk_name(&self, disk: usize) -> String {
+        let mut within = disk as u64;
+        for row in &self.disks {
+            match row.name.as_deref().filter(|name| !name.is_empty()) {
+                _ if within >= row.count => within -= row.count,
+                Some(name) if row.count > 1 => return quoted(&format!("{name} {}", within + 1)),
+                Some(name) => return quoted(name),
+                None => break,
+            }
+        }
+        format!("Disk {}", disk + 1)
     }
 
     /// Whether all disks that can serve anyone are alike.

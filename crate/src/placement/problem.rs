@@ -2,6 +2,8 @@
 //!
 //! Inside the algorithms a disk or a color is its position here. Only a solution uses the instance's numbers.
 
+use std::cmp::Reverse;
+
 use super::{Assignment, Disk};
 
 /// One disk that can serve someone.
@@ -41,26 +43,30 @@ pub(super) struct Problem {
 impl Problem {
     /// The totals of load and of demand must fit in 53 bits, and so must each storage.
     pub(super) fn new(rows: &[Disk], demands: &[u64]) -> Self {
-        let mut color_numbers = order_by(demands.len(), &|i| (!demands[i]).into());
-        color_numbers.retain(|&i| demands[i] > 0);
+        let mut color_numbers: Vec<usize> = (0..demands.len()).filter(|&i| demands[i] > 0).collect();
+        color_numbers.sort_by_cached_key(|&i| Reverse(demands[i]));
         let demands: Vec<u64> = color_numbers.iter().map(|&i| demands[i]).collect();
 
         let all = expand(rows);
-        let mut usable = order_by(all.len(), &|j| u128::from(all[j].storage) << 53 | u128::from(all[j].load));
-        usable.retain(|&j| all[j].storage > 0 && all[j].load > 0);
+        let mut usable: Vec<usize> = (0..all.len()).filter(|&j| all[j].storage > 0 && all[j].load > 0).collect();
+        usable.sort_by_key(|&j| (all[j].storage, all[j].load));
         let cross = |a: usize, b: usize| u128::from(all[a].load) * u128::from(all[b].storage);
         let is_uniform = usable.iter().all(|&j| cross(j, usable[0]) == cross(usable[0], j));
         let drive = |rank: usize| {
             let Disk { storage, load, .. } = *all[usable[rank]];
             Drive { storage: storage.min(load).min(demands.len().max(1) as u64) as usize, load }
         };
-        // Positive floats sort as their bits do. Rounding here can loosen a bound, but never falsify it.
-        let ratio = |rank: usize| (drive(rank).load as f64 / drive(rank).storage as f64).to_bits();
-        let ranks = order_by(usable.len(), &|rank| if is_uniform { 0 } else { (!ratio(rank)).into() });
+        let mut ranks: Vec<usize> = (0..usable.len()).collect();
+        if !is_uniform {
+            let scaled = |a: usize, b: usize| u128::from(drive(a).load) * drive(b).storage as u128;
+            ranks.sort_by(|&a, &b| scaled(b, a).cmp(&scaled(a, b)));
+        }
+        let mut window_order: Vec<usize> = (0..ranks.len()).collect();
+        window_order.sort_by_key(|&j| ranks[j]);
         let disks: Vec<Drive> = ranks.iter().map(|&rank| drive(rank)).collect();
 
         Self {
-            window_order: order_by(ranks.len(), &|j| ranks[j] as u128),
+            window_order,
             sums: running_sums(&demands),
             total_load: disks.iter().map(|disk| disk.load).sum(),
             total_storage: disks.iter().map(|disk| disk.storage as u64).sum(),
@@ -106,16 +112,6 @@ impl Problem {
 /// Each row, `count` times.
 pub(super) fn expand(rows: &[Disk]) -> Vec<&Disk> {
     rows.iter().flat_map(|row| std::iter::repeat_n(row, row.count as usize)).collect()
-}
-
-/// `0..count` by rising key, ties in order. `count` fits in 21 bits and each key in 107.
-///
-/// Packing both in one integer lets every caller share one copy of the sorting code.
-pub(super) fn order_by(count: usize, key: &dyn Fn(usize) -> u128) -> Vec<usize> {
-    const INDEX_BITS: u32 = 21;
-    let mut keys: Vec<u128> = (0..count).map(|i| key(i) << INDEX_BITS | i as u128).collect();
-    keys.sort_unstable();
-    keys.iter().map(|key| (key % (1 << INDEX_BITS)) as usize).collect()
 }
 
 /// 0, the first amount, the first two, and so on.

@@ -5,13 +5,13 @@
 //! at most eL clients of each color and share none. The scheme visits every state that heavy disks can leave, and
 //! completes each with light ones.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use super::{
     Assignment,
-    problem::{Problem, order_by, served},
-    window::Entry,
-    work::{DEFAULT_WORK, Work, mix},
+    problem::{Problem, served},
+    window::{Entry, falling},
+    work::{DEFAULT_WORK, Work},
 };
 
 /// The search recurses once for each slot, so it gives up at this many.
@@ -39,8 +39,8 @@ pub(super) fn place(problem: &Problem, epsilon: f64, bound: u64, work: &mut Work
         small_used: 0,
         large,
         path: Vec::new(),
-        seen: BTreeSet::new(),
-        states: Vec::new(),
+        seen: HashSet::new(),
+        words_seen: 0,
         best: (0, Vec::new()),
         bound,
         promised: bound - (epsilon * bound as f64) as u64,
@@ -62,14 +62,9 @@ fn pieces(problem: &Problem, most: u64) -> Vec<Entry> {
         wanted -= whole;
         pieces.extend(std::iter::repeat_n((most, color), whole).chain([(demand % most, color)]));
     }
-    let mut pieces = falling(&pieces);
+    let mut pieces = falling(pieces);
     pieces.truncate(slots.min(pieces.len() as u64) as usize);
     pieces
-}
-
-fn falling(entries: &[Entry]) -> Vec<Entry> {
-    let order = order_by(entries.len(), &|i| (!entries[i].0).into());
-    order.iter().map(|&i| entries[i]).filter(|entry| entry.0 > 0).collect()
 }
 
 struct Scheme<'a> {
@@ -86,9 +81,8 @@ struct Scheme<'a> {
     large: Vec<Entry>,
     /// The heavy disks so far.
     path: Vec<Assignment>,
-    /// The hash of each state visited, and where it starts in `states`.
-    seen: BTreeSet<(u64, usize)>,
-    states: Vec<u64>,
+    seen: HashSet<Vec<u64>>,
+    words_seen: usize,
     best: (u64, Vec<Assignment>),
     bound: u64,
     promised: u64,
@@ -111,7 +105,7 @@ impl Scheme<'_> {
         if served(&self.path) + (self.disks - disk) as u64 * self.load <= self.best.0 {
             return;
         }
-        let sorted = falling(&self.large);
+        let sorted = falling(self.large.clone());
         self.work.spend(self.large.len() + self.small.len() + 10, 40);
         let before = std::mem::replace(&mut self.large, sorted);
         if self.is_new(disk) {
@@ -127,15 +121,13 @@ impl Scheme<'_> {
         const MOST_WORDS: usize = 8 << 20;
         let head = [disk, self.small_used, self.large.len()].map(|count| count as u64);
         let state: Vec<u64> = head.into_iter().chain(self.large.iter().map(|entry| entry.0)).collect();
-        let hash = state.iter().copied().fold(0, mix);
-        let mut alike = self.seen.range((hash, 0)..).take_while(|seen| seen.0 == hash);
-        if alike.any(|seen| self.states[seen.1..].starts_with(&state)) {
+        if self.seen.contains(&state) {
             return false;
         }
         // With the memory full, states are merely visited again.
-        if self.states.len() < MOST_WORDS {
-            self.seen.insert((hash, self.states.len()));
-            self.states.extend(state);
+        if self.words_seen < MOST_WORDS {
+            self.words_seen += state.len();
+            self.seen.insert(state);
         }
         self.work.spend(1, 400);
         true
@@ -143,7 +135,7 @@ impl Scheme<'_> {
 
     /// Makes the disks from `first` on light. They take the largest remainders, each cut to the light amount.
     fn complete(&mut self, first: usize) {
-        let left = falling(&[&self.large, &self.small[self.small_used..]].concat());
+        let left = falling([&self.large, &self.small[self.small_used..]].concat());
         let slots = self.storage.saturating_mul(self.disks - first);
         let light = left.iter().take(slots).enumerate().map(|(slot, &(clients, color))| Assignment {
             disk: first + slot / self.storage,

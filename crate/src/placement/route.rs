@@ -1,6 +1,6 @@
 //! The most clients that a fixed layout serves: a maximum flow, by Dinic's method.
 
-use super::{Assignment, Replica, problem::order_by, work::Work};
+use super::{Assignment, Replica, work::Work};
 
 /// The clients on each distinct copy, and whether that is the maximum. It is unless the work runs out.
 pub(super) fn route(
@@ -9,9 +9,9 @@ pub(super) fn route(
     demands: Vec<u64>,
     work: &mut Work,
 ) -> (Vec<Assignment>, bool) {
-    let order = order_by(layout.len(), &|i| (layout[i].color as u128) << 32 | layout[i].disk as u128);
     let mut copies: Vec<_> =
-        order.iter().map(|&i| Assignment { disk: layout[i].disk, color: layout[i].color, clients: 0 }).collect();
+        layout.iter().map(|&Replica { disk, color }| Assignment { disk, color, clients: 0 }).collect();
+    copies.sort_unstable_by_key(|copy| (copy.color, copy.disk));
     copies.dedup();
     work.spend(layout.len(), 100);
     let mut network = Network::new(copies, loads, demands);

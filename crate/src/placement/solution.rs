@@ -1,13 +1,16 @@
 //! The result, in the instance's own numbering.
 
+use std::cmp::Reverse;
+
 use serde::Serialize;
 
 use super::{
     Instance,
-    best::Standing,
-    problem::{Problem, expand, order_by},
+    best::Incumbent,
+    problem::{Problem, expand},
     window,
 };
+use crate::{Finding, Headline};
 
 /// How many of the colors with the most unserved clients a solution lists.
 const LISTED: usize = 100;
@@ -17,6 +20,10 @@ const LISTED: usize = 100;
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Solution {
+    /// The answer in words.
+    pub headline: Headline,
+    /// What a person should know, worst first.
+    pub findings: Vec<Finding>,
     /// The clients served.
     pub served: u64,
     /// No placement serves more.
@@ -166,17 +173,19 @@ impl Solution {
     pub(super) fn new(
         instance: &Instance,
         problem: &Problem,
-        standing: &Standing,
+        incumbent: &Incumbent,
         ending: Ending,
         work_used: f64,
     ) -> Self {
-        let Standing { served, bound, .. } = *standing;
-        let assignments = renumbered(problem, &standing.placement);
+        let Incumbent { served, bound, .. } = *incumbent;
+        let assignments = renumbered(problem, &incumbent.placement);
         let mut left = instance.demands();
         assignments.iter().for_each(|copy| left[copy.color] -= copy.clients);
-        let short: Vec<usize> = (0..left.len()).filter(|&color| left[color] > 0).collect();
-        let worst = order_by(short.len(), &|i| (!left[short[i]]).into()).into_iter().take(LISTED);
+        let mut short: Vec<usize> = (0..left.len()).filter(|&color| left[color] > 0).collect();
+        short.sort_by_cached_key(|&color| Reverse(left[color]));
         Self {
+            headline: Headline::default(),
+            findings: Vec::new(),
             served,
             upper_bound: bound.clients,
             optimal: served == bound.clients,
@@ -189,7 +198,7 @@ impl Solution {
             guarantee: guarantee(problem),
             layout: None,
             disks: disk_uses(instance, &assignments),
-            shortfalls: worst.map(|i| Shortfall { color: short[i], clients: left[short[i]] }).collect(),
+            shortfalls: short.iter().take(LISTED).map(|&color| Shortfall { color, clients: left[color] }).collect(),
             colors_short: short.len(),
             assignments,
         }
@@ -198,9 +207,10 @@ impl Solution {
 
 /// Sorts the copies, and merges those of one color on one disk.
 fn renumbered(problem: &Problem, placement: &[Assignment]) -> Vec<Assignment> {
-    let key = |i: usize| (problem.disk_numbers[placement[i].disk] as u128) << 32 | placement[i].color as u128;
+    let mut sorted = placement.to_vec();
+    sorted.sort_unstable_by_key(|copy| (problem.disk_numbers[copy.disk], copy.color));
     let mut assignments: Vec<Assignment> = Vec::with_capacity(placement.len());
-    for copy in order_by(placement.len(), &key).into_iter().map(|i| placement[i]) {
+    for copy in sorted {
         let (disk, color) = (problem.disk_numbers[copy.disk], problem.color_numbers[copy.color]);
         match assignments.last_mut() {
             Some(last) if (last.disk, last.color) == (disk, color) => last.clients += copy.clients,

@@ -1,12 +1,14 @@
 //! Runs the algorithm that an instance asks for.
 
+use std::ops::ControlFlow;
+
 use super::{
     Algorithm, Assignment, Ending, Instance, LayoutScore, Solution,
-    best::{self, Goal, Standing},
+    best::{self, Goal, Incumbent},
     problem::{self, Problem, expand},
     ptas,
     route::route,
-    window,
+    verdict, window,
     work::{DEFAULT_WORK, Work},
 };
 
@@ -20,16 +22,17 @@ pub(super) fn run(
     instance: &Instance,
     algorithm: Algorithm,
     epsilon: Option<f64>,
-    progress: &mut dyn FnMut(&Solution),
+    progress: &mut dyn FnMut(&Solution) -> ControlFlow<()>,
 ) -> Solution {
     let problem = Problem::new(&instance.disks, &instance.demands());
     let mut work = Work::new(DEFAULT_WORK * instance.effort);
     let (layout, routed) = score_layout(instance, &mut work).unzip();
-    let describe = |standing: &Standing, ending: Ending, work: &Work| Solution {
-        layout,
-        ..Solution::new(instance, &problem, standing, ending, work.share())
+    let describe = |incumbent: &Incumbent, ending: Ending, work: &Work| {
+        let mut solution = Solution { layout, ..Solution::new(instance, &problem, incumbent, ending, work.share()) };
+        (solution.headline, solution.findings) = verdict::judge(instance, &solution);
+        solution
     };
-    let by_window = || Standing::new(&problem, window::place_all(&problem));
+    let by_window = || Incumbent::new(&problem, window::place_all(&problem));
     let ending = |is_finished: bool| if is_finished { Ending::Finished } else { Ending::OutOfWork };
     work.spend(problem.size(), PASS_COST);
 
@@ -40,27 +43,30 @@ pub(super) fn run(
             if problem.disks.is_empty() || epsilon >= window::worst_loss(problem.least_storage) {
                 return describe(&by_window(), Ending::WindowSuffices, &work);
             }
-            let mut standing = Standing::new(&problem, Vec::new());
-            let (placement, is_finished) = ptas::place(&problem, epsilon, standing.bound.clients, &mut work);
-            standing.offer(placement);
-            describe(&standing, ending(is_finished), &work)
+            let mut incumbent = Incumbent::new(&problem, Vec::new());
+            let (placement, is_finished) = ptas::place(&problem, epsilon, incumbent.bound.clients, &mut work);
+            incumbent.offer(placement);
+            describe(&incumbent, ending(is_finished), &work)
         }
         Algorithm::Best => {
-            let (mut standing, goal) = (by_window(), Goal::Within(epsilon.unwrap_or(0.0)));
+            let (mut incumbent, goal) = (by_window(), Goal::Within(epsilon.unwrap_or(0.0)));
             if let Some(copies) = routed.filter(|_| layout.is_some_and(|score| score.overfull_disk.is_none())) {
-                standing.offer(in_positions(instance, &problem, &copies));
+                incumbent.offer(in_positions(instance, &problem, &copies));
             }
             // Easy instances end before the first report. After it, reports take a small share of the work.
             let report_cost = problem.size() as u64 * PASS_COST;
             let mut due = DEFAULT_WORK / 200;
-            best::improve(&problem, &mut standing, goal, &mut work, &mut |standing, work| {
+            best::improve(&problem, &mut incumbent, goal, &mut work, &mut |incumbent, work| {
                 if work.spent() >= due && work.left() > 2 * report_cost {
-                    progress(&describe(standing, Ending::Searching, work));
+                    if progress(&describe(incumbent, Ending::Searching, work)).is_break() {
+                        work.stop();
+                    }
                     work.spend(1, report_cost / 2);
                     due = work.spent() + (DEFAULT_WORK / 20).max(8 * report_cost);
                 }
             });
-            describe(&standing, ending(standing.served >= standing.enough(goal)), &work)
+            let is_finished = incumbent.served >= incumbent.enough(goal);
+            describe(&incumbent, if work.is_stopped() { Ending::Searching } else { ending(is_finished) }, &work)
         }
     }
 }

@@ -6,7 +6,7 @@
 //! A run that ends among the colors below L/C falls short, and a run of C that starts after them does not. So the
 //! window starts at that boundary and passes at most twice as many colors as it takes: O((N + M) log M) on any disks.
 
-use std::collections::BTreeSet;
+use std::{cmp::Reverse, collections::BTreeSet};
 
 use super::{
     Assignment,
@@ -33,11 +33,7 @@ pub(super) struct Window<'a> {
 
 impl<'a> Window<'a> {
     pub(super) fn new(problem: &'a Problem, colors: &[usize]) -> Self {
-        let mut unserved = BTreeSet::new();
-        for &color in colors.iter().rev() {
-            unserved.insert((problem.demands[color], color));
-        }
-        Self { problem, unserved }
+        Self { problem, unserved: colors.iter().rev().map(|&color| (problem.demands[color], color)).collect() }
     }
 
     /// The run that `disk` takes, rising.
@@ -98,6 +94,13 @@ impl<'a> Window<'a> {
             }
         }
     }
+}
+
+/// The entries that have clients, the largest first.
+pub(super) fn falling(mut entries: Vec<Entry>) -> Vec<Entry> {
+    entries.retain(|entry| entry.0 > 0);
+    entries.sort_by_key(|entry| Reverse(entry.0));
+    entries
 }
 
 fn clients(run: &[Entry]) -> u64 {

@@ -1,4 +1,4 @@
-//! Counted work and seeded chance, which make a search end in the same place on every machine.
+//! Counted work and seeded random numbers, which make a search end in the same place on every machine.
 
 use rand_core::RngCore;
 use rand_pcg::Pcg32;
@@ -10,11 +10,12 @@ pub(super) const DEFAULT_WORK: u64 = 1_500_000_000;
 pub(super) struct Work {
     spent: u64,
     limit: u64,
+    is_stopped: bool,
 }
 
 impl Work {
     pub(super) fn new(limit: u64) -> Self {
-        Self { spent: 0, limit }
+        Self { spent: 0, limit, is_stopped: false }
     }
 
     /// Counts `items` steps of `each` units.
@@ -27,16 +28,25 @@ impl Work {
     }
 
     pub(super) fn left(&self) -> u64 {
-        self.limit.saturating_sub(self.spent)
+        if self.is_stopped { 0 } else { self.limit.saturating_sub(self.spent) }
     }
 
     pub(super) fn is_out(&self) -> bool {
-        self.spent >= self.limit
+        self.left() == 0
     }
 
     /// The share spent, from 0 to 1.
     pub(super) fn share(&self) -> f64 {
         (self.spent as f64 / self.limit.max(1) as f64).min(1.0)
+    }
+
+    /// Gives up all that is left, so that every search ends.
+    pub(super) fn stop(&mut self) {
+        self.is_stopped = true;
+    }
+
+    pub(super) fn is_stopped(&self) -> bool {
+        self.is_stopped
     }
 
     /// Lowers the limit to at most `amount` more, until [`Work::release`] is given the result.
@@ -50,9 +60,9 @@ impl Work {
     }
 }
 
-pub(super) struct Chance(Pcg32);
+pub(super) struct Rng(Pcg32);
 
-impl Chance {
+impl Rng {
     pub(super) fn new() -> Self {
         Self(Pcg32::new(0xd15c_f175, 0))
     }
@@ -77,9 +87,4 @@ impl Chance {
             items.swap(self.below(last + 1), last);
         }
     }
-}
-
-/// Folds `word` into a hash.
-pub(super) fn mix(hash: u64, word: u64) -> u64 {
-    (hash.rotate_left(29) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15)
 }

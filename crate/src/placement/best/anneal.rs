@@ -9,7 +9,7 @@ use super::{
 };
 use crate::placement::{
     problem::Problem,
-    work::{Chance, Work},
+    work::{Rng, Work},
 };
 
 /// The temperature at which a sweep ends, in clients: a loss of one is then hardly ever accepted.
@@ -53,7 +53,7 @@ impl<'a> Annealer<'a> {
         heat: f64,
         served: u64,
         enough: u64,
-        chance: &mut Chance,
+        rng: &mut Rng,
         work: &mut Work,
     ) -> Option<Vec<Group>> {
         let marginal = self.problem.demands[self.problem.held(self.groups.len()) - 1];
@@ -62,8 +62,8 @@ impl<'a> Annealer<'a> {
         let (mut record, mut best) = (served, None);
         while self.value < enough && !work.is_out() {
             let temperature = COLD * libm::exp(-cooling * work.left() as f64 / allowance);
-            let tolerance = (-temperature * libm::log(chance.fraction())) as u64;
-            let Some((count, value)) = self.propose(tolerance, chance, work) else { continue };
+            let tolerance = (-temperature * libm::log(rng.fraction())) as u64;
+            let Some((count, value)) = self.propose(tolerance, rng, work) else { continue };
             // A record is copied only when the search is about to leave it.
             if self.value > record && value < self.value {
                 work.spend(self.groups.len(), 150);
@@ -75,12 +75,12 @@ impl<'a> Annealer<'a> {
     }
 
     /// Draws a move. If it loses at most `tolerance`, returns the number of groups formed and the new value.
-    fn propose(&mut self, tolerance: u64, chance: &mut Chance, work: &mut Work) -> Option<(usize, u64)> {
-        let count = self.gather(chance);
+    fn propose(&mut self, tolerance: u64, rng: &mut Rng, work: &mut Work) -> Option<(usize, u64)> {
+        let count = self.gather(rng);
         work.spend(self.pool.colors.len() + self.pool.disks.len() + 10, 30);
         let formed = &mut self.formed[..count];
         for (done, group) in formed.iter_mut().enumerate() {
-            self.pool.carve(self.problem, group, count - 1 - done, chance, work);
+            self.pool.carve(self.problem, group, count - 1 - done, rng, work);
         }
         let kept = self.value - group::value(&self.groups[self.groups.len() - self.pooled.0..]);
         let least = self.value.saturating_sub(tolerance);
@@ -89,30 +89,30 @@ impl<'a> Annealer<'a> {
             if value < least {
                 return None;
             }
-            group.score(self.problem, chance, work);
+            group.score(self.problem, rng, work);
             value -= group.worth() - group.value;
         }
         (value >= least).then_some((count, value))
     }
 
     /// Fills the pool, and returns how many groups to cut from it.
-    fn gather(&mut self, chance: &mut Chance) -> usize {
+    fn gather(&mut self, rng: &mut Rng) -> usize {
         let Self { groups, pool, unplaced, .. } = self;
-        let taken = [1, 2, 2, 2, 3, 3][chance.below(6)].min(groups.len());
+        let taken = [1, 2, 2, 2, 3, 3][rng.below(6)].min(groups.len());
         for last in (groups.len() - taken..groups.len()).rev() {
             // Groups that waste something, or that could be split, are drawn more often.
-            let mut drawn = chance.below(last + 1);
-            for _ in 0..chance.below(4) {
+            let mut drawn = rng.below(last + 1);
+            for _ in 0..rng.below(4) {
                 let group = &groups[drawn];
                 if group.value == group.load.max(group.demand) && group.disks.len() == 1 {
-                    drawn = chance.below(last + 1);
+                    drawn = rng.below(last + 1);
                 }
             }
             groups.swap(drawn, last);
             pool.disks.extend_from_slice(&groups[last].disks);
             pool.colors.extend_from_slice(&groups[last].colors);
         }
-        let count = (taken + [0, 1, 1, 2, 2][chance.below(5)] - 1).clamp(1, pool.disks.len());
+        let count = (taken + [0, 1, 1, 2, 2][rng.below(5)] - 1).clamp(1, pool.disks.len());
         let room = group::room(self.problem, &pool.disks, count);
         let added = (room.saturating_sub(pool.colors.len()) + 1).min(unplaced.len());
         pool.colors.extend_from_slice(&unplaced[unplaced.len() - added..]);

@@ -1,7 +1,9 @@
 //! Branch and bound over partitions into groups.
 //!
 //! For each number of groups, it tries every group that could hold the largest color left, within the surplus and the
-//! idle load that the target allows. Groups are exactly full, with demands of 0 standing in for missing colors.
+//! idle load that the target allows. Groups are exactly full, with demands of 0 incumbent in for missing colors.
+
+use std::collections::HashMap;
 
 use super::{
     fit::fit,
@@ -12,33 +14,35 @@ use crate::placement::{
     bounds::{self, count::Shapes},
     problem::{Drive, Problem, running_sums},
     window::{self, Entry, Fit},
-    work::{Work, mix},
+    work::Work,
 };
 
 /// Disks and colors, as bits.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 struct Set {
     disks: u64,
     colors: u128,
 }
 
-/// Sets that are known not to reach some number of clients. A newer one may displace an older.
+/// For each set that was searched in vain, the least number of clients that it is known not to reach.
+///
+/// The map is only looked up, never walked, so its order cannot change a result.
 #[derive(Default)]
-pub(super) struct Failures(Vec<(Set, u64)>);
+pub(super) struct DeadEnds(HashMap<Set, u64>);
 
-impl Failures {
-    /// Grows with the work allowed, so that an easy instance does not pay for a large table.
-    fn reserve(&mut self, work: &Work) {
-        let length = (work.left() / 2_000).clamp(1, 1 << 17).next_power_of_two() as usize;
-        if length > self.0.len() {
-            self.0 = vec![(Set::default(), 0); length];
-        }
+impl DeadEnds {
+    /// About 12 MB. A full map starts afresh, since recent sets are the likeliest to come again.
+    const MOST: usize = 200_000;
+
+    fn rules_out(&self, set: Set, need: u64) -> bool {
+        self.0.get(&set).is_some_and(|&failed| failed <= need)
     }
 
-    fn slot(&mut self, set: Set) -> &mut (Set, u64) {
-        let hash = mix(mix(mix(0, set.disks), set.colors as u64), (set.colors >> 64) as u64);
-        let index = (hash >> 40) as usize % self.0.len();
-        &mut self.0[index]
+    fn record(&mut self, set: Set, need: u64) {
+        if self.0.len() == Self::MOST {
+            self.0.clear();
+        }
+        self.0.insert(set, need);
     }
 }
 
@@ -52,24 +56,22 @@ pub(super) fn reach(
     problem: &Problem,
     target: u64,
     relaxations: &[Relaxation<'_>],
-    failures: &mut Failures,
+    dead_ends: &mut DeadEnds,
     work: &mut Work,
 ) -> Option<Vec<Assignment>> {
-    failures.reserve(work);
-
     (1..=problem.most_groups()).find_map(|groups| {
         let all =
             Set { disks: u64::MAX >> (64 - problem.disks.len()), colors: u128::MAX >> (128 - problem.room(groups)) };
         let covering = relaxations.iter().find(|relaxation| relaxation.covers(groups));
         let prices = covering.and_then(|relaxation| relaxation.certificate.as_ref());
-        Search { problem, prices, failures, work }.split(all, groups, target)
+        Search { problem, prices, dead_ends, work }.split(all, groups, target)
     })
 }
 
 struct Search<'a> {
     problem: &'a Problem,
     prices: Option<&'a Certificate>,
-    failures: &'a mut Failures,
+    dead_ends: &'a mut DeadEnds,
     work: &'a mut Work,
 }
 
@@ -113,8 +115,8 @@ struct Draft {
 impl Search<'_> {
     /// A placement of `set` in `groups` groups that serves `need`.
     fn split(&mut self, set: Set, groups: usize, need: u64) -> Option<Vec<Assignment>> {
-        self.work.spend(1, 30);
-        if matches!(*self.failures.slot(set), (known, failed) if known == set && failed <= need) {
+        self.work.spend(1, 50);
+        if self.dead_ends.rules_out(set, need) {
             return None;
         }
         let node = Node::new(self.problem, set, groups, need);
@@ -129,7 +131,7 @@ impl Search<'_> {
             (1..=node.disks.len() + 1 - groups).find_map(|count| self.choose_disks(&node, draft, 0, count))
         };
         if found.is_none() && !self.work.is_out() {
-            *self.failures.slot(set) = (set, need);
+            self.dead_ends.record(set, need);
         }
         found
     }

@@ -6,7 +6,7 @@
 use super::group::{self, Group};
 use crate::placement::{
     problem::Problem,
-    work::{Chance, Work},
+    work::{Rng, Work},
 };
 
 #[derive(Default)]
@@ -26,7 +26,7 @@ impl Pool {
         problem: &Problem,
         group: &mut Group,
         others: usize,
-        chance: &mut Chance,
+        rng: &mut Rng,
         work: &mut Work,
     ) {
         group.disks.clear();
@@ -37,17 +37,17 @@ impl Pool {
             return group.add_up(problem);
         }
         let most = self.disks.len() - others;
-        let count = 1 + [0, chance.below(most.min(3)), chance.below(most)][chance.below(4).saturating_sub(1)];
-        chance.draw(&mut self.disks, count);
+        let count = 1 + [0, rng.below(most.min(3)), rng.below(most)][rng.below(4).saturating_sub(1)];
+        rng.draw(&mut self.disks, count);
         group.disks.extend(self.disks.drain(self.disks.len() - count..));
 
         let most = group::room(problem, &group.disks, 1).min(self.colors.len());
         let fewest = self.colors.len().saturating_sub(group::room(problem, &self.disks, others));
-        let count = if chance.coin() { most } else { fewest + chance.below(most - fewest + 1) };
+        let count = if rng.coin() { most } else { fewest + rng.below(most - fewest + 1) };
         let load = group::load(problem, &group.disks);
         let spare = group::demand(problem, &self.colors).saturating_sub(group::load(problem, &self.disks));
-        let target = if chance.coin() { (load, load) } else { (load.min(spare), load.max(spare)) };
-        self.choose(problem, count, target, chance, work);
+        let target = if rng.coin() { (load, load) } else { (load.min(spare), load.max(spare)) };
+        self.choose(problem, count, target, rng, work);
 
         let mut is_chosen = self.is_chosen.iter();
         self.colors.retain(|&color| {
@@ -61,19 +61,12 @@ impl Pool {
     }
 
     /// Marks `count` colors at random, then swaps them in and out towards a demand from `low` to `high`.
-    fn choose(
-        &mut self,
-        problem: &Problem,
-        count: usize,
-        (low, high): (u64, u64),
-        chance: &mut Chance,
-        work: &mut Work,
-    ) {
+    fn choose(&mut self, problem: &Problem, count: usize, (low, high): (u64, u64), rng: &mut Rng, work: &mut Work) {
         let Self { colors, positions, is_chosen, .. } = self;
         let demand = |position: usize| problem.demands[colors[position]];
         positions.clear();
         positions.extend(0..colors.len());
-        chance.draw(positions, count);
+        rng.draw(positions, count);
         let chosen = &mut positions[colors.len() - count..];
         is_chosen.clear();
         is_chosen.resize(colors.len(), false);

@@ -5,8 +5,8 @@
 
 use crate::placement::{
     Assignment, bounds,
-    problem::{Drive, Problem, order_by, running_sums},
-    window::Entry,
+    problem::{Drive, Problem, running_sums},
+    window::{Entry, falling},
     work::Work,
 };
 
@@ -102,8 +102,7 @@ impl Leaf<'_> {
         let mut left = self.colors.to_vec();
         left[part].0 -= room;
         self.whole.iter().for_each(|&position| left[position].0 = 0);
-        let falling = order_by(left.len(), &|i| (!left[i].0).into());
-        let left: Vec<Entry> = falling.iter().map(|&i| left[i]).filter(|entry| entry.0 > 0).collect();
+        let left = falling(left);
         let mut placement = fit(self.problem, &self.others, &left, self.need, self.work)?;
         let taken: Vec<Entry> = self.whole.iter().chain([&part]).map(|&position| self.colors[position]).collect();
         placement.extend(fill(self.disk, self.problem.disks[self.disk], &taken));

@@ -10,7 +10,7 @@ use crate::placement::{
     Assignment,
     problem::{Problem, served},
     window::{self, Fit},
-    work::{Chance, Work},
+    work::{Rng, Work},
 };
 
 #[derive(Clone, Default)]
@@ -31,13 +31,13 @@ impl Group {
         problem: &Problem,
         disks: Vec<usize>,
         colors: Vec<usize>,
-        chance: &mut Chance,
+        rng: &mut Rng,
         work: &mut Work,
     ) -> Self {
         let mut group = Self { disks, colors, ..Self::default() };
         group.colors.sort_unstable();
         group.add_up(problem);
-        group.score(problem, chance, work);
+        group.score(problem, rng, work);
         group
     }
 
@@ -52,7 +52,7 @@ impl Group {
     }
 
     /// Orders the disks and sets the value. Mixed disks are tried by falling ratio, by rising ratio and at random.
-    pub(super) fn score(&mut self, problem: &Problem, chance: &mut Chance, work: &mut Work) {
+    pub(super) fn score(&mut self, problem: &Problem, rng: &mut Rng, work: &mut Work) {
         self.disks.sort_unstable();
         if problem.is_uniform || self.disks.len() == 1 {
             self.value = self.worth();
@@ -64,7 +64,7 @@ impl Group {
             match attempt {
                 0 => {}
                 1 => order.reverse(),
-                _ => chance.draw(&mut order, self.disks.len()),
+                _ => rng.draw(&mut order, self.disks.len()),
             }
             let value = self.served_in(problem, &order, &mut demands, work);
             if value > self.value {
@@ -113,12 +113,7 @@ pub(super) fn value(groups: &[Group]) -> u64 {
 }
 
 /// The groups that a placement falls into.
-pub(super) fn components(
-    problem: &Problem,
-    placement: &[Assignment],
-    chance: &mut Chance,
-    work: &mut Work,
-) -> Vec<Group> {
+pub(super) fn components(problem: &Problem, placement: &[Assignment], rng: &mut Rng, work: &mut Work) -> Vec<Group> {
     fn root(parents: &mut [usize], mut disk: usize) -> usize {
         while parents[disk] != disk {
             parents[disk] = parents[parents[disk]];
@@ -145,5 +140,5 @@ pub(super) fn components(
     }
     work.spend(problem.size(), 60);
     members.retain(|(disks, _)| !disks.is_empty());
-    members.into_iter().map(|(disks, colors)| Group::new(problem, disks, colors, chance, work)).collect()
+    members.into_iter().map(|(disks, colors)| Group::new(problem, disks, colors, rng, work)).collect()
 }

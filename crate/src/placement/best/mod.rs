@@ -15,7 +15,7 @@ mod tests;
 
 use self::{
     anneal::Annealer,
-    branch::Failures,
+    branch::DeadEnds,
     group::Group,
     lp::{Relaxation, Tables},
 };
@@ -24,7 +24,7 @@ use super::{
     bounds::{self, Bound},
     problem::{self, Problem},
     window::{self, Fit},
-    work::{Chance, DEFAULT_WORK, Work},
+    work::{DEFAULT_WORK, Rng, Work},
 };
 
 /// When the search may stop.
@@ -39,13 +39,13 @@ pub(super) enum Goal {
 }
 
 /// The best placement and the best bound so far.
-pub(super) struct Standing {
+pub(super) struct Incumbent {
     pub placement: Vec<Assignment>,
     pub served: u64,
     pub bound: Bound,
 }
 
-impl Standing {
+impl Incumbent {
     pub(super) fn new(problem: &Problem, placement: Vec<Assignment>) -> Self {
         Self { served: problem::served(&placement), placement, bound: bounds::quick(problem) }
     }
@@ -69,23 +69,23 @@ impl Standing {
     }
 }
 
-/// Improves on `standing`. `report` is called after each stage that leaves the goal unmet.
+/// Improves on `incumbent`. `report` is called after each stage that leaves the goal unmet.
 pub(super) fn improve(
     problem: &Problem,
-    standing: &mut Standing,
+    incumbent: &mut Incumbent,
     goal: Goal,
     work: &mut Work,
-    report: &mut dyn FnMut(&Standing, &mut Work),
+    report: &mut dyn FnMut(&Incumbent, &mut Work),
 ) {
     let mut search = Search {
         problem,
-        standing,
+        incumbent,
         goal,
-        chance: Chance::new(),
+        rng: Rng::new(),
         annealer: None,
         relaxations: None,
         tables: Tables::default(),
-        failures: Failures::default(),
+        dead_ends: DeadEnds::default(),
         dives: 0,
         prefixes: prefix::candidates(problem, goal),
     };
@@ -96,7 +96,7 @@ pub(super) fn improve(
         if search.is_done() || work.left() <= problem.size() as u64 * window::COST {
             return false;
         }
-        report(search.standing, work);
+        report(search.incumbent, work);
         let limit = work.restrict(amount);
         search.run(stage, work);
         work.release(limit);
@@ -126,14 +126,14 @@ enum Stage {
 
 struct Search<'a> {
     problem: &'a Problem,
-    standing: &'a mut Standing,
+    incumbent: &'a mut Incumbent,
     goal: Goal,
-    chance: Chance,
+    rng: Rng,
     annealer: Option<Annealer<'a>>,
     /// Together they cover every number of groups. Built on first use; empty if the problem is too large.
     relaxations: Option<Vec<Relaxation<'a>>>,
     tables: Tables,
-    failures: Failures,
+    dead_ends: DeadEnds,
     dives: usize,
     /// The lengths of the prefixes of the disks that may yet lower the bound.
     prefixes: Vec<usize>,
@@ -141,20 +141,20 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn is_done(&self) -> bool {
-        self.standing.served >= self.standing.enough(self.goal)
+        self.incumbent.served >= self.incumbent.enough(self.goal)
     }
 
     fn run(&mut self, stage: Stage, work: &mut Work) {
         match stage {
             Stage::Windows => self.try_windows(work),
             Stage::Count => {
-                if let Some(clients) = bounds::count::bound(self.problem, self.standing.served, work) {
-                    self.standing.bound.lower(clients, Proof::GroupCount);
+                if let Some(clients) = bounds::count::bound(self.problem, self.incumbent.served, work) {
+                    self.incumbent.bound.lower(clients, Proof::GroupCount);
                 }
             }
             Stage::Anneal => {
                 let mut annealer = self.annealer.take().unwrap_or_else(|| {
-                    let groups = group::components(self.problem, &self.standing.placement, &mut self.chance, work);
+                    let groups = group::components(self.problem, &self.incumbent.placement, &mut self.rng, work);
                     Annealer::new(self.problem, groups)
                 });
                 self.anneal(&mut annealer, 0.3, work);
@@ -162,7 +162,7 @@ impl Search<'_> {
             }
             Stage::Branch => self.branch(work),
             Stage::Relax => self.relax(work),
-            Stage::Prefixes => prefix::tighten(self.problem, &mut self.prefixes, self.standing, work),
+            Stage::Prefixes => prefix::tighten(self.problem, &mut self.prefixes, self.incumbent, work),
         }
     }
 
@@ -182,7 +182,7 @@ impl Search<'_> {
             // Each copy beyond the first of a color joins two groups.
             let mut is_placed = vec![false; colors.len()];
             let joins = placement.iter().filter(|copy| std::mem::replace(&mut is_placed[copy.color], true)).count();
-            self.standing.offer(placement);
+            self.incumbent.offer(placement);
             if std::mem::replace(&mut groups, by_ratio.len() - joins) == groups {
                 return;
             }
@@ -190,10 +190,10 @@ impl Search<'_> {
     }
 
     fn anneal(&mut self, annealer: &mut Annealer<'_>, heat: f64, work: &mut Work) {
-        let enough = self.standing.enough(self.goal);
-        if let Some(groups) = annealer.sweep(heat, self.standing.served, enough, &mut self.chance, work) {
+        let enough = self.incumbent.enough(self.goal);
+        if let Some(groups) = annealer.sweep(heat, self.incumbent.served, enough, &mut self.rng, work) {
             work.spend(self.problem.size(), window::COST);
-            self.standing.offer(groups.iter().flat_map(|group: &Group| group.place(self.problem)).collect());
+            self.incumbent.offer(groups.iter().flat_map(|group: &Group| group.place(self.problem)).collect());
         }
     }
 
@@ -202,11 +202,11 @@ impl Search<'_> {
         let relaxations = self.relaxations.as_deref().unwrap_or_default();
         let mut step = 0;
         while branch::applies(self.problem) && !self.is_done() {
-            let target = self.standing.bound.clients.saturating_sub(step).max(self.standing.served + 1);
-            match branch::reach(self.problem, target, relaxations, &mut self.failures, work) {
-                Some(placement) => self.standing.offer(placement),
+            let target = self.incumbent.bound.clients.saturating_sub(step).max(self.incumbent.served + 1);
+            match branch::reach(self.problem, target, relaxations, &mut self.dead_ends, work) {
+                Some(placement) => self.incumbent.offer(placement),
                 None if work.is_out() => return,
-                None => self.standing.bound.lower(target - 1, Proof::Search),
+                None => self.incumbent.bound.lower(target - 1, Proof::Search),
             }
             step = (2 * step + 1).min(self.problem.total_load);
             if work.is_out() {
@@ -219,12 +219,12 @@ impl Search<'_> {
     fn relax(&mut self, work: &mut Work) {
         let mut all = self.relaxations.take().unwrap_or_else(|| Vec::from_iter(Relaxation::new(self.problem)));
         while let Some(highest) = all.iter_mut().max_by_key(|relaxation| relaxation.bound) {
-            self.standing.bound.lower(highest.bound.max(self.standing.served), Proof::Prices);
+            self.incumbent.bound.lower(highest.bound.max(self.incumbent.served), Proof::Prices);
             if self.is_done() || work.is_out() {
                 break;
             }
             if !highest.is_settled {
-                highest.settle(self.standing.served, &mut self.tables, work);
+                highest.settle(self.incumbent.served, &mut self.tables, work);
             } else if highest.deepen() {
                 work.spend(self.problem.size(), 100);
             } else if let Some(fewer) = highest.split() {
@@ -238,8 +238,8 @@ impl Search<'_> {
 
     fn dive(&mut self, relaxation: &Relaxation<'_>, work: &mut Work) {
         self.dives += 1;
-        let (target, tries) = (self.standing.bound.clients, self.dives.min(4));
-        let groups = relaxation.dive(target, tries, &mut self.tables, &mut self.chance, work);
+        let (target, tries) = (self.incumbent.bound.clients, self.dives.min(4));
+        let groups = relaxation.dive(target, tries, &mut self.tables, &mut self.rng, work);
         let limit = work.restrict(20_000 * self.problem.size() as u64);
         self.anneal(&mut Annealer::new(self.problem, groups), 0.02, work);
         work.release(limit);

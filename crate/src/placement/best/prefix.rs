@@ -3,7 +3,7 @@
 //! The disks with the most load per slot serve at most their own optimum, and the others at most their load. The plain
 //! cut bound only estimates that optimum; here it is searched for, as a smaller problem.
 
-use super::{Goal, Standing, improve};
+use super::{Goal, Incumbent, improve};
 use crate::placement::{Disk, Proof, problem::Problem, window, work::Work};
 
 /// The lengths of the prefixes worth trying. A prefix's own prefixes are among them, so its search tries none.
@@ -14,10 +14,10 @@ pub(super) fn candidates(problem: &Problem, goal: Goal) -> Vec<usize> {
 }
 
 /// Shares `work` among the prefixes, and keeps those whose search ran out of it.
-pub(super) fn tighten(problem: &Problem, lengths: &mut Vec<usize>, standing: &mut Standing, work: &mut Work) {
+pub(super) fn tighten(problem: &Problem, lengths: &mut Vec<usize>, incumbent: &mut Incumbent, work: &mut Work) {
     let share = work.left() / lengths.len().max(1) as u64;
     lengths.retain(|&length| {
-        if work.is_out() || standing.served == standing.bound.clients {
+        if work.is_out() || incumbent.served == incumbent.bound.clients {
             return true;
         }
         let rows: Vec<Disk> =
@@ -25,14 +25,14 @@ pub(super) fn tighten(problem: &Problem, lengths: &mut Vec<usize>, standing: &mu
         let slots: usize = problem.disks[..length].iter().map(|disk| disk.storage).sum();
         let part = Problem::new(&rows, &problem.demands[..slots.min(problem.demands.len())]);
         let others = problem.total_load - part.total_load;
-        let goal = Goal::Reach(standing.bound.clients.saturating_sub(others));
-        let mut own = Standing::new(&part, window::place_all(&part));
+        let goal = Goal::Reach(incumbent.bound.clients.saturating_sub(others));
+        let mut own = Incumbent::new(&part, window::place_all(&part));
         work.spend(part.size(), 2 * window::COST);
 
         let limit = work.restrict(share);
         improve(&part, &mut own, goal, work, &mut |_, _| {});
         work.release(limit);
-        standing.bound.lower(own.bound.clients + others, Proof::Cut);
+        incumbent.bound.lower(own.bound.clients + others, Proof::Cut);
         own.served < own.enough(goal)
     });
 }

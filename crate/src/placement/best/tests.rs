@@ -4,7 +4,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::{
-    placement::{Ending, Instance, Solution, testing::*},
+    placement::{Ending, Instance, Solution, testing::*, work::Rng},
     testing::seeded,
 };
 
@@ -18,7 +18,7 @@ fn prepared(instance: &Instance) -> Option<(Problem, u64)> {
 }
 
 fn served_validly(instance: &Instance, problem: &Problem, placement: Vec<Assignment>) -> u64 {
-    let solution = Solution::new(instance, problem, &Standing::new(problem, placement), Ending::Finished, 0.0);
+    let solution = Solution::new(instance, problem, &Incumbent::new(problem, placement), Ending::Finished, 0.0);
     assert_valid(instance, &solution);
     solution.served
 }
@@ -66,17 +66,17 @@ proptest! {
         prop_assert!(bounds::count::bound(&problem, 0, &mut plenty()).unwrap() >= optimum);
         prop_assert!(relaxed(&problem).0.iter().all(|&bound| bound >= optimum));
         prop_assert!(split_up(&problem).iter().any(|relaxation| relaxation.bound >= optimum));
-        let mut standing = Standing::new(&problem, Vec::new());
-        prefix::tighten(&problem, &mut prefix::candidates(&problem, Goal::Within(0.0)), &mut standing, &mut plenty());
-        prop_assert!(standing.bound.clients >= optimum);
+        let mut incumbent = Incumbent::new(&problem, Vec::new());
+        prefix::tighten(&problem, &mut prefix::candidates(&problem, Goal::Within(0.0)), &mut incumbent, &mut plenty());
+        prop_assert!(incumbent.bound.clients >= optimum);
     }
 
     #[test]
     fn branching_reaches_the_optimum_and_no_more(instance in any_small(), is_priced: bool) {
         let Some((problem, optimum)) = prepared(&instance) else { return Ok(()) };
         let relaxations = if is_priced { split_up(&problem) } else { Vec::new() };
-        let mut failures = Failures::default();
-        let mut reach = |target| branch::reach(&problem, target, &relaxations, &mut failures, &mut Work::new(10_000_000));
+        let mut dead_ends = DeadEnds::default();
+        let mut reach = |target| branch::reach(&problem, target, &relaxations, &mut dead_ends, &mut Work::new(10_000_000));
         prop_assert!(reach(optimum + 1).is_none());
         prop_assert_eq!(served_validly(&instance, &problem, reach(optimum).unwrap()), optimum);
     }
@@ -84,9 +84,9 @@ proptest! {
     #[test]
     fn dived_and_annealed_groups_serve_their_value(instance in any_small()) {
         let Some((problem, _)) = prepared(&instance) else { return Ok(()) };
-        let chance = &mut Chance::new();
-        let dived = relaxed(&problem).1.dive(u64::MAX, 2, &mut Tables::default(), chance, &mut plenty());
-        let annealed = Annealer::new(&problem, dived.clone()).sweep(1.0, 0, u64::MAX, chance, &mut Work::new(200_000));
+        let rng = &mut Rng::new();
+        let dived = relaxed(&problem).1.dive(u64::MAX, 2, &mut Tables::default(), rng, &mut plenty());
+        let annealed = Annealer::new(&problem, dived.clone()).sweep(1.0, 0, u64::MAX, rng, &mut Work::new(200_000));
         for groups in [dived, annealed.unwrap()] {
             let placement = groups.iter().flat_map(|group| group.place(&problem)).collect();
             prop_assert_eq!(served_validly(&instance, &problem, placement), group::value(&groups));

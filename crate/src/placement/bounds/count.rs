@@ -5,7 +5,7 @@
 //! Likewise the groups with the t smallest colors must leave some load idle. See `best::group` for groups.
 
 use crate::placement::{
-    problem::{Drive, Problem, order_by, running_sums},
+    problem::{Drive, Problem, running_sums},
     work::Work,
 };
 
@@ -30,8 +30,9 @@ impl Shapes {
     pub(in crate::placement) fn of(disks: &[Drive], work: &mut Work) -> Option<Self> {
         const MOST: u64 = 200_000;
         let count = disks.len();
-        let rising = order_by(count, &|j| disks[j].storage as u128);
-        let weights = running_sums(&rising.iter().map(|&j| disks[j].weight() as u64).collect::<Vec<_>>());
+        let mut rising = disks.to_vec();
+        rising.sort_by_key(|disk| disk.storage);
+        let weights = running_sums(&rising.iter().map(|disk| disk.weight() as u64).collect::<Vec<_>>());
         let width = |n: usize| weights[count] - weights[count - n] - weights[n] + 1;
         let cells: u64 = (0..=count).map(width).sum();
         if count == 0 || cells > MOST || 4 * cells * count as u64 > work.left() {
@@ -47,7 +48,7 @@ impl Shapes {
             shapes.extend((lightest..lightest + width(n)).map(empty));
         }
         shapes[0].least_load = 0;
-        for (done, disk) in rising.iter().map(|&j| disks[j]).enumerate() {
+        for (done, disk) in rising.iter().enumerate() {
             for from in (0..starts[done + 1]).rev() {
                 let source = shapes[from];
                 if source.least_load != u64::MAX {

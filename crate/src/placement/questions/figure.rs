@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::generate::zipf_demands;
 use crate::placement::{
     Disk,
-    best::{self, Goal, Standing},
+    best::{self, Goal, Incumbent},
     problem::Problem,
     window,
     work::{DEFAULT_WORK, Work},
@@ -37,16 +37,16 @@ pub(super) fn points(theta: f64) -> Vec<Point> {
     let point = |storage: u64| {
         let disks = [Disk { count: DISKS, ..Disk::new(storage, LOAD) }];
         let problem = Problem::new(&disks, &zipf_demands(DISKS * storage, DISKS * LOAD, theta));
-        let mut standing = Standing::new(&problem, window::place_all(&problem));
-        let window = unserved(standing.served);
-        best::improve(&problem, &mut standing, Goal::Within(0.0), &mut Work::new(DEFAULT_WORK / 8), &mut |_, _| {});
+        let mut incumbent = Incumbent::new(&problem, window::place_all(&problem));
+        let window = unserved(incumbent.served);
+        best::improve(&problem, &mut incumbent, Goal::Within(0.0), &mut Work::new(DEFAULT_WORK / 8), &mut |_, _| {});
         Point {
             storage,
             earlier_bound: 1.0 / (1 + storage) as f64,
             tight_bound: window::worst_loss(storage),
             window,
-            best: unserved(standing.served),
-            optimal: standing.served == standing.bound.clients,
+            best: unserved(incumbent.served),
+            optimal: incumbent.served == incumbent.bound.clients,
         }
     };
     (1..=MOST_STORAGE).map(point).collect()

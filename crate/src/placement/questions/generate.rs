@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use crate::{
     Error, Result, limits,
-    placement::{Color, Disk, problem::order_by},
+    placement::{Color, Disk},
 };
 
 /// Colors, and the disks that go with them if the family has any.
@@ -40,7 +40,9 @@ pub(super) fn zipf_demands(colors: u64, clients: u64, theta: f64) -> Vec<u64> {
     let share = |i: usize| u128::from(weights[i]) * u128::from(clients);
     let mut demands: Vec<u64> = (0..weights.len()).map(|i| (share(i) / total) as u64).collect();
     let left = clients - demands.iter().sum::<u64>();
-    for i in order_by(weights.len(), &|i| total - share(i) % total).into_iter().take(left as usize) {
+    let mut by_remainder: Vec<usize> = (0..weights.len()).collect();
+    by_remainder.sort_by_cached_key(|&i| total - share(i) % total);
+    for i in by_remainder.into_iter().take(left as usize) {
         demands[i] += 1;
     }
     demands

@@ -3,50 +3,37 @@
 mod figure;
 mod frame;
 mod generate;
-mod sizing;
+pub(super) mod sizing;
 #[cfg(test)]
 mod tests;
 
-use serde::{Deserialize, Serialize};
+use std::ops::ControlFlow;
+
+use serde::Serialize;
 
 use self::{figure::Point, frame::Frame, generate::Generated, sizing::Range};
-use super::{Algorithm, DiskUse, Ending, Instance, Solution, check::check, solver};
-use crate::Result;
+use super::{Algorithm, DiskUse, Ending, Instance, Solution, solver, validate::validate};
+use crate::{Result, model::questions};
 
-#[derive(Deserialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Question {
+// An answer is `None` where the question does not apply, or no number would do.
+questions! {
+    |instance: &Instance, _memo: &mut (), _clock|
     /// The sliding window as it fills its disk number `step`, counted from 0.
-    Frame { step: usize },
+    Frame { step: usize } -> Option<Frame> = frame::frame(valid(instance)?, step);
     /// How the algorithms other than the instance's own do on it.
-    Others {},
+    Others {} -> Vec<Outcome> = others(valid(instance)?);
     /// The fewest disks like row `like` of the disks that serve everyone.
-    FewestDisks { like: usize },
+    FewestDisks { like: usize } -> Option<Range> = sizing::fewest_disks(instance, like)?;
     /// The least load that serves everyone, if each disk has it.
-    LeastLoad {},
+    LeastLoad {} -> Option<Range> = sizing::least_load(instance)?;
     /// The paper's experiment for one skew.
-    Figure { theta: f64 },
+    Figure { theta: f64 } -> Vec<Point> = figure::points(theta);
     /// Zipf demand: color i gets a share in proportion to 1/i^(1 − θ).
-    Zipf { colors: u64, clients: u64, theta: f64 },
+    Zipf { colors: u64, clients: u64, theta: f64 } -> Generated = generate::zipf(colors, clients, theta)?;
     /// The example on which no placement beats the sliding window's guarantee.
-    Tight { storage: u64 },
+    Tight { storage: u64 } -> Generated = generate::tight(storage)?;
     /// Everyone can be served only if the numbers split into halves of equal count and equal sum.
-    Partition { numbers: Vec<u64> },
-}
-
-#[derive(Serialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Answer {
-    Frame(Option<Frame>),
-    Others(Vec<Outcome>),
-    FewestDisks(Option<Range>),
-    LeastLoad(Option<Range>),
-    Figure(Vec<Point>),
-    Zipf(Generated),
-    Tight(Generated),
-    Partition(Generated),
+    Partition { numbers: Vec<u64> } -> Generated = generate::partition(&numbers)?;
 }
 
 /// A solution in brief.
@@ -61,19 +48,8 @@ pub(crate) struct Outcome {
     disks: Vec<DiskUse>,
 }
 
-/// An answer is `None` where the question does not apply, or no number would do.
-pub(super) fn answer(instance: &Instance, question: Question) -> Result<Answer> {
-    let checked = || check(instance).map(|()| instance);
-    Ok(match question {
-        Question::Frame { step } => Answer::Frame(frame::frame(checked()?, step)),
-        Question::Others {} => Answer::Others(others(checked()?)),
-        Question::FewestDisks { like } => Answer::FewestDisks(sizing::fewest_disks(checked()?, like)),
-        Question::LeastLoad {} => Answer::LeastLoad(sizing::least_load(checked()?)),
-        Question::Figure { theta } => Answer::Figure(figure::points(theta)),
-        Question::Zipf { colors, clients, theta } => Answer::Zipf(generate::zipf(colors, clients, theta)?),
-        Question::Tight { storage } => Answer::Tight(generate::tight(storage)?),
-        Question::Partition { numbers } => Answer::Partition(generate::partition(&numbers)?),
-    })
+fn valid(instance: &Instance) -> Result<&Instance> {
+    validate(instance).map(|()| instance)
 }
 
 fn others(instance: &Instance) -> Vec<Outcome> {
@@ -84,7 +60,7 @@ fn others(instance: &Instance) -> Vec<Outcome> {
             // An epsilon that is meant for the scheme should not hold back the search.
             let epsilon = instance.epsilon.filter(|_| algorithm == Algorithm::Ptas);
             let Solution { served, unserved, ending, mut disks, .. } =
-                solver::run(instance, algorithm, epsilon, &mut |_| {});
+                solver::run(instance, algorithm, epsilon, &mut |_| ControlFlow::Continue(()));
             disks.truncate(SHOWN);
             outcomes.push(Outcome { algorithm, served, unserved, ending, disks });
         }

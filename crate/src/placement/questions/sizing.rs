@@ -5,27 +5,46 @@
 use serde::Serialize;
 
 use crate::{
-    limits,
+    Result, limits,
     placement::{
         Disk, Instance,
-        best::{self, Goal, Standing},
+        best::{self, Goal, Incumbent},
         problem::Problem,
+        validate::validate,
         window,
         work::{DEFAULT_WORK, Work},
     },
 };
 
-/// Less than `at_least` is proved too little, and `enough` is proved to serve everyone. They are equal if decided.
+/// How much it takes to serve everyone. The two ends are equal unless the search ran out of work.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-pub(crate) struct Range {
-    pub(super) at_least: u64,
-    pub(super) enough: u64,
+#[non_exhaustive]
+pub struct Range {
+    /// Anything less is proved to leave a client unserved.
+    pub at_least: u64,
+    /// This much is proved to serve everyone.
+    pub enough: u64,
 }
 
+/// The fewest disks that serve every client, if all of them are like `instance.disks[like]`.
+///
 /// `None` if there is no such row, or its disks serve no one.
-pub(super) fn fewest_disks(instance: &Instance, like: usize) -> Option<Range> {
-    let &Disk { storage, load, .. } = instance.disks.get(like).filter(|disk| disk.storage > 0 && disk.load > 0)?;
+///
+/// ```
+/// use diskfit::placement::{Color, Disk, Instance, fewest_disks, least_load};
+///
+/// let instance = Instance::new([Disk::new(2, 4), Disk::new(2, 4)], [5, 3, 1, 1].map(Color::new));
+/// assert_eq!(fewest_disks(&instance, 0)?.map(|range| range.enough), Some(3));
+/// assert_eq!(least_load(&instance)?.map(|range| range.enough), Some(6));
+/// # Ok::<(), diskfit::Error>(())
+/// ```
+pub fn fewest_disks(instance: &Instance, like: usize) -> Result<Option<Range>> {
+    validate(instance)?;
+    let Some(&Disk { storage, load, .. }) = instance.disks.get(like).filter(|disk| disk.storage > 0 && disk.load > 0)
+    else {
+        return Ok(None);
+    };
     let (storage, load) = (storage.min(limits::TOTAL), load.min(limits::TOTAL));
     let demands = positive_demands(instance);
     let (colors, by_load) = (demands.len() as u64, demands.iter().sum::<u64>().div_ceil(load));
@@ -37,15 +56,18 @@ pub(super) fn fewest_disks(instance: &Instance, like: usize) -> Option<Range> {
         let as_one_group = colors.saturating_sub(1).div_ceil(storage - 1);
         Range { at_least: by_load.max(colors.div_ceil(storage)), enough: by_load.max(as_one_group) }
     };
-    Some(narrow(range, instance, &|count| vec![Disk { count, ..Disk::new(storage, load) }]))
+    Ok(Some(narrow(range, instance, |count| vec![Disk { count, ..Disk::new(storage, load) }])))
 }
 
-/// `None` if there are fewer slots than colors.
-pub(super) fn least_load(instance: &Instance) -> Option<Range> {
+/// The least load that serves every client, if each of the instance's disks has that load.
+///
+/// `None` if there are fewer slots than colors with clients.
+pub fn least_load(instance: &Instance) -> Result<Option<Range>> {
+    validate(instance)?;
     let rows = || instance.disks.iter().filter(|disk| disk.storage > 0 && disk.count > 0);
     let problem = Problem::new(&[], &instance.demands());
     if rows().map(|disk| disk.storage * disk.count).sum::<u64>() < problem.demands.len() as u64 {
-        return None;
+        return Ok(None);
     }
     let range = Range {
         at_least: problem.total_demand().div_ceil(rows().map(|disk| disk.count).sum::<u64>().max(1)),
@@ -53,7 +75,7 @@ pub(super) fn least_load(instance: &Instance) -> Option<Range> {
         enough: problem.top(rows().map(|disk| disk.storage).max().unwrap_or(0)),
     };
     let with_load = |load| rows().map(|disk| Disk { count: disk.count, ..Disk::new(disk.storage, load) }).collect();
-    Some(narrow(range, instance, &with_load))
+    Ok(Some(narrow(range, instance, with_load)))
 }
 
 fn positive_demands(instance: &Instance) -> Vec<u64> {
@@ -61,7 +83,7 @@ fn positive_demands(instance: &Instance) -> Vec<u64> {
 }
 
 /// Bisects with little work for each step, then again with more on what is still open.
-fn narrow(mut range: Range, instance: &Instance, disks: &dyn Fn(u64) -> Vec<Disk>) -> Range {
+fn narrow(mut range: Range, instance: &Instance, disks: impl Fn(u64) -> Vec<Disk>) -> Range {
     let demands = instance.demands();
     let mut work = Work::new(DEFAULT_WORK * instance.effort);
     for share in [2_000, 60, 6] {
@@ -97,11 +119,11 @@ fn serves_everyone(disks: &[Disk], demands: &[u64], allowance: u64, work: &mut W
         return None;
     }
     let problem = Problem::new(disks, demands);
-    let mut standing = Standing::new(&problem, window::place_all(&problem));
+    let mut incumbent = Incumbent::new(&problem, window::place_all(&problem));
     work.spend(demands.len() + count as usize, 2 * window::COST);
     let limit = work.restrict(allowance);
-    best::improve(&problem, &mut standing, Goal::Everyone, work, &mut |_, _| {});
+    best::improve(&problem, &mut incumbent, Goal::Everyone, work, &mut |_, _| {});
     work.release(limit);
     let demand = problem.total_demand();
-    (standing.served == demand || standing.bound.clients < demand).then_some(standing.served == demand)
+    (incumbent.served == demand || incumbent.bound.clients < demand).then_some(incumbent.served == demand)
 }

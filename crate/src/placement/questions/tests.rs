@@ -59,7 +59,7 @@ proptest! {
 
     #[test]
     fn the_fewest_disks_serve_everyone_and_one_fewer_does_not(instance in identical(8)) {
-        let Range { at_least, enough } = sizing::fewest_disks(&instance, 0).unwrap();
+        let Range { at_least, enough } = sizing::fewest_disks(&instance, 0).unwrap().unwrap();
         let suffice = |count| serves_everyone(&instance, vec![Disk { count, ..instance.disks[0].clone() }]);
         prop_assert!(at_least == enough && suffice(enough) && (enough == 0 || !suffice(enough - 1)));
     }
@@ -67,7 +67,7 @@ proptest! {
     #[test]
     fn the_least_load_serves_everyone_and_one_less_does_not(instance in mixed()) {
         let suffices = |load| serves_everyone(&instance, instance.disks.iter().map(|disk| Disk::new(disk.storage, load)).collect());
-        match sizing::least_load(&instance) {
+        match sizing::least_load(&instance).unwrap() {
             Some(Range { at_least, enough }) => {
                 prop_assert!(at_least == enough && suffices(enough) && (enough == 0 || !suffices(enough - 1)));
             }

@@ -7,7 +7,6 @@ import { compare } from "./compare.js";
 import { editor } from "./editor.js";
 import { examples } from "./examples.js";
 import { figures } from "./figures.js";
-import { headline } from "./headline.js";
 import { initialState, type Placed, type State } from "./scene.js";
 import { serveEveryone, yourLayout } from "./sizing.js";
 import { skyline } from "./skyline.js";
@@ -40,7 +39,6 @@ export const view: View<"placement", State> = {
     hint: html`Disks with the columns <code>storage</code>, <code>load</code> and <code>count</code>; colors with
       <code>name</code> and <code>demand</code>; or a layout with <code>disk</code> and <code>color</code>.`,
   },
-  headline,
   editor,
   picture: (scene, solved) => [status(scene, solved), overview(solved), columns(scene, solved)],
   panels: (scene, solved) => [

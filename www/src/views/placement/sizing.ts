@@ -3,9 +3,9 @@ import { html } from "lit";
 import type { Disk, Range } from "../../../generated/placement.js";
 import { selectField } from "../../ui/fields.js";
 import { clipped, count, counted } from "../../ui/format.js";
-import { actions, button, type Content, facts, group, hint, note } from "../../ui/parts.js";
+import { actions, button, type Content, facts, group, hint } from "../../ui/parts.js";
 import { whenAnswered } from "../../ui/reply.js";
-import { ALGORITHMS, diskAt } from "./names.js";
+import { ALGORITHMS } from "./names.js";
 import type { Placed, PlacementScene } from "./scene.js";
 
 /** The rows offered as the disk to buy more of. */
@@ -58,7 +58,6 @@ export function yourLayout(scene: PlacementScene, { instance, result }: Placed):
     actions(button("Keep this placement as my layout", keep)),
   ];
   if (!layout) return [html`<p>How many clients can the layout that you run today serve?</p>`, howTo];
-  const overfull = layout.overfull_disk === null ? undefined : diskAt(instance, layout.overfull_disk);
   return [
     facts([
       {
@@ -69,12 +68,6 @@ export function yourLayout(scene: PlacementScene, { instance, result }: Placed):
       { label: ALGORITHMS[instance.algorithm ?? "best"], value: count(result.served), detail: "the placement above" },
       { label: "Upper bound", value: count(result.upper_bound), detail: "for any placement that fits" },
     ]),
-    overfull
-      ? note(
-          "warning",
-          `Your layout does not fit: ${overfull.name} has only ${counted(overfull.storage, "slot")}. Its score counts every copy.`,
-        )
-      : "",
     howTo,
   ];
 }

@@ -1,10 +1,11 @@
 //! Rounds the linear program to a partition: fix groups that it uses, solve what is left, and repeat.
 
+use std::cmp::Reverse;
+
 use super::{Relaxation, Tables};
 use crate::placement::{
     best::group::{self, Group},
-    problem::order_by,
-    work::{Chance, Work},
+    work::{Rng, Work},
 };
 
 impl Relaxation<'_> {
@@ -16,7 +17,7 @@ impl Relaxation<'_> {
         mut target: u64,
         tries: usize,
         tables: &mut Tables,
-        chance: &mut Chance,
+        rng: &mut Rng,
         work: &mut Work,
     ) -> Vec<Group> {
         let (mut rest, mut groups) = (self.clone(), Vec::new());
@@ -24,7 +25,7 @@ impl Relaxation<'_> {
             let mut best: Option<(u64, Self, Vec<Group>)> = None;
             for attempt in 0..tries {
                 let mut next = rest.clone();
-                let fixed = next.fix_some(attempt == 0, chance, work);
+                let fixed = next.fix_some(attempt == 0, rng, work);
                 if fixed.is_empty() {
                     break;
                 }
@@ -47,25 +48,26 @@ impl Relaxation<'_> {
         let (disks, mut colors) = (rest.free(true), rest.free(false));
         if !disks.is_empty() {
             colors.truncate(group::room(self.problem, &disks, 1));
-            groups.push(Group::new(self.problem, disks, colors, chance, work));
+            groups.push(Group::new(self.problem, disks, colors, rng, work));
         }
         groups
     }
 
     /// Fixes groups that are much used: one, or if `is_bold` a share of all that remain.
-    fn fix_some(&mut self, is_bold: bool, chance: &mut Chance, work: &mut Work) -> Vec<Group> {
+    fn fix_some(&mut self, is_bold: bool, rng: &mut Rng, work: &mut Work) -> Vec<Group> {
         let first = self.kinds.len() + 1;
-        let used: Vec<(usize, f64)> = self.simplex.solution().filter(|used| used.0 >= first).collect();
         let noise = if is_bold { 0.2 } else { 1.0 };
-        let ranks: Vec<u64> = used.iter().map(|used| !(used.1 + noise * chance.fraction()).to_bits()).collect();
+        let mut used: Vec<(usize, f64)> = self.simplex.solution().filter(|used| used.0 >= first).collect();
+        // Positive floats sort as their bits do.
+        used.sort_by_cached_key(|(_, amount)| Reverse((amount + noise * rng.fraction()).to_bits()));
         let wanted = if is_bold { 1 + self.free(true).len() / 8 } else { 1 };
         let mut fixed = Vec::new();
-        for (column, amount) in order_by(used.len(), &|i| ranks[i].into()).into_iter().map(|i| used[i]) {
+        for (column, amount) in used {
             if fixed.len() >= wanted || !fixed.is_empty() && amount < 0.6 {
                 break;
             }
             for _ in 0..(amount as usize).max(1) {
-                fixed.extend(self.fix(column - first, chance, work));
+                fixed.extend(self.fix(column - first, rng, work));
             }
         }
         if !fixed.is_empty() {
@@ -77,7 +79,7 @@ impl Relaxation<'_> {
     }
 
     /// Takes a pattern's disks and colors, if they are free and the window serves all that they are worth.
-    fn fix(&mut self, pattern: usize, chance: &mut Chance, work: &mut Work) -> Option<Group> {
+    fn fix(&mut self, pattern: usize, rng: &mut Rng, work: &mut Work) -> Option<Group> {
         let pattern = Some(&self.patterns[pattern]).filter(|pattern| self.fits(pattern))?;
         let (mut kinds, mut disks, mut colors) = (self.kinds.clone(), Vec::new(), Vec::new());
         for &row in pattern {
@@ -85,7 +87,7 @@ impl Relaxation<'_> {
             kind.count -= 1;
             if kind.is_disk { &mut disks } else { &mut colors }.push(kind.first + kind.count);
         }
-        let group = Group::new(self.problem, disks, colors, chance, work);
+        let group = Group::new(self.problem, disks, colors, rng, work);
         (group.value == group.worth()).then(|| {
             self.kinds = kinds;
             self.joins -= group.disks.len() - 1;

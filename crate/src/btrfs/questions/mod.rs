@@ -1,60 +1,37 @@
 //! What the page asks beyond the solution.
 
-use serde::{Deserialize, Serialize};
+mod compare;
+mod systems;
 
+use serde::Serialize;
+
+pub use self::compare::{ProfileRow, compare_profiles};
+use self::systems::SystemRow;
 use super::{
-    DeviceUse, Instance, Profile, Solution,
+    DeviceUse, Instance, Solution,
     allocator::Budget,
     fill::Filling,
     ideal,
     pool::Pool,
-    profile::Shape,
     solve,
     what_if::{self, Change, Curve, NewDisk, Removal},
 };
 use crate::{
-    Result,
-    model::{Clock, Model},
+    Result, Size,
+    model::{Clock, Model, questions},
     size::MIB,
     stripes::{Bound, bound},
 };
 
-#[derive(Deserialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Question {
-    Profiles {},
-    Why { region: usize },
-    Frame { step: u64 },
-    Curve(NewDisk),
-    Removals { from: usize, to: usize },
-    Apply { change: Option<Change>, balance: bool },
-}
-
-#[derive(Serialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Answer {
-    Profiles(Vec<ProfileRow>),
-    Why(Why),
-    Frame(Frame),
-    Curve(Curve),
-    Removals(Vec<Removal>),
-    Apply(Instance),
-}
-
-/// The same disks under one data profile, after a full balance.
-#[derive(Serialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-pub(crate) struct ProfileRow {
-    pub(super) profile: Profile,
-    pub(super) devices_needed: Option<u64>,
-    pub(super) usable_bytes: u64,
-    redundancy_bytes: u64,
-    stranded_bytes: u64,
-    pub(super) failures_tolerated: u64,
-    /// The data profile alone would tolerate more.
-    metadata_is_weaker: bool,
+questions! {
+    |instance: &Instance, _memo: &mut (), _clock|
+    Profiles {} -> Vec<ProfileRow> = compare_profiles(instance)?;
+    Systems {} -> Vec<SystemRow> = systems::compare(&Pool::new(instance)?);
+    Why { region: usize } -> Why = why(&Pool::new(instance)?, region);
+    Frame { step: u64 } -> Frame = frame(&Pool::new(instance)?, step);
+    Curve { size: Size, replaces: Option<usize> } -> Curve = what_if::curve(instance, &NewDisk { size, replaces })?;
+    Removals { from: usize, to: usize } -> Vec<Removal> = what_if::removals(instance, from..to.min(instance.devices.len()))?;
+    Apply { change: Option<Change>, balance: bool } -> Instance = what_if::apply(instance, change.as_ref(), balance)?;
 }
 
 /// The ideal figure's regions, and the bounds of one of them.
@@ -100,39 +77,14 @@ impl Model for Instance {
         solve(self)
     }
 
-    fn answer(&self, (): &mut (), question: Question, _: Clock) -> Result<Answer> {
-        let pool = Pool::new(self)?;
-        Ok(match question {
-            Question::Profiles {} => Answer::Profiles(profiles(self, &pool)),
-            Question::Why { region } => Answer::Why(why(&pool, region)),
-            Question::Frame { step } => Answer::Frame(frame(&pool, step)),
-            Question::Curve(disk) => Answer::Curve(what_if::curve(self, &disk)?),
-            Question::Removals { from, to } => {
-                Answer::Removals(what_if::removals(self, from..to.min(pool.disks.len()))?)
-            }
-            Question::Apply { change, balance } => Answer::Apply(what_if::apply(self, change.as_ref(), balance)?),
-        })
+    fn answer(&self, memo: &mut (), question: Question, clock: Clock) -> Result<Answer> {
+        answer(self, memo, question, clock)
     }
 }
 
-pub(super) fn profiles(instance: &Instance, pool: &Pool) -> Vec<ProfileRow> {
-    let custom = Some(Profile::Custom).filter(|&custom| instance.data == custom);
-    let row = |profile: Profile| {
-        let data = Shape::new(profile, instance.custom, instance.before_5_15);
-        let pool = Pool { data, metadata: if pool.mixed { data } else { pool.metadata }, ..pool.balanced() };
-        let full = pool.full();
-        let devices = DeviceUse::all(&pool, full.as_ref());
-        ProfileRow {
-            profile,
-            devices_needed: pool.devices_needed(),
-            usable_bytes: full.map_or(0, |full| full.usable_bytes()),
-            redundancy_bytes: devices.iter().map(|device| device.redundancy_bytes).sum(),
-            stranded_bytes: devices.iter().map(|device| device.stranded_bytes).sum(),
-            failures_tolerated: data.failures().min(pool.metadata.failures()),
-            metadata_is_weaker: pool.metadata.failures() < data.failures(),
-        }
-    };
-    Profile::REAL.into_iter().map(|(profile, _)| profile).chain(custom).map(row).collect()
+#[cfg(test)]
+pub(super) fn profiles(instance: &Instance, _: &Pool) -> Vec<ProfileRow> {
+    compare_profiles(instance).unwrap()
 }
 
 pub(super) fn why(pool: &Pool, wanted: usize) -> Why {

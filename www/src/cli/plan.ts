@@ -1,0 +1,82 @@
+// The command's flags for changing a btrfs pool, and its print of the plan.
+import type { PlannedChange, Profile } from "../../generated/btrfs.js";
+import { refusal } from "../api/error.js";
+import type { Instance, Solved } from "../api/types.js";
+
+const repeatable = { type: "string", multiple: true } as const;
+
+/** Options for `parseArgs`. */
+export const planFlags = { add: repeatable, replace: repeatable, remove: repeatable, convert: repeatable };
+
+export const planHelp = [
+  "  --add SIZE                 plan adding a disk to a btrfs pool",
+  "  --replace DISK=SIZE        plan replacing one; DISK is its name, its devid or the word missing",
+  "  --remove DISK              plan removing one",
+  "  --convert DATA[,METADATA]  plan a change of profiles; these four may be repeated, and count in order",
+];
+
+/** What is needed of one of `parseArgs`'s tokens. */
+interface Token {
+  kind: string;
+  name?: string;
+  value?: string;
+}
+
+type Pool = Instance<"btrfs">;
+
+/** A disk without a devid is numbered as the plan's commands number it: by its place, from 1. */
+function diskIndex({ devices }: Pool, flag: string, word: string): number {
+  const name = word.replace(/^\/dev\/(mapper\/)?/, "");
+  const hasDevids = devices.some((device) => device.devid != null);
+  const matches = devices.flatMap((device, i) => {
+    const devid = hasDevids ? device.devid : i + 1;
+    const names = [device.name, devid?.toString(), device.missing ? "missing" : undefined];
+    return names.includes(word) || names.includes(name) ? [i] : [];
+  });
+  const [index] = matches;
+  if (index !== undefined && matches.length === 1) return index;
+  const cause = index === undefined ? "the pool has no such disk" : "more than one disk answers to that";
+  throw refusal("invalid", `--${flag} ${word}: ${cause}. Give a disk's name or its devid.`);
+}
+
+function changeFor(pool: Pool, flag: string, value: string): PlannedChange {
+  if (flag === "add") return { add: value };
+  if (flag === "remove") return { remove: diskIndex(pool, flag, value) };
+  if (flag === "replace") {
+    const [, disk, size] = /^(.+)[=:](.+)$/s.exec(value) ?? [];
+    if (!disk || !size) throw refusal("invalid", "--replace takes a disk and a size, such as --replace sdb=8TB.");
+    return { replace: diskIndex(pool, flag, disk), with: size };
+  }
+  const [data, metadata, ...surplus] = value.toLowerCase().split(",") as (Profile | "")[];
+  if (surplus.length > 0) throw refusal("invalid", "--convert takes two profiles at most, such as raid5,raid1.");
+  return { convert: { ...(data && { data }), ...(metadata && { metadata }) } };
+}
+
+/** The instance with the flags' changes after its own. Sizes and profiles are judged when it is solved. */
+export function withChanges(instance: Instance, tokens: readonly Token[]): Instance {
+  const flags = tokens.filter(({ kind, name = "" }) => kind === "option" && Object.hasOwn(planFlags, name));
+  if (flags.length === 0) return instance;
+  if (instance.kind !== "btrfs") {
+    throw refusal("invalid", `--${flags[0]?.name} changes a btrfs pool, and this input is not one.`);
+  }
+  const changes = flags.map(({ name = "", value = "" }) => changeFor(instance, name, value));
+  return { ...instance, changes: [...(instance.changes ?? []), ...changes] };
+}
+
+/** Everything but the commands is a comment, on one line whatever a disk is called, so none of it can be run. */
+const comment = (text: string): string => `# ${text.replace(/\s+/g, " ")}`;
+
+/** The steps, or nothing if there is no pool or nothing to say. */
+export function planText({ instance, result }: Solved): string {
+  if (instance.kind !== "btrfs" || !("plan" in result)) return "";
+  const { possible, summary, cautions, needs, steps } = result.plan;
+  if (steps.length === 0) return possible && !instance.changes?.length ? "" : comment(summary);
+  return [
+    comment(summary),
+    ...cautions.map(({ severity, message }) => comment(`${severity}: ${message}`)),
+    comment("Run each step as root, and stop if one fails. First set these variables:"),
+    "#   MNT: where the pool is mounted",
+    ...needs.map(({ variable, meaning }) => `#   ${variable}: ${meaning}`),
+    ...steps.flatMap(({ command, why }, i) => ["", comment(`${i + 1}. ${why}`), command]),
+  ].join("\n");
+}

@@ -25,3 +25,27 @@ for (const version of readdirSync(inRoot("www/tests/released"))) {
     });
   }
 }
+
+/** A refusal may end in a list of choices, to which later releases add. */
+function assertSameWording(now, released, text) {
+  const [[cause, choices = ""], [causeNow, choicesNow = ""]] = [released, now].map((reason) => reason.split(" Use "));
+  assert.equal(causeNow, cause, text);
+  for (const word of choices.match(/\w+/g) ?? []) assert(choicesNow.includes(word), `${text}: ${now}`);
+}
+
+test("v1's odd spellings are still read, and its refusals keep their code, place and wording", async () => {
+  const rows = readFileSync(inRoot("www/tests/released/v1/spellings.jsonl"), "utf8").trim().split("\n");
+  for (const { text, instance, refusal } of rows.map((row) => JSON.parse(row))) {
+    const opened = read(text);
+    const outcome = await opened.then((opened) => solve(opened)).catch((error) => error);
+    if (instance) {
+      assert(!(outcome instanceof Error), `${text}: ${outcome.message}`);
+      assert.deepEqual(trimmedTo(instance, await opened), instance, text);
+    } else {
+      const { reason, ...place } = refusal;
+      assert(outcome instanceof Error, text);
+      assert.deepEqual(trimmedTo(place, outcome), place, text);
+      if (reason) assertSameWording(outcome.reason, reason, text);
+    }
+  }
+});

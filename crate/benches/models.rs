@@ -10,7 +10,9 @@ fn models(criterion: &mut Criterion) {
     let instances: Map<String, Value> = serde_json::from_str(include_str!("instances.json")).unwrap();
     for (name, instance) in instances {
         let json = instance.to_string();
-        criterion.bench_function(&name, |bencher| bencher.iter(|| Session::open(&json).unwrap().solve(None).unwrap()));
+        criterion.bench_function(&name, |bencher| {
+            bencher.iter(|| Session::open(&json).unwrap().solve::<String>(None).unwrap())
+        });
     }
 }
 

@@ -68,6 +68,10 @@ impl Assumed {
         self.0.retain(|assumption| !assumption.code.starts_with(prefix));
     }
 
+    pub(crate) fn messages(&self) -> impl Iterator<Item = String> {
+        self.0.iter().map(|assumption| assumption.message.clone())
+    }
+
     /// A finding for each guess that still holds in `instance`.
     pub(crate) fn findings(&self, instance: &impl Serialize) -> Vec<Finding> {
         // This copies the whole instance, so it is made only if a guess names a field.

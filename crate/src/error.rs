@@ -2,13 +2,13 @@
 
 use std::fmt;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize, de};
 
 /// The outcome of anything that can refuse its input.
 pub type Result<T> = std::result::Result<T, Error>;
 
 /// The class of a refusal, for programs to branch on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum ErrorCode {
@@ -25,7 +25,7 @@ pub enum ErrorCode {
 }
 
 /// Why an input was refused, and where.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Error {
     code: ErrorCode,
     path: String,
@@ -56,6 +56,16 @@ impl Error {
     pub(crate) fn under(self, step: &str) -> Self {
         let dot = if self.path.is_empty() || self.path.starts_with('[') { "" } else { "." };
         Self { path: format!("{step}{dot}{}", self.path), ..self }
+    }
+
+    /// For a `Deserialize` impl to refuse its value with. [`Error::from_serde`] gets the code and the path back.
+    pub(crate) fn into_serde<E: de::Error>(self) -> E {
+        E::custom(Carried(self))
+    }
+
+    /// The refusal behind a message that was given to `de::Error::custom`.
+    pub(crate) fn from_serde(message: &dyn fmt::Display) -> Self {
+        serde_json::from_str(&format!("{message:#}")).unwrap_or_else(|_| Self::invalid("", message.to_string()))
     }
 
     /// The class of the refusal.
@@ -89,3 +99,16 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+/// serde passes on only what an error displays. This displays as its sentences, or under `{:#}` as all of its fields.
+struct Carried(Error);
+
+impl fmt::Display for Carried {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if f.alternate() {
+            f.write_str(&serde_json::to_string(&self.0).map_err(|_| fmt::Error)?)
+        } else {
+            self.0.fmt(f)
+        }
+    }
+}

@@ -29,10 +29,12 @@ pub mod placement;
 pub mod stripes;
 
 mod assumption;
+mod bulk;
 mod error;
 mod finding;
 mod instance;
 mod json;
+mod kinds;
 mod limits;
 mod model;
 mod number;

@@ -1,8 +1,8 @@
-//! Every limit on input. `docs/input.md` lists them for users, and a test holds it to this file.
+//! Every limit on input. `docs/input.md` lists them for users.
 
 use std::{fmt, marker::PhantomData};
 
-use serde::de::{self, Deserialize, Deserializer, SeqAccess, Visitor};
+use serde::de::{Deserialize, Deserializer, SeqAccess, Visitor};
 
 use crate::{Error, ErrorCode, Result, words::grouped};
 
@@ -50,16 +50,17 @@ pub(crate) const PASTED_DISKS: u64 = 10_000;
 /// Guesses kept in one instance.
 pub(crate) const ASSUMPTIONS: u64 = 100;
 
-/// The start of every refusal for size; the JSON reader recognises it in errors that passed through serde.
-pub(crate) const PAST_LIMIT: &str = "The limit is";
-
-fn past(limit: u64, what: &str) -> String {
-    format!("{PAST_LIMIT} {} {what}, and this is over it. Use less.", grouped(limit))
+fn past(path: &str, limit: u64, what: &str) -> Error {
+    Error::new(
+        ErrorCode::TooLarge,
+        path,
+        format!("The limit is {} {what}, and this is over it. Use less.", grouped(limit)),
+    )
 }
 
 /// Refuses an `amount` over `limit`. `what` is the plural of the thing counted.
 pub(crate) fn check(path: &str, amount: u64, limit: u64, what: &str) -> Result<()> {
-    if amount > limit { Err(Error::new(ErrorCode::TooLarge, path, past(limit, what))) } else { Ok(()) }
+    if amount > limit { Err(past(path, limit, what)) } else { Ok(()) }
 }
 
 /// Adds up `amounts`, refusing a sum over [`TOTAL`].
@@ -68,7 +69,7 @@ pub(crate) fn total(path: &str, amounts: impl IntoIterator<Item = u64>, what: &s
     check(path, sum, TOTAL, what).map(|()| sum)
 }
 
-/// For `#[serde(deserialize_with)]`: a list that is refused past `LIMIT` items, before they take memory.
+/// For `#[serde(deserialize_with)]`: a list that is refused past `LIMIT` items, before any more take memory.
 pub(crate) fn list<'de, D, T, const LIMIT: u64>(deserializer: D) -> std::result::Result<Vec<T>, D::Error>
 where
     D: Deserializer<'de>,
@@ -84,12 +85,12 @@ where
         }
 
         fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> std::result::Result<Vec<T>, A::Error> {
-            let mut list = Vec::with_capacity(items.size_hint().filter(|&hint| hint as u64 <= self.0).unwrap_or(0));
-            while (list.len() + items.size_hint().unwrap_or(0)) as u64 <= self.0 {
+            let mut list = Vec::new();
+            while list.len() as u64 <= self.0 {
                 let Some(item) = items.next_element()? else { return Ok(list) };
                 list.push(item);
             }
-            Err(de::Error::custom(past(self.0, "entries")))
+            Err(past("", self.0, "entries").into_serde())
         }
     }
 

@@ -2,17 +2,16 @@
 
 use serde::{Serialize, de::DeserializeOwned};
 
-use crate::Result;
+use crate::{Result, bulk::Table};
 
 /// Milliseconds since some fixed moment. Only for timings that are shown as such, never for a solution.
 pub(crate) type Clock = fn() -> f64;
 
 /// Implemented by each model's `Instance`.
 pub(crate) trait Model: Serialize + DeserializeOwned {
-    type Solution: Serialize;
-    /// Costly extras, such as a curve or a frame of an animation: an enum of struct variants.
+    type Solution: Clone + Serialize;
+    /// Costly extras, such as a curve or a frame of an animation. [`questions!`] declares them with their answers.
     type Question: DeserializeOwned;
-    /// An enum with one variant for each question, under the same name. The page's types pair them by that name.
     type Answer: Serialize;
     /// Work kept between calls on one instance. A question may come first, so nothing may rely on it being filled.
     type Memo: Default;
@@ -21,6 +20,11 @@ pub(crate) trait Model: Serialize + DeserializeOwned {
     fn solve(&self, memo: &mut Self::Memo, progress: &mut dyn FnMut(&Self::Solution)) -> Result<Self::Solution>;
 
     fn answer(&self, memo: &mut Self::Memo, question: Self::Question, clock: Clock) -> Result<Self::Answer>;
+
+    /// Takes out the lists that can be too long to cross to the page as objects.
+    fn take_tables(_solution: &mut Self::Solution) -> Vec<Table> {
+        Vec::new()
+    }
 }
 
 /// Declares a model's `Question` and `Answer`, and the function `answer` that leads from one to the other. Each line

@@ -3,15 +3,12 @@
 use schemars::{JsonSchema, generate::SchemaSettings};
 use serde_json::{Map, Value, json};
 
-use crate::{
-    instance::{VERSION, schemas},
-    model::Model,
-};
+use crate::{instance::VERSION, kinds::with_kinds, model::Model};
 
 const DRAFT: &str = "http://json-schema.org/draft-07/schema#";
 
 /// The schemas of one kind of instance.
-pub(crate) struct Kind {
+struct Kind {
     name: &'static str,
     /// What the user writes, with `version` and `kind`.
     instance: Value,
@@ -20,7 +17,7 @@ pub(crate) struct Kind {
 }
 
 impl Kind {
-    pub(crate) fn of<M>(name: &'static str) -> Self
+    fn of<M>(name: &'static str) -> Self
     where
         M: Model<Solution: JsonSchema, Question: JsonSchema, Answer: JsonSchema> + JsonSchema,
     {
@@ -50,6 +47,15 @@ impl Kind {
         Self { name, instance, model }
     }
 }
+
+macro_rules! schemas {
+    ($($(#[$doc:meta])* $variant:ident $kind:literal $($module:ident)::+,)*) => {
+        fn schemas() -> Vec<Kind> {
+            vec![$(Kind::of::<crate::$($module)::+::Instance>($kind)),*]
+        }
+    };
+}
+with_kinds!(schemas);
 
 fn add_header(instance: &mut Value, kind: &str) {
     instance["properties"]["$schema"] = json!({ "type": "string" });

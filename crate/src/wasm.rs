@@ -1,32 +1,55 @@
 //! The only file that knows about JavaScript.
 //!
-//! Everything crosses as JSON text. One serialiser then serves the module and the library alike, which keeps the
-//! module small, and `JSON.parse` builds a large result faster than calls across the boundary would.
+//! Results and answers leave as values, refusals as `Error`s and bulk data as typed arrays. Instances come in as JSON
+//! text, because serde-wasm-bindgen would let a misspelt field through.
 
 #![allow(unreachable_pub, reason = "wasm-bindgen exports only `pub` items")]
 
-use js_sys::Function;
+use js_sys::{Float64Array, Function, JSON, Object, Reflect};
+use serde::{Serialize, Serializer};
 use wasm_bindgen::prelude::*;
+use web_sys::Performance;
 
-use crate::{Error, json, limits, session};
-
-#[wasm_bindgen]
-extern "C" {
-    #[wasm_bindgen(js_namespace = performance)]
-    fn now() -> f64;
-
-    #[wasm_bindgen(js_namespace = console, js_name = error)]
-    fn log_error(message: &str);
-}
+use crate::{
+    Error,
+    bulk::Numbers,
+    limits,
+    session::{self, Form},
+};
 
 #[wasm_bindgen(start)]
 fn start() {
-    std::panic::set_hook(Box::new(|panic| log_error(&panic.to_string())));
+    console_error_panic_hook::set_once();
 }
 
-/// A refusal is thrown as its JSON, which tells it from a trap.
-fn thrown(error: Error) -> JsValue {
-    json::write(&error).into()
+/// A worker and Node have no `window`, but every global scope has `performance`.
+fn now() -> f64 {
+    thread_local! {
+        static PERFORMANCE: Performance =
+            Reflect::get(&js_sys::global(), &"performance".into()).unwrap_throw().unchecked_into();
+    }
+    PERFORMANCE.with(Performance::now)
+}
+
+impl Form for JsValue {
+    fn of(value: &impl Serialize) -> Self {
+        // A result may repeat an input past 2⁵³, such as a stripe's width. serde-wasm-bindgen refuses that; JSON rounds.
+        let rounded = |_| JSON::parse(&String::of(value)).unwrap_throw();
+        value.serialize(&serde_wasm_bindgen::Serializer::json_compatible()).unwrap_or_else(rounded)
+    }
+}
+
+impl Serialize for Numbers {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serde_wasm_bindgen::preserve::serialize(&Float64Array::from(self.0.as_slice()), serializer)
+    }
+}
+
+/// An `Error` with the refusal's `code`, `path`, `line` and `reason`. Its name tells it from a trap.
+fn thrown(refusal: Error) -> JsValue {
+    let error = js_sys::Error::new(&refusal.to_string());
+    error.set_name("DiskfitError");
+    Object::assign(&error, JsValue::of(&refusal).unchecked_ref::<Object>()).into()
 }
 
 #[wasm_bindgen]
@@ -41,24 +64,22 @@ impl Session {
         session::Session::open(instance).map(Self).map_err(thrown)
     }
 
-    pub fn solve(&mut self, progress: Option<Function>) -> Result<String, JsValue> {
+    pub fn solve(&mut self, progress: Option<Function>) -> Result<JsValue, JsValue> {
         match progress {
             // A listener that throws must not end the search.
-            Some(listener) => {
-                self.0.solve(Some(&mut |solution| drop(listener.call1(&JsValue::NULL, &solution.into()))))
-            }
+            Some(listener) => self.0.solve(Some(&mut |solution| drop(listener.call1(&JsValue::NULL, &solution)))),
             None => self.0.solve(None),
         }
         .map_err(thrown)
     }
 
-    pub fn ask(&mut self, question: &str) -> Result<String, JsValue> {
+    pub fn ask(&mut self, question: &str) -> Result<JsValue, JsValue> {
         self.0.ask(question, now).map_err(thrown)
     }
 }
 
 #[wasm_bindgen]
-pub fn read(input: &[u8], options: &str) -> Result<String, JsValue> {
+pub fn read(input: &[u8], options: &str) -> Result<JsValue, JsValue> {
     session::read(input, options).map_err(thrown)
 }
 

@@ -1,9 +1,21 @@
-import { readFileSync } from "node:fs";
+// The weight of each way to load diskfit, at gzip's default level.
+import { readdirSync, readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { inRoot } from "../scripts/shell.js";
+import { printTable } from "./support.js";
 
-/** The page and its one script, which holds the module, the worker and the styles. At gzip's default level. */
-export const firstLoadBytes = () =>
-  ["index.html", "diskfit.js"].reduce((sum, name) => sum + gzipSync(readFileSync(inRoot("www/dist", name))).length, 0);
+const LOADS = {
+  "The site's first load": /^(index\.html|page-\w+\.js|diskfit-\w+\.wasm)$/,
+  "An embed, `diskfit.js`": /^diskfit\.js$/,
+  "The single file, `diskfit.html`": /^diskfit\.html$/,
+};
 
-export const measure = () => console.log(`First load: ${firstLoadBytes().toLocaleString("en-US")} bytes, gzipped`);
+export function measure() {
+  const rows = Object.entries(LOADS).map(([title, pattern]) => {
+    const names = readdirSync(inRoot("www/dist")).filter((name) => pattern.test(name));
+    const files = names.map((name) => readFileSync(inRoot("www/dist", name)));
+    const kilobytes = (/** @type {Uint8Array[]} */ files) => files.reduce((sum, file) => sum + file.length, 0) / 1000;
+    return [title, kilobytes(files), kilobytes(files.map((file) => gzipSync(file)))];
+  });
+  printTable(["Load", "kB", "Gzipped kB"], rows);
+}

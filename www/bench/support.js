@@ -12,21 +12,25 @@ import { inRoot } from "../scripts/shell.js";
  * @property {() => number} memory Its size in bytes, which never shrinks.
  */
 
-let copies = 0;
+/** @type {Promise<typeof import("../src/api/unpack.js")>} */
+const unpacking = importSource("api/unpack.ts");
 
 /** @param {Uint8Array} wasm @param {string} folder Where its glue is. @returns {Promise<Engine>} */
 export async function engineOf(wasm, folder) {
-  const glue = await import(`${pathToFileURL(folder)}/glue.js?copy=${copies++}`);
-  const { memory } = glue.initSync({ module: wasm });
-  /** @param {string} json @param {(session: any) => string} call */
+  const { plainResult } = await unpacking;
+  const module = await WebAssembly.compile(Uint8Array.from(wasm));
+  // Another build may have been written to this folder since the glue was last imported.
+  const glue = await (await import(`${pathToFileURL(folder)}/glue.js?at=${Date.now()}`)).instantiate(module);
+  const { memory } = glue.initSync({ module });
+  /** @param {string} json @param {(session: any) => any} call */
   const inSession = (json, call) => {
     const session = new glue.Session(new TextEncoder().encode(json));
-    const outcome = JSON.parse(call(session));
+    const outcome = call(session);
     session.free();
     return outcome;
   };
   return {
-    solve: (json) => inSession(json, (session) => session.solve()),
+    solve: (json) => plainResult(inSession(json, (session) => session.solve())),
     ask: (json, question) => Object.values(inSession(json, (session) => session.ask(JSON.stringify(question))))[0],
     memory: () => memory.buffer.byteLength,
   };

@@ -1,24 +1,44 @@
 // TypeScript to the site in www/dist and the library in www/lib.
+import { createHash } from "node:crypto";
 import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
 import { inRoot } from "./shell.js";
 
-const www = (/** @type {string} */ path) => inRoot("www", path);
+/** The oldest browsers. src/element/support.ts names the same ones to an older browser. */
+const BROWSERS = ["chrome111", "firefox115", "safari16.4"];
 
-/** @param {string} entry @param {import("esbuild").BuildOptions} options */
-function bundle(entry, options) {
+const www = (/** @type {string} */ path) => inRoot("www", path);
+const DISKFIT_VERSION = JSON.parse(readFileSync(inRoot("package.json"), "utf8")).version;
+
+/**
+ * @param {string} entry
+ * @param {import("esbuild").BuildOptions} options
+ * @param {Record<string, unknown>} [constants] Values for those in src/constants.d.ts.
+ */
+function bundle(entry, options, constants = {}) {
+  const values = Object.entries({ DISKFIT_VERSION, ...constants });
   const { outputFiles } = buildSync({
     entryPoints: [www(entry)],
     bundle: true,
     charset: "utf8",
+    target: BROWSERS,
+    define: Object.fromEntries(values.map(([name, value]) => [name, JSON.stringify(value)])),
     ...options,
     write: false,
   });
   return outputFiles[0]?.text ?? "";
 }
 
-/** Values for the constants of src/constants.d.ts. @param {Record<string, string>} values */
-const constants = (values) => Object.fromEntries(Object.entries(values).map(([k, v]) => [k, JSON.stringify(v)]));
+/**
+ * Writes a file of the site under a name that changes with its content, so that it can be cached for ever.
+ * @param {string} stem @param {string} ending @param {string | Uint8Array} content
+ */
+function writeHashed(stem, ending, content) {
+  const name = `${stem}-${createHash("sha256").update(content).digest("hex").slice(0, 12)}${ending}`;
+  writeFileSync(www(`dist/${name}`), content);
+  return name;
+}
 
 /** @param {Uint8Array} wasm @param {boolean} minify */
 export function writeBundles(wasm, minify) {
@@ -26,31 +46,34 @@ export function writeBundles(wasm, minify) {
     rmSync(www(folder), { recursive: true, force: true });
     mkdirSync(www(folder));
   }
-  const DISKFIT_MODULE = Buffer.from(wasm).toString("base64");
-  writeSite(DISKFIT_MODULE, minify);
-
-  const DISKFIT_VERSION = JSON.parse(readFileSync(inRoot("package.json"), "utf8")).version;
-  const define = constants({ DISKFIT_MODULE, DISKFIT_VERSION });
-  writeFileSync(www("lib/index.js"), bundle("src/api/index.ts", { format: "esm", define }));
-  writeFileSync(www("lib/cli.js"), bundle("src/cli.ts", { format: "esm", platform: "node", define }), { mode: 0o755 });
+  const inlined = { DISKFIT_MODULE: { packed: gzipSync(wasm, { level: minify ? 9 : 1 }).toString("base64") } };
+  writeSite(wasm, inlined, minify);
+  writeFileSync(www("lib/index.js"), bundle("src/api/index.ts", { format: "esm" }, inlined));
+  const command = bundle("src/cli/index.ts", { format: "esm", platform: "node", target: "node20.12" }, inlined);
+  writeFileSync(www("lib/cli.js"), command, { mode: 0o755 });
 }
 
-/** @param {string} DISKFIT_MODULE @param {boolean} minify */
-function writeSite(DISKFIT_MODULE, minify) {
+/** @param {Uint8Array} wasm @param {Record<string, unknown>} inlined @param {boolean} minify */
+function writeSite(wasm, inlined, minify) {
   // ASCII, so that the script reads the same whatever encoding its host page declares.
   /** @type {import("esbuild").BuildOptions} */
-  const script = { format: "iife", charset: "ascii", minify, target: "es2022" };
-  const DISKFIT_WORKER = bundle("src/api/worker.ts", script);
-  const DISKFIT_STYLES = bundle("src/styles/index.css", { minify });
-  const define = constants({ DISKFIT_MODULE, DISKFIT_WORKER, DISKFIT_STYLES });
-  const element = bundle("src/element/index.ts", { ...script, define });
+  const script = { format: "iife", charset: "ascii", minify };
+  const parts = {
+    DISKFIT_WORKER: bundle("src/api/worker.ts", script),
+    DISKFIT_STYLES: bundle("src/styles/index.css", { minify }),
+  };
+  const element = bundle("src/element/index.ts", script, { ...parts, ...inlined });
   writeFileSync(www("dist/diskfit.js"), element);
   writeFileSync(www("dist/frame.js"), bundle("src/frame.ts", script));
-  for (const page of ["index.html", "frame.html"]) copyFileSync(www(page), www(`dist/${page}`));
+  copyFileSync(www("frame.html"), www("dist/frame.html"));
   copyFileSync(www("generated/instance.schema.json"), www("dist/instance.schema.json"));
 
+  const template = readFileSync(www("index.html"), "utf8");
+  const pageWith = (/** @type {string} */ scripts) => template.replace("<!-- scripts -->", () => scripts);
+  const url = writeHashed("diskfit", ".wasm", wasm);
+  const page = writeHashed("page", ".js", bundle("src/page.ts", script, { ...parts, DISKFIT_MODULE: { url } }));
+  const preload = `<link rel="preload" href="${url}" as="fetch" crossorigin>`;
+  writeFileSync(www("dist/index.html"), pageWith(`${preload}<script src="${page}"></script>`));
   // Inside a script element, `<!--` would change where the HTML parser looks for the end.
-  const inline = `<script>${element.replaceAll("<!--", "\\x3C!--")}</script>`;
-  const page = readFileSync(www("index.html"), "utf8").replace('<script src="diskfit.js"></script>', () => inline);
-  writeFileSync(www("dist/diskfit.html"), page);
+  writeFileSync(www("dist/diskfit.html"), pageWith(`<script>${element.replaceAll("<!--", "\\x3C!--")}</script>`));
 }

@@ -24,14 +24,30 @@ export function buildModule({ folder, quick = false, features = [], env = {} }) 
   mkdirSync(folder, { recursive: true });
   const compiled = join(targetFolder, TARGET, profile, "diskfit.wasm");
   run("cargo", ["run", ...common, "--quiet", "--package=diskfit-bindgen", "--", compiled, folder]);
+  writeFactory(folder);
   const bound = join(folder, "glue_bg.wasm");
   return readFileSync(quick ? bound : optimised(bound));
+}
+
+/**
+ * wasm-bindgen's glue holds one instance of the module for good. Inside a function it holds a new one for each call,
+ * which is how the engine recovers from a trap.
+ * @param {string} folder
+ */
+function writeFactory(folder) {
+  const rewrite = (/** @type {string} */ name, /** @type {(text: string) => string} */ change) =>
+    writeFileSync(join(folder, name), change(readFileSync(join(folder, name), "utf8")));
+  const start = "await wasm_bindgen({ module_or_path: module });\nreturn wasm_bindgen;";
+  rewrite("glue.js", (glue) => `export async function instantiate(module) {\n${glue}\n${start}\n}\n`);
+  const types =
+    "export type Glue = typeof wasm_bindgen;\nexport function instantiate(module: WebAssembly.Module): Promise<Glue>;";
+  rewrite("glue.d.ts", (declarations) => `${declarations}\n${types}\n`);
 }
 
 /** wasm-opt is the slowest step, so its output is kept under the hash of its input. @param {string} path */
 function optimised(path) {
   const features = ["bulk-memory", "nontrapping-float-to-int", "reference-types", "multivalue", "sign-ext", "simd"];
-  const flags = ["-Os", "--strip-debug", "--strip-producers", ...features.map((feature) => `--enable-${feature}`)];
+  const flags = ["-O3", "--strip-debug", "--strip-producers", ...features.map((feature) => `--enable-${feature}`)];
   const hash = createHash("sha256").update(readFileSync(path)).update(flags.join()).digest("hex");
   const cached = join(targetFolder, TARGET, `${hash}.wasm`);
   if (!existsSync(cached)) {

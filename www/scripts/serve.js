@@ -5,14 +5,24 @@ import { createServer } from "node:http";
 import { extname, join, posix } from "node:path";
 
 /** @type {Record<string, string>} */
-const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".json": "application/json" };
+const TYPES = {
+  ".html": "text/html",
+  ".js": "text/javascript",
+  ".css": "text/css",
+  ".json": "application/json",
+  ".wasm": "application/wasm",
+  ".svg": "image/svg+xml",
+  ".png": "image/png",
+};
+/** A name that holds a hash of the file's content. */
+const HASHED = /-[\da-f]{12}\.\w+$/;
 
 /**
  * Serves `folder` under the path `base`. Port 0 takes any free one.
  * @param {string} folder
- * @param {{ port?: number, base?: string, headers?: Record<string, string> }} [options]
+ * @param {{ port?: number, base?: string, headers?: Record<string, string>, types?: Record<string, string> }} [options]
  */
-export async function serve(folder, { port = 0, base = "/", headers = {} } = {}) {
+export async function serve(folder, { port = 0, base = "/", headers = {}, types = TYPES } = {}) {
   const server = createServer(async (request, response) => {
     try {
       // Normalising a path from the root removes every `..`.
@@ -20,7 +30,12 @@ export async function serve(folder, { port = 0, base = "/", headers = {} } = {})
       const path = posix.normalize(requested.replaceAll("\\", "/")).replace(/\/$/, "/index.html");
       if (!path.startsWith(base)) throw new Error("outside the site");
       const body = await readFile(join(folder, path.slice(base.length)));
-      response.writeHead(200, { "content-type": TYPES[extname(path)] ?? "application/octet-stream", ...headers });
+      const caching = HASHED.test(path) ? { "cache-control": "max-age=31536000, immutable" } : {};
+      response.writeHead(200, {
+        "content-type": types[extname(path)] ?? "application/octet-stream",
+        ...caching,
+        ...headers,
+      });
       response.end(body);
     } catch {
       response.writeHead(404).end("Not found");

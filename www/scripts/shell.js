@@ -51,7 +51,11 @@ export function onPath(...names) {
 /** Installs Debian packages, where that needs no password. @param {string[]} packages */
 export function installFromDebian(...packages) {
   if (process.getuid?.() !== 0 || !onPath("apt-get")) return false;
-  say(`installing ${packages.join(", ")} with apt-get`);
+  say(`about to install system packages with apt-get, as root: ${packages.join(", ")}`);
+  if (process.stderr.isTTY) {
+    say("press Ctrl+C within 5 seconds to stop, and install them yourself");
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5000);
+  }
   const env = { ...process.env, DEBIAN_FRONTEND: "noninteractive" };
   attempt("apt-get", ["update", "-qq"], { env });
   return attempt("apt-get", ["install", "-qq", "-y", "--no-install-recommends", ...packages], { env });

@@ -1,7 +1,7 @@
 // npm test: set up, build, and run every check.
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { ensureChromium, ensureLinters } from "./setup.js";
-import { inRoot, run, runPackage, say } from "./shell.js";
+import { fail, inRoot, run, runPackage, say } from "./shell.js";
 
 await import("./build.js");
 ensureLinters();
@@ -16,10 +16,20 @@ runPackage("typescript/bin/tsc", "--project", "www");
 say("testing the crate");
 run("cargo", ["test", "--locked"]);
 
-for (const suite of ["api", "browser", "install"]) {
+const skipList = inRoot("target/skipped.txt");
+const reporters = [
+  ["spec", "stdout"],
+  [new URL("skips.js", import.meta.url).href, skipList],
+].flatMap(([reporter, destination]) => [`--test-reporter=${reporter}`, `--test-reporter-destination=${destination}`]);
+
+const skipped = ["api", "browser", "install"].flatMap((suite) => {
   say(`running the ${suite} tests`);
   const folder = inRoot("www/tests", suite);
   const files = readdirSync(folder).map((name) => `${folder}/${name}`);
-  run(process.execPath, ["--test", "--test-reporter=spec", ...files], { env });
-}
-say("every check passed");
+  run(process.execPath, ["--test", ...reporters, ...files], { env });
+  return readFileSync(skipList, "utf8").split("\n").filter(Boolean);
+});
+for (const test of skipped) say(`skipped: ${test}`);
+if (skipped.length > 0 && process.env.CI === "true")
+  fail(`under CI no test may be skipped. Skipped: ${skipped.length}`);
+say(`every check that ran passed. Skipped: ${skipped.length}`);

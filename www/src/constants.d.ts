@@ -1,7 +1,7 @@
-// Filled in by scripts/bundle.js. Inlining them makes each bundle one file, which no host, path or bundler can break.
+// Filled in by scripts/bundle.js.
 
-/** The WebAssembly module, packed with LZMA and in base64. */
-declare const DISKFIT_MODULE: string;
+/** The site's own page fetches the module. Every other bundle holds it, so that no host, path or bundler can break it. */
+declare const DISKFIT_MODULE: { url: string } | { packed: string };
 /** The source of api/worker.ts. */
 declare const DISKFIT_WORKER: string;
 /** styles/index.css and all that it imports. */

@@ -13,10 +13,9 @@ fn main() -> Result<(), Box<dyn Error>> {
     wasm_bindgen_cli_support::Bindgen::new()
         .input_path(module)
         .out_name("glue")
-        .web(true)?
+        .no_modules(true)?
         .typescript(true)
         .omit_default_module_path(true)
-        .reset_state_function(true)
         .generate(folder)?;
     fs::write(folder.join("models.json"), diskfit::schema::models())?;
     fs::write(folder.join("instance.schema.json"), diskfit::schema::instance())?;

@@ -13,7 +13,7 @@ const QUESTIONS: &str = include_str!("../seeds/questions.jsonl");
 /// Whether every seed is accepted as it stands. One that is not would exercise nothing.
 pub fn seeds_are_valid() -> diskfit::Result<()> {
     (0..INSTANCES.lines().count())
-        .try_for_each(|i| Session::open(&instance(i, &mut std::iter::empty()))?.solve(None).map(drop))
+        .try_for_each(|i| Session::open(&instance(i, &mut std::iter::empty()))?.solve::<String>(None).map(drop))
 }
 
 /// Any text, read alone and into each kind of instance.
@@ -59,11 +59,11 @@ fn renumbered(json: &str, choices: &mut impl Iterator<Item = u8>) -> String {
 
 fn exercise(instance: &str, questions: &str) {
     let Ok(mut session) = Session::open(instance) else { return };
-    if is_slow(instance) || session.solve(None).is_err() {
+    if is_slow(instance) || session.solve::<String>(None).is_err() {
         return;
     }
     for question in questions.lines().filter(|question| !is_slow(question)) {
-        let _refused = session.ask(question, || 0.0);
+        let _refused = session.ask::<String>(question, || 0.0);
     }
 }
 

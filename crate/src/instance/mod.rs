@@ -1,35 +1,29 @@
-//! The list of kinds, and the instances and solutions that span them.
+//! Instances and solutions of any kind, and the header that a saved instance has.
 
 #[cfg(test)]
 mod tests;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::{
-    Error, ErrorCode, Result,
-    assumption::Assumed,
-    btrfs, files,
-    json::{self, Object},
-    limits,
-    model::Model,
-    partitions::{self, align},
-    placement,
-    session::{Open, Opened},
-    stripes,
-    words::quoted,
+    Error, ErrorCode, Result, assumption::Assumed, json, kinds::with_kinds, limits, model::Model, words::quoted,
 };
 
 /// The format version that this release writes.
 pub(crate) const VERSION: u64 = 1;
 
-macro_rules! kinds {
-    ($($(#[$doc:meta])* $variant:ident($module:ident),)*) => {
+/// The fields that a saved instance has beyond its model's.
+const HEADER: &[&str] = &["version", "kind", "$schema"];
+
+macro_rules! instances {
+    ($($(#[$doc:meta])* $variant:ident $kind:literal $($module:ident)::+,)*) => {
         /// A problem of any kind.
         #[derive(Clone, Debug, PartialEq, Serialize)]
-        #[serde(tag = "kind", rename_all = "lowercase")]
+        #[serde(tag = "kind")]
         #[non_exhaustive]
+        #[allow(clippy::large_enum_variant, reason = "one is made per call, and boxes would burden every match")]
         pub enum Instance {
-            $($(#[$doc])* $variant($module::Instance),)*
+            $($(#[$doc])* #[serde(rename = $kind)] $variant(crate::$($module)::+::Instance),)*
         }
 
         /// The result for an [`Instance`] of the same kind.
@@ -38,7 +32,7 @@ macro_rules! kinds {
         #[non_exhaustive]
         #[allow(clippy::large_enum_variant, reason = "one is made per call, and boxes would burden every match")]
         pub enum Solution {
-            $($(#[$doc])* $variant($module::Solution),)*
+            $($(#[$doc])* $variant(crate::$($module)::+::Solution),)*
         }
 
         /// Solves an instance of any kind.
@@ -51,12 +45,12 @@ macro_rules! kinds {
         }
 
         impl Instance {
-            fn parse_as(kind: &str, fields: Object<'_>) -> Result<Self> {
+            fn parse_as(kind: &str, text: &str) -> Result<Self> {
                 match kind {
-                    $(stringify!($module) => Ok(Self::$variant(fields.into_struct()?)),)*
+                    $($kind => json::parse_without(text, HEADER).map(Self::$variant),)*
                     _ => {
-                        let kinds = [$(stringify!($module)),*].join(", ");
-                        Err(Error::invalid("kind", format!("{} is no kind of instance. Use one of: {kinds}.", quoted(kind))))
+                        let (kind, kinds) = (quoted(kind), [$($kind),*].join(", "));
+                        Err(Error::invalid("kind", format!("{kind} is no kind of instance. Use one of: {kinds}.")))
                     }
                 }
             }
@@ -66,64 +60,38 @@ macro_rules! kinds {
                     $(Self::$variant(model) => &mut model.assumed,)*
                 }
             }
-
-            pub(crate) fn open(self) -> Box<dyn Open> {
-                match self {
-                    $(Self::$variant(model) => Box::new(Opened::new(model)),)*
-                }
-            }
-        }
-
-        #[cfg(feature = "schema")]
-        pub(crate) fn schemas() -> Vec<crate::schema::Kind> {
-            vec![$(crate::schema::Kind::of::<$module::Instance>(stringify!($module))),*]
         }
     };
 }
-
-kinds! {
-    /// A btrfs pool.
-    Btrfs(btrfs),
-    /// Stripes of one width in unequal containers.
-    Stripes(stripes),
-    /// Colors on disks with storage and load limits.
-    Placement(placement),
-    /// A workload of file operations.
-    Files(files),
-    /// One partition's end, aligned to a boundary.
-    Align(align),
-    /// A partition table.
-    Partitions(partitions),
-}
-
-/// An instance as it is saved.
-#[derive(Serialize)]
-pub(crate) struct Versioned<'a> {
-    version: u64,
-    #[serde(flatten)]
-    instance: &'a Instance,
-}
+with_kinds!(instances);
 
 impl Instance {
     /// Reads an instance from JSON with a `version` and a `kind`. Unknown fields are refused.
     pub fn from_json(text: &str) -> Result<Self> {
+        #[derive(Deserialize)]
+        struct Header {
+            version: u64,
+            kind: Option<String>,
+        }
+
         limits::check("", text.len() as u64, limits::INPUT_BYTES, "bytes of input")?;
-        let mut fields = Object::new(text.trim())?;
-        let version: u64 = fields.require("version")?;
+        let Header { version, kind } = json::parse(text)?;
         if version != VERSION {
             let reason = format!("This diskfit reads version {VERSION}, not {version}. Open it in a newer diskfit.");
             return Err(Error::new(ErrorCode::UnsupportedVersion, "version", reason));
         }
-        fields.take::<String>("$schema")?;
-        Self::parse_as(&fields.require::<String>("kind")?, fields)
+        Self::parse_as(&kind.ok_or_else(|| Error::invalid("kind", "A value for “kind” is needed."))?, text)
     }
 
     /// The JSON that [`Instance::from_json`] reads.
     pub fn to_json(&self) -> String {
-        json::write(&self.versioned())
-    }
+        #[derive(Serialize)]
+        struct Versioned<'a> {
+            version: u64,
+            #[serde(flatten)]
+            instance: &'a Instance,
+        }
 
-    pub(crate) fn versioned(&self) -> Versioned<'_> {
-        Versioned { version: VERSION, instance: self }
+        json::write(&Versioned { version: VERSION, instance: self })
     }
 }

@@ -1,30 +1,62 @@
 //! JSON in and out.
 //!
-//! serde_json parses; [`Value`] then hands the pieces to the derived `Deserialize` code. Going through it, and not
-//! through serde_json's own deserialiser, gives each refusal its path in plain words. It also keeps one copy of the
-//! parser in the module, where serde_json would put one into every struct.
+//! serde_json parses, and serde_path_to_error says where a value was refused. Between the two, [`Strict`] gives each
+//! refusal a code and plain words, which serde_json's errors lack.
 
-mod complaint;
-mod split;
-mod unescape;
-mod value;
+mod refusal;
+mod strict;
 
-use serde::{Deserialize, Serialize, de::DeserializeOwned};
-use serde_json::value::RawValue;
+use std::cell::Cell;
 
-pub(crate) use self::value::Object;
-use self::value::Value;
-use crate::Result;
+use serde::{
+    Deserialize, Serialize,
+    de::{DeserializeOwned, IgnoredAny},
+};
+use serde_json::{Deserializer, value::RawValue};
+use serde_path_to_error::{Path, Segment};
+
+use self::{refusal::Refusal, strict::Strict};
+use crate::{Error, Result};
 
 pub(crate) fn write(value: &impl Serialize) -> String {
     serde_json::to_string(value).expect("maps have string keys, so serialising cannot fail")
 }
 
 pub(crate) fn parse<T: DeserializeOwned>(text: &str) -> Result<T> {
-    Ok(T::deserialize(Value(text.trim()))?)
+    parse_without(text, &[])
+}
+
+/// Reads an object as if it lacked the fields in `skipped`.
+pub(crate) fn parse_without<T: DeserializeOwned>(text: &str, skipped: &[&str]) -> Result<T> {
+    let mut source = Deserializer::from_str(text.trim());
+    let parked = Cell::default();
+    match serde_path_to_error::deserialize(Strict::new(&mut source, skipped, &parked)) {
+        Ok(value) => source.end().map(|()| value).map_err(broken),
+        Err(error) => {
+            // A value may look wrong only because the text is broken, so that is reported first.
+            serde_json::from_str::<IgnoredAny>(text.trim()).map_err(broken)?;
+            let path = error.path().clone();
+            let Refusal(refused) = error.into_inner();
+            Err(located(*refused, &path))
+        }
+    }
+}
+
+fn located(error: Error, path: &Path) -> Error {
+    path.iter().rev().fold(error, |error, segment| match segment {
+        Segment::Seq { index } => error.under(&format!("[{index}]")),
+        Segment::Map { key: name } | Segment::Enum { variant: name } => error.under(name),
+        Segment::Unknown => error,
+    })
+}
+
+fn broken(error: serde_json::Error) -> Error {
+    let cause = refusal::without_position(&error);
+    Error::unreadable(format!("The JSON is broken at column {}: {cause}. Mend it there.", error.column()))
+        .on_line(error.line() as u32)
 }
 
 /// The value that the text starts with, without a prompt or prose that follows it. All of the text, if it is broken.
 pub(crate) fn first_value(text: &str) -> &str {
-    <&RawValue>::deserialize(&mut serde_json::Deserializer::from_str(text)).map_or(text, RawValue::get)
+    <&RawValue>::deserialize(&mut Deserializer::from_str(text)).map_or(text, RawValue::get)
 }

@@ -1,7 +1,9 @@
 // The queue in front of the one worker that every element on a page shares.
-import type { Job, Progress } from "./engine.js";
+
 import { asDiskfitError } from "./error.js";
+import type { Job, Progress } from "./jobs.js";
 import { startThread, type Thread } from "./thread.js";
+import { lazyResult, unpacked } from "./unpack.js";
 
 /** Milliseconds that a superseded job may run on. Most end sooner, which saves a restart and the worker's memo. */
 const GRACE = 120;
@@ -18,10 +20,13 @@ function endThread(): void {
   openInstance = undefined;
 }
 
-async function performNext(job: Job, signal?: AbortSignal, progress?: Progress): Promise<string> {
+async function performNext(job: Job, signal?: AbortSignal, progress?: Progress): Promise<unknown> {
   signal?.throwIfAborted();
   thread ??= startThread();
-  const running = await thread;
+  const running = await thread.catch((error) => {
+    thread = undefined;
+    throw error;
+  });
   signal?.throwIfAborted();
 
   let grace: ReturnType<typeof setTimeout> | undefined;
@@ -47,9 +52,15 @@ async function performNext(job: Job, signal?: AbortSignal, progress?: Progress):
 
 /** Runs a job after those before it. A caller that aborts must ignore the outcome, which may still arrive. */
 export async function submit<T>(job: Job, signal?: AbortSignal, progress?: (partial: T) => void): Promise<T> {
-  const outcome = queue.then(() => performNext(job, signal, (partial) => progress?.(JSON.parse(partial))));
+  const outcome = queue.then(() => performNext(job, signal, (partial) => progress?.(lazyResult(partial) as T)));
   queue = outcome.catch(() => {});
-  return JSON.parse(await outcome);
+  return unpacked(job.op, await outcome, lazyResult) as T;
+}
+
+/** Starts the worker ahead of the first job, which reports any failure. */
+export function warmUp(): void {
+  thread ??= startThread();
+  thread.catch(() => {});
 }
 
 /** Keeps the worker alive until `signal` aborts. It ends with its last user. */

@@ -1,96 +1,92 @@
-// Runs jobs on the module, in whichever thread this is. Instances, questions and outcomes are JSON text.
-import * as glue from "../../generated/glue.js";
-import { crash, DiskfitError } from "./error.js";
+// Runs jobs on the module, in whichever thread this is.
+import { type Glue, instantiate } from "../../generated/glue.js";
+import { crash, DiskfitError, type Problem } from "./error.js";
+import type { Job, Progress, ReadJob } from "./jobs.js";
 import { looksLikeLink, unpackLink } from "./link.js";
 
-export interface ReadJob {
-  op: "read";
-  input: string | Uint8Array | Blob;
-  name?: string;
-  into?: string;
-  choice?: number;
-}
+type Session = InstanceType<Glue["Session"]>;
 
-/**
- * `solve` and `ask` concern the last instance given, if they bring none. `check` and `unlink` give an instance that is
- * well formed. `weigh` refuses a length past the limit.
- */
-export type Job =
-  | { op: "solve"; instance?: string }
-  | { op: "ask"; instance?: string; question: string }
-  | { op: "check"; instance: string }
-  | { op: "unlink"; link: string }
-  | { op: "weigh"; bytes: number }
-  | ReadJob;
+const isRefusal = (thrown: unknown): thrown is Problem => thrown instanceof Error && thrown.name === "DiskfitError";
 
-export type Progress = (solution: string) => void;
+export class Engine {
+  /** After a trap the module's memory cannot be trusted, so the next job starts a fresh instance of it. */
+  #glue?: Promise<Glue>;
+  #session?: Session;
 
-let session: glue.Session | undefined;
+  constructor(readonly module: WebAssembly.Module) {}
 
-export async function startEngine(module: WebAssembly.Module): Promise<void> {
-  await glue.default({ module_or_path: module });
-}
-
-/** Rust throws a refusal as JSON. Anything else is a trap, after which the module's memory cannot be trusted. */
-function guarded<T>(call: () => T): T {
-  try {
-    return call();
-  } catch (thrown) {
-    if (typeof thrown === "string") throw new DiskfitError(JSON.parse(thrown));
-    session = undefined;
-    glue.__wbg_reset_state();
-    throw crash(thrown);
+  async perform(job: Job, progress?: Progress): Promise<unknown> {
+    this.#glue ??= instantiate(this.module);
+    const starting = this.#glue;
+    try {
+      return await this.#run(await starting, job, progress);
+    } catch (thrown) {
+      if (isRefusal(thrown)) throw new DiskfitError(thrown);
+      if (this.#glue === starting) this.#discard();
+      throw crash(thrown);
+    }
   }
-}
 
-const checkLength = (bytes: number): void => guarded(() => glue.checkLength(bytes));
+  #discard(): void {
+    this.#glue = undefined;
+    try {
+      // Otherwise the garbage collector would free it later, where nothing catches a second trap.
+      this.#close();
+    } catch {
+      // It was in use when the module trapped.
+    }
+  }
 
-function sessionOn(instance: string): glue.Session {
-  checkLength(instance.length);
-  return guarded(() => new glue.Session(new TextEncoder().encode(instance)));
-}
-
-function check(instance: string): string {
-  sessionOn(instance).free();
-  return instance;
-}
-
-function open(instance: string | undefined): glue.Session {
-  if (instance !== undefined) {
+  #close(): void {
+    const session = this.#session;
+    this.#session = undefined;
     session?.free();
-    session = undefined;
-    session = sessionOn(instance);
   }
-  if (!session) throw crash("no instance is open");
-  return session;
+
+  #open(glue: Glue, instance: string | undefined): Session {
+    if (instance !== undefined) {
+      this.#close();
+      this.#session = sessionOn(glue, instance);
+    }
+    if (!this.#session) throw new Error("no instance is open");
+    return this.#session;
+  }
+
+  async #run(glue: Glue, job: Job, progress?: Progress): Promise<unknown> {
+    switch (job.op) {
+      case "solve":
+        return this.#open(glue, job.instance).solve(progress);
+      case "ask":
+        return this.#open(glue, job.instance).ask(job.question);
+      case "check":
+        return check(glue, job.instance);
+      case "unlink":
+        glue.checkLength(job.link.length);
+        return check(glue, await unpackLink(job.link, glue.checkLength));
+      case "weigh":
+        return glue.checkLength(job.bytes);
+      case "read":
+        return read(glue, job);
+    }
+  }
 }
 
-async function read({ input, name, into, choice }: ReadJob): Promise<string> {
-  checkLength(input instanceof Blob ? input.size : input.length);
+function sessionOn(glue: Glue, instance: string): Session {
+  glue.checkLength(instance.length);
+  return new glue.Session(new TextEncoder().encode(instance));
+}
+
+function check(glue: Glue, json: string): { json: string } {
+  sessionOn(glue, json).free();
+  return { json };
+}
+
+async function read(glue: Glue, { input, name, into, choice }: ReadJob): Promise<unknown> {
+  glue.checkLength(input instanceof Blob ? input.size : input.length);
   const given = input instanceof Blob ? new Uint8Array(await input.arrayBuffer()) : input;
   const start = typeof given === "string" ? given.slice(0, 2048) : new TextDecoder().decode(given.subarray(0, 2048));
   const whole = () => (typeof given === "string" ? given : new TextDecoder().decode(given));
-  const content = looksLikeLink(start) ? await unpackLink(whole(), checkLength) : given;
+  const content = looksLikeLink(start) ? await unpackLink(whole(), glue.checkLength) : given;
   const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
-  return guarded(() => glue.read(bytes, JSON.stringify({ name, into, choice })));
-}
-
-export async function perform(job: Job, progress?: Progress): Promise<string> {
-  switch (job.op) {
-    case "solve":
-    case "ask": {
-      const opened = open(job.instance);
-      return guarded(() => (job.op === "ask" ? opened.ask(job.question) : opened.solve(progress)));
-    }
-    case "check":
-      return check(job.instance);
-    case "unlink":
-      checkLength(job.link.length);
-      return check(await unpackLink(job.link, checkLength));
-    case "weigh":
-      checkLength(job.bytes);
-      return "null";
-    case "read":
-      return read(job);
-  }
+  return glue.read(bytes, JSON.stringify({ name, into, choice }));
 }

@@ -1,12 +1,31 @@
 // The public JavaScript interface, the same in Node and in browsers. Each call runs in the calling thread.
-import { refusal } from "./error.js";
+import { DiskfitError, refusal } from "./error.js";
 import { toJson } from "./json.js";
 import { packLink } from "./link.js";
-import { performHere } from "./local.js";
-import type { Instance, Reading, Result } from "./types.js";
+import { performHere, runHere } from "./local.js";
+import type { Answer, Instance, Kind, Question, QuestionName, Result } from "./types.js";
 
 export type { DiskfitError } from "./error.js";
-export type { Instance, Kind, Result } from "./types.js";
+export type { Finding, Headline, Instance, Kind, Result } from "./types.js";
+
+export interface SolveOptions<K extends Kind = Kind> {
+  /** Is given each improvement that a placement's search finds, as a whole and valid result. */
+  onProgress?: (result: Result<K>) => void;
+}
+
+/** Solves an instance. Bad input rejects with a {@link DiskfitError}. */
+export async function solve<I extends Instance>(instance: I): Promise<Result<I["kind"]>>;
+export async function solve<I extends Instance>(
+  instance: I,
+  options?: SolveOptions<I["kind"]> | number,
+): Promise<Result<I["kind"]>>;
+export async function solve(instance: Instance, options?: SolveOptions | number): Promise<Result> {
+  // `instances.map(solve)` passes an index.
+  return runHere(
+    { op: "solve", instance: toJson(instance) },
+    typeof options === "object" ? options?.onProgress : undefined,
+  );
+}
 
 export interface ReadOptions {
   /** The file's name. A trace's name can give its block size. */
@@ -17,28 +36,70 @@ export interface ReadOptions {
   choice?: number;
 }
 
-/** Solves an instance. Bad input rejects with a {@link DiskfitError}. */
-export async function solve<I extends Instance>(instance: I): Promise<Result<I["kind"]>> {
-  return JSON.parse(await performHere({ op: "solve", instance: toJson(instance) }));
+/** An instance, and how the text was understood. */
+export interface Interpretation {
+  instance: Instance;
+  /** Sentences for the user: first what was understood, then what was assumed. */
+  notes: string[];
+  /** The readings on offer, by their `choice`. Empty if there is only one. */
+  choices: string[];
 }
 
-/** Reads an instance from command output, a table, a trace, a link or a saved file. */
-export async function read(input: string | Uint8Array, { name, into, choice }: ReadOptions = {}): Promise<Instance> {
+/** Reads as {@link read} does, and also says how, and what other readings there are. */
+export async function interpret(input: string | Uint8Array, options: ReadOptions = {}): Promise<Interpretation> {
   if (typeof input !== "string" && !ArrayBuffer.isView(input)) {
     throw refusal("invalid", "Only a string or a Uint8Array can be read.");
   }
-  const reading: Reading = JSON.parse(
-    await performHere({ op: "read", input, name, choice, into: into && toJson(into) }),
-  );
-  return reading.instance;
+  const { name, into, choice } = options;
+  return runHere({ op: "read", input, name, choice, into: into && toJson(into) });
+}
+
+/** Reads an instance from command output, a table, a trace, a link or a saved file. */
+export async function read(input: string | Uint8Array, options: ReadOptions = {}): Promise<Instance> {
+  return (await interpret(input, options)).instance;
 }
 
 /** The fragment, `#…`, that opens this instance in the playground. */
 export async function toLink(instance: Instance): Promise<string> {
-  return packLink(await performHere({ op: "check", instance: toJson(instance) }));
+  const json = toJson(instance);
+  await performHere({ op: "check", instance: json });
+  return packLink(json);
 }
 
 /** The instance in a link or its fragment. */
 export async function fromLink(urlOrFragment: string | URL): Promise<Instance> {
-  return JSON.parse(await performHere({ op: "unlink", link: String(urlOrFragment) }));
+  return runHere({ op: "unlink", link: String(urlOrFragment) });
+}
+
+async function ask<K extends Kind, N extends QuestionName<K>>(
+  kind: K,
+  instance: Instance<K>,
+  name: N,
+  fields: Question<K, N>,
+): Promise<Answer<K, N>> {
+  if (instance?.kind !== kind) {
+    throw new DiskfitError({ code: "invalid", path: "kind", reason: `This needs an instance of the kind ${kind}.` });
+  }
+  const job = { op: "ask", instance: toJson(instance), question: toJson({ [name]: fields }) } as const;
+  return (await runHere<Record<N, Answer<K, N>>>(job))[name];
+}
+
+/** What a pool's disks hold under one data profile. */
+export type ProfileRow = Answer<"btrfs", "profiles">[number];
+
+/** The same disks under each data profile, as if all their data were written afresh. */
+export const compareProfiles = (pool: Instance<"btrfs">): Promise<ProfileRow[]> => ask("btrfs", pool, "profiles", {});
+
+/** Less than `at_least` is proved too little, and `enough` is proved to do. `null` if no number would do. */
+export type Need = Answer<"placement", "least_load">;
+
+/** Two ways to serve every client: with more disks like row `like` of `disks`, or with more load on each disk. */
+export async function serveEveryone(
+  placement: Instance<"placement">,
+  { like = 0 }: { like?: number } = {},
+): Promise<{ fewest_disks: Need; least_load: Need }> {
+  return {
+    fewest_disks: await ask("placement", placement, "fewest_disks", { like }),
+    least_load: await ask("placement", placement, "least_load", {}),
+  };
 }

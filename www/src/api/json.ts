@@ -30,3 +30,11 @@ export function jsonOf(instance: object): string {
   written.set(instance, text);
   return text;
 }
+
+/** Parses an instance and keeps its text, which saves writing a large one out again to be solved. */
+export function fromJsonText(text: string): object {
+  const instance = JSON.parse(text);
+  // A saved file may be indented, and a link made from it should not be.
+  if (!text.includes("\n")) written.set(instance, text);
+  return instance;
+}

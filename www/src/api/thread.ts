@@ -1,12 +1,14 @@
 // One worker, as promises.
-import type { Job, Progress } from "./engine.js";
+
 import { crash, DiskfitError } from "./error.js";
-import { packedModule, performHere } from "./local.js";
+import type { Job, Progress } from "./jobs.js";
+import { moduleSource, performHere } from "./local.js";
+import { compileModule } from "./module.js";
 import type { FromWorker, ToWorker } from "./worker.js";
 
 /** Something that runs one job at a time. */
 export interface Thread {
-  perform(job: Job, progress: Progress): Promise<string>;
+  perform(job: Job, progress: Progress): Promise<unknown>;
   /** Ends the thread, and rejects the job that it is running. */
   end(): void;
 }
@@ -18,7 +20,7 @@ const SILENCE = 5000;
 const mainThread: Thread = { perform: performHere, end() {} };
 
 let script: string | undefined;
-let module: WebAssembly.Module | string = packedModule;
+let module: WebAssembly.Module | undefined;
 
 class WorkerThread implements Thread {
   readonly #worker: Worker;
@@ -50,7 +52,7 @@ class WorkerThread implements Thread {
     }).finally(() => clearTimeout(silence));
   }
 
-  perform(job: Job, progress: Progress): Promise<string> {
+  perform(job: Job, progress: Progress): Promise<unknown> {
     return this.send({ job }, progress);
   }
 
@@ -64,10 +66,13 @@ export async function startThread(): Promise<Thread> {
   let thread: WorkerThread | undefined;
   try {
     thread = new WorkerThread();
-    module = await thread.send<WebAssembly.Module>({ module });
+    // Fetching here meets the page's preload. Unpacking is left to the worker, where it holds nothing up.
+    if ("url" in moduleSource) module ??= await compileModule(moduleSource);
+    module = await thread.send<WebAssembly.Module>({ module: module ?? moduleSource });
     return thread;
-  } catch {
+  } catch (error) {
     thread?.end();
+    if (error instanceof DiskfitError && error.code === "unavailable") throw error;
     return mainThread;
   }
 }

@@ -22,6 +22,8 @@ export type Result<K extends Kind = Kind> = Models[K]["solution"];
 
 /** Something that a person should know about a result. */
 export type Finding = Result<"stripes">["findings"][number];
+/** A result in words: one figure and one plain sentence. */
+export type Headline = Result<"stripes">["headline"];
 
 export interface Solved<K extends Kind = Kind> {
   instance: Instance<K>;
@@ -41,3 +43,7 @@ export interface Reading {
   notes: string[];
   choices: string[];
 }
+
+/** A reading's notes, less its guesses, which the result's findings repeat. */
+export const notesBesideFindings = ({ instance, notes }: Reading): string[] =>
+  notes.filter((note) => !instance.assumed?.some(({ message }) => message === note));

@@ -1,5 +1,6 @@
 // A result in words: its headline, then its other findings, each with what can be done about it.
 import { html, nothing, type TemplateResult } from "lit";
+import { withGuesses } from "../api/paths.js";
 import type { Finding, Kind, Result, Solved } from "../api/types.js";
 import { actions, button, type Content, note, type Tone } from "../ui/parts.js";
 import { explained } from "../ui/terms.js";
@@ -16,10 +17,13 @@ const unbroken = (text: string): string => text.replace(/(\d) (?=(?:[kKMGTP]i?)?
 function settleButton({ assumption }: Finding, scene: Scene<Kind>, solved: Solved): Content {
   if (typeof assumption !== "number" || scene.mode === "picture") return nothing;
   const settled = solved.instance.assumed?.[assumption];
-  const settle = () => {
-    const left = scene.instance.assumed?.filter((guess) => guess !== settled);
-    scene.bind("assumed").set(left?.length ? left : undefined);
-  };
+  const settle = () =>
+    scene.edit(
+      withGuesses(
+        scene.instance,
+        scene.instance.assumed?.filter((guess) => guess !== settled),
+      ),
+    );
   return button("I’ve checked this", settle, { look: "quiet" });
 }
 

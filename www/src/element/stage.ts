@@ -2,6 +2,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { keyed } from "lit/directives/keyed.js";
 import type { Problem } from "../api/error.js";
+import { valueAt, withField } from "../api/paths.js";
 import type { Instance, Kind, Solved } from "../api/types.js";
 import { define, Part } from "../ui/define.js";
 import type { Binding } from "../ui/fields.js";
@@ -11,7 +12,6 @@ import { tabStrip } from "../ui/tabs.js";
 import { explained } from "../ui/terms.js";
 import type { Scene, View } from "../views/view.js";
 import { answer, headlineIn } from "./answer.js";
-import { valueAt, withValue } from "./paths.js";
 import { Solver } from "./solver.js";
 import { nextTask } from "./tasks.js";
 
@@ -98,7 +98,7 @@ export class Stage extends Part implements Scene<Kind> {
 
   bind(path: string): Binding {
     const set = (value: unknown) =>
-      this.owner.edit(withValue(this.instance, path, value), typeof value === "object" ? undefined : path);
+      this.owner.edit(withField(this.instance, path, value), typeof value === "object" ? undefined : path);
     return {
       path,
       value: valueAt(this.instance, path),

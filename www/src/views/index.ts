@@ -17,11 +17,18 @@ export interface Tab {
   kinds: readonly [Kind, ...Kind[]];
 }
 
-export const TABS: readonly [Tab, ...Tab[]] = [
+type Missing<Tabs extends readonly Tab[]> = Exclude<Kind, Tabs[number]["kinds"][number]>;
+
+/** Gives back its tabs. Leaving a kind out of them is a type error that names the kind. */
+const withEveryKind = <const Tabs extends readonly [Tab, ...Tab[]]>(
+  tabs: Tabs & ([Missing<Tabs>] extends [never] ? unknown : { lacks: Missing<Tabs> }),
+): readonly [Tab, ...Tab[]] => tabs;
+
+export const TABS = withEveryKind([
   { title: "btrfs pool", kinds: ["btrfs", "stripes"] },
   { title: "Placement", kinds: ["placement"] },
   { title: "Files", kinds: ["files"] },
   { title: "Partitions", kinds: ["partitions", "align"] },
-];
+]);
 
 export const tabOf = (kind: Kind): Tab => TABS.find((tab) => tab.kinds.includes(kind)) ?? TABS[0];

@@ -1,0 +1,39 @@
+// What the module can be asked to do, and what each job gives back. All of it can pass between threads.
+
+export interface ReadJob {
+  op: "read";
+  input: string | Uint8Array | Blob;
+  name?: string;
+  into?: string;
+  choice?: number;
+}
+
+/**
+ * Instances and questions are JSON text. `solve` and `ask` concern the last instance given, if they bring none. `check`
+ * and `unlink` give an instance that is well formed. `weigh` refuses a length past the limit.
+ */
+export type Job =
+  | { op: "solve"; instance?: string }
+  | { op: "ask"; instance?: string; question: string }
+  | { op: "check"; instance: string }
+  | { op: "unlink"; link: string }
+  | { op: "weigh"; bytes: number }
+  | ReadJob;
+
+/** A list of records that was taken out of a result's `field`, as one typed array for each of the records' keys. */
+export interface Table {
+  field: string;
+  columns: [key: string, values: Float64Array][];
+}
+
+export interface PackedResult {
+  result: object;
+  tables: Table[];
+}
+
+/** An instance's text, and whatever else the job found out about it. */
+export interface PackedInstance {
+  json: string;
+}
+
+export type Progress = (partial: PackedResult) => void;

@@ -1,0 +1,97 @@
+#!/usr/bin/env node
+import { parseArgs } from "node:util";
+import { DiskfitError, messageOf, refusal } from "../api/error.js";
+import { solve, toLink } from "../api/index.js";
+import { type Instance, notesBesideFindings, type Result } from "../api/types.js";
+import { readFile } from "./files.js";
+import { report } from "./report.js";
+import { withSetting } from "./set.js";
+import { printable, printableJson, showStatus } from "./terminal.js";
+
+const HELP = `Usage: diskfit FILE… [OPTION…]
+
+Reads each file into the one before, and says what fits. A file may hold a saved instance, a link, the output of
+btrfs, lsblk, sfdisk, fdisk, parted or sgdisk, a table of disks or colors, or a trace. "-" is standard input.
+
+  --set PATH=VALUE   set a field of the instance after reading; repeat it for several
+  --choice N         where a file offers several readings, take number N, counted from 0
+  --json             print the whole result as JSON
+  --link [BASE]      print the link, after the address BASE if one is given
+  --help             print this
+  --version          print the version
+
+The exit status is 2 for bad input.
+
+  sudo btrfs filesystem usage -b /mnt | diskfit -
+  diskfit disks.csv --set data=raid1
+  diskfit disks.csv colors.csv --json`;
+
+/** `--link` takes the next word only if that is an address, so `diskfit --link pool.json` reads the file. */
+function withLinkBase(words: string[]): string[] {
+  const at = words.indexOf("--link");
+  if (at < 0) return words;
+  const next = words[at + 1] ?? "";
+  const isAddress = /^[a-z][a-z+]+:\/\/|\/$|\.html$/i.test(next);
+  return words.toSpliced(at, isAddress ? 2 : 1, `--link=${isAddress ? next : ""}`);
+}
+
+function parse(words: string[]) {
+  const flag = { type: "boolean" } as const;
+  const text = { type: "string" } as const;
+  const options = {
+    set: { ...text, multiple: true },
+    choice: text,
+    json: flag,
+    link: text,
+    help: { ...flag, short: "h" },
+    version: flag,
+  } as const;
+  try {
+    return parseArgs({ args: withLinkBase(words), options, allowPositionals: true, tokens: true });
+  } catch (error) {
+    throw refusal("invalid", `${messageOf(error).split(". ")[0]}. See diskfit --help.`);
+  }
+}
+
+async function instanceFrom({ values, positionals }: ReturnType<typeof parse>): Promise<Instance> {
+  if (!/^\d{1,9}$/.test(values.choice ?? "0")) throw refusal("invalid", "--choice takes a whole number, from 0.");
+  const choice = values.choice === undefined ? undefined : Number(values.choice);
+  let instance: Instance | undefined;
+  for (const file of positionals) {
+    const reading = await readFile(file, { into: instance, choice });
+    const choices = reading.choices.map((choice, i) => `  --choice ${i}: ${choice}`);
+    console.error(printable([...notesBesideFindings(reading), ...choices].join("\n")));
+    instance = reading.instance;
+  }
+  if (!instance) throw refusal("invalid", `Name a file to read.\n\n${HELP}`);
+  return (values.set ?? []).reduce(withSetting, instance);
+}
+
+async function solveShowingProgress(instance: Instance): Promise<Result> {
+  const onProgress = ({ headline }: Result) => showStatus(`Searching: ${headline.figure} so far`);
+  showStatus("Working it out…");
+  return solve(instance, process.stderr.isTTY ? { onProgress } : {}).finally(() => showStatus(""));
+}
+
+async function main(words: string[]): Promise<string> {
+  const parsed = parse(words);
+  const { values } = parsed;
+  if (values.help) return HELP;
+  if (values.version) return DISKFIT_VERSION;
+
+  const instance = await instanceFrom(parsed);
+  const result = await solveShowingProgress(instance);
+  const parts = values.json ? [printableJson(result)] : [];
+  if (values.link !== undefined) parts.push(values.link.replace(/#.*/, "") + (await toLink(instance)));
+  if (parts.length === 0) return printable(report(result));
+  // Standard output is for a program here, and a person must still hear of a danger or a guess.
+  console.error(printable(report(result)));
+  return parts.join("\n");
+}
+
+try {
+  console.log(await main(process.argv.slice(2)));
+} catch (error) {
+  console.error(`diskfit: ${printable(messageOf(error))}`);
+  process.exitCode = error instanceof DiskfitError && error.code !== "crashed" ? 2 : 1;
+}

@@ -1,12 +1,10 @@
 // Runs jobs on the module, in whichever thread this is.
 import { type Glue, instantiate } from "../../generated/glue.js";
-import { crash, DiskfitError, type Problem } from "./error.js";
+import { crash, DiskfitError, isRefusal } from "./error.js";
 import type { Job, Progress, ReadJob } from "./jobs.js";
 import { looksLikeLink, unpackLink } from "./link.js";
 
 type Session = InstanceType<Glue["Session"]>;
-
-const isRefusal = (thrown: unknown): thrown is Problem => thrown instanceof Error && thrown.name === "DiskfitError";
 
 export class Engine {
   /** After a trap the module's memory cannot be trusted, so the next job starts a fresh instance of it. */

@@ -29,6 +29,10 @@ export class DiskfitError extends Error implements Problem {
 
 export const refusal = (code: string, reason: string): DiskfitError => new DiskfitError({ code, path: "", reason });
 
+/** Whether it is a {@link DiskfitError}, or the plain `Error` of that name which the module throws. */
+export const isRefusal = (thrown: unknown): thrown is Problem =>
+  thrown instanceof Error && thrown.name === "DiskfitError";
+
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
 export const crash = (cause: unknown): DiskfitError =>

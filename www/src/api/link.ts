@@ -1,7 +1,7 @@
 // A link's fragment is `#<format>.<deflated JSON in base64url>.<checksum>`. The checksum is last and in hex, because
 // forums drop a final `-`, `_` or `.` from an address.
 import { collect, fromBase64, through, toBase64Url } from "./bytes.js";
-import { DiskfitError, refusal } from "./error.js";
+import { type DiskfitError, isRefusal, refusal } from "./error.js";
 
 const FORMAT = "1";
 
@@ -50,6 +50,6 @@ export async function unpackLink(link: string, checkLength: (bytes: number) => v
     await inflate().pipeTo(new WritableStream({ write }));
     return await new Response(inflate()).text();
   } catch (error) {
-    throw error instanceof DiskfitError ? error : damaged();
+    throw isRefusal(error) ? error : damaged();
   }
 }

@@ -4,6 +4,7 @@ import { DiskfitError, messageOf, refusal } from "../api/error.js";
 import { solve, toLink } from "../api/index.js";
 import { type Instance, notesBesideFindings, type Result } from "../api/types.js";
 import { readFile } from "./files.js";
+import { planFlags, planHelp, planText, withChanges } from "./plan.js";
 import { report } from "./report.js";
 import { withSetting } from "./set.js";
 import { printable, printableJson, showStatus } from "./terminal.js";
@@ -13,12 +14,13 @@ const HELP = `Usage: diskfit FILE… [OPTION…]
 Reads each file into the one before, and says what fits. A file may hold a saved instance, a link, the output of
 btrfs, lsblk, sfdisk, fdisk, parted or sgdisk, a table of disks or colors, or a trace. "-" is standard input.
 
-  --set PATH=VALUE   set a field of the instance after reading; repeat it for several
-  --choice N         where a file offers several readings, take number N, counted from 0
-  --json             print the whole result as JSON
-  --link [BASE]      print the link, after the address BASE if one is given
-  --help             print this
-  --version          print the version
+  --set PATH=VALUE           set a field of the instance after reading; repeat it for several
+  --choice N                 where a file offers several readings, take number N, counted from 0
+${planHelp.join("\n")}
+  --json                     print the whole result as JSON
+  --link [BASE]              print the link, after the address BASE if one is given
+  --help                     print this
+  --version                  print the version
 
 The exit status is 2 for bad input.
 
@@ -41,6 +43,7 @@ function parse(words: string[]) {
   const options = {
     set: { ...text, multiple: true },
     choice: text,
+    ...planFlags,
     json: flag,
     link: text,
     help: { ...flag, short: "h" },
@@ -53,7 +56,7 @@ function parse(words: string[]) {
   }
 }
 
-async function instanceFrom({ values, positionals }: ReturnType<typeof parse>): Promise<Instance> {
+async function instanceFrom({ values, positionals, tokens }: ReturnType<typeof parse>): Promise<Instance> {
   if (!/^\d{1,9}$/.test(values.choice ?? "0")) throw refusal("invalid", "--choice takes a whole number, from 0.");
   const choice = values.choice === undefined ? undefined : Number(values.choice);
   let instance: Instance | undefined;
@@ -64,7 +67,7 @@ async function instanceFrom({ values, positionals }: ReturnType<typeof parse>): 
     instance = reading.instance;
   }
   if (!instance) throw refusal("invalid", `Name a file to read.\n\n${HELP}`);
-  return (values.set ?? []).reduce(withSetting, instance);
+  return withChanges((values.set ?? []).reduce(withSetting, instance), tokens);
 }
 
 async function solveShowingProgress(instance: Instance): Promise<Result> {
@@ -83,7 +86,8 @@ async function main(words: string[]): Promise<string> {
   const result = await solveShowingProgress(instance);
   const parts = values.json ? [printableJson(result)] : [];
   if (values.link !== undefined) parts.push(values.link.replace(/#.*/, "") + (await toLink(instance)));
-  if (parts.length === 0) return printable(report(result));
+  if (parts.length === 0)
+    return printable([report(result), planText({ instance, result })].filter(Boolean).join("\n\n"));
   // Standard output is for a program here, and a person must still hear of a danger or a guess.
   console.error(printable(report(result)));
   return parts.join("\n");

@@ -2,7 +2,7 @@
 
 use super::{
     allocator::{Budget, Rules, Run, allocate},
-    mkfs::FirstChunk,
+    mkfs::{self, FirstChunk},
     pool::{Pool, Start},
     profile::Shape,
 };
@@ -45,7 +45,7 @@ impl<'a> Filling<'a> {
             metadata_room: pool.metadata_unused,
         };
         match pool.start {
-            _ if pool.devices_needed().is_some() => return None,
+            _ if pool.devices_needed().is_some() || mkfs::refused_devices(pool).next().is_some() => return None,
             Start::Empty => filling.run_mkfs()?,
             Start::InUse => {}
             Start::Balanced => {

@@ -6,7 +6,14 @@ use super::{
     Custom, Profile,
     plan::{Change, ChunkRun},
 };
-use crate::{Size, assumption::Assumed, limits, view::View};
+use crate::{
+    Size,
+    assumption::Assumed,
+    limits,
+    size::{self, MIB},
+    view::View,
+    words::Units,
+};
 
 /// A pool: empty, or in use if any device says how much of it is `used`.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -44,6 +51,21 @@ pub struct Instance {
     /// The room left in metadata chunks.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) metadata_unused: Option<Size>,
+    /// The metadata in them, which no balance frees.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) metadata_used: Option<Size>,
+    /// Every profile that metadata and system chunks have, if they have several.
+    #[serde(default, skip_serializing_if = "Vec::is_empty", deserialize_with = "limits::list::<_, _, 10>")]
+    pub(crate) metadata_profiles: Vec<Profile>,
+    /// The part of `metadata_unused` that btrfs keeps for emergencies. Estimated if absent.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) global_reserve: Option<Size>,
+    /// Space at the ends of the devices that the pool was never grown into. It is no part of their sizes.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) slack: Option<Size>,
+    /// Lead with GiB and TiB. If absent, the units follow the devices' sizes.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) binary_units: bool,
     /// What the pool's own tools said was free.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) reported: Option<Reported>,
@@ -82,6 +104,41 @@ impl Instance {
         self.devices.iter().any(|device| device.used.as_ref().is_some_and(|used| used.bytes() > 0))
     }
 
+    /// The profile of metadata, with mkfs's choice where none is given.
+    pub(crate) fn metadata_profile(&self) -> Profile {
+        let usual = if self.devices.len() > 1 { Profile::Raid1 } else { Profile::Dup };
+        if self.mixed { self.data } else { self.metadata.unwrap_or(usual) }
+    }
+
+    /// A device's name for use in a sentence.
+    pub(crate) fn name_of(&self, index: usize) -> String {
+        let name = self.devices[index].name.clone().filter(|name| !name.is_empty());
+        name.unwrap_or_else(|| format!("Disk {}", index + 1))
+    }
+
+    /// The units that the user gave: those of the paste, or else of most sizes. A bare number counts as binary if it
+    /// is a whole number of MiB, which no disk's size in decimal units is.
+    pub(crate) fn units(&self) -> Units {
+        let is_binary = |size: &Size| {
+            let unit = size.text().and_then(|text| size::unit_bytes(size::split_unit(text).1));
+            unit.filter(|&unit| unit > 1).map_or(size.bytes().is_multiple_of(MIB), u64::is_power_of_two)
+        };
+        let sizes = || self.devices.iter().map(|device| &device.size).filter(|size| size.bytes() > 0);
+        let most_are_binary = 2 * sizes().filter(|size| is_binary(size)).count() > sizes().count();
+        if self.binary_units || most_are_binary { Units::Binary } else { Units::Decimal }
+    }
+
+    /// What the tools said was free, unless an edit has made this another pool.
+    pub(crate) fn current_report(&self) -> Option<&Reported> {
+        let has_its_profile = self.data_chunks.is_empty() || self.data_chunks.iter().any(|c| c.profile == self.data);
+        self.reported.as_ref().filter(|reported| has_its_profile && reported.unallocated.bytes() == self.unallocated())
+    }
+
+    /// The finding for a guess with this code, if reading made one and it is not yet settled.
+    pub(crate) fn guess(&self, code: &str) -> Option<crate::Finding> {
+        self.assumed.findings(self).into_iter().find(|finding| finding.code == code)
+    }
+
     /// The bytes in no chunk, on all devices that are present.
     pub(crate) fn unallocated(&self) -> u64 {
         let unallocated = |device: &Device| device.size.bytes().saturating_sub(Size::or_zero(&device.used));
@@ -101,7 +158,7 @@ pub struct Device {
     /// The number by which btrfs's commands name it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub devid: Option<u64>,
-    /// The size that btrfs may use, without slack.
+    /// The size that btrfs may use, without slack. It is 0 for a missing device whose size is not known.
     pub size: Size,
     /// The bytes already allocated to chunks, as `btrfs filesystem show` gives them.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -112,6 +169,9 @@ pub struct Device {
     /// The device has failed or is unplugged, so it offers no room.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub missing: bool,
+    /// The profiles of the chunks on it, if the pool has several for data or for metadata.
+    #[serde(default, skip_serializing_if = "Vec::is_empty", deserialize_with = "limits::list::<_, _, 10>")]
+    pub(crate) profiles: Vec<Profile>,
 }
 
 impl Device {
@@ -129,6 +189,12 @@ pub(crate) struct DataChunks {
     pub(crate) profile: Profile,
     /// The room left in them.
     pub(crate) unused: Size,
+}
+
+impl DataChunks {
+    pub(crate) fn new(profile: Profile, unused: impl Into<Size>) -> Self {
+        Self { profile, unused: unused.into() }
+    }
 }
 
 /// Free space according to the pool's own tools.

@@ -1,11 +1,12 @@
 //! The first chunks, as mkfs.btrfs 6.2 makes them.
 //!
-//! mkfs has an allocator of its own. It takes the last devices on its command line, whatever their size, so the order
-//! of devices changes what a pool holds.
+//! mkfs has an allocator of its own. It takes the last devices on its command line that have room for the stripe, so
+//! the order of devices changes what a pool holds.
 
 use super::{
     Profile,
     allocator::{Rules, Run, STRIPE_UNIT},
+    pool::{Pool, Start},
     profile::Shape,
 };
 use crate::size::MIB;
@@ -35,26 +36,54 @@ impl FirstChunk {
     }
 
     /// The chunk and the raw bytes that it takes from each device, or `None` if the devices are too few or too small.
+    ///
+    /// A device too small for the stripe is skipped, and the chunk narrows. If that leaves too few devices, mkfs tries
+    /// once more with a stripe as long as the largest that it skipped.
     pub(super) fn place(self, free: &[u64]) -> Option<(Run, Vec<u64>)> {
-        let Rules { shape, wanted, cap } = self.rules;
-        let mut devices: Vec<usize> = (0..free.len()).filter(|&i| free[i] >= STRIPE_UNIT * shape.per_device).collect();
-        let available = devices.len() as u64;
-        let width = shape.width(available)?;
-        let mut stripe = wanted;
-        if shape.profile == Profile::Single {
-            stripe = self.single;
-        } else {
+        let shape = self.rules.shape;
+        let room = |i: usize| free[i] / shape.per_device;
+        let mut devices: Vec<usize> = (0..free.len()).filter(|&i| room(i) >= STRIPE_UNIT).collect();
+        if shape.profile != Profile::Single {
             devices.reverse();
-            if wanted * shape.data_stripes(width) > cap {
-                stripe = (cap / (width * shape.per_device)).max(self.shortest);
-            }
         }
-        devices.truncate(width as usize);
-        let room = devices.iter().map(|&i| free[i] / shape.per_device).min()?;
-        let stripe = stripe.min(room) / STRIPE_UNIT * STRIPE_UNIT;
+        let available = devices.len() as u64;
+        let mut stripe = self.stripe(shape.width(available)?);
+        let width_for = |stripe: u64| shape.width(devices.iter().filter(|&&i| room(i) >= stripe).count() as u64);
+        if width_for(stripe).is_none() {
+            stripe = devices.iter().map(|&i| room(i)).filter(|&room| room < stripe).max()?;
+        }
+        let width = width_for(stripe)?;
+        let stripe = stripe / STRIPE_UNIT * STRIPE_UNIT;
 
         let mut taken = vec![0; free.len()];
-        devices.iter().for_each(|&i| taken[i] = stripe * shape.per_device);
+        for i in devices.into_iter().filter(|&i| room(i) >= stripe).take(width as usize) {
+            taken[i] = stripe * shape.per_device;
+        }
         Some((Run { count: 1, width, stripe, bytes: stripe * shape.data_stripes(width), available }, taken))
     }
+
+    fn stripe(self, width: u64) -> u64 {
+        let Rules { shape, wanted, cap } = self.rules;
+        let stripe = match shape.profile {
+            Profile::Single => self.single,
+            _ if wanted * shape.data_stripes(width) > cap => (cap / (width * shape.per_device)).max(self.shortest),
+            _ => wanted,
+        };
+        stripe / STRIPE_UNIT * STRIPE_UNIT
+    }
+}
+
+/// The smallest device that mkfs accepts: room for its temporary chunks, and for the shortest of the real ones.
+pub(super) fn smallest_device(pool: &Pool) -> u64 {
+    let chunks = |shape: Shape, single: u64, other: u64| match shape.profile {
+        Profile::Single => single,
+        _ => other * shape.per_device,
+    };
+    MIB * if pool.mixed { 16 } else { 21 + chunks(pool.metadata, 16, 40) + chunks(pool.data, 8, 64) }
+}
+
+/// The devices for which mkfs would refuse to make the pool.
+pub(super) fn refused_devices(pool: &Pool) -> impl Iterator<Item = usize> {
+    let least = if pool.start == Start::Empty { smallest_device(pool) } else { 0 };
+    (0..pool.disks.len()).filter(move |&i| !pool.disks[i].missing && pool.disks[i].size < least)
 }

@@ -4,21 +4,30 @@
 //! grow with the size of the disks. `docs/btrfs.md` has the rules.
 //!
 //! ```text
-//! Instance ─► pool (checked, in bytes) ─► fill ─► Solution
+//! Instance ─► pool (checked, in bytes) ─► fill ─► Solution ─► findings ─► plan
 //!                                          ├─ mkfs: the first chunks of an empty pool
 //!                                          └─ allocator: metadata, then data
 //! ```
+//!
+//! The findings rest on three judgements: `loss` (what missing disks have cost), `metadata` (whether it can grow) and
+//! `guess` (which profiles the figures allow, where a paste names none).
 
 mod allocator;
+mod dangers;
 mod fill;
+mod findings;
+pub(crate) mod guess;
 mod ideal;
 mod instance;
+mod loss;
+mod metadata;
 mod mkfs;
 pub(crate) mod plan;
 mod pool;
 mod profile;
 mod questions;
 mod solution;
+mod space;
 #[cfg(test)]
 mod tests;
 mod what_if;
@@ -26,10 +35,13 @@ mod what_if;
 pub(crate) use self::instance::{DataChunks, Reported};
 use self::pool::Pool;
 pub use self::{
+    guess::Candidate,
     instance::{Device, Instance},
-    plan::Plan,
+    plan::{DiskAfter, Need, Plan, Step},
     profile::{Custom, Profile},
+    questions::{ProfileRow, compare_profiles},
     solution::{DeviceUse, Solution},
+    space::Space,
 };
 use crate::Result;
 
@@ -45,6 +57,7 @@ use crate::Result;
 /// ```
 pub fn solve(instance: &Instance) -> Result<Solution> {
     let pool = Pool::new(instance)?;
-    let solution = Solution::of(instance, &pool);
+    let solution =
+        findings::put_in_words(instance, &pool, Solution::of(instance, &pool), plan::can_balance(instance, &pool));
     Ok(Solution { plan: plan::plan(instance, &pool, &solution)?, ..solution })
 }

@@ -3,11 +3,14 @@
 use super::{Custom, Instance, Profile, ideal, profile::Shape};
 use crate::{
     Error, Result, Size, limits,
-    size::{KIB, MIB, describe},
+    size::{GIB, KIB, MIB, describe},
 };
 
 /// Checksums alone take 0.1% of data, and pools that people have posted hold 0.14% to 1.8%.
 const DEFAULT_ALLOWANCE: f64 = 0.002;
+
+/// The global reserve grows with the metadata, up to this.
+const LARGEST_RESERVE: u64 = 512 * MIB;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Disk {
@@ -32,6 +35,11 @@ impl Disk {
 
     pub(super) fn unallocated(self) -> u64 {
         if self.missing { 0 } else { self.size - self.used }
+    }
+
+    /// `btrfs filesystem show` often says no more of a missing disk than that it is missing.
+    pub(super) fn is_unknown(self) -> bool {
+        self.missing && self.size == 0
     }
 }
 
@@ -60,6 +68,10 @@ pub(super) struct Pool {
     /// The logical size of the metadata chunks, and the room in them.
     pub(super) metadata_size: u64,
     pub(super) metadata_unused: u64,
+    /// The global reserve, which lies inside that room.
+    pub(super) reserve: u64,
+    /// The room beyond the reserve, if the instance says how full the metadata chunks are.
+    pub(super) metadata_spare: Option<u64>,
 }
 
 impl Pool {
@@ -73,11 +85,9 @@ impl Pool {
             ));
         }
         instance.custom.map_or(Ok(()), Custom::check)?;
-        let usual_metadata = if disks.len() > 1 { Profile::Raid1 } else { Profile::Dup };
-        let metadata = if instance.mixed { instance.data } else { instance.metadata.unwrap_or(usual_metadata) };
         let mut pool = Self {
             data: shape(instance, "data", instance.data)?,
-            metadata: shape(instance, "metadata", metadata)?,
+            metadata: shape(instance, "metadata", instance.metadata_profile())?,
             disks,
             allowance,
             mixed: instance.mixed,
@@ -86,6 +96,8 @@ impl Pool {
             data_unused: 0,
             metadata_size: 0,
             metadata_unused: 0,
+            reserve: 0,
+            metadata_spare: None,
         };
         if instance.is_in_use() {
             pool.take_contents(instance);
@@ -95,25 +107,69 @@ impl Pool {
 
     fn take_contents(&mut self, instance: &Instance) {
         let data: Vec<u64> = self.disks.iter().map(|disk| disk.used - disk.metadata).collect();
-        let metadata: Vec<u64> = self.disks.iter().map(|disk| disk.metadata).collect();
         // No figure can exceed the chunks that it is about, even after the user has edited the devices.
-        let allocated = data.iter().sum();
+        let allocated = data.iter().sum::<u64>() + self.most_on_unknown_disks();
         let held =
             instance.data_chunks.first().map_or(self.data, |chunks| Shape::new(chunks.profile, instance.custom, false));
         self.start = Start::InUse;
         self.stored = instance.stored.as_ref().map_or_else(|| ideal::held(held, &data), Size::bytes).min(allocated);
-        self.metadata_size = match ideal::held(self.metadata, &metadata) {
+        self.take_metadata(instance);
+
+        let wanted = self.data.profile;
+        if self.disks.iter().any(|disk| disk.missing) {
+            self.data = self.degraded(self.data, |profile| instance.data_chunks.iter().any(|c| c.profile == profile));
+            self.metadata = self.degraded(self.metadata, |profile| instance.metadata_profiles.contains(&profile));
+        }
+        let unused = match instance.data_chunks.iter().find(|chunks| chunks.profile == self.data.profile) {
+            Some(chunks) => chunks.unused.bytes(),
+            None if instance.data_chunks.is_empty() && instance.stored.is_some() && self.data.profile == wanted => {
+                self.room_by_difference(data)
+            }
+            None => 0,
+        };
+        self.data_unused =
+            unused.saturating_sub(if self.mixed { self.reserve } else { 0 }).min(allocated - self.stored);
+    }
+
+    fn take_metadata(&mut self, instance: &Instance) {
+        let raw: Vec<u64> = self.disks.iter().map(|disk| disk.metadata).collect();
+        let (used, unused) = (Size::or_zero(&instance.metadata_used), Size::or_zero(&instance.metadata_unused));
+        let stated = if instance.metadata_used.is_some() { used + unused } else { 0 };
+        self.metadata_size = match ideal::held(self.metadata, &raw).max(stated) {
             0 => self.metadata_for(self.stored),
             size => size,
         };
-        self.metadata_unused = Size::or_zero(&instance.metadata_unused).min(self.metadata_size);
+        self.metadata_unused = unused.min(self.metadata_size);
+        let likely_reserve = ((self.metadata_size - self.metadata_unused) / 4).min(LARGEST_RESERVE);
+        let reserve = instance.global_reserve.as_ref().map(Size::bytes);
+        self.reserve = reserve.unwrap_or(if self.mixed { 0 } else { likely_reserve });
+        self.metadata_spare =
+            instance.metadata_unused.as_ref().map(|_| self.metadata_unused.saturating_sub(self.reserve));
+    }
 
-        if self.disks.iter().any(|disk| disk.missing) {
-            self.data = self.degraded(self.data, |profile| instance.data_chunks.iter().any(|c| c.profile == profile));
-            self.metadata = self.degraded(self.metadata, |_| false);
+    /// Each disk of unknown size is taken to be no larger than all the others together.
+    fn most_on_unknown_disks(&self) -> u64 {
+        let raw: u64 = self.disks.iter().map(|disk| disk.size).sum();
+        let unknown = self.disks.iter().filter(|disk| disk.is_unknown()).count() as u64;
+        (unknown * raw).min(limits::TOTAL - raw)
+    }
+
+    /// The room inside data chunks, where only their raw bytes and the stored data are known. What a disk of unknown
+    /// size holds is left out, so the figure errs low for a degraded pool.
+    fn room_by_difference(&self, data: Vec<u64>) -> u64 {
+        let raw: u64 = data.iter().sum();
+        let share = 1.0 - self.unstated_metadata().min(raw) as f64 / raw.max(1) as f64;
+        ((ideal::held(self.data, &data) as f64 * share) as u64).saturating_sub(self.stored)
+    }
+
+    /// The raw bytes of metadata among the disks' `used`, by estimate, if no disk says how much it has.
+    pub(super) fn unstated_metadata(&self) -> u64 {
+        if self.mixed || self.disks.iter().any(|disk| disk.metadata > 0) {
+            return 0;
         }
-        let written = instance.data_chunks.iter().find(|chunks| chunks.profile == self.data.profile);
-        self.data_unused = written.map_or(0, |chunks| chunks.unused.bytes()).min(allocated - self.stored);
+        // At least one chunk, which is a tenth of a small pool at most.
+        let chunk = (self.disks.iter().map(|disk| disk.used).sum::<u64>() / 10).min(GIB);
+        self.metadata.raw_for(self.metadata_size.max(chunk), self.disks.len() as u64)
     }
 
     /// With too few devices left, Linux writes another profile that the pool holds, or else single.

@@ -59,6 +59,11 @@ impl Profile {
             .find(|&profile| is_held(profile))
     }
 
+    /// The raw bytes that hold `data` on this many devices: the least if it is striped, since that is at full width.
+    pub(crate) fn raw_for(self, data: u64, devices: u64) -> u64 {
+        Shape::new(self, None, false).raw_for(data, devices)
+    }
+
     /// The profile in the terms of a custom one. `dup` has none.
     pub(crate) fn as_custom(self, before_5_15: bool) -> Option<Custom> {
         let narrowest = if before_5_15 { 2 } else { 1 };
@@ -156,6 +161,13 @@ impl Shape {
     /// The data in `raw` bytes of chunks on `width` devices.
     pub(super) fn data_in(self, raw: u64, width: u64) -> u64 {
         raw * self.data_stripes(width) / (width * self.per_device)
+    }
+
+    /// The raw bytes that hold `data`, in chunks as wide as this many devices allow.
+    pub(super) fn raw_for(self, data: u64, devices: u64) -> u64 {
+        let width = self.width(devices).unwrap_or(self.fewest_devices());
+        let raw = u128::from(data) * u128::from(width * self.per_device) / u128::from(self.data_stripes(width));
+        raw.min(limits::TOTAL.into()) as u64
     }
 
     /// How many devices may fail, whichever they are.

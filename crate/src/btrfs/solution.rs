@@ -4,31 +4,44 @@ use serde::Serialize;
 
 use super::{
     Instance, Plan, Profile,
-    allocator::Budget,
     fill::{Filling, Tally},
+    guess::{self, Candidate},
     ideal,
+    loss::{self, Loss},
+    metadata::{self, Headroom},
     pool::{Pool, Start},
-    profile::Shape,
+    space::Space,
 };
-use crate::{Size, size::MIB, stripes::bound};
+use crate::{Finding, Headline, Size, stripes::bound, words::Units};
+
+/// A balance is worth its hours if it frees more than this share of the pool.
+const WORTH_A_BALANCE: f64 = 0.005;
 
 /// What a pool holds when it is full. All figures are bytes.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Solution {
+    /// The answer in words.
+    pub headline: Headline,
+    /// What a person should know, worst first.
+    pub findings: Vec<Finding>,
     /// The file data in the pool when it is full, with no balance.
     pub usable_bytes: u64,
     /// The file data in it now.
     pub stored_bytes: u64,
     /// What more fits now, with no balance.
     pub free_bytes: u64,
+    /// The same, or 0 while full metadata or lost data stops all writing.
+    pub writable_bytes: u64,
     /// The part of `free_bytes` in chunks not yet allocated.
     pub new_chunk_bytes: u64,
     /// The file data in the pool when it is full, after a full balance.
     pub balanced_bytes: u64,
     /// What more fits after a full balance.
     pub balanced_free_bytes: u64,
+    /// Whether a balance frees enough to be worth its time, in a pool that has no graver trouble.
+    pub balance_helps: bool,
     /// What the unallocated space would hold with tiny chunks and no metadata.
     pub ideal_bytes: u64,
     /// The size of all devices.
@@ -41,6 +54,12 @@ pub struct Solution {
     pub stranded_bytes: u64,
     /// Where each device's bytes go.
     pub devices: Vec<DeviceUse>,
+    /// Where the pool's raw bytes go.
+    pub space: Space,
+    /// The data profiles that the figures allow, the likeliest first, while the instance's is only a guess.
+    pub candidates: Vec<Candidate>,
+    /// Whether the sizes were given in GiB and TiB, so that the answer leads with those.
+    pub binary_units: bool,
     /// Whether the pool already holds chunks.
     pub in_use: bool,
     /// The profile of new data. It differs from the instance's when missing devices leave too few.
@@ -59,6 +78,8 @@ pub struct Solution {
     pub bounding_devices: Vec<usize>,
     /// The unallocated bytes on all the others.
     pub others_bytes: u64,
+    /// Which devices hold the pool down, in a sentence.
+    pub bound_sentence: String,
     /// How much more data fits before metadata has nowhere to grow, if that comes well before the pool is full.
     pub metadata_limit_bytes: Option<u64>,
     /// What `df` said was available, if the instance was read from a paste and still describes that pool.
@@ -114,6 +135,7 @@ impl DeviceUse {
 }
 
 impl Solution {
+    /// The figures. Their words and the plan are added afterwards, because both are made from them.
     pub(super) fn of(instance: &Instance, pool: &Pool) -> Self {
         let full = pool.full();
         let figure = |of: fn(&Filling<'_>) -> u64| full.as_ref().map_or(0, of);
@@ -128,15 +150,29 @@ impl Solution {
         bounding_devices.retain(|&i| left[i] > pool.disks[i].size / 1000);
         let bounding_room: u64 = bounding_devices.iter().map(|&i| pool.disks[i].unallocated()).sum();
 
-        let is_current = |unallocated: &Size| {
-            unallocated.bytes() == instance.unallocated()
-                && (instance.data_chunks.is_empty() || instance.data_chunks.iter().any(|c| c.profile == instance.data))
+        let reported = instance.current_report();
+        let free_bytes = usable_bytes - pool.stored;
+        let candidates = guess::candidates(instance);
+        let is_lost = match candidates.as_slice() {
+            [] => matches!(loss::of(instance, pool), Loss::Certain(_)),
+            all => all.iter().all(|candidate| candidate.loses_data),
         };
-        let reported = instance.reported.as_ref().filter(|reported| is_current(&reported.unallocated));
+        let is_stopped = is_lost || matches!(metadata::headroom(instance, pool, free_bytes), Headroom::Full);
+        let is_whole = pool.disks.iter().all(|disk| !disk.missing);
+        let gain = balanced_bytes.saturating_sub(usable_bytes);
+        let writable_bytes = if is_stopped { 0 } else { free_bytes };
         Self {
+            headline: Headline::default(),
+            findings: Vec::new(),
+            bound_sentence: String::new(),
+            writable_bytes,
+            balance_helps: is_whole && !is_stopped && gain as f64 > WORTH_A_BALANCE * balanced_bytes as f64,
+            space: Space::of(instance, pool, full.as_ref(), is_stopped),
+            candidates,
+            binary_units: instance.units() == Units::Binary,
             usable_bytes,
             stored_bytes: pool.stored,
-            free_bytes: usable_bytes - pool.stored,
+            free_bytes,
             new_chunk_bytes: figure(|full| full.new_chunk_bytes()),
             balanced_bytes,
             balanced_free_bytes: balanced_bytes.saturating_sub(pool.stored),
@@ -154,7 +190,7 @@ impl Solution {
             failures_tolerated: failures_tolerated(instance, pool),
             others_bytes: instance.unallocated() - bounding_room,
             bounding_devices,
-            metadata_limit_bytes: metadata_limit(pool),
+            metadata_limit_bytes: metadata::limit(pool),
             df_bytes: reported.and_then(|reported| reported.df.as_ref()).map(Size::bytes),
             estimated_bytes: reported.and_then(|reported| reported.estimated.as_ref()).map(Size::bytes),
             rounding_bytes: Size::or_zero(&instance.rounding),
@@ -162,28 +198,16 @@ impl Solution {
             plan: Plan::default(),
         }
     }
-}
 
-pub(super) fn failures_tolerated(instance: &Instance, pool: &Pool) -> u64 {
-    let held = instance.data_chunks.iter().filter(|_| pool.start == Start::InUse);
-    let held = held.map(|chunks| Shape::new(chunks.profile, instance.custom, false));
-    let weakest = held.chain([pool.data, pool.metadata]).map(Shape::failures).min().unwrap_or(0);
-    weakest.saturating_sub(pool.disks.len() as u64 - pool.present())
-}
-
-/// The allowance is set aside first, but Linux allocates metadata only as it needs it. If data fills too many disks
-/// early, as raid0 does under raid1 metadata, writes fail long before the data chunks run out.
-fn metadata_limit(pool: &Pool) -> Option<u64> {
-    const CHECKSUMS: u64 = 1000;
-    let start = Filling::start(pool).filter(|_| !pool.mixed)?;
-    let mut grown = start.clone();
-    grown.grow_metadata(64 * MIB);
-    if grown.metadata_room < start.metadata_room + 64 * MIB {
-        return (pool.start == Start::InUse).then_some(0);
+    /// Whether one of the findings has this code.
+    pub(super) fn has(&self, code: &str) -> bool {
+        self.findings.iter().any(|finding| finding.code == code)
     }
-    let full = start.with_data(Budget::ALL);
-    let stuck = full.runs.iter().filter(|run| run.available < pool.metadata.fewest_devices());
-    let after: u64 = stuck.map(|run| run.bytes).sum();
-    (after > full.free_bytes() / 100 && after / CHECKSUMS > full.metadata_room)
-        .then(|| full.free_bytes().saturating_sub(after))
+}
+
+/// How many more devices may fail, under the weakest profile that the pool holds or writes.
+pub(super) fn failures_tolerated(instance: &Instance, pool: &Pool) -> u64 {
+    let held = loss::held(instance, pool).filter(|_| pool.start == Start::InUse).map(|chunks| chunks.tolerated);
+    let weakest = held.chain([pool.data.failures(), pool.metadata.failures()]).min().unwrap_or(0);
+    weakest.saturating_sub(pool.disks.len() as u64 - pool.present())
 }

@@ -49,8 +49,9 @@ impl Reading {
 /// `None` means that the text is not in this reader's format; an error, that it is but cannot be used.
 type Reader = fn(&Source<'_>) -> Result<Option<Reading>>;
 
-/// The stricter formats come first.
-const READERS: &[Reader] = &[saved_instance, trace::read, partitions::read, btrfs::read, table::read];
+/// The stricter formats come first, and btrfs's output before the partition tables of its disks.
+const READERS: &[Reader] =
+    &[saved_instance, trace::read, btrfs::read_output, partitions::read, btrfs::read, table::read];
 
 /// Reads an instance from any format that diskfit knows, in any usual encoding.
 pub fn read(input: &[u8], options: ReadOptions<'_>) -> Result<Reading> {

@@ -113,7 +113,7 @@ fn the_allowance_costs_what_it_says() {
 #[test]
 fn every_profile_is_compared_with_the_weaker_of_data_and_metadata() {
     let instance = empty(&[TB; 3], Profile::Single);
-    let rows = questions::profiles(&instance, &Pool::new(&instance).unwrap());
+    let rows = compare_profiles(&instance).unwrap();
     let row = |profile| rows.iter().find(|row| row.profile == profile).unwrap();
     assert_eq!(row(Profile::Raid1c3).failures_tolerated, 1);
     assert_eq!(row(Profile::Raid1c4).devices_needed, Some(4));

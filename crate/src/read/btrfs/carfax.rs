@@ -54,7 +54,11 @@ pub(super) fn read(source: &Source<'_>) -> Result<Option<Reading>> {
     let understood =
         format!("Read a carfax link: {}, {} data.", counted(pool.devices.len() as u64, "disk"), pool.data.name());
     let notes = vec![understood, format!("Its sizes have no unit. Which is it? They are read as {unit_name} for now.")];
-    Ok(Some(Reading { instance: Instance::Btrfs(pool), notes, choices: UNITS.map(|(name, ..)| name.into()).into() }))
+    Ok(Some(Reading {
+        notes,
+        choices: UNITS.map(|(name, ..)| name.into()).into(),
+        ..Reading::of(Instance::Btrfs(pool))
+    }))
 }
 
 fn values<'a>(query: &'a str, key: &'a str) -> impl Iterator<Item = &'a str> {

@@ -25,6 +25,13 @@ use crate::{Error, Instance, Result, btrfs};
 /// What every refusal recommends.
 const BEST_COMMAND: &str = "Paste all the output of: sudo btrfs filesystem usage -b /your/mount";
 
+/// The output of btrfs's own tools. It is tried before partition tables, so that a member's is never planned anew.
+pub(super) fn read_output(source: &Source<'_>) -> Result<Option<Reading>> {
+    let is_own =
+        |line: &super::source::Line<'_>| line.text.contains("total=") && words::group_heading(&line.text).is_some();
+    if source.output().iter().any(is_own) { read(source) } else { Ok(None) }
+}
+
 pub(super) fn read(source: &Source<'_>) -> Result<Option<Reading>> {
     let into = match source.options.into {
         Some(Instance::Btrfs(pool)) => Some(pool),

@@ -140,7 +140,7 @@ impl Report {
         }
         notes.extend(self.remarks(&pool));
         notes.extend(self.notes);
-        Ok(Reading { instance: Instance::Btrfs(pool), notes, choices: Vec::new() })
+        Ok(Reading { notes, ..Reading::of(Instance::Btrfs(pool)) })
     }
 
     /// For tools that name no profile, a guess from the raw bytes that each stored byte takes.
@@ -198,7 +198,7 @@ impl Report {
 pub(super) fn take_groups(pool: &mut btrfs::Instance, groups: &[Group]) {
     let preferred =
         |wanted: fn(Holds) -> bool| Profile::preferred(|p| groups.iter().any(|g| wanted(g.holds) && g.profile == p));
-    let total = |wanted: &dyn Fn(&Group) -> bool, part: fn((u64, u64)) -> u64| {
+    let total = |wanted: &dyn Fn(&Group) -> bool, part: fn((u64, u64)) -> u64| -> Option<crate::Size> {
         let parts = groups.iter().filter(|group| wanted(group)).filter_map(|group| group.bytes.map(part));
         parts.reduce(u64::saturating_add).map(|bytes| bytes.min(limits::TOTAL).into())
     };
@@ -216,7 +216,7 @@ pub(super) fn take_groups(pool: &mut btrfs::Instance, groups: &[Group]) {
         let is_held = |group: &Group| group.holds.is_data() && group.profile == profile;
         // Old versions of mkfs left an empty single chunk behind, which says nothing of how the data is kept.
         if groups.iter().any(|group| is_held(group) && (profile == data || !matches!(group.bytes, Some((_, 0))))) {
-            pool.data_chunks.push(DataChunks { profile, unused: total(&is_held, unused).unwrap_or_default() });
+            pool.data_chunks.push(DataChunks::new(profile, total(&is_held, unused).unwrap_or_default()));
         }
     }
 }

@@ -10,11 +10,10 @@ import {
   sizeField,
   textField,
 } from "../../ui/fields.js";
-import { binaryBytes, bytes } from "../../ui/format.js";
 import { type Content, group, hint, more } from "../../ui/parts.js";
 import { rowsEditor } from "../../ui/rows.js";
-import { diskName } from "./headline.js";
 import { apply, type PoolScene } from "./state.js";
+import { diskName, unitsOf } from "./words.js";
 
 export const PROFILES: Readonly<Record<Profile, string>> = {
   single: "one copy",
@@ -53,7 +52,9 @@ function disks(scene: PoolScene, solved: Solved<"btrfs"> | undefined, showsConte
     });
   const reading = (i: number) => {
     const size = solved?.result.devices[i]?.size_bytes;
-    return size === undefined ? "\u00a0" : `${bytes(size)} = ${binaryBytes(size)}`;
+    if (!solved || size === undefined) return "\u00a0";
+    const { show, other } = unitsOf(solved.result);
+    return `${show(size)} = ${other(size)}`;
   };
   return rowsEditor<Device>({
     list: scene.bind("devices"),
@@ -79,7 +80,7 @@ function disks(scene: PoolScene, solved: Solved<"btrfs"> | undefined, showsConte
     remove: (i) =>
       instance.devices[i]?.used && !scene.problem
         ? apply(scene, { remove: i }, false)
-        : scene.edit({ ...instance, devices: instance.devices.toSpliced(i, 1) }),
+        : scene.edit({ ...instance, devices: instance.devices.toSpliced(i, 1), changes: undefined, chunks: undefined }),
     faultAt: scene.problem?.path,
   });
 }
@@ -89,8 +90,9 @@ function contentsSwitch(scene: PoolScene, showsContents: boolean): Content {
     scene.setState({ typingContents: Boolean(typingContents) });
     const { instance, state } = scene;
     if (typingContents) return state.emptied?.to === instance && scene.edit(state.emptied.from);
-    const { stored, data_chunks, metadata_unused, reported, mixed, ...settings } = instance;
-    const to = { ...settings, devices: settings.devices.map(({ name, size }) => ({ name, size })) };
+    const { version, kind, data, metadata, metadata_allowance, custom, before_5_15, binary_units, view } = instance;
+    const devices = instance.devices.map(({ name, size }) => ({ name, size }));
+    const to = { version, kind, devices, data, metadata, metadata_allowance, custom, before_5_15, binary_units, view };
     scene.setState({ emptied: { from: instance, to } });
     return scene.edit(to);
   };

@@ -2,13 +2,13 @@ import { html } from "lit";
 import type { DeviceUse } from "../../../generated/btrfs.js";
 import type { Instance, Solved } from "../../api/types.js";
 import { stackedBars } from "../../ui/bars.js";
-import { binaryBytes, bothBytes, bytes, counted, percent } from "../../ui/format.js";
-import { button, type Content, type Fact, facts, note } from "../../ui/parts.js";
+import { binaryBytes, bytes, counted, percent } from "../../ui/format.js";
+import { type Content, type Fact, facts, note } from "../../ui/parts.js";
 import type { LegendItem } from "../../ui/picture.js";
 import { dataTable } from "../../ui/table.js";
 import { term } from "../../ui/terms.js";
-import { balanceHelps, diskName } from "./headline.js";
-import { apply, type PoolScene } from "./state.js";
+import type { PoolScene } from "./state.js";
+import { diskName, type Units, unitsOf } from "./words.js";
 
 const PARTS: readonly (LegendItem & { key: keyof DeviceUse })[] = [
   { key: "held_bytes", label: "Already holds", hue: "slate" },
@@ -19,25 +19,38 @@ const PARTS: readonly (LegendItem & { key: keyof DeviceUse })[] = [
   { key: "missing_bytes", label: "Missing", hue: "red", texture: "hatch" },
 ];
 
-/** Part-way through filling, `taken` marks the latest chunk's disks, and what is left is not yet stranded. */
+interface Moment {
+  label: string;
+  /** Until the pool is full, what is left is not yet stranded. */
+  isFull: boolean;
+  marked?: readonly number[];
+}
+
+function bars(instance: Instance<"btrfs">, devices: readonly DeviceUse[], { show }: Units, moment: Moment): Content {
+  const unallocated: LegendItem = { label: "Unallocated", hue: "empty" };
+  return stackedBars({
+    label: moment.label,
+    noun: "disks",
+    parts: PARTS.map((part) => (!moment.isFull && part.key === "stranded_bytes" ? unallocated : part)),
+    bars: devices.map((device, i) => ({
+      name: diskName(instance, i),
+      caption: instance.devices[i]?.missing ? "missing" : show(device.size_bytes),
+      amounts: PARTS.map(({ key }) => device[key]),
+      marked: moment.marked?.includes(i),
+    })),
+    format: show,
+  });
+}
+
+/** Part-way through filling, `taken` marks the latest chunk's disks. */
 export function diskBars(
   instance: Instance<"btrfs">,
   devices: readonly DeviceUse[],
   taken?: readonly number[],
+  units = unitsOf({ binary_units: false }),
 ): Content {
-  const unallocated: LegendItem = { label: "Unallocated", hue: "empty" };
-  return stackedBars({
-    label: taken ? "Each disk after this chunk" : "Where each disk's space goes when the pool is full",
-    noun: "disks",
-    parts: PARTS.map((part) => (taken && part.key === "stranded_bytes" ? unallocated : part)),
-    bars: devices.map((device, i) => ({
-      name: diskName(instance, i),
-      caption: instance.devices[i]?.missing ? "missing" : bytes(device.size_bytes),
-      amounts: PARTS.map(({ key }) => device[key]),
-      marked: taken?.includes(i),
-    })),
-    format: bytes,
-  });
+  const label = taken ? "Each disk after this chunk" : "Where each disk's space goes when the pool is full";
+  return bars(instance, devices, units, { label, isFull: !taken, marked: taken });
 }
 
 /** A size in both units, for a table. */
@@ -48,7 +61,7 @@ export function diskTable({ instance, result }: Solved<"btrfs">): Content {
   const columns = [{ key: "size_bytes", label: "Size" } as const, ...used].map(({ key, label }) => ({
     title: label,
     value: (device: DeviceUse) => device[key],
-    show: (device: DeviceUse) => sizeCell(device[key]),
+    show: (device: DeviceUse) => unitsOf(result).cell(device[key]),
   }));
   return dataTable<DeviceUse>({
     label: "Disks when the pool is full",
@@ -66,17 +79,16 @@ export const parityCaution = (): Content =>
     and testing, not production. It advises raid1 or raid1c3 for their metadata.`,
   );
 
-const sizeFact = (label: string, value: number): Fact => ({ label, value: bytes(value), detail: binaryBytes(value) });
-
-function figures(solved: Solved<"btrfs">): Fact[] {
-  const { instance, result } = solved;
+function figures({ instance, result }: Solved<"btrfs">): Fact[] {
+  const { show, other } = unitsOf(result);
+  const size = (label: string, value: number): Fact => ({ label, value: show(value), detail: other(value) });
   const sizes = result.in_use
     ? [
-        sizeFact(instance.stored == null ? "Stored, estimated" : "Stored", result.stored_bytes),
-        sizeFact("Fits now", result.free_bytes),
-        sizeFact("Fits after a balance", result.balanced_free_bytes),
+        size(instance.stored == null ? "Stored, estimated" : "Stored", result.stored_bytes),
+        size("Can be written", result.writable_bytes),
+        ...(result.balance_helps ? [size("After a balance", result.balanced_free_bytes)] : []),
       ]
-    : [sizeFact("Raw size", result.raw_bytes), sizeFact("Ideal, with no metadata", result.ideal_bytes)];
+    : [size("Raw size", result.raw_bytes), size("Ideal, with no metadata", result.ideal_bytes)];
   const allowance = term("set aside", "metadata grows with data; change the share under More options");
   return [
     ...sizes,
@@ -93,69 +105,22 @@ function figures(solved: Solved<"btrfs">): Fact[] {
   ];
 }
 
-/** The paste's own figures, and why they are not ours. */
-function comparison({ instance, result }: Solved<"btrfs">): Content {
-  const { df_bytes: df, estimated_bytes: estimated, free_bytes: free } = result;
-  if (df === null && estimated === null) return "";
-  const slack = 0.02 * free + result.rounding_bytes;
-  const reasons = [
-    estimated !== null &&
-      estimated > free + slack &&
-      "“Free (estimated)” counts all unallocated space, even where no chunk can use it",
-    estimated !== null &&
-      estimated < free - slack &&
-      "“Free (estimated)” assumes that new data costs what the stored data did",
-    df !== null &&
-      df < free - slack &&
-      "df groups the disks with the least room first, while btrfs takes those with the most",
-    df !== null && df > free + slack && "df counts room that new data cannot use",
-  ].filter(Boolean);
-  const theirs = [
-    df !== null && `df says ${bothBytes(df)}`,
-    estimated !== null && `“Free (estimated)” says ${bothBytes(estimated)}`,
-  ];
-  const isDegraded = result.data !== (instance.data ?? "single");
-  const degraded = `They reckon in ${instance.data}, but new data is written as ${result.data}`;
-  const why =
-    reasons.length > 0
-      ? `${isDegraded ? degraded : reasons.join("; ")}.`
-      : "On this pool they agree with us, to within 2% and rounding.";
-  return note("info", html`<strong>${theirs.filter(Boolean).join(", and ")}.</strong> ${why}`);
-}
+/** A disk as it is, with nothing more written to it. */
+const asItIs = (device: DeviceUse): DeviceUse => ({
+  ...device,
+  data_bytes: 0,
+  redundancy_bytes: 0,
+  stranded_bytes: device.stranded_bytes + device.data_bytes + device.redundancy_bytes,
+});
 
-function warnings({ instance, result }: Solved<"btrfs">): Content[] {
-  return [
-    result.data !== (instance.data ?? "single") &&
-      note(
-        "warning",
-        `With a disk missing there are too few for ${instance.data}, so new data is written as ${result.data}. Replace the disk, then balance.`,
-      ),
-    result.metadata_limit_bytes === 0 &&
-      note(
-        "warning",
-        `Metadata has no room to grow: too few disks have unallocated space for another ${result.metadata} chunk. Writes fail once its present chunks fill. Balance, or add a disk.`,
-      ),
-    result.in_use &&
-      result.balanced_bytes < 0.98 * result.usable_bytes &&
-      result.balanced_free_bytes > 0 &&
-      note(
-        "info",
-        `Less fits after a balance, because it rewrites all the data as ${result.data} on the disks that are present.`,
-      ),
-    [result.data, result.metadata].some((profile) => profile === "raid5" || profile === "raid6") && parityCaution(),
-    result.rounding_bytes > 0 &&
-      html`<p class="hint">The pasted sizes were rounded, so these figures may be off by up to ${bytes(result.rounding_bytes)}. Add <code>-b</code> to the command (<code>--raw</code> for show) for exact ones.</p>`,
-  ].filter(Boolean);
-}
-
-export function picture(scene: PoolScene, solved: Solved<"btrfs">): Content {
+export function picture(_scene: PoolScene, solved: Solved<"btrfs">): Content {
   const { instance, result } = solved;
-  const offersBalance = scene.mode !== "picture" && balanceHelps(solved);
+  // A pool in danger is drawn as it is today. How it would fill is beside the point, and would look like good news.
+  if (result.findings.some(({ severity }) => severity === "danger") && result.in_use) {
+    return bars(instance, result.devices.map(asItIs), unitsOf(result), { label: "Each disk today", isFull: false });
+  }
   return [
-    diskBars(instance, result.devices),
+    diskBars(instance, result.devices, undefined, unitsOf(result)),
     result.devices_needed === null ? facts(figures(solved)) : "",
-    offersBalance ? html`<div>${button("Show it after a balance", () => apply(scene, null, true))}</div>` : "",
-    comparison(solved),
-    warnings(solved),
   ];
 }

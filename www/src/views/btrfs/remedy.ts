@@ -1,0 +1,53 @@
+// What can be done about a finding, drawn beside it.
+import { html } from "lit";
+import type { Candidate } from "../../../generated/btrfs.js";
+import type { Finding, Solved } from "../../api/types.js";
+import { button, type Content } from "../../ui/parts.js";
+import { SPACE_PANEL } from "./space.js";
+import type { PoolScene } from "./state.js";
+import { unitsOf } from "./words.js";
+
+const PLAN_PANEL = "Plan";
+const RAID56 = "https://btrfs.readthedocs.io/en/latest/btrfs-man5.html#raid56-status-and-recommended-practices";
+
+/** The profiles that a paste allows, side by side. Choosing one settles the guess. */
+function candidates(scene: PoolScene, { instance, result }: Solved<"btrfs">): Content {
+  const choose = ({ profile }: Candidate) => {
+    const assumed = scene.instance.assumed?.filter(({ code }) => code !== "profile_guessed");
+    scene.edit({ ...scene.instance, data: profile, assumed: assumed?.length ? assumed : undefined });
+  };
+  const isWhole = instance.devices.every((device) => !device.missing);
+  const verdict = ({ loses_data: isLost, free_bytes: free }: Candidate) => {
+    if (isWhole) return `${unitsOf(result).show(free)} fits`;
+    return isLost ? "data is lost" : "data survives";
+  };
+  const card = (candidate: Candidate) =>
+    html`<button type="button" class="button candidate ${candidate.loses_data ? "is-lost" : ""}"
+      aria-current=${candidate.profile === instance.data} @click=${() => choose(candidate)}
+      ><strong>It is ${candidate.profile}</strong> <span>${verdict(candidate)}</span></button>`;
+  return result.candidates.length > 1 ? result.candidates.map(card) : undefined;
+}
+
+export function remedy({ code, severity }: Finding, scene: PoolScene, solved: Solved<"btrfs">): Content {
+  const look = severity === "danger" ? "primary" : undefined;
+  const opens = (label: string, panel: string) =>
+    scene.mode === "full" ? button(label, () => scene.showPanel(panel), { look }) : undefined;
+  switch (code) {
+    case "degraded":
+    case "metadata_full":
+    case "metadata_tight":
+      return opens("Show the plan", PLAN_PANEL);
+    case "stranded":
+    case "allocated":
+    case "even":
+      return solved.result.balance_helps ? opens("Show the plan", PLAN_PANEL) : undefined;
+    case "tools_differ":
+      return opens("See where the space goes", SPACE_PANEL);
+    case "profile_guessed":
+      return candidates(scene, solved);
+    case "parity":
+      return html`<a href=${RAID56} target="_blank" rel="noopener">Read btrfs’s warning</a>`;
+    default:
+      return undefined;
+  }
+}

@@ -11,7 +11,7 @@ import { median, printTable, shipped } from "./support.js";
 const TABS = [
   { tab: "btrfs pool", field: "devices[1].size", values: ["3", "2"], largest: "raid5 on a drawer" },
   { tab: "Placement", field: "colors[0].demand", values: ["127", "128"], largest: "200 disks" },
-  { tab: "Files", field: "generator.seed", values: ["2", "1"], largest: "409,113" },
+  { tab: "Files", field: "block_size", values: ["128", "100"], largest: "409,113" },
   { tab: "Partitions", field: "disk", values: ["255", "256"], largest: "Six partitions" },
 ];
 

@@ -217,9 +217,6 @@ impl<'de, A: MapAccess<'de>> MapAccess<'de> for Strict<'_, A> {
 
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
         let fetch = |error| self.parked.fetch(error);
-        if self.skipped.is_empty() {
-            return self.inner.next_key_seed(self.parked.wrap(seed)).map_err(fetch);
-        }
         while let Some(key) = self.inner.next_key::<String>().map_err(fetch)? {
             if !self.skipped.contains(&key.as_str()) {
                 return seed.deserialize(key.into_deserializer()).map(Some);

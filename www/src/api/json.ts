@@ -31,6 +31,8 @@ export function jsonOf(instance: object): string {
   return text;
 }
 
+export const rememberJson = (instance: object, text: string): void => void written.set(instance, text);
+
 /** Parses an instance and keeps its text, which saves writing a large one out again to be solved. */
 export function fromJsonText(text: string): object {
   const instance = JSON.parse(text);

@@ -3,7 +3,7 @@ import { jsonOf } from "../api/json.js";
 import { packLink } from "../api/link.js";
 import type { Instance } from "../api/types.js";
 import { type Draft, draftOf, storeLargeOnes } from "./drafts.js";
-import type { Snapshot } from "./workspace.js";
+import type { Work } from "./workspace.js";
 
 /** Past this many characters of JSON there is no link: it would be too long to open, and slow to make. */
 const LONGEST_JSON = 400_000;
@@ -36,8 +36,18 @@ export function draftHere(): Draft | undefined {
   return draft?.fragment === location.hash ? draft : undefined;
 }
 
+function record(work: Work, fragment: string): void {
+  const url = location.pathname + fragment;
+  try {
+    history.replaceState({ diskfit: draftOf(work, fragment) }, "", url);
+  } catch {
+    // The work is larger than this browser keeps in an entry.
+    history.replaceState(null, "", url);
+  }
+}
+
 export class Address {
-  #unsettled?: Snapshot;
+  #unsettled?: Work;
   #timer?: ReturnType<typeof setTimeout>;
 
   constructor(signal: AbortSignal) {
@@ -47,23 +57,25 @@ export class Address {
   }
 
   /** Once the work has settled, saves it and puts `good` in the address. */
-  follow(work: Snapshot, good: Instance | undefined): void {
+  follow(work: Work, good: Instance | undefined): void {
     this.hold();
     this.#unsettled = work;
     const timer = setTimeout(async () => {
       const fragment = good ? await linkTo(good) : location.hash;
       await storeLargeOnes(work);
       if (this.#timer !== timer) return;
-      const url = location.pathname + fragment;
-      try {
-        history.replaceState({ diskfit: draftOf(work, fragment) }, "", url);
-      } catch {
-        // The work is larger than this browser keeps in an entry.
-        history.replaceState(null, "", url);
-      }
+      record(work, fragment);
       this.#unsettled = undefined;
     }, SETTLE);
     this.#timer = timer;
+  }
+
+  /** Leaves `work` in this entry of the history and starts another, so that Back returns to it. */
+  advance(work: Work, good: Instance | undefined): void {
+    const isBehind = this.#unsettled !== undefined;
+    this.hold();
+    record(work, (isBehind && good && readyLink(good)) || location.hash);
+    history.pushState(null, "");
   }
 
   /** Leaves the address as it is, until the next `follow`. */

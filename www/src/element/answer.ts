@@ -1,51 +1,47 @@
 // A result in words: its headline, then its other findings, each with what can be done about it.
 import { html, nothing, type TemplateResult } from "lit";
 import { withGuesses } from "../api/paths.js";
-import type { Finding, Kind, Result, Solved } from "../api/types.js";
+import type { Finding, Kind, Solved } from "../api/types.js";
 import { actions, button, type Content, note, type Tone } from "../ui/parts.js";
 import { explained } from "../ui/terms.js";
-import type { Headline, Scene, View } from "../views/view.js";
+import type { Conclusion, Scene, View } from "../views/view.js";
 
 const TONES: Record<Finding["severity"], Tone> = { danger: "error", warning: "warning", note: "info" };
-
-export const headlineIn = (view: View<Kind>, solved: Solved): Headline =>
-  view.headline?.(solved) ?? (solved.result as Result<"stripes">).headline;
 
 /** Keeps a size on one line with its unit. */
 const unbroken = (text: string): string => text.replace(/(\d) (?=(?:[kKMGTP]i?)?B\b)/g, "$1\u00a0");
 
+const dangerClass = ({ findings }: Conclusion): string => (findings[0]?.severity === "danger" ? "is-danger" : "");
+
 function settleButton({ assumption }: Finding, scene: Scene<Kind>, solved: Solved): Content {
   if (typeof assumption !== "number" || scene.mode === "picture") return nothing;
-  const settled = solved.instance.assumed?.[assumption];
-  const settle = () =>
-    scene.edit(
-      withGuesses(
-        scene.instance,
-        scene.instance.assumed?.filter((guess) => guess !== settled),
-      ),
-    );
+  const isOpen = (guess: unknown) => guess !== solved.instance.assumed?.[assumption];
+  const settle = () => scene.edit(withGuesses(scene.instance, scene.instance.assumed?.filter(isOpen)));
   return button("I’ve checked this", settle, { look: "quiet" });
 }
 
-export function answer(view: View<Kind>, scene: Scene<Kind>, solved: Solved): TemplateResult {
-  const { figure, aside, sentence } = headlineIn(view, solved);
-  const findings = (solved.result as Result<"stripes">).findings ?? [];
-  const lead = findings.find(({ message }) => message === sentence);
-  const remedy = (finding: Finding) => (scene.mode === "picture" ? undefined : view.remedy?.(finding, scene, solved));
-  const controls = (finding: Finding) => {
-    const control = remedy(finding);
+export function answer(view: View<Kind>, scene: Scene<Kind>, solved: Solved, conclusion: Conclusion): TemplateResult {
+  const { figure, aside, sentence } = conclusion.headline;
+  const lead = conclusion.findings.find(({ message }) => message === sentence);
+  const others = conclusion.findings.filter((finding) => finding !== lead);
+  const remedy = (finding: Finding | undefined) => {
+    const control = finding && scene.mode !== "picture" && view.remedy?.(finding, scene, solved);
     return control && control !== nothing ? actions(control) : nothing;
   };
   const row = (finding: Finding) =>
     note(
       TONES[finding.severity],
-      html`${unbroken(finding.message)} ${settleButton(finding, scene, solved)}${controls(finding)}`,
+      html`${unbroken(finding.message)} ${settleButton(finding, scene, solved)}${remedy(finding)}`,
     );
-  const others = findings.filter((finding) => finding !== lead);
-  return html`<div class="headline ${lead?.severity === "danger" ? "is-danger" : ""}">
+  return html`<div class="headline ${dangerClass(conclusion)}">
       <p class="figure">${unbroken(figure)} ${aside ? html`<span class="aside">${unbroken(aside)}</span>` : nothing}</p>
       <p class="sentence">${explained(unbroken(sentence), view.terms)}</p>
-      ${lead ? controls(lead) : nothing}
+      ${remedy(lead)}
     </div>
     ${others.length > 0 ? html`<div class="findings">${others.map(row)}</div>` : nothing}`;
 }
+
+/** The figure again, held at the top of a narrow screen while the editor scrolls. It is a picture of text, not text. */
+export const ribbon = (conclusion: Conclusion, isStale: boolean): TemplateResult =>
+  html`<div class="ribbon ${dangerClass(conclusion)} ${isStale ? "is-behind" : ""}" aria-hidden="true"
+    data-figure=${conclusion.headline.figure}></div>`;

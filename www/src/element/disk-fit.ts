@@ -2,21 +2,24 @@
 import { html, LitElement, nothing, type PropertyValues, type TemplateResult, unsafeCSS } from "lit";
 import { holdWorker } from "../api/client.js";
 import { asDiskfitError, type DiskfitError, refusal } from "../api/error.js";
-import { toJson } from "../api/json.js";
+import { jsonOf, toJson } from "../api/json.js";
 import type { Instance, Kind, Solved } from "../api/types.js";
 import { textures } from "../ui/palette.js";
 import { actions, button, type Content, hint, note, segmented } from "../ui/parts.js";
 import { type Tab, tabOf, viewOf } from "../views/index.js";
 import { Address, draftHere, linkTo, readyLink } from "./address.js";
-import { headlineIn } from "./answer.js";
+import "./about.js";
+import type { AboutDialog } from "./about.js";
 import { type Draft, workIn } from "./drafts.js";
 import { listen } from "./gestures.js";
 import { Intake } from "./intake.js";
 import type { DiskFitElement } from "./public.js";
 import { type ShareDialog, saveInstance } from "./share.js";
+import { type Shown, withoutView } from "./shown.js";
 import { siteFile } from "./site.js";
 import { fromJson, fromLink, fromMarkup, whenNear } from "./sources.js";
 import { type Mode, Stage } from "./stage.js";
+import { summaryOf } from "./summary.js";
 import { isOnDarkPage, watchTheme } from "./theme.js";
 import { type Commands, historyButtons, toolbar } from "./toolbar.js";
 import { Workspace } from "./workspace.js";
@@ -48,9 +51,13 @@ export class DiskFit extends LitElement implements DiskFitElement {
   readonly #stages = new Map<Kind, Stage>();
   readonly #lastKinds = new Map<Tab, Kind>();
   readonly #intake = new Intake({
-    current: () => this.#stage.accepted,
+    current: () => {
+      const { accepted, view } = this.#stage;
+      return accepted && view.readsAfresh?.(accepted) ? undefined : accepted;
+    },
     replace: (instance) => this.#replace(instance),
     requestUpdate: () => this.requestUpdate(),
+    reveal: () => this.updateComplete.then(() => this.#stage.reveal()),
   });
   #connection = new AbortController();
   #address?: Address;
@@ -61,16 +68,20 @@ export class DiskFit extends LitElement implements DiskFitElement {
 
   readonly #commands: Commands = {
     showTab: (tab) => this.#show(this.#lastKinds.get(tab) ?? tab.kinds[0]),
-    replace: (instance) => this.#replace(instance),
+    showExample: (instance) => {
+      this.#advance();
+      this.#replace(instance);
+    },
     take: (...contents: (string | File)[]) => this.#intake.take(...contents),
     undo: () => this.#change(() => this.#workspace.undo()),
     redo: () => this.#change(() => this.#workspace.redo()),
-    save: () => saveInstance(this.#stage.accepted ?? this.instance),
+    save: () => saveInstance(this.#workspace.whole(this.#stage.accepted)),
+    about: () => this.renderRoot.querySelector<AboutDialog>("diskfit-about")?.open(),
     share: () => this.#share(),
   };
 
   get instance(): Instance {
-    return this.#given ?? this.#workspace.instance;
+    return this.#given ?? this.#workspace.whole();
   }
 
   set instance(instance: Instance) {
@@ -104,7 +115,29 @@ export class DiskFit extends LitElement implements DiskFitElement {
 
   #ownAddress(signal: AbortSignal): void {
     this.#address = new Address(signal);
-    addEventListener("hashchange", () => location.hash && this.#load(fromLink(location.hash), true), { signal });
+    const ownDraft = (): Draft | undefined => history.state?.diskfit;
+    const onHashChange = () => location.hash && !ownDraft() && this.#load(fromLink(location.hash), true);
+    addEventListener("hashchange", onHashChange, { signal });
+    addEventListener("popstate", () => this.#goBackTo(ownDraft()), { signal });
+  }
+
+  #advance(): void {
+    if (this.phase === "ready") this.#address?.advance(this.#workspace.work, this.#lastGood);
+  }
+
+  /** Takes only the entry's own tab from it, as a step to undo, so that going back loses no later work. */
+  async #goBackTo(draft: Draft | undefined): Promise<void> {
+    this.#address?.hold();
+    if (!draft) return;
+    const { kind, instances, views } = (await workIn(draft)).work;
+    if (history.state?.diskfit?.kind !== kind) return;
+    const example = viewOf(kind).examples[0].instance;
+    const instance = instances[kind] ?? withoutView(example);
+    this.#change(() => {
+      this.#workspace.show(kind);
+      if (jsonOf(instance) !== jsonOf(this.#workspace.instance)) this.#workspace.edit(instance);
+      this.#restoreShown(views[kind] ?? example.view ?? {});
+    });
   }
 
   #start(): void {
@@ -118,7 +151,11 @@ export class DiskFit extends LitElement implements DiskFitElement {
 
   async #restore(draft: Draft): Promise<void> {
     const { work, isPartial } = await workIn(draft);
-    this.#change(() => this.#workspace.reset(work));
+    this.#change(() => {
+      this.#workspace.reset(work);
+      this.#workspace.views = work.views;
+      this.#restoreShown(this.#workspace.shown);
+    });
     if (isPartial)
       this.#intake.report(
         refusal("unreadable", "The browser no longer has a large instance from before. Open its file again."),
@@ -140,7 +177,7 @@ export class DiskFit extends LitElement implements DiskFitElement {
     if (outcome instanceof Error) this.phase = outcome;
     else if (!outcome) this.phase = "ready";
     else {
-      this.#replace(outcome);
+      this.#replace(outcome, outcome.view ?? {});
       if (!undoable) this.#workspace.reset(this.#workspace.now);
     }
   }
@@ -157,25 +194,55 @@ export class DiskFit extends LitElement implements DiskFitElement {
     this.#lastKinds.set(tabOf(kind), kind);
     // At once, so that two edits in one task build on each other.
     this.#stage.instance = this.#workspace.instance;
-    this.#address?.follow(this.#workspace.now, this.#stage.solved?.instance);
+    this.#address?.follow(this.#workspace.work, this.#lastGood);
     this.requestUpdate();
   }
 
+  /** The last instance that had a result, with what is shown now. */
+  get #lastGood(): Instance | undefined {
+    const { solved } = this.#stage;
+    return solved && this.#workspace.whole(solved.instance);
+  }
+
   #show(kind: Kind): void {
+    if (kind !== this.#workspace.now.kind) this.#advance();
     this.#change(() => this.#workspace.show(kind));
   }
 
-  #replace(instance: Instance): void {
-    this.#change(() => this.#workspace.edit(instance));
-    this.#stage.state = this.#stage.view.initialState;
+  /** The open panel stays open, unless the instance says what to show. */
+  #replace(instance: Instance, shown = instance.view): void {
+    this.#change(() => {
+      this.#workspace.edit(withoutView(instance));
+      const { panel } = this.#stage;
+      this.#restoreShown(shown ?? (panel ? { panel } : {}));
+    });
+  }
+
+  #restoreShown(shown: Shown): void {
+    this.#workspace.shown = shown;
+    this.#stage.restore(shown);
+  }
+
+  #showing(shown: Shown): void {
+    if (JSON.stringify(shown) === JSON.stringify(this.#workspace.shown)) return;
+    this.#workspace.shown = shown;
+    this.#address?.follow(this.#workspace.work, this.#lastGood);
+    if (!this.page) this.#prepareLink();
+  }
+
+  /** Ahead of time, for the footer and because Safari copies only during a click. */
+  #prepareLink(): void {
+    const good = this.#lastGood;
+    if (good) linkTo(good).then(() => this.page || this.requestUpdate());
   }
 
   #settled(solved: Solved): void {
     if (solved.instance !== this.#workspace.instance || this.phase !== "ready") return;
     // A first visit keeps its plain address, so that Back, a bookmark or a reload lead to the plain page.
-    const isUntouched = !location.hash && this.#workspace.now.kind === "btrfs" && !this.#workspace.now.instances.btrfs;
-    if (!isUntouched) this.#address?.follow(this.#workspace.now, solved.instance);
-    linkTo(solved.instance).then(() => this.page || this.requestUpdate());
+    const { kind, instances, views } = this.#workspace.work;
+    const isUntouched = !location.hash && kind === "btrfs" && !instances.btrfs && !views.btrfs;
+    if (!isUntouched) this.#address?.follow(this.#workspace.work, this.#lastGood);
+    this.#prepareLink();
     this.dispatchEvent(new CustomEvent("diskfit-result", { detail: solved, bubbles: true, composed: true }));
   }
 
@@ -190,12 +257,15 @@ export class DiskFit extends LitElement implements DiskFitElement {
   #newStage(kind: Kind): Stage {
     const stage = new Stage();
     stage.view = viewOf(kind);
-    stage.state = stage.view.initialState;
+    stage.restore(this.#workspace.shown);
     stage.owner = {
       edit: (instance, typingIn) => {
-        this.#workspace.edit(instance, typingIn);
+        if (instance.kind !== kind) this.#advance();
+        this.#workspace.edit(withoutView(instance), typingIn);
+        if (instance.view) this.#restoreShown(instance.view);
         this.#changed();
       },
+      showing: (shown) => stage === this.#stage && this.#showing(shown),
       settled: (solved) => this.#settled(solved),
       report: (error) => this.#intake.report(error),
     };
@@ -208,10 +278,14 @@ export class DiskFit extends LitElement implements DiskFitElement {
   }
 
   #share(): void {
-    const { accepted: instance, solved, problem } = this.#stage;
-    const dialog = this.renderRoot.querySelector<ShareDialog>("diskfit-share");
-    const title = solved ? headlineIn(this.#stage.view, solved).figure : "diskfit";
-    if (instance) dialog?.open({ instance, title, isBehind: Boolean(problem), playground: this.#playground ?? "" });
+    const { accepted, solved, conclusion, problem } = this.#stage;
+    if (!accepted) return;
+    this.renderRoot.querySelector<ShareDialog>("diskfit-share")?.open({
+      instance: this.#workspace.whole(accepted),
+      summary: solved?.instance === accepted && conclusion ? summaryOf(solved, conclusion) : undefined,
+      isBehind: Boolean(problem),
+      playground: this.#playground ?? "",
+    });
   }
 
   override render(): TemplateResult {
@@ -222,7 +296,7 @@ export class DiskFit extends LitElement implements DiskFitElement {
     return html`<div class="root ${dark ? "is-dark" : ""} ${this.page ? "is-page" : ""}">${textures}${
       mode === "full"
         ? html`${toolbar(this.#workspace, this.#commands, Boolean(this.page))}
-          <div role=${this.page ? "main" : nothing}>${tabbed}</div><diskfit-share></diskfit-share>`
+          <div role=${this.page ? "main" : nothing}>${tabbed}</div><diskfit-share></diskfit-share><diskfit-about></diskfit-about>`
         : [work, this.#footer(mode)]
     }</div>`;
   }
@@ -246,7 +320,7 @@ export class DiskFit extends LitElement implements DiskFitElement {
         mode === "full" && kinds.length > 1
           ? segmented("View", titles, kind, (other) => this.#showBeside(other))
           : nothing,
-      belowEditor: this.#intake.box(mode === "full" ? stage.view.paste : undefined),
+      first: this.#intake.box(mode === "full" ? stage.view.paste : undefined),
       aboveResult: this.#intake.notices(),
     };
     return stage;
@@ -261,8 +335,8 @@ export class DiskFit extends LitElement implements DiskFitElement {
   }
 
   #footer(mode: Mode): Content {
-    const { solved } = this.#stage;
-    const fragment = solved && readyLink(solved.instance);
+    const good = this.#lastGood;
+    const fragment = good && readyLink(good);
     const expand = () => {
       this.mode = "full";
     };

@@ -4,7 +4,7 @@
 // time the entry is replaced, so it goes into IndexedDB once, and the entry holds its key.
 import { jsonOf } from "../api/json.js";
 import type { Instance, Kind } from "../api/types.js";
-import type { Snapshot } from "./workspace.js";
+import type { Snapshot, Work } from "./workspace.js";
 
 const LONGEST_IN_ENTRY = 200_000;
 const LARGE_ONES_KEPT = 12;
@@ -16,6 +16,8 @@ export interface Draft {
   kind: Kind;
   /** JSON, or the key that it is stored under. */
   instances: (string | number)[];
+  /** Absent in a draft that the first release left. */
+  views?: Work["views"];
 }
 
 function outcomeOf<T>(request: IDBRequest<T>): Promise<T> {
@@ -48,14 +50,15 @@ export async function storeLargeOnes({ instances }: Snapshot): Promise<void> {
   }
 }
 
-export const draftOf = ({ kind, instances }: Snapshot, fragment: string): Draft => ({
+export const draftOf = ({ kind, instances, views }: Work, fragment: string): Draft => ({
   fragment,
+  views,
   kind,
   instances: Object.values(instances).map((instance) => keys.get(instance) ?? jsonOf(instance)),
 });
 
 /** The work in a draft, and whether a large instance of it is no longer stored. */
-export async function workIn(draft: Draft): Promise<{ work: Snapshot; isPartial: boolean }> {
+export async function workIn(draft: Draft): Promise<{ work: Work; isPartial: boolean }> {
   const stored = async (key: number): Promise<string | undefined> => outcomeOf((await store()).get(key));
   const texts = await Promise.all(
     draft.instances.map((entry) => (typeof entry === "string" ? entry : stored(entry).catch(() => undefined))),
@@ -63,6 +66,7 @@ export async function workIn(draft: Draft): Promise<{ work: Snapshot; isPartial:
   const instances = texts.flatMap((json): Instance[] => (json ? [JSON.parse(json)] : []));
   const work = {
     kind: draft.kind,
+    views: draft.views ?? {},
     instances: Object.fromEntries(instances.map((instance) => [instance.kind, instance])),
   };
   return { work, isPartial: instances.length < texts.length };

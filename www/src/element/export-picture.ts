@@ -1,4 +1,5 @@
 // The pictures in view as one SVG or PNG that needs no style sheet.
+import type { Summary } from "./summary.js";
 
 const SVG = "http://www.w3.org/2000/svg";
 const MARGIN = 20;
@@ -41,28 +42,47 @@ export interface Drawing {
   height: number;
 }
 
-/** `root` is the element's top node, and `title` goes above the pictures. */
-export function drawingOf(root: Element, title: string): Drawing {
+/** SVG does not wrap text, so this breaks it between words. */
+function wrapped(text: string, font: string, width: number): string[] {
+  const ruler = new OffscreenCanvas(1, 1).getContext("2d") as OffscreenCanvasRenderingContext2D;
+  ruler.font = font;
+  const lines: string[] = [];
+  for (const word of text.split(" ")) {
+    const longer = `${lines.at(-1)} ${word}`;
+    if (lines.length > 0 && ruler.measureText(longer).width <= width) lines[lines.length - 1] = longer;
+    else lines.push(word);
+  }
+  return lines;
+}
+
+/** `root` is the element's top node. The summary goes above the pictures, and the product's name below. */
+export function drawingOf(root: Element, { title, lines }: Summary): Drawing {
   const { color: fill, backgroundColor, fontFamily } = getComputedStyle(root);
   const pictures = [...root.querySelectorAll(".picture [data-picture]")].filter((picture) => picture.clientWidth > 0);
-  const parts: Element[] = [
-    create("text", { x: MARGIN, y: MARGIN + 16, fill, "font-size": 18, "font-weight": 600 }, title),
-  ];
-  let y = MARGIN + 36;
-  for (const picture of pictures) {
-    if (pictures.length > 1) {
-      parts.push(
-        create("text", { x: MARGIN, y: y + 12, fill, "font-size": 13 }, picture.getAttribute("aria-label") ?? ""),
-      );
-      y += 20;
+  const width = Math.max(320, ...pictures.map((picture) => picture.clientWidth)) + 2 * MARGIN;
+  const parts: Element[] = [];
+  let y = MARGIN;
+  const write = (text: string, size: number, weight: number) => {
+    // A little short of the full width, since the viewer's fonts may be wider.
+    for (const line of wrapped(text, `${weight} ${size}px ${fontFamily}`, 0.94 * width - 2 * MARGIN)) {
+      parts.push(create("text", { x: MARGIN, y: y + size, fill, "font-size": size, "font-weight": weight }, line));
+      y += Math.round(1.45 * size);
     }
+    y += 4;
+  };
+  write(title, 22, 650);
+  for (const line of lines) write(line, 13, 400);
+  y += 12;
+  for (const picture of pictures) {
+    if (pictures.length > 1) write(picture.getAttribute("aria-label") ?? "", 13, 600);
     const copy = withStyles(picture);
     copy.setAttribute("x", String(MARGIN));
     copy.setAttribute("y", String(y));
     parts.push(copy);
     y += picture.clientHeight + MARGIN;
   }
-  const width = Math.max(title.length * 10, ...pictures.map((picture) => picture.clientWidth)) + 2 * MARGIN;
+  write("Made with diskfit", 12, 600);
+  y += MARGIN / 2;
   const whole = create("svg", { width, height: y, viewBox: `0 0 ${width} ${y}`, "font-family": fontFamily });
   const textures = [...root.querySelectorAll(".textures defs")].map(withStyles);
   whole.append(

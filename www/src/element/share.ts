@@ -1,19 +1,34 @@
-// The Share dialog: the link, the two snippets, the instance file and the picture.
+// The Share dialog: the link, a summary to post, the two snippets, the instance file and the picture.
 import { html, nothing, type TemplateResult } from "lit";
+import { live } from "lit/directives/live.js";
 import { messageOf } from "../api/error.js";
 import type { Instance } from "../api/types.js";
 import { codeBlock, copy } from "../ui/copy.js";
 import { define, Part } from "../ui/define.js";
 import { download } from "../ui/download.js";
 import { count } from "../ui/format.js";
-import { actions, button, type Content, group, hint, more, note, segmented } from "../ui/parts.js";
+import { actions, button, type Content, group, hint, note, segmented } from "../ui/parts.js";
 import { linkTo, readyLink } from "./address.js";
+import { dialog } from "./dialog.js";
 import { drawingOf, pngOf } from "./export-picture.js";
 import { siteFile } from "./site.js";
+import { elementSnippet, frameSnippet, heightOf } from "./snippets.js";
 import type { Mode } from "./stage.js";
+import { type Markup, post, type Summary } from "./summary.js";
 
 /** Discord, for one, cuts messages here. */
 const LONGEST_TO_POST = 2000;
+
+const MARKUPS = [
+  ["markdown", "Markdown"],
+  ["bbcode", "BBCode"],
+  ["plain", "Plain text"],
+] as const;
+const MODES = [
+  ["picture", "Picture"],
+  ["compact", "Compact editor"],
+  ["full", "Full editor"],
+] as const;
 
 export function saveInstance(instance: Instance): void {
   download(`diskfit-${instance.kind}.json`, `${JSON.stringify(instance, null, 2)}\n`, "application/json");
@@ -21,8 +36,8 @@ export function saveInstance(instance: Instance): void {
 
 interface Shared {
   instance: Instance;
-  /** Of the saved picture. */
-  title: string;
+  /** Absent until the instance has a result. */
+  summary?: Summary;
   /** The editor holds a refused edit, which is not what is shared. */
   isBehind: boolean;
   playground: string;
@@ -30,10 +45,17 @@ interface Shared {
 }
 
 export class ShareDialog extends Part {
-  static override properties = { shared: { state: true }, status: { state: true }, embedMode: { state: true } };
+  static override properties = {
+    shared: { state: true },
+    status: { state: true },
+    markup: { state: true },
+    embed: { state: true },
+  };
   declare shared?: Shared;
   declare status: string;
-  declare embedMode?: Mode;
+  declare markup?: Markup;
+  /** The height comes once the embed has been measured. */
+  declare embed?: { mode: Mode; height?: number };
 
   /** Copies the link and shows the dialog. */
   async open(what: Omit<Shared, "fragment">): Promise<void> {
@@ -42,18 +64,32 @@ export class ShareDialog extends Part {
     const copied = fragment ? copy(what.playground + fragment) : "";
     this.shared = { ...what, fragment };
     this.status = "";
+    this.embed = undefined;
     await this.updateComplete;
     this.querySelector("dialog")?.showModal();
     this.status = await copied;
   }
 
   override render(): TemplateResult {
-    const close = () => this.querySelector("dialog")?.close();
-    const onClick = (event: Event) => event.target === event.currentTarget && close();
-    return html`<dialog aria-label="Share" @click=${onClick}><div class="stack">
-      <div class="dialog-title"><span>Share</span>${button("Close", close, { icon: "close", look: "icon" })}</div>
-      ${this.shared && [this.#link(this.shared), this.#files(this.shared), this.#snippets(this.shared)]}
-    </div></dialog>`;
+    const { shared } = this;
+    return dialog(
+      "Share",
+      shared && [this.#link(shared), this.#post(shared), this.#files(shared), this.#snippets(shared)],
+    );
+  }
+
+  #post({ summary, playground, fragment }: Shared): Content {
+    if (!summary || !fragment) return nothing;
+    const markup = this.markup ?? "markdown";
+    const choose = (chosen: Markup) => {
+      this.markup = chosen;
+    };
+    const text = post(summary, playground + fragment, markup);
+    const block = codeBlock({ label: "for a forum", text });
+    return group(
+      "Copy for a forum",
+      html`<div class="stack post">${segmented("Markup", MARKUPS, markup, choose)}${block}</div>`,
+    );
   }
 
   #link({ isBehind, playground, fragment }: Shared): Content {
@@ -71,9 +107,9 @@ export class ShareDialog extends Part {
       ${link.length > LONGEST_TO_POST ? note("warning", tooLong) : nothing}`;
   }
 
-  #files({ instance, title }: Shared): TemplateResult {
+  #files({ instance, summary = { title: "diskfit", lines: [] } }: Shared): TemplateResult {
     const name = `diskfit-${instance.kind}`;
-    const drawing = () => drawingOf(this.closest(".root") ?? this, title);
+    const drawing = () => drawingOf(this.closest(".root") ?? this, summary);
     const savePng = async () => {
       try {
         download(`${name}.png`, await pngOf(drawing()));
@@ -91,30 +127,32 @@ export class ShareDialog extends Part {
     );
   }
 
-  #snippets({ fragment }: Shared): Content {
+  async #chooseEmbed(instance: Instance, mode: Mode): Promise<void> {
+    const embed = { mode };
+    this.embed = embed;
+    const height = await heightOf(instance, mode, this);
+    if (this.embed === embed) this.embed = { mode, height };
+  }
+
+  #snippets({ instance, fragment }: Shared): Content {
     if (!fragment) return nothing;
-    const mode = this.embedMode ?? "compact";
-    const choose = (embedMode: Mode) => {
-      this.embedMode = embedMode;
+    const onToggle = (event: Event) => {
+      if (!(event.target as HTMLDetailsElement).open) this.embed = undefined;
+      else if (!this.embed) this.#chooseEmbed(instance, "compact");
     };
-    const address = (name: string) => siteFile(name) ?? `https://example.org/diskfit/${name}`;
-    const element = `<script src="${address("diskfit.js")}" defer></script>\n<disk-fit mode="${mode}" link="${fragment}"></disk-fit>`;
-    const frame = `<iframe src="${address("frame.html")}?mode=${mode}${fragment}"\n  title="diskfit" width="100%" height="520" frameborder="0"></iframe>`;
-    return more("Embed in a page", [
-      segmented<Mode>(
-        "What to embed",
-        [
-          ["picture", "Picture"],
-          ["compact", "Compact editor"],
-          ["full", "Full editor"],
-        ],
-        mode,
-        choose,
-      ),
+    const snippets = ({ mode, height }: { mode: Mode; height?: number }) => [
+      segmented("What to embed", MODES, mode, (chosen) => this.#chooseEmbed(instance, chosen)),
       siteFile("") ? nothing : hint("Replace example.org/diskfit with where you publish the site."),
-      group("As an element", codeBlock({ label: "element snippet", text: element })),
-      group("As an iframe, where scripts are not allowed", codeBlock({ label: "iframe snippet", text: frame })),
-    ]);
+      group("As an element", codeBlock({ label: "element snippet", text: elementSnippet(fragment, mode) })),
+      group(
+        "As an iframe, where scripts are not allowed",
+        height
+          ? codeBlock({ label: "iframe snippet", text: frameSnippet(fragment, mode, height) })
+          : hint("Measuring it…"),
+      ),
+    ];
+    return html`<details class="more" .open=${live(Boolean(this.embed))} @toggle=${onToggle}>
+      <summary>Embed in a page</summary><div class="stack">${this.embed && snippets(this.embed)}</div></details>`;
   }
 }
 define("diskfit-share", ShareDialog);

@@ -6,12 +6,14 @@ import { valueAt, withField } from "../api/paths.js";
 import type { Instance, Kind, Solved } from "../api/types.js";
 import { define, Part } from "../ui/define.js";
 import type { Binding } from "../ui/fields.js";
-import { button, type Content, hint, note } from "../ui/parts.js";
+import { button, type Content, group, hint, note } from "../ui/parts.js";
 import type { Reply } from "../ui/reply.js";
 import { tabStrip } from "../ui/tabs.js";
 import { explained } from "../ui/terms.js";
-import type { Scene, View } from "../views/view.js";
-import { answer, headlineIn } from "./answer.js";
+import type { Conclusion, Scene, View } from "../views/view.js";
+import { answer, ribbon } from "./answer.js";
+import { placeOf } from "./places.js";
+import { type Shown, shownOf, stateFrom } from "./shown.js";
 import { Solver } from "./solver.js";
 import { nextTask } from "./tasks.js";
 
@@ -23,13 +25,16 @@ export interface StageOwner {
   edit(instance: Instance, typingIn?: string): void;
   /** A final result has been drawn. */
   settled(solved: Solved): void;
+  /** The open panel, or the state that a link carries, has changed. */
+  showing(shown: Shown): void;
   report(error: unknown): void;
 }
 
 /** What the element draws into the stage's columns. */
 export interface Surroundings {
+  /** First on a narrow screen, and above the editor on a wide one. */
+  first: Content;
   aboveEditor: Content;
-  belowEditor: Content;
   aboveResult: Content;
 }
 
@@ -50,8 +55,10 @@ export class Stage extends Part implements Scene<Kind> {
   declare mode: Mode;
   declare surroundings: Surroundings;
   declare state: object;
-  /** The title of the open panel. */
+  /** The title of the open panel, once one has been chosen. */
   declare panel?: string;
+  /** The words that were last drawn. */
+  conclusion?: Conclusion;
 
   #final = false;
   #announced = "";
@@ -85,11 +92,32 @@ export class Stage extends Part implements Scene<Kind> {
 
   setState(changes: object): void {
     this.state = { ...this.state, ...changes };
+    this.owner.showing(shownOf(this.view, this.state, this.panel));
+  }
+
+  /** Starts the view's state afresh, from what a link or an example says. */
+  restore(shown: Shown): void {
+    this.state = stateFrom(this.view, shown);
+    this.panel = typeof shown.panel === "string" ? shown.panel : undefined;
+  }
+
+  /** Brings the answer into view and marks it for a moment, so that a paste is seen to land. */
+  async reveal(): Promise<void> {
+    await this.updateComplete;
+    const outcome = this.querySelector(".outcome");
+    const top = outcome?.getBoundingClientRect().top ?? 0;
+    if (top < 0 || top > innerHeight / 3) outcome?.scrollIntoView();
+    outcome?.animate({ opacity: [0.3, 1] }, matchMedia("(prefers-reduced-motion)").matches ? 0 : 300);
+  }
+
+  #open(panel: string | undefined): void {
+    this.panel = panel;
+    this.setState({});
   }
 
   showPanel(title: string): void {
-    this.panel = title;
-    this.updateComplete.then(() => this.querySelector(".panels")?.scrollIntoView({ block: "nearest" }));
+    this.#open(title);
+    this.updateComplete.then(() => this.querySelector(".panels")?.scrollIntoView());
   }
 
   edit(instance: Instance): void {
@@ -163,62 +191,60 @@ export class Stage extends Part implements Scene<Kind> {
 
   override render(): TemplateResult {
     const { view, solved, surroundings } = this;
-    const editor = () => html`<section class="editor stack" aria-label="Editor">
-      ${surroundings.aboveEditor}
+    const conclusion = solved && (view.conclusion?.(this, solved) ?? solved.result);
+    this.conclusion = conclusion;
+    const side = () => html`<div class="side">${surroundings.first}<section class="editor stack" aria-label="Editor">
+      ${conclusion ? ribbon(conclusion, Boolean(this.problem)) : nothing}${surroundings.aboveEditor}
       ${this.mode === "full" ? hint(explained(view.about, view.terms)) : nothing}
-      ${view.editor(this, solved)}${surroundings.belowEditor}
-    </section>`;
+      ${view.editor(this, solved)}
+    </section></div>`;
     const stale = this.problem ? "is-stale" : "";
     const waiting = this.problem ? nothing : hint("Working it out…");
+    const panels = solved && this.#panels(solved);
     return html`<div class="stage is-${this.mode}">
       <section class="outcome stack" aria-label="Answer" aria-busy=${this.busy}>
         ${surroundings.aboveResult}
-        <div class="answer ${stale}">${solved ? this.#answer(solved) : waiting}</div>
-        <div class="refusal ${solved ? "is-floating" : ""}" role="alert">${this.#refusal()}</div>
+        <div class="answer ${stale}">${solved && conclusion ? answer(view, this, solved, conclusion) : waiting}</div>
+        <div class="refusal" role="alert">${this.#refusal()}</div>
         <div class="picture stack ${stale}">${solved && view.picture(this, solved)}</div>
         <div class="unseen" role="status">${this.#announcement()}</div>
       </section>
-      ${this.mode === "picture" ? nothing : editor()}
-      ${this.mode === "full" && solved ? html`<section class="panels ${stale}" aria-label="Details">${this.#panels(solved)}</section>` : nothing}
+      ${this.mode === "picture" ? nothing : side()}
+      ${panels ? html`<section class="panels ${stale}" aria-label="Details">${panels}</section>` : nothing}
     </div>`;
   }
 
   #refusal(): Content {
     const { problem } = this;
     if (!problem) return nothing;
+    const place = problem.path ? html`<strong>${placeOf(this.instance, problem.path)}:</strong> ` : nothing;
     const again = problem.code === "crashed" ? button("Try again", () => this.retry()) : nothing;
-    return note(
-      "error",
-      html`${problem.path ? html`<code>${problem.path}</code> ` : nothing}${problem.reason} ${again}`,
-    );
-  }
-
-  #answer(solved: Solved): TemplateResult {
-    return answer(this.view, this, solved);
+    return note("error", html`${place}${problem.reason} ${again}`);
   }
 
   /** The headline of final results only, so that a search does not chatter. */
   #announcement(): string {
-    if (this.solved && !this.busy) {
-      const { figure, sentence } = headlineIn(this.view, this.solved);
+    if (this.conclusion && !this.busy) {
+      const { figure, sentence } = this.conclusion.headline;
       this.#announced = `${figure}. ${sentence}`;
     }
     return this.#announced;
   }
 
+  /** A small embed has no row of panels. It shows the one that was open when it was shared, if any. */
   #panels(solved: Solved): Content {
+    if (this.mode !== "full" && !this.panel) return undefined;
     const panels = this.view.panels(this, solved);
     const titles = panels.map(({ title }) => title);
-    const selected = Math.max(0, titles.indexOf(this.panel ?? ""));
-    const select = (index: number) => {
-      this.panel = titles[index];
-    };
+    const chosen = titles.indexOf(this.panel ?? "");
+    const selected = this.mode === "full" ? Math.max(0, chosen) : chosen;
     const open = panels[selected];
-    return (
-      open &&
-      html`${tabStrip({ panel: "panel", label: "Details", titles, selected, select })}
-        <div id="panel" class="stack" role="tabpanel" aria-label=${open.title}>${keyed(open.title, open.draw())}</div>`
-    );
+    if (!open) return undefined;
+    const content = keyed(open.title, open.draw());
+    if (this.mode !== "full") return group(open.title, html`<div class="stack">${content}</div>`);
+    const select = (index: number) => this.#open(titles[index]);
+    return html`${tabStrip({ panel: "panel", label: "Details", titles, selected, select })}
+      <div id="panel" class="stack" role="tabpanel" aria-label=${open.title}>${content}</div>`;
   }
 }
 define("diskfit-stage", Stage);

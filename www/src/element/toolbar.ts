@@ -7,19 +7,20 @@ import type { Workspace } from "./workspace.js";
 
 export interface Commands {
   showTab(tab: Tab): void;
-  replace(instance: Instance): void;
+  showExample(instance: Instance): void;
   take(...files: File[]): void;
   undo(): void;
   redo(): void;
   save(): void;
   share(): void;
+  about(): void;
 }
 
 const logo = html`<svg class="logo" viewBox="0 0 24 24" aria-hidden="true">
   <path class="fill-accent" d="M2 3h20v5H2zM2 10h14v5H2z"></path><path class="fill-orange" d="M2 17h8v5H2z"></path></svg>`;
 
 /** A disclosure rather than a `select`, in which an arrow key would already load an example. */
-function examples(kinds: readonly Kind[], replace: Commands["replace"]): TemplateResult {
+function examples(kinds: readonly Kind[], show: Commands["showExample"]): TemplateResult {
   const close = (event: Event, refocus: boolean) => {
     const menu = (event.currentTarget as Element).closest("details");
     menu?.removeAttribute("open");
@@ -30,7 +31,7 @@ function examples(kinds: readonly Kind[], replace: Commands["replace"]): Templat
   const entry = ({ title, instance }: { title: string; instance: Instance }) => {
     const choose = (event: Event) => {
       close(event, true);
-      replace(instance);
+      show(instance);
     };
     return html`<button type="button" class="menu-item" @click=${choose}>${title}</button>`;
   };
@@ -63,9 +64,10 @@ export function toolbar(workspace: Workspace, commands: Commands, isPage: boolea
     ${isPage ? html`<h1 class="brand">${logo}diskfit</h1>` : html`<span class="brand">${logo}diskfit</span>`}
     ${tabStrip({ panel: "work", label: "Models", titles: TABS.map(({ title }) => title), selected: TABS.indexOf(tab), select })}
     <div class="tools">
-      ${examples(tab.kinds, commands.replace)}${openButton(commands.take)}
+      ${examples(tab.kinds, commands.showExample)}${openButton(commands.take)}
       ${button("Save", commands.save, { icon: "download", look: "quiet", name: "Save as a file" })}
       ${historyButtons(workspace, commands)}
+      ${button("About", commands.about, { icon: "about", look: "icon" })}
       ${button("Share", commands.share, { icon: "share", look: "primary", name: "Share" })}
     </div>
   </div>`;

@@ -1,6 +1,7 @@
 // The user's work: one instance of each kind, which kind is in view, and the steps to undo.
 import type { Instance, Kind } from "../api/types.js";
 import { viewOf } from "../views/index.js";
+import { type Shown, withoutView, withView } from "./shown.js";
 
 export interface Snapshot {
   kind: Kind;
@@ -8,6 +9,12 @@ export interface Snapshot {
   instances: Partial<Record<Kind, Instance>>;
 }
 
+/** What outlives a reload. */
+export interface Work extends Snapshot {
+  views: Partial<Record<Kind, Shown>>;
+}
+
+const NOTHING_SHOWN: Shown = {};
 const MOST_STEPS = 200;
 /** Keystrokes in one field that are fewer milliseconds apart than this are one step. */
 const TYPING_PAUSE = 1000;
@@ -18,8 +25,33 @@ export class Workspace {
   #future: Snapshot[] = [];
   #typing?: { field: string; until: number };
 
+  /** What each kind shows. Changing it is no step to undo. */
+  views: Work["views"] = {};
+
+  /** Without its `view`. */
   get instance(): Instance {
-    return this.now.instances[this.now.kind] ?? viewOf(this.now.kind).examples[0].instance;
+    return this.now.instances[this.now.kind] ?? withoutView(this.#example);
+  }
+
+  get #example(): Instance {
+    return viewOf(this.now.kind).examples[0].instance;
+  }
+
+  get shown(): Shown {
+    return this.views[this.now.kind] ?? this.#example.view ?? NOTHING_SHOWN;
+  }
+
+  set shown(shown: Shown) {
+    this.views = { ...this.views, [this.now.kind]: shown };
+  }
+
+  get work(): Work {
+    return { ...this.now, views: this.views };
+  }
+
+  /** An instance of the kind in view, as it should leave the page. */
+  whole(instance = this.instance): Instance {
+    return withView(instance, this.shown);
   }
 
   get canUndo(): boolean {

@@ -13,6 +13,7 @@ const PATHS = {
   download: "M8 2v8M5 7l3 3 3-3M3 13h10",
   open: "M2 13V3h4l2 2h6v8z",
   share: "M8 10V2M5 5l3-3 3 3M3 8v5h10V8",
+  about: "M8 14A6 6 0 108 2a6 6 0 000 12zM8 7.5V11M8 5v.2",
   copy: "M6 6h7v7H6zM10 6V3H3v7h3",
 };
 

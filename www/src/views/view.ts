@@ -1,19 +1,15 @@
 // What a kind of instance must supply to appear in the page, and what it is given in return.
 import type { Problem } from "../api/error.js";
-import type { Answer, Finding, Instance, Kind, Question, QuestionName, Solved } from "../api/types.js";
+import type { Answer, Finding, Headline, Instance, Kind, Question, QuestionName, Solved } from "../api/types.js";
 import type { Binding } from "../ui/fields.js";
 import type { Content } from "../ui/parts.js";
 import type { Reply } from "../ui/reply.js";
 import type { Terms } from "../ui/terms.js";
 
-/** The answer, for the page and the command alike. */
-export interface Headline {
-  /** `4 TB usable` */
-  figure: string;
-  /** Smaller, beside the figure: `3.64 TiB` */
-  aside?: string | null;
-  /** One plain sentence on why. */
-  sentence: string;
+/** A result in words. Rust makes all of it. */
+export interface Conclusion {
+  headline: Headline;
+  findings: readonly Finding[];
 }
 
 export interface Example<K extends Kind> {
@@ -37,7 +33,7 @@ export interface Scene<K extends Kind, S extends object = object> {
   readonly busy: boolean;
   /** The result at hand is the one that had streamed in when `stop` was called. */
   readonly stopped: boolean;
-  /** `compact` and `picture` have no panels, and `picture` has no editor. */
+  /** `compact` and `picture` show only a panel that was asked for, and `picture` has no editor. */
   readonly mode: "full" | "compact" | "picture";
 
   setState(changes: Partial<S>): void;
@@ -70,13 +66,16 @@ export interface View<K extends Kind, S extends object = object> {
   examples: readonly [Example<K>, ...Example<K>[]];
   /** Restored whenever an example, a file or a link replaces the instance. */
   initialState: S;
-  /** Offers a box to paste into, under the editor. Pasting elsewhere in the tab works without it. */
+  /** Offers a box to paste into, above the editor, with a command to copy. Pasting elsewhere in the tab works without it. */
   paste?: { title: string; hint: Content; command?: string };
 
   /** The keys of the state that a link carries. They come back from any link, so expect values out of range. */
   shared?: readonly (keyof S & string)[];
 
-  headline?(solved: Solved<K>): Headline;
+  /** Whether a paste or a file should be read on its own, and not into this instance. */
+  readsAfresh?(instance: Instance<K>): boolean;
+  /** For a view whose state narrows what the words should be about. Without it, they are the result's own. */
+  conclusion?(scene: Scene<K, S>, solved: Solved<K>): Conclusion;
   /** A control to draw with a finding, such as a button that mends it. */
   remedy?(finding: Finding, scene: Scene<K, S>, solved: Solved<K>): Content;
   editor(scene: Scene<K, S>, solved: Solved<K> | undefined): Content;

@@ -15,7 +15,7 @@ const diskfit = (args, input) =>
 
 test("standard input gives a short report, and says how it was read", () => {
   const { stdout, stderr, status } = diskfit(["-"], "name,size\nsda,4 TB\n");
-  assert.deepEqual([status, stdout.split("\n")[0]], [0, "3.98\u00a0TB usable (3.62\u00a0TiB)"]);
+  assert.deepEqual([status, stdout.split("\n")[0]], [0, "3.98 TB usable (3.62 TiB)"]);
   assert.match(stderr, /Read 1 btrfs disk/);
 });
 
@@ -50,4 +50,41 @@ test("a name cannot send commands to the terminal", () => {
   const { stdout } = diskfit(["-"], JSON.stringify({ version: 1, kind: "btrfs", devices, data: "raid1" }));
   assert.match(stdout, /\]0;x.*is stranded/);
   assert.doesNotMatch(stdout, /[^\P{Cc}\n]/u);
+});
+
+test("--set gives a list of disks a profile, and changes a size", () => {
+  const { stdout } = diskfit(["-", "--set", "data=raid1", "--set", "devices[1].size=4TB", "--json"], "8 TB\n2 TB\n");
+  const { data, devices, findings } = JSON.parse(stdout);
+  assert.deepEqual([data, devices[1].size_bytes], ["raid1", 4e12]);
+  assert(findings.every(({ assumption }) => assumption === undefined));
+  for (const [setting, message] of [
+    ["data", /PATH=VALUE/],
+    ["dta=raid1", /no field “dta”/],
+    ["devices[2].size=1TB", /devices: There is no entry 2/],
+  ]) {
+    const { status, stderr } = diskfit(["-", "--set", setting], "8 TB\n2 TB\n");
+    assert.deepEqual([status, message.test(stderr)], [2, true], stderr);
+  }
+});
+
+test("the report has every finding that --json has", () => {
+  const input = JSON.stringify({
+    version: 1,
+    kind: "partitions",
+    disk: "4 TB",
+    label: "dos",
+    requests: [{ size: "rest" }],
+  });
+  const { findings } = JSON.parse(diskfit(["-", "--json"], input).stdout);
+  const { stdout } = diskfit(["-"], input);
+  assert(findings.some(({ severity }) => severity === "warning"));
+  for (const { message } of findings) assert(stdout.includes(message), message);
+});
+
+test("progress is shown on a terminal, and wiped; a pipe gets none", () => {
+  const args = [inRoot("www/lib/cli.js"), "disks.csv", "colors.csv"];
+  const asTerminal = ["--import", "data:text/javascript,process.stderr.isTTY=true"];
+  const stderrOf = (flags) => spawnSync(process.execPath, [...flags, ...args], { cwd, encoding: "utf8" }).stderr;
+  assert(stderrOf(asTerminal).includes("Working it out…") && stderrOf(asTerminal).endsWith("\r\x1b[K"));
+  assert(!stderrOf([]).includes("\x1b"));
 });

@@ -1,0 +1,48 @@
+// The markup that embeds an instance in another page.
+import type { Instance } from "../api/types.js";
+import { siteFile } from "./site.js";
+import type { Mode } from "./stage.js";
+
+/** A column of prose is about this wide. In a wider one the embed is no taller. */
+const COLUMN = 640;
+
+const address = (name: string): string => siteFile(name) ?? `https://example.org/diskfit/${name}`;
+
+export const elementSnippet = (fragment: string, mode: Mode): string =>
+  `<script src="${address("diskfit.js")}" defer></script>
+<disk-fit mode="${mode}" link="${fragment}">
+  <a href="${address("index.html")}${fragment}">Open in diskfit</a>
+</disk-fit>`;
+
+/** The height holds where a site strips the script. Where it does not, the frame follows its content. */
+export const frameSnippet = (fragment: string, mode: Mode, height: number): string =>
+  `<iframe src="${address("frame.html")}?mode=${mode}${fragment}"
+  title="diskfit" width="100%" height="${height}" frameborder="0"></iframe>
+<script>
+  addEventListener("message", ({ source, data }) => {
+    for (const frame of document.querySelectorAll("iframe"))
+      if (frame.contentWindow === source && data?.type === "diskfit-height") frame.height = data.height;
+  });
+</script>`;
+
+/** Draws the embed out of sight, to see how tall it is. */
+export async function heightOf(instance: Instance, mode: Mode, within: Element): Promise<number> {
+  const trial = document.createElement("disk-fit");
+  trial.setAttribute("mode", mode);
+  trial.instance = instance;
+  Object.assign(trial.style, { position: "fixed", top: "0", left: "0", width: `${COLUMN}px`, visibility: "hidden" });
+  const drawn = new Promise((resolve) => {
+    trial.addEventListener("diskfit-result", (event) => resolve(event.stopPropagation()));
+    setTimeout(resolve, 10_000);
+  });
+  within.append(trial);
+  await drawn;
+  // Pictures that need an answer of their own come a little later.
+  for (let waits = 0; waits < 3 || (waits < 40 && trial.shadowRoot?.querySelector('[aria-busy="true"]')); waits++) {
+    await new Promise((resolve) => setTimeout(resolve, 50));
+  }
+  const { height } = trial.getBoundingClientRect();
+  trial.remove();
+  // Another system's fonts may wrap a line or two more.
+  return Math.ceil(height / 10) * 10 + 40;
+}

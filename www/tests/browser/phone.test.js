@@ -1,0 +1,74 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { openPage, openTab, paste, shows } from "../support/browser.js";
+
+const phone = { viewport: { width: 360, height: 640 } };
+
+async function assertInView(locator) {
+  const { y, height } = await locator.boundingBox();
+  assert(y >= -1 && y + height <= phone.viewport.height, `it spans ${y} to ${y + height}`);
+}
+
+test("the figure stays in view while a field far below it is edited", async (t) => {
+  const devices = Array.from({ length: 12 }, (_, i) => ({ name: `d${i}`, size: "1 TB" }));
+  const page = await openPage(t, { ...phone, instance: { version: 1, kind: "btrfs", devices, data: "raid1" } });
+  await page.getByLabel("Size of d7", { exact: true }).fill("3");
+  await page.locator('.ribbon[data-figure^="6.9"]').waitFor();
+  assert((await page.locator(".figure").boundingBox()).y < 0);
+  await assertInView(page.locator(".ribbon"));
+});
+
+test("pasting is offered on the first screen, with the command to copy", async (t) => {
+  const page = await openPage(t, phone);
+  for (const [tab, command] of [
+    ["btrfs pool", /btrfs filesystem usage/],
+    ["Partitions", /fdisk/],
+  ]) {
+    await openTab(page, tab);
+    await assertInView(page.locator(".paste textarea"));
+    await assertInView(page.locator(".figure"));
+    await page.getByRole("button", { name: "Copy the command" }).click();
+    await shows(page, ".paste", "Copied.");
+    assert.match(await page.evaluate(() => navigator.clipboard.readText()), command);
+  }
+});
+
+test("a paste made at the foot of the page brings its answer into view", async (t) => {
+  const page = await openPage(t, phone);
+  await page.evaluate(() => scrollTo(0, document.body.scrollHeight));
+  await paste(page, "name,size\nred,6 TB\nblue,6 TB");
+  await shows(page, ".figure", /5\.99\sTB/);
+  await page.waitForFunction(() => scrollY < 300);
+  await assertInView(page.locator(".figure"));
+});
+
+test("no panel is wider than the screen, and no table clips a button", async (t) => {
+  const page = await openPage(t, phone);
+  for (const tab of ["btrfs pool", "Placement", "Files", "Partitions"]) {
+    await openTab(page, tab);
+    for (const panel of await page.locator(".panels > .tabs [role=tab]").allInnerTexts()) {
+      await openTab(page, panel);
+      const clipped = await page.locator("disk-fit .button:visible").evaluateAll((buttons) => {
+        const edge = (button) => button.closest(".scroller")?.getBoundingClientRect().right ?? innerWidth;
+        return buttons
+          .filter((button) => button.getBoundingClientRect().right > edge(button) + 1)
+          .map((button) => button.textContent);
+      });
+      assert.deepEqual(
+        [clipped, await page.evaluate(() => document.documentElement.scrollWidth)],
+        [[], 360],
+        `${tab}: ${panel}`,
+      );
+    }
+  }
+});
+
+test("an error names the field in words, and covers no picture", async (t) => {
+  const page = await openPage(t, phone);
+  await page.getByLabel("Size of sdb", { exact: true }).fill("big");
+  await shows(page, ".refusal", /^\W*sdb’s size: /);
+  const [error, picture] = await Promise.all(
+    [".refusal .note", ".picture"].map((part) => page.locator(part).first().boundingBox()),
+  );
+  assert(error.y + error.height <= picture.y);
+});

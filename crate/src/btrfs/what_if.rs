@@ -149,12 +149,11 @@ fn holding(mut instance: Instance, pool: &Pool, filling: &Filling<'_>, stored: u
         device.used = Some((tally.data + tally.redundancy + tally.metadata).into());
         device.metadata = Some(tally.metadata.into());
     }
-    let unused = (filling.usable_bytes() - stored).into();
     Instance {
         stored: Some(stored.into()),
         metadata: Some(pool.metadata.profile),
-        data_chunks: vec![DataChunks { profile: pool.data.profile, unused }],
-        metadata_unused: None,
+        data_chunks: vec![DataChunks::new(pool.data.profile, filling.usable_bytes() - stored)],
+        metadata_unused: Some(filling.metadata_room.into()),
         reported: None,
         ..instance
     }

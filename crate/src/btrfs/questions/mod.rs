@@ -65,6 +65,8 @@ pub(crate) struct Frame {
     /// The devices of the latest chunk, and its stripe on each.
     pub(super) taken: Vec<usize>,
     stripe_bytes: u64,
+    /// What chunks could take from each disk before the latest.
+    room_before: Vec<u64>,
 }
 
 impl Model for Instance {
@@ -80,11 +82,6 @@ impl Model for Instance {
     fn answer(&self, memo: &mut (), question: Question, clock: Clock) -> Result<Answer> {
         answer(self, memo, question, clock)
     }
-}
-
-#[cfg(test)]
-pub(super) fn profiles(instance: &Instance, _: &Pool) -> Vec<ProfileRow> {
-    compare_profiles(instance).unwrap()
 }
 
 pub(super) fn why(pool: &Pool, wanted: usize) -> Why {
@@ -120,5 +117,6 @@ pub(super) fn frame(pool: &Pool, step: u64) -> Frame {
         devices: DeviceUse::all(pool, now.as_ref()),
         taken: (0..pool.disks.len()).filter(|&i| room(&now, i) < room(&before, i)).collect(),
         stripe_bytes: now.as_ref().and_then(|now| now.runs.last()).map_or(0, |run| run.stripe),
+        room_before: before.map(|before| before.free).unwrap_or_default(),
     }
 }

@@ -2,9 +2,10 @@ import { html } from "lit";
 import type { View } from "../view.js";
 import { editor } from "./editor.js";
 import { examples } from "./examples.js";
-import { headline } from "./headline.js";
-import { diskTable, picture } from "./picture.js";
+import { picture } from "./picture.js";
 import { allProfiles } from "./profiles.js";
+import { remedy } from "./remedy.js";
+import { SPACE_PANEL, spacePanel } from "./space.js";
 import { initialState, type State } from "./state.js";
 import { lostDisk, newDisk } from "./what-if.js";
 import { stepThrough, why } from "./why.js";
@@ -24,19 +25,20 @@ export const view: View<"btrfs", State> = {
   initialState,
   paste: {
     title: "Paste btrfs output",
-    hint: html`Best is <code>sudo btrfs filesystem usage -b /mnt</code>. It also reads <code>filesystem show</code>,
+    command: "sudo btrfs filesystem usage -b -T /mnt",
+    hint: html`Put your pool’s mount point for <code>/mnt</code>. It also reads <code>filesystem show</code>,
       <code>device usage</code>, <code>lsblk</code>, a table of sizes, or a link to the carfax calculator. Nothing leaves
       your browser.`,
   },
-  headline,
+  remedy,
   editor,
   picture,
   panels: (scene, solved) => [
     { title: "All profiles", draw: () => allProfiles(scene) },
     { title: "What if I add…", draw: () => newDisk(scene, solved) },
     { title: "What if I lose…", draw: () => lostDisk(scene, solved) },
+    { title: SPACE_PANEL, draw: () => spacePanel(solved) },
     { title: "Why", draw: () => why(scene) },
     { title: "Step through", draw: () => stepThrough(scene) },
-    { title: "Disks", draw: () => diskTable(solved) },
   ],
 };

@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { extname, join, posix } from "node:path";
+import { gzipSync } from "node:zlib";
 
 /** @type {Record<string, string>} */
 const TYPES = {
@@ -18,11 +19,11 @@ const TYPES = {
 const HASHED = /-[\da-f]{12}\.\w+$/;
 
 /**
- * Serves `folder` under the path `base`. Port 0 takes any free one.
+ * Serves `folder` under the path `base`. Port 0 takes any free one. `compress` gzips each file, as a static host does.
  * @param {string} folder
- * @param {{ port?: number, base?: string, headers?: Record<string, string>, types?: Record<string, string> }} [options]
+ * @param {{ port?: number, base?: string, headers?: Record<string, string>, types?: Record<string, string>, compress?: boolean }} [options]
  */
-export async function serve(folder, { port = 0, base = "/", headers = {}, types = TYPES } = {}) {
+export async function serve(folder, { port = 0, base = "/", headers = {}, types = TYPES, compress = false } = {}) {
   const server = createServer(async (request, response) => {
     try {
       // Normalising a path from the root removes every `..`.
@@ -34,9 +35,10 @@ export async function serve(folder, { port = 0, base = "/", headers = {}, types 
       response.writeHead(200, {
         "content-type": types[extname(path)] ?? "application/octet-stream",
         ...caching,
+        ...(compress && { "content-encoding": "gzip" }),
         ...headers,
       });
-      response.end(body);
+      response.end(compress ? gzipSync(body) : body);
     } catch {
       response.writeHead(404).end("Not found");
     }

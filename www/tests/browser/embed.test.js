@@ -182,7 +182,8 @@ test("both snippets in the Share dialog work, and the iframe reports its height"
   const playground = await openPage(t, { instance: stripes });
   await playground.getByRole("button", { name: "Share" }).click();
   await playground.getByText("Embed in a page").click();
-  const snippets = await playground.locator("dialog pre").allInnerTexts();
+  await playground.getByRole("group", { name: "iframe snippet" }).waitFor();
+  const snippets = await playground.locator("dialog .more pre").allInnerTexts();
   const page = await host(
     t,
     `<script>addEventListener("message", ({ data }) => { window.reported = data })</script>${snippets.join("")}`,
@@ -198,6 +199,18 @@ test("both snippets in the Share dialog work, and the iframe reports its height"
     (height) => window.reported?.type === "diskfit-height" && window.reported.height === height,
     height,
   );
+});
+
+test("an iframe whose script was stripped is still tall enough", async (t) => {
+  const playground = await openPage(t, { tab: "Placement" });
+  await playground.getByRole("button", { name: "Share" }).click();
+  await playground.getByText("Embed in a page").click();
+  const snippet = await playground.getByRole("group", { name: "iframe snippet" }).innerText();
+  const page = await host(t, `<div style="width: 640px">${snippet.split("<script>")[0]}</div>`);
+  const frame = page.frameLocator("iframe");
+  await shows(frame, ".figure", "served");
+  const [needed, given] = [await frame.locator("disk-fit").boundingBox(), await page.locator("iframe").boundingBox()];
+  assert(needed.height <= given.height && needed.height > given.height - 120, `${needed.height} in ${given.height}`);
 });
 
 test("the manual's snippets work", async (t) => {

@@ -74,7 +74,7 @@ test("a reload keeps every tab's work, even a half-typed field of a moment ago",
   await page.reload();
   await shows(page, ".field.is-invalid", "is not a");
   assert.equal(await sizeOfSdb(page).inputValue(), "3.x");
-  await button(page, "The bound").click();
+  await button(page, "Theory").click();
   assert.deepEqual((await instanceOf(page)).containers, [77, 3, 2]);
 });
 

@@ -65,8 +65,8 @@ pub fn read(input: &[u8], options: ReadOptions<'_>) -> Result<Reading> {
     if is_guessed {
         let guess = "The text is not UTF-8, so it is read as Windows-1252. If names look wrong, save it as UTF-8.";
         reading.instance.assumed().push(Assumption::new("code_page", guess));
-        reading.notes.push(guess.into());
     }
+    reading.notes.extend(reading.instance.assumed().messages());
     Ok(reading)
 }
 

@@ -170,7 +170,7 @@ impl de::Visitor<'_> for SizeVisitor {
     }
 
     fn visit_u64<E: de::Error>(self, bytes: u64) -> std::result::Result<Size, E> {
-        within_limit(bytes).map(Size::from).map_err(E::custom)
+        within_limit(bytes).map(Size::from).map_err(Error::into_serde)
     }
 
     fn visit_f64<E: de::Error>(self, bytes: f64) -> std::result::Result<Size, E> {
@@ -182,7 +182,7 @@ impl de::Visitor<'_> for SizeVisitor {
     }
 
     fn visit_str<E: de::Error>(self, text: &str) -> std::result::Result<Size, E> {
-        text.parse().map_err(E::custom)
+        text.parse().map_err(Error::into_serde)
     }
 }
 

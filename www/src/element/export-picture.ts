@@ -42,12 +42,12 @@ export interface Drawing {
   height: number;
 }
 
-/** SVG does not wrap text, so this breaks it between words. */
+/** SVG does not wrap text, so this breaks it between words, but not between a size and its unit. */
 function wrapped(text: string, font: string, width: number): string[] {
   const ruler = new OffscreenCanvas(1, 1).getContext("2d") as OffscreenCanvasRenderingContext2D;
   ruler.font = font;
   const lines: string[] = [];
-  for (const word of text.split(" ")) {
+  for (const word of text.split(/ (?!(?:[kKMGTP]i?)?B\b)/)) {
     const longer = `${lines.at(-1)} ${word}`;
     if (lines.length > 0 && ruler.measureText(longer).width <= width) lines[lines.length - 1] = longer;
     else lines.push(word);
@@ -59,7 +59,7 @@ function wrapped(text: string, font: string, width: number): string[] {
 export function drawingOf(root: Element, { title, lines }: Summary): Drawing {
   const { color: fill, backgroundColor, fontFamily } = getComputedStyle(root);
   const pictures = [...root.querySelectorAll(".picture [data-picture]")].filter((picture) => picture.clientWidth > 0);
-  const width = Math.max(320, ...pictures.map((picture) => picture.clientWidth)) + 2 * MARGIN;
+  const width = Math.max(400, ...pictures.map((picture) => picture.clientWidth)) + 2 * MARGIN;
   const parts: Element[] = [];
   let y = MARGIN;
   const write = (text: string, size: number, weight: number) => {

@@ -65,7 +65,7 @@ export function toolbar(workspace: Workspace, commands: Commands, isPage: boolea
     ${tabStrip({ panel: "work", label: "Models", titles: TABS.map(({ title }) => title), selected: TABS.indexOf(tab), select })}
     <div class="tools">
       ${examples(tab.kinds, commands.showExample)}${openButton(commands.take)}
-      ${button("Save", commands.save, { icon: "download", look: "quiet", name: "Save as a file" })}
+      <span class="if-wide">${button("Save", commands.save, { icon: "download", look: "quiet", name: "Save as a file" })}</span>
       ${historyButtons(workspace, commands)}
       ${button("About", commands.about, { icon: "about", look: "icon" })}
       ${button("Share", commands.share, { icon: "share", look: "primary", name: "Share" })}

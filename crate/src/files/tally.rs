@@ -3,9 +3,7 @@
 use serde::Serialize;
 
 /// Why an operation was rejected.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[serde(rename_all = "snake_case")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Cause {
     NoSpace,
     NoHole,
@@ -14,8 +12,7 @@ pub(crate) enum Cause {
 }
 
 /// What an operation did beyond reading the directory.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Work {
     /// Pointers followed.
     pub(super) hops: u32,
@@ -27,8 +24,7 @@ pub(crate) struct Work {
 }
 
 /// What became of one operation.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Event {
     /// The id that it named or, for a create, that was next.
     pub(super) file: u32,
@@ -36,6 +32,14 @@ pub(crate) struct Event {
     pub(super) work: Work,
     /// The disk block that an access found.
     pub(super) block: Option<u32>,
+}
+
+impl Event {
+    /// Its steps, if it was carried out.
+    pub(super) fn cost(&self) -> Option<u64> {
+        let Work { hops, pointers, moved, .. } = self.work;
+        self.rejected.is_none().then(|| 1 + u64::from(hops) + u64::from(pointers) + u64::from(moved))
+    }
 }
 
 /// What became of some operations.

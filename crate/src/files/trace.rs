@@ -42,8 +42,7 @@ impl Action {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Operation {
     pub(super) action: Action,
     /// 0 for a create.
@@ -85,6 +84,13 @@ pub(super) fn parse(text: &str) -> Result<Vec<Operation>> {
 /// Checks a trace and counts its operations, without keeping them.
 pub(crate) fn count(text: &str) -> Result<u64> {
     scan(text, None)
+}
+
+/// The line, counted from 1, that holds the operation with this index. The trace has been checked.
+pub(super) fn line_of(text: &str, index: usize) -> Option<usize> {
+    let text = text.replace("\r\n", "\n");
+    let mut operations = text.split(['\r', '\n']).zip(1..).filter(|(line, _)| !uncommented(line).is_empty());
+    operations.nth(index).map(|(_, number)| number)
 }
 
 fn scan(text: &str, mut kept: Option<&mut Vec<Operation>>) -> Result<u64> {

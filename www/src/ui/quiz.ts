@@ -28,7 +28,7 @@ interface Attempt {
   checked?: boolean;
 }
 
-interface QuizScene {
+export interface QuizScene {
   readonly state: Readonly<QuizState>;
   setState(changes: Partial<QuizState>): void;
 }
@@ -66,18 +66,6 @@ export function quizPlace({ quiz, round }: QuizState): { seed: number; round: nu
   return { seed: isWhole(quiz) ? quiz : 1, round: isWhole(round) ? Math.min(round, 1000) : 0 };
 }
 
-/** The steps, from 1 to `last`, that a seed asks about: one from each of up to `rounds` equal stretches. */
-export function quizSteps(seed: number, last: number, rounds = 6): number[] {
-  const stretches = Math.min(rounds, last);
-  const start = (stretch: number) => Math.floor((last * stretch) / stretches);
-  // Links hold only the seed, so this generator (Park and Miller's) can never change.
-  let random = (seed % 2_147_483_646) + 1;
-  return Array.from({ length: stretches }, (_, i) => {
-    random = (random * 48_271) % 2_147_483_647;
-    return start(i) + 1 + (random % (start(i + 1) - start(i)));
-  });
-}
-
 /** Scenes whose last press removed the control that had the focus. Nothing else moves it, least of all loading. */
 const owedFocus = new WeakSet<QuizScene>();
 
@@ -90,10 +78,8 @@ function restart(scene: QuizScene, seed: unknown): void {
   scene.setState({ quiz: seed, round: undefined, attempt: undefined, marks: undefined });
 }
 
-/** Starts a quiz. `prepare` runs first, for a view that needs another instance to ask about. */
-export function quizButton(scene: QuizScene, prepare?: () => void): TemplateResult {
+export function quizButton(scene: QuizScene): TemplateResult {
   const start = () => {
-    prepare?.();
     owedFocus.add(scene);
     restart(scene, 1);
   };
@@ -182,7 +168,8 @@ export function quiz(scene: QuizScene, question: QuizQuestion): TemplateResult {
 
   return html`<div class="quiz stack" role="group" aria-label="Quiz">
     <div class="quiz-bar"><strong>Question ${count(round + 1)} of ${count(rounds)}</strong>
-      ${numberField("Quiz seed", { path: "quiz-seed", value: state.quiz, error: seedError, set: setSeed })}${endQuizButton(scene)}</div>
+      ${numberField("Quiz seed", { path: "quiz-seed", value: state.quiz, error: seedError, set: setSeed })}
+      ${endQuizButton(scene)}</div>
     <p class="quiz-prompt" tabindex="-1" aria-live="polite" ${takesFocus(scene)}>${prompt}</p>
     ${question.picture(picking)}
     ${choiceButtons(question, picking)}

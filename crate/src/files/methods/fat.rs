@@ -35,8 +35,4 @@ impl Method for Fat {
     fn hops(&self, _: &Disk, _: &File, index: u32) -> u32 {
         index
     }
-
-    fn referrer(&self, disk: &Disk, file: &File, index: u32) -> Option<u32> {
-        Some(disk.pieces.block(file.data, index.checked_sub(1)?))
-    }
 }

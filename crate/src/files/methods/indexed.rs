@@ -9,13 +9,13 @@ use crate::files::{
     disk::{Disk, Role},
 };
 
-pub(super) struct Indexed {
-    pub(super) block: u64,
+pub(crate) struct Indexed {
+    pub(crate) block: u64,
 }
 
 impl Indexed {
     /// Data blocks that one index block lists.
-    fn listed(&self) -> u32 {
+    pub(crate) fn listed(&self) -> u32 {
         (self.block / POINTER_BYTES).saturating_sub(1) as u32
     }
 
@@ -50,9 +50,5 @@ impl Method for Indexed {
     #[inline(always)]
     fn hops(&self, _: &Disk, _: &File, index: u32) -> u32 {
         index / self.listed() + 1
-    }
-
-    fn referrer(&self, disk: &Disk, file: &File, index: u32) -> Option<u32> {
-        Some(disk.pieces.block(file.index, index / self.listed()))
     }
 }

@@ -26,8 +26,4 @@ impl Method for Linked {
     fn hops(&self, disk: &Disk, file: &File, index: u32) -> u32 {
         self.chains.hops(disk, file, index)
     }
-
-    fn referrer(&self, disk: &Disk, file: &File, index: u32) -> Option<u32> {
-        self.chains.referrer(disk, file, index)
-    }
 }

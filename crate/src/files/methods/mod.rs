@@ -10,8 +10,8 @@ use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
-pub(super) use self::fat::Fat;
-use self::{contiguous::Contiguous, extent::Extent, indexed::Indexed, linked::Linked};
+use self::{contiguous::Contiguous, extent::Extent, linked::Linked};
+pub(super) use self::{fat::Fat, indexed::Indexed};
 use super::{
     Instance,
     directory::{Directory, File},
@@ -97,11 +97,6 @@ pub(super) trait Method {
     /// The file's data, in order.
     fn runs(&self, disk: &Disk, file: &File) -> Vec<Run> {
         disk.pieces.runs(file.data)
-    }
-
-    /// The block whose pointer leads to the file's block `index`, unless it is found from the directory alone.
-    fn referrer(&self, _: &Disk, _: &File, _index: u32) -> Option<u32> {
-        None
     }
 
     /// Counts the accesses at the head of `operations`, and returns how many there were.

@@ -1,153 +1,92 @@
-//! All five disks at one step of the workload.
+//! The disks at one step of the workload.
 
 use serde::Serialize;
 
 use super::{
-    map::{self, Span},
-    timeline::{COMPACTION, REJECTION, Timeline},
+    picture::{Picture, Viewing},
+    story::wording,
+    timeline::Timeline,
 };
 use crate::{
     Result,
-    files::{MethodName, directory::File, disk::Run, simulation::Simulation, tally::Event, trace::Operation},
+    files::{
+        Instance,
+        trace::{self, Operation},
+    },
 };
 
-/// The most cells in one block map.
-const MAP_CELLS: u32 = 16_384;
-
-/// Pointers are listed only on disks small enough to draw them on.
-const MOST_BLOCKS_WITH_LINKS: u32 = 128;
-/// Runs listed in an entry.
-const LISTED_RUNS: usize = 24;
+/// Operations listed around the present one.
+const NEARBY: usize = 9;
+/// Finding a line means reading the text again. The page shows no trace as long as this.
+const MOST_BYTES_WITH_LINES: usize = 1 << 18;
 
 #[derive(Serialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub(crate) struct Frame {
     /// Operations applied.
     step: usize,
-    /// The last of them.
-    operation: Option<Operation>,
-    /// The next step at which a create or extend is rejected by any method. After the last comes the first.
+    /// The line of the trace that holds the last of them, counted from 1.
+    pub(crate) line: Option<usize>,
+    pub(crate) nearby: Vec<Listed>,
+    /// The next step at which one of these methods rejects a create or extend. After the last comes the first.
     pub(crate) next_rejection: Option<usize>,
     pub(crate) next_compaction: Option<usize>,
-    blocks: u32,
-    pub(crate) blocks_per_cell: u32,
     pub(crate) methods: Vec<Picture>,
 }
 
+/// An operation of the workload.
 #[derive(Serialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-pub(crate) struct Picture {
-    method: MethodName,
-    event: Option<Event>,
-    blocks_free: u32,
-    largest_hole: u32,
-    pub(crate) spans: Vec<Span>,
-    /// Every pointer from one block to another, on a small disk.
-    pub(crate) links: Option<Vec<Link>>,
-    /// The file asked for, or else that of the operation, if it exists here.
-    pub(crate) entry: Option<Entry>,
-}
-
-#[derive(Serialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-pub(crate) struct Link {
-    file: u32,
-    pub(crate) from: u32,
-    pub(crate) to: u32,
-}
-
-/// A file's directory entry, and the blocks that it leads to.
-#[derive(Serialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-pub(crate) struct Entry {
-    file: u32,
-    bytes: u64,
-    pub(crate) data: Runs,
-    pub(crate) index: Runs,
-}
-
-#[derive(Serialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-pub(crate) struct Runs {
-    blocks: u32,
-    /// The first runs, in the file's order.
-    pub(crate) first: Vec<Run>,
-    /// How many follow those.
-    more: usize,
-}
-
-impl From<Vec<Run>> for Runs {
-    fn from(mut runs: Vec<Run>) -> Self {
-        let (blocks, more) = (runs.iter().map(|run| run.length).sum(), runs.len().saturating_sub(LISTED_RUNS));
-        runs.truncate(LISTED_RUNS);
-        Self { blocks, first: runs, more }
-    }
+pub(crate) struct Listed {
+    pub(crate) step: usize,
+    /// As in a trace.
+    code: String,
+    pub(crate) words: String,
 }
 
 impl Frame {
+    /// One picture for each of the `timelines`. A step past the end gives the last.
     pub(crate) fn at(
-        timeline: &Timeline,
+        instance: &Instance,
         operations: &[Operation],
-        step: usize,
-        cells: u32,
-        file: Option<u32>,
+        timelines: &[&Timeline],
+        step: u64,
+        viewing: Viewing,
     ) -> Result<Self> {
+        let step = step.min(operations.len() as u64) as usize;
         let (earlier, operation) = (&operations[..step.saturating_sub(1)], operations[..step].last().copied());
-
-        let (mut blocks, mut blocks_per_cell, mut methods) = (0, 1, Vec::new());
-        for method in MethodName::ALL {
-            let mut simulation = timeline.replay(method, earlier)?;
-            let event = operation.map(|operation| simulation.apply(operation));
-            blocks = simulation.blocks;
-            blocks_per_cell = blocks.div_ceil(cells.clamp(1, MAP_CELLS));
-            methods.push(Picture::of(method, &simulation, event, blocks_per_cell, file));
-        }
-        let (next_rejection, next_compaction) = (timeline.next(REJECTION, step), timeline.next(COMPACTION, step));
-        Ok(Self { step, operation, next_rejection, next_compaction, blocks, blocks_per_cell, methods })
+        let picture = |timeline: &&Timeline| {
+            let mut simulation = timeline.replay(earlier)?;
+            Ok(match operation {
+                Some(operation) => Picture::after(&mut simulation, timeline.method, operation, viewing).0,
+                None => Picture::still(&simulation, timeline.method, viewing),
+            })
+        };
+        let next = |marks: fn(&Timeline) -> &[u32]| {
+            let from = |step: usize| {
+                let first = |marks: &[u32]| marks.get(marks.partition_point(|&mark| mark as usize <= step)).copied();
+                timelines.iter().filter_map(|timeline| first(marks(timeline))).min()
+            };
+            from(step).or_else(|| from(0)).map(|mark| mark as usize)
+        };
+        let first = step.saturating_sub(NEARBY / 2 + 1).min(operations.len().saturating_sub(NEARBY));
+        let listed = |(&operation, step): (&Operation, usize)| Listed {
+            step,
+            code: operation.to_string(),
+            words: wording(operation),
+        };
+        Ok(Self {
+            step,
+            line: line_of(instance, step),
+            nearby: operations[first..].iter().zip(first + 1..).take(NEARBY).map(listed).collect(),
+            next_rejection: next(|timeline| &timeline.rejections),
+            next_compaction: next(|timeline| &timeline.compactions),
+            methods: timelines.iter().map(picture).collect::<Result<_>>()?,
+        })
     }
 }
 
-impl Picture {
-    fn of(
-        method: MethodName,
-        simulation: &Simulation,
-        event: Option<Event>,
-        blocks_per_cell: u32,
-        file: Option<u32>,
-    ) -> Self {
-        let Simulation { disk, directory, .. } = simulation;
-        let focus = file.or(event.map(|event| event.file));
-        Self {
-            method,
-            event,
-            blocks_free: disk.holes.free(),
-            largest_hole: disk.holes.longest(),
-            spans: map::draw(simulation, blocks_per_cell, focus),
-            links: (simulation.blocks <= MOST_BLOCKS_WITH_LINKS).then(|| links(simulation)),
-            entry: focus.and_then(|id| directory.get(id)).map(|file| Entry {
-                file: file.id,
-                bytes: file.bytes,
-                data: simulation.method.runs(disk, file).into(),
-                index: disk.pieces.runs(file.index).into(),
-            }),
-        }
-    }
-}
-
-fn links(Simulation { method, disk, directory, .. }: &Simulation) -> Vec<Link> {
-    let mut links = Vec::new();
-    for file @ &File { id, .. } in directory.all() {
-        for index in 0..file.blocks {
-            if let Some(from) = method.referrer(disk, file, index) {
-                links.push(Link { file: id, from, to: method.block(disk, file, index) });
-            }
-        }
-        // Index blocks that point to the data point to one another too.
-        let chained = method.referrer(disk, file, 0).map_or(0, |_| disk.pieces.last(file.index).blocks());
-        for index in 1..chained {
-            let [from, to] = [index - 1, index].map(|index| disk.pieces.block(file.index, index));
-            links.push(Link { file: id, from, to });
-        }
-    }
-    links
+pub(super) fn line_of(instance: &Instance, step: usize) -> Option<usize> {
+    let text = instance.trace.as_deref().filter(|text| text.len() <= MOST_BYTES_WITH_LINES)?;
+    trace::line_of(text, step.checked_sub(1)?)
 }

@@ -2,14 +2,20 @@
 
 pub(super) mod frame;
 pub(super) mod map;
+pub(super) mod picture;
+pub(super) mod quiz;
+mod step;
+mod story;
 pub(super) mod sweep;
 pub(super) mod timeline;
 pub(super) mod timing;
 
 use self::{
     frame::Frame,
+    picture::Viewing,
+    quiz::Exercise,
     sweep::SweepRow,
-    timeline::{History, Timeline},
+    timeline::{Curves, Timeline},
     timing::Timing,
 };
 #[cfg(feature = "literal")]
@@ -28,13 +34,17 @@ questions! {
     |instance: &Instance, memo: &mut Memo, clock|
     /// The headline and findings among some of the methods.
     Comparison { methods: Vec<MethodName> } -> Comparison = Comparison::among(instance, memo.methods(instance)?, &methods);
-    /// The disks after `step` operations, in at most `cells` cells each, with the entry of `file`.
-    Frame { step: u64, cells: u32, file: Option<u32> } -> Frame = {
-        let (operations, timeline) = memo.timeline(instance)?;
-        Frame::at(timeline, operations, step.min(operations.len() as u64) as usize, cells, file)?
+    /// Their disks after `step` operations, in at most `cells` cells each, with `file` in focus.
+    Frame { methods: Vec<MethodName>, step: u64, cells: u32, file: Option<u32> } -> Frame = {
+        let (operations, timelines) = memo.timelines(instance, &methods)?;
+        Frame::at(instance, operations, &timelines, step, Viewing { cells, file })?
     };
-    /// Figures over time.
-    History {} -> History = memo.timeline(instance)?.1.history.clone();
+    /// One question of the quiz that `seed` picks.
+    Exercise { methods: Vec<MethodName>, seed: u64, round: u32 } -> Option<Exercise> =
+        quiz::exercise(instance, memo.operations(instance)?, &methods, seed, round as usize)?;
+    /// Their figures over time.
+    History { methods: Vec<MethodName> } -> Vec<Curves> =
+        memo.timelines(instance, &methods)?.1.iter().map(|timeline| timeline.curves.clone()).collect();
     /// The FAT at other block sizes.
     Sweep {} -> Vec<SweepRow> = sweep::sweep(instance, memo.operations(instance)?)?;
     /// The simulator's own speed.
@@ -54,7 +64,8 @@ fn race(_: &Instance, _: crate::model::Clock) -> Result<serde_json::Value> {
 pub(crate) struct Memo {
     operations: Option<Vec<Operation>>,
     methods: Option<Methods>,
-    timeline: Option<Timeline>,
+    /// By method. Each is recorded when its method is first shown.
+    timelines: [Option<Timeline>; 5],
 }
 
 fn kept<T>(place: &mut Option<T>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
@@ -74,8 +85,12 @@ impl Memo {
         kept(&mut self.methods, || Methods::measure(instance, operations))
     }
 
-    fn timeline(&mut self, instance: &Instance) -> Result<(&[Operation], &Timeline)> {
-        let operations = kept(&mut self.operations, || instance.operations())?;
-        Ok((operations, kept(&mut self.timeline, || Timeline::record(instance, operations, CHECKPOINT_BYTES))?))
+    fn timelines(&mut self, instance: &Instance, chosen: &[MethodName]) -> Result<(&[Operation], Vec<&Timeline>)> {
+        let (operations, chosen) =
+            (kept(&mut self.operations, || instance.operations())?, MethodName::in_order(chosen));
+        let places = MethodName::ALL.into_iter().zip(&mut self.timelines).filter(|(method, _)| chosen.contains(method));
+        let timelines = places
+            .map(|(method, place)| kept(place, || Timeline::record(instance, operations, method, CHECKPOINT_BYTES)));
+        Ok((operations, timelines.collect::<Result<_>>()?))
     }
 }

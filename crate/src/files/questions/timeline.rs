@@ -1,4 +1,4 @@
-//! One pass over the workload that leaves what scrubbing needs: checkpoints, marks to jump to, and chart points.
+//! One pass over the workload, under one method, that leaves what scrubbing needs: checkpoints, marks to jump to, and chart points.
 
 use serde::Serialize;
 
@@ -16,23 +16,12 @@ const SAMPLES: usize = 240;
 /// Replaying this many operations is about as quick as copying a checkpoint.
 const CLOSEST_CHECKPOINTS: usize = 256;
 
-/// Some method rejected this create or extend.
-pub(super) const REJECTION: u8 = 1;
-/// Contiguous allocation compacted the disk for this operation.
-pub(super) const COMPACTION: u8 = 2;
-
 /// Figures at evenly spaced steps.
-#[derive(Clone, Serialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-pub(crate) struct History {
-    pub(crate) steps: Vec<usize>,
-    pub(crate) methods: Vec<Curves>,
-}
-
 #[derive(Clone, Serialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub(crate) struct Curves {
     method: MethodName,
+    pub(crate) steps: Vec<usize>,
     pub(crate) blocks_free: Vec<u64>,
     pub(crate) external_fragmentation: Vec<f64>,
     /// Steps spent so far.
@@ -40,36 +29,35 @@ pub(crate) struct Curves {
 }
 
 pub(crate) struct Timeline {
-    pub(crate) history: History,
-    /// For each operation, its [`REJECTION`] and [`COMPACTION`] bits.
-    marks: Vec<u8>,
-    /// By method.
-    checkpoints: Vec<Checkpoints>,
+    pub(super) method: MethodName,
+    pub(crate) curves: Curves,
+    /// The steps at which a create or extend was rejected, rising.
+    pub(super) rejections: Vec<u32>,
+    /// The steps at which the disk was compacted, rising.
+    pub(super) compactions: Vec<u32>,
+    checkpoints: Checkpoints,
 }
 
 impl Timeline {
-    /// Keeps at most `budget` bytes of checkpoints for each method.
-    pub(crate) fn record(instance: &Instance, operations: &[Operation], budget: usize) -> Result<Self> {
+    /// Keeps at most `budget` bytes of checkpoints.
+    pub(crate) fn record(
+        instance: &Instance,
+        operations: &[Operation],
+        method: MethodName,
+        budget: usize,
+    ) -> Result<Self> {
         let stride = operations.len().div_ceil(SAMPLES).max(1);
         let steps = (0..=operations.len().div_ceil(stride)).map(|n| operations.len().min(n * stride)).collect();
-        let history = History { steps, methods: Vec::new() };
-        let mut timeline = Self { history, marks: vec![0; operations.len()], checkpoints: Vec::new() };
-        for method in MethodName::ALL {
-            let spacing = CLOSEST_CHECKPOINTS.next_multiple_of(stride);
-            let checkpoints = Checkpoints { kept: vec![Simulation::new(instance, method)], spacing, budget };
-            timeline.add(method, operations, checkpoints)?;
-        }
-        Ok(timeline)
-    }
-
-    fn add(&mut self, method: MethodName, operations: &[Operation], mut checkpoints: Checkpoints) -> Result<()> {
-        let mut simulation = checkpoints.kept[0].clone();
-        let mut curves = Curves { method, blocks_free: vec![], external_fragmentation: vec![], cost: vec![] };
-        for &step in &self.history.steps {
+        let mut curves = Curves { method, steps, blocks_free: vec![], external_fragmentation: vec![], cost: vec![] };
+        let mut simulation = Simulation::new(instance, method);
+        let spacing = CLOSEST_CHECKPOINTS.next_multiple_of(stride);
+        let mut checkpoints = Checkpoints { kept: vec![simulation.clone()], spacing, budget };
+        let (mut rejections, mut compactions) = (Vec::new(), Vec::new());
+        for &step in &curves.steps {
             simulation.run_watched(&operations[..step], |index, event| {
                 let wanted_space = matches!(operations[index].action, Action::Create | Action::Extend);
-                self.marks[index] |= if wanted_space && event.rejected.is_some() { REJECTION } else { 0 };
-                self.marks[index] |= if event.work.compacted { COMPACTION } else { 0 };
+                rejections.extend((wanted_space && event.rejected.is_some()).then_some(index as u32 + 1));
+                compactions.extend(event.work.compacted.then_some(index as u32 + 1));
             })?;
             let report = Report::of(&simulation);
             curves.blocks_free.push(report.blocks_free);
@@ -77,28 +65,20 @@ impl Timeline {
             curves.cost.push(report.total.cost);
             checkpoints.offer(&simulation);
         }
-        self.history.methods.push(curves);
-        self.checkpoints.push(checkpoints);
-        Ok(())
+        Ok(Self { method, curves, rejections, compactions, checkpoints })
     }
 
-    /// A method's state at the end of `operations`, which are the first of those recorded.
-    pub(crate) fn replay(&self, method: MethodName, operations: &[Operation]) -> Result<Simulation> {
-        let Checkpoints { kept, spacing, .. } = &self.checkpoints[method as usize];
+    /// The state at the end of `operations`, which are the first of those recorded.
+    pub(crate) fn replay(&self, operations: &[Operation]) -> Result<Simulation> {
+        let Checkpoints { kept, spacing, .. } = &self.checkpoints;
         let mut simulation = kept[(operations.len() / spacing).min(kept.len() - 1)].clone();
         simulation.run(operations)?;
         Ok(simulation)
     }
 
-    /// The first step after `step` with this mark, going round to the start if need be.
-    pub(super) fn next(&self, mark: u8, step: usize) -> Option<usize> {
-        let from = |start: usize| self.marks[start..].iter().position(|marks| marks & mark != 0).map(|n| start + n + 1);
-        from(step).or_else(|| from(0))
-    }
-
     #[cfg(test)]
-    pub(crate) fn kept(&self, method: MethodName) -> &[Simulation] {
-        &self.checkpoints[method as usize].kept
+    pub(crate) fn kept(&self) -> &[Simulation] {
+        &self.checkpoints.kept
     }
 }
 

@@ -1,4 +1,5 @@
 mod findings;
+mod lecture;
 mod literal;
 mod questions;
 mod rules;

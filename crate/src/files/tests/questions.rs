@@ -10,7 +10,7 @@ use crate::{
         Instance, MethodName, Report,
         disk::Role,
         literal::Model,
-        questions::{frame::Frame, map, sweep::sweep, timeline::Timeline, timing::measure},
+        questions::{frame::Frame, map, picture::Viewing, sweep::sweep, timeline::Timeline, timing::measure},
         simulation::Simulation,
         solve,
         trace::Action,
@@ -18,9 +18,10 @@ use crate::{
     testing::seeded,
 };
 
-fn frame(instance: &Instance, step: usize, cells: u32, file: Option<u32>) -> Frame {
+pub(super) fn frame(instance: &Instance, step: usize, cells: u32, file: Option<u32>) -> Frame {
     let operations = instance.operations().unwrap();
-    Frame::at(&Timeline::record(instance, &operations, 1 << 20).unwrap(), &operations, step, cells, file).unwrap()
+    let timelines = MethodName::ALL.map(|method| Timeline::record(instance, &operations, method, 1 << 20).unwrap());
+    Frame::at(instance, &operations, &timelines.each_ref(), step as u64, Viewing { cells, file }).unwrap()
 }
 
 #[test]
@@ -28,15 +29,15 @@ fn replaying_from_a_checkpoint_equals_running_from_the_start_under_any_budget() 
     let instance = churn(5, 1000);
     let operations = instance.operations().unwrap();
     for (budget, fewest_kept) in [(0, 1), (40_000, 2), (1 << 20, 15)] {
-        let timeline = Timeline::record(&instance, &operations, budget).unwrap();
         for method in MethodName::ALL {
-            let kept = timeline.kept(method);
+            let timeline = Timeline::record(&instance, &operations, method, budget).unwrap();
+            let kept = timeline.kept();
             assert!(kept.len() >= fewest_kept);
             assert!(kept[1..].iter().map(Simulation::weight).sum::<usize>() <= budget);
             let mut straight = Simulation::new(&instance, method);
             for step in (0..operations.len()).step_by(273).chain([operations.len()]) {
                 straight.run(&operations[..step]).unwrap();
-                let replayed = timeline.replay(method, &operations[..step]).unwrap();
+                let replayed = timeline.replay(&operations[..step]).unwrap();
                 assert_eq!(Report::of(&replayed), Report::of(&straight));
                 assert_eq!(map::draw(&replayed, 1, None), map::draw(&straight, 1, None));
             }
@@ -47,10 +48,11 @@ fn replaying_from_a_checkpoint_equals_running_from_the_start_under_any_budget() 
 #[test]
 fn charts_start_empty_and_end_at_the_solution() {
     let instance = churn(6, 500);
-    let history = Timeline::record(&instance, &instance.operations().unwrap(), 0).unwrap().history;
-    let (curves, report) = (&history.methods[0], solve(&instance).unwrap().methods.contiguous);
-    assert_eq!((history.steps[0], curves.blocks_free[0], curves.cost[0]), (0, 400, 0));
-    assert_eq!((history.steps.last(), curves.cost.last()), (Some(&2499), Some(&report.total.cost)));
+    let curves =
+        Timeline::record(&instance, &instance.operations().unwrap(), MethodName::Contiguous, 0).unwrap().curves;
+    let report = solve(&instance).unwrap().methods.contiguous;
+    assert_eq!((curves.steps[0], curves.blocks_free[0], curves.cost[0]), (0, 400, 0));
+    assert_eq!((curves.steps.last(), curves.cost.last()), (Some(&2499), Some(&report.total.cost)));
     assert_eq!(curves.external_fragmentation.last(), Some(&report.external_fragmentation));
 }
 
@@ -64,25 +66,11 @@ fn jumps_lead_to_the_next_rejection_and_compaction_and_then_round_again() {
 }
 
 #[test]
-fn a_small_disk_shows_its_pointers_and_the_entry_of_a_file() {
-    let frame = frame(&disk(12, 20, "c:20 c:1 e:0:1"), 3, 20, Some(0));
-    let links = |method: MethodName| -> Vec<_> {
-        frame.methods[method as usize].links.iter().flatten().map(|link| (link.from, link.to)).collect()
-    };
-    assert_eq!(links(MethodName::Contiguous), []);
-    assert_eq!(links(MethodName::Fat), [(0, 1), (1, 3)]);
-    assert_eq!(links(MethodName::Indexed), [(0, 1), (0, 2), (5, 6), (0, 5), (3, 4)]);
-    let entry = frame.methods[MethodName::Indexed as usize].entry.as_ref().unwrap();
-    let starts = [&entry.index, &entry.data].map(|runs| runs.first.iter().map(|run| run.start).collect::<Vec<_>>());
-    assert_eq!(starts, [[0, 5], [1, 6]]);
-}
-
-#[test]
 fn a_huge_disk_fits_the_cells_and_still_shows_a_one_block_file_in_focus() {
     let frame = frame(&disk(512, 1 << 30, "c:1 c:9999999999"), 2, 1000, Some(0));
     for picture in &frame.methods {
         assert_eq!(picture.spans.iter().map(|span| span.cells).sum::<u32>(), 1000);
-        assert!(picture.spans[0].file == Some(0) && picture.spans.len() < 8 && picture.links.is_none());
+        assert!(picture.spans[0].file == Some(0) && picture.spans.len() < 8 && picture.detail.is_none());
     }
 }
 
@@ -112,9 +100,10 @@ proptest! {
     #![proptest_config(seeded(100))]
 
     #[test]
-    fn each_cell_shows_one_of_its_blocks_and_how_full_it_is(instance in any_instance(), cells in 1..130u32) {
+    fn each_cell_shows_one_of_its_blocks_and_how_full_it_is(instance in any_instance(), times in 1..6u64) {
+        let instance = Instance { blocks: instance.blocks * times, ..instance };
         let operations = instance.operations().unwrap();
-        let frame = frame(&instance, operations.len(), cells, None);
+        let frame = frame(&instance, operations.len(), 128, None);
         for (picture, method) in frame.methods.iter().zip(MethodName::ALL) {
             let mut model = Model::new(&instance, method);
             operations.iter().for_each(|&operation| _ = model.apply(operation));
@@ -122,8 +111,8 @@ proptest! {
             let mut blocks: Vec<_> = model.owners.iter().map(held).collect();
             blocks.resize(instance.blocks as usize, (None, Role::Table));
             let shown: Vec<_> = picture.spans.iter().flat_map(|span| vec![span; span.cells as usize]).collect();
-            prop_assert_eq!(shown.len(), blocks.len().div_ceil(frame.blocks_per_cell as usize));
-            for (span, cell) in shown.into_iter().zip(blocks.chunks(frame.blocks_per_cell as usize)) {
+            prop_assert_eq!(shown.len(), blocks.len().div_ceil(picture.blocks_per_cell as usize));
+            for (span, cell) in shown.into_iter().zip(blocks.chunks(picture.blocks_per_cell as usize)) {
                 let used = cell.iter().filter(|block| block.1 != Role::Free).count();
                 prop_assert!(cell.contains(&(span.file, span.role)));
                 prop_assert_eq!((span.eighths == 0, span.eighths == 8), (used == 0, used == cell.len()));

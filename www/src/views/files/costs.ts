@@ -1,98 +1,108 @@
-// The one table that compares the methods.
-import { html } from "lit";
+// Costs and fragmentation as bars, with the table of all figures behind them.
+import { html, nothing } from "lit";
 import type { MethodName, Report, Solution } from "../../../generated/files.js";
-import { binaryBytes, count, decimal, percent } from "../../ui/format.js";
-import { type Content, hint } from "../../ui/parts.js";
-import { dataTable } from "../../ui/table.js";
-import { ACTIONS, capitalised, METHODS, titleOf } from "./names.js";
+import { stackedBars } from "../../ui/bars.js";
+import { count, decimal, percent } from "../../ui/format.js";
+import { type Content, group, hint, more } from "../../ui/parts.js";
+import type { LegendItem } from "../../ui/picture.js";
+import { costTable } from "./cost-table.js";
+import { titleOf } from "./names.js";
 
-interface Figure {
-  label: string;
-  of(report: Report): number | null;
-  format?(value: number): string;
-  /** Shown indented under the figure before it, in place of the label. */
-  detail?: string;
+interface Measure {
+  title: string;
+  meaning: string;
+  parts: readonly LegendItem[];
+  amounts(report: Report): number[];
+  caption(report: Report): string;
+  format(amount: number): string;
 }
 
-const CAUSES = {
-  no_space: "too few free blocks",
-  no_hole: "no hole large enough",
-  no_file: "no such file",
-  out_of_range: "past the file’s length",
-} as const;
+const STEPS: Measure = {
+  title: "Cost, in steps",
+  meaning:
+    "Shorter is cheaper. Each operation is one step, and so is each hop, each pointer changed and each block moved.",
+  parts: [
+    { label: "Operations", hue: "slate" },
+    { label: "Hops", hue: "blue" },
+    { label: "Pointers changed", hue: "sky", texture: "dots" },
+    { label: "Blocks moved", hue: "orange" },
+  ],
+  amounts: ({ total }) => [total.done, total.hops, total.pointers, total.blocks_moved],
+  caption: ({ total }) => count(total.cost),
+  format: count,
+};
 
-/** Creates and extends always show. Other operations, and each cause, show only if some method has any. */
-function rejections(reports: Report[]): Figure[] {
-  const occurs = (figure: Figure) => reports.some((report) => figure.of(report));
-  return ACTIONS.flatMap((action) => {
-    const label = `${capitalised(action)}${action === "access" ? "es" : "s"} rejected`;
-    const total: Figure = { label, of: (report) => report[action].rejected };
-    const causes = Object.entries(CAUSES).map(
-      ([cause, detail]): Figure => ({
-        label: `${label}: ${detail}`,
-        detail,
-        of: (r) => r[action][cause as keyof typeof CAUSES],
-      }),
-    );
-    return action === "create" || action === "extend" || occurs(total) ? [total, ...causes.filter(occurs)] : [];
-  });
-}
+/** A share, on a bar whose whole length is 100%. */
+const share = (
+  title: string,
+  meaning: string,
+  [part, rest]: [string, string],
+  of: (report: Report) => number,
+): Measure => ({
+  title,
+  meaning,
+  parts: [
+    { label: part, hue: "red" },
+    { label: rest, hue: "empty" },
+  ],
+  amounts: (report) => [of(report), 1 - of(report)],
+  caption: (report) => percent(of(report)),
+  format: percent,
+});
 
-function figures(reports: Report[]): Figure[] {
-  const means = ACTIONS.filter((action) => reports.some((report) => report[action].done > 0)).map(
-    (action): Figure => ({
-      label: `Steps per ${action}`,
-      detail: `per ${action}`,
-      of: (report) => report[action].mean_cost,
-      format: decimal,
-    }),
-  );
+const FRAGMENTATION: Measure[] = [
+  share(
+    "Scattered free space",
+    "External fragmentation: free blocks outside the largest hole, at the end.",
+    ["Elsewhere", "In the largest hole"],
+    (report) => report.external_fragmentation,
+  ),
+  share(
+    "Waste inside blocks",
+    "Internal fragmentation: the unused end of each file’s last block.",
+    ["Unused", "Used"],
+    (report) => report.internal_fragmentation,
+  ),
+  {
+    title: "Pieces per file",
+    meaning: "How many separate runs of blocks a file lies in, on average.",
+    parts: [{ label: "Pieces", hue: "purple" }],
+    amounts: (report) => [report.pieces_per_file ?? 0],
+    caption: (report) => decimal(report.pieces_per_file ?? 0),
+    format: decimal,
+  },
+];
+
+const REJECTIONS: Measure = {
+  title: "Operations rejected",
+  meaning: "A rejected operation costs nothing, so read the costs with these in mind.",
+  parts: [
+    { label: "Too few free blocks", hue: "red" },
+    { label: "No hole long enough", hue: "yellow", texture: "hatch" },
+    { label: "No such file", hue: "slate" },
+    { label: "Past the file’s end", hue: "sky", texture: "dots" },
+  ],
+  amounts: ({ total }) => [total.no_space, total.no_hole, total.no_file, total.out_of_range],
+  caption: ({ total }) => count(total.rejected),
+  format: count,
+};
+
+export function costs({ methods }: Solution, chosen: readonly MethodName[]): Content {
+  const bars = ({ title, meaning, parts, amounts, caption, format }: Measure) => {
+    const bar = (method: MethodName) => ({
+      name: titleOf(method),
+      amounts: amounts(methods[method]),
+      caption: caption(methods[method]),
+    });
+    return group(title, [
+      hint(meaning),
+      stackedBars({ label: title, noun: "methods", parts, bars: chosen.map(bar), format }),
+    ]);
+  };
+  const anyRejected = chosen.some((method) => methods[method].total.rejected > 0);
   return [
-    { label: "Steps per operation", of: (r) => r.total.mean_cost, format: decimal },
-    ...means,
-    { label: "Compactions", of: (r) => r.compactions },
-    { label: "Blocks moved", of: (r) => r.blocks_moved },
-    { label: "Hops by accesses", of: (r) => r.hops },
-    { label: "Hops by all operations", of: (r) => r.total.hops },
-    ...rejections(reports),
-    { label: "Files at the end", of: (r) => r.files },
-    { label: "Pieces per file", of: (r) => r.pieces_per_file, format: decimal },
-    { label: "Blocks used by files", of: (r) => r.blocks_used },
-    { label: "Blocks spent on tables and pointers", of: (r) => r.overhead_blocks },
-    { label: "Internal fragmentation", of: (r) => r.internal_fragmentation, format: percent },
-    {
-      label: "Bytes unused in last blocks",
-      detail: "unused in last blocks",
-      of: (r) => r.internal_waste_bytes,
-      format: binaryBytes,
-    },
-    { label: "External fragmentation", of: (r) => r.external_fragmentation, format: percent },
-    { label: "Holes", detail: "holes", of: (r) => r.holes },
-  ];
-}
-
-export function costs({ methods }: Solution): Content {
-  const column = (method: MethodName) => ({
-    title: titleOf(method),
-    value: (figure: Figure) => figure.of(methods[method]),
-    show: ({ of, format = count }: Figure) => {
-      const value = of(methods[method]);
-      return value === null ? "–" : format(value);
-    },
-  });
-  const name = ({ label, detail }: Figure) =>
-    detail ? html`<span class="detail" aria-hidden="true">${detail}</span><span class="unseen">${label}</span>` : label;
-  return [
-    dataTable<Figure>({
-      label: "What each method cost",
-      rows: figures(METHODS.map((method) => methods[method])),
-      columns: [{ title: "Figure", value: ({ label }) => label, show: name }, ...METHODS.map(column)],
-      marked: (_, row) => row === 0,
-      pageSize: 50,
-      csv: "file-costs.csv",
-    }),
-    hint(`An operation that is carried out takes one step, and one more for each hop, each pointer or extent written or
-      cleared, and each block moved. Internal fragmentation is the share of the data blocks that files leave unused.
-      External fragmentation is the share of the free blocks that lie outside the largest hole.`),
+    bars(STEPS),
+    html`<div class="measures">${FRAGMENTATION.map(bars)}${anyRejected ? bars(REJECTIONS) : nothing}</div>`,
+    more("All figures, as a table", costTable(methods, chosen)),
   ];
 }

@@ -1,20 +1,22 @@
 import { nothing } from "lit";
-import type { Solution } from "../../../generated/files.js";
+import type { Generator, Solution } from "../../../generated/files.js";
 import type { Solved } from "../../api/types.js";
 import { download } from "../../ui/download.js";
 import { checkField, fieldRow, numberField, selectField, sizeField } from "../../ui/fields.js";
 import { binaryBytes, counted } from "../../ui/format.js";
 import { actions, button, type Content, group, hint, more, segmented } from "../../ui/parts.js";
 import { builder } from "./builder.js";
+import { EXERCISE } from "./examples.js";
 import { capitalised } from "./names.js";
+import { currentLine } from "./questions.js";
 import type { FilesScene } from "./state.js";
 import { traceField } from "./trace-field.js";
 
 const FITS = [
-  [undefined, "First fit"],
-  ["best", "Best fit"],
-  ["worst", "Worst fit"],
-  ["next", "Next fit"],
+  [undefined, "The lowest (first fit)"],
+  ["best", "The smallest (best fit)"],
+  ["worst", "The largest (worst fit)"],
+  ["next", "The next one along (next fit)"],
 ] as const;
 
 const IDS = [
@@ -25,6 +27,14 @@ const IDS = [
 const traceOf = async (scene: FilesScene): Promise<string | undefined> =>
   scene.instance.trace ?? scene.request("text", {});
 
+/** A workload in proportion to the disk: on one small enough for a lecture, few enough operations to follow. */
+function generatorFor(result?: Solution): Generator {
+  const isSmall = result && result.blocks <= 128;
+  const mix = isSmall ? EXERCISE.generator : { creates: 60, accesses: 100, extends: 40, shrinks: 40, deletes: 40 };
+  const largest = result && binaryBytes(Math.ceil(result.disk_bytes / (isSmall ? 5 : 16))).replace(/\s/, " ");
+  return { ...mix, seed: 1, largest_file: largest ?? "64 KiB" };
+}
+
 async function switchTo(source: "generator" | "trace", scene: FilesScene, result?: Solution): Promise<void> {
   const { trace, generator, ...settings } = scene.instance;
   if (source === "trace" && generator) {
@@ -34,9 +44,7 @@ async function switchTo(source: "generator" | "trace", scene: FilesScene, result
     if (text !== undefined) scene.edit({ ...settings, trace: text });
   } else if (source === "generator" && !generator) {
     scene.setState({ kept: trace && trace !== scene.state.written ? trace : undefined });
-    const mix = { creates: 60, accesses: 100, extends: 40, shrinks: 40, deletes: 40 };
-    const largest = result ? binaryBytes(Math.ceil(result.disk_bytes / 16)).replace(/\s/, " ") : "64 KiB";
-    scene.edit({ ...settings, generator: { seed: 1, ...mix, largest_file: largest } });
+    scene.edit({ ...settings, generator: generatorFor(result) });
   }
 }
 
@@ -60,8 +68,8 @@ export function editor(scene: FilesScene, solved: Solved<"files"> | undefined): 
   const result = solved?.result;
   const isTrace = !scene.instance.generator;
   const sources = [
-    ["generator", "Generated"],
     ["trace", "Trace"],
+    ["generator", "Generated"],
   ] as const;
   const clear = () => scene.edit({ ...scene.instance, trace: "" });
   return [
@@ -77,17 +85,19 @@ export function editor(scene: FilesScene, solved: Solved<"files"> | undefined): 
     ]),
     group("Workload", [
       segmented("Workload source", sources, isTrace ? "trace" : "generator", (to) => switchTo(to, scene, result)),
-      isTrace ? traceField(scene) : generatorFields(scene),
+      isTrace ? traceField(scene, solved && currentLine(scene, solved)) : generatorFields(scene),
       actions(
         result && button("Save trace", () => save(scene, result), { icon: "download" }),
         isTrace ? button("Empty the trace", clear, { look: "quiet" }) : nothing,
       ),
     ]),
     isTrace ? builder(scene, result?.block_bytes ?? 512) : nothing,
-    group("Contiguous allocation", [
-      selectField("Hole for a new file", scene.bind("fit"), FITS),
-      checkField("Compact the disk to make room", scene.bind("compaction"), true),
+    more("More options", [
+      group("Contiguous allocation", [
+        selectField("Hole for a new file", scene.bind("fit"), FITS),
+        checkField("Compact the disk to make room", scene.bind("compaction"), true),
+      ]),
+      selectField("File numbers go to", scene.bind("ids"), IDS),
     ]),
-    more("More options", selectField("File ids go to", scene.bind("ids"), IDS)),
   ];
 }

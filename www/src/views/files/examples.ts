@@ -1,5 +1,7 @@
 import type { Generator } from "../../../generated/files.js";
+import type { Instance } from "../../api/types.js";
 import type { Example } from "../view.js";
+import { METHODS } from "./names.js";
 
 const generated = (
   title: string,
@@ -14,6 +16,7 @@ const generated = (
     block_size: blockSize,
     ...(blocks && { blocks }),
     generator: { seed: 1, ...mix },
+    view: { methods: [...METHODS] },
   },
 });
 
@@ -37,25 +40,54 @@ export const REPORT_MIXES = [
   generated("Growing files, 8-byte blocks", 8, { creates: 600, accesses: 582, extends: 555, largest_file: "1 KiB" }),
 ] as const;
 
-const LECTURE = `# Three files, side by side
-c:250
+const FIRST_LESSON = `# Three files, side by side
+c:280
 c:380
-c:300
-# File 1 is in the way of file 0
+c:250
+# File 0 grows, but 1 is in the way
 e:0:2
-# The last byte of file 0
-a:0:377
-# A delete leaves a hole
+a:0:450
+# A hole, too short for the next file
 d:1
-# Too long for that hole
-c:600
-a:3:599
-# More than is free
-c:900
-sh:3:2
+c:850
+a:3:620
 `;
 
+const HOLES = `# Deletes leave three holes
+c:300
+c:100
+c:200
+c:100
+c:400
+c:100
+d:0
+d:2
+d:4
+# Try each fit, under More options
+c:200
+c:400
+# Free blocks, but not side by side
+c:900
+`;
+
+/** Blocks of 100 bytes keep the arithmetic out of the way. */
+const SMALL_DISK = { version: 1, kind: "files", block_size: 100, blocks: 20 } as const;
+
+/** For a quiz, whose seed then replaces the generator's. */
+export const EXERCISE = {
+  ...SMALL_DISK,
+  blocks: 30,
+  generator: { seed: 1, creates: 6, accesses: 4, extends: 3, shrinks: 1, deletes: 2, largest_file: 600 },
+} satisfies Instance<"files">;
+
 export const examples: readonly [Example<"files">, ...Example<"files">[]] = [
+  { title: "A first lecture: contiguous beside FAT", instance: { ...SMALL_DISK, trace: FIRST_LESSON } },
+  {
+    title: "Index blocks beside extents",
+    instance: { ...SMALL_DISK, trace: FIRST_LESSON, view: { methods: ["indexed", "extent"] } },
+  },
+  { title: "Holes, with no compaction", instance: { ...SMALL_DISK, trace: HOLES, compaction: false } },
+  { title: "A quiz from a seed", instance: { ...EXERCISE, view: { quiz: 1 } } },
   generated("A disk in everyday use", 1024, {
     creates: 120,
     accesses: 400,
@@ -64,10 +96,6 @@ export const examples: readonly [Example<"files">, ...Example<"files">[]] = [
     deletes: 50,
     largest_file: "896 KiB",
   }),
-  {
-    title: "Ten operations on 32 blocks, for a lecture",
-    instance: { version: 1, kind: "files", block_size: 64, blocks: 32, trace: LECTURE },
-  },
   ...REPORT_MIXES,
   generated(
     "A million blocks, with deletes",

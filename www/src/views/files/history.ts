@@ -1,42 +1,38 @@
 import { guard } from "lit/directives/guard.js";
-import type { Curves, History } from "../../../generated/files.js";
+import type { Curves } from "../../../generated/files.js";
 import { type Axis, lineChart } from "../../ui/chart.js";
-import { fieldRow, selectField } from "../../ui/fields.js";
 import { count, percent } from "../../ui/format.js";
 import { hueOf } from "../../ui/palette.js";
 import type { Content } from "../../ui/parts.js";
 import { whenAnswered } from "../../ui/reply.js";
 import { METHODS, titleOf } from "./names.js";
-import type { FilesScene, State } from "./state.js";
+import { chosenMethods, type FilesScene, isWhole } from "./state.js";
 
-const CHOICES = [[undefined, "All five"] as const, ...METHODS.map((method) => [method, titleOf(method)] as const)];
-
-function chart(
-  { steps, methods }: History,
-  { step, charted }: State,
-  figure: Exclude<keyof Curves, "method">,
-  y: Axis,
-): Content {
-  const series = methods.map((curves, i) => ({ label: titleOf(curves.method), values: curves[figure], hue: hueOf(i) }));
+function chart(history: Curves[], step: unknown, figure: Exclude<keyof Curves, "method" | "steps">, y: Axis): Content {
+  const steps = history[0]?.steps ?? [];
   return lineChart({
     label: `${y.title}, over the workload`,
     x: { title: "Operation" },
     y,
     xs: steps,
-    series: series.filter(({ label }) => !charted || label === titleOf(charted)),
-    marks: step !== undefined && step <= (steps.at(-1) ?? 0) ? [{ x: step, label: count(step) }] : [],
+    series: history.map((curves) => ({
+      label: titleOf(curves.method),
+      values: curves[figure],
+      hue: hueOf(METHODS.indexOf(curves.method)),
+    })),
+    marks: isWhole(step) && step <= (steps.at(-1) ?? 0) ? [{ x: step, label: count(step) }] : [],
     height: 200,
     csv: `${figure.replace("_", "-")}.csv`,
   });
 }
 
-export const history = (scene: FilesScene): Content => [
-  fieldRow(selectField("Methods", scene.bindState("charted"), CHOICES)),
-  whenAnswered(scene.ask("history", {}), (history) =>
-    guard([history, scene.state], () => [
-      chart(history, scene.state, "blocks_free", { title: "Free blocks" }),
-      chart(history, scene.state, "external_fragmentation", { title: "External fragmentation", format: percent }),
-      chart(history, scene.state, "cost", { title: "Steps spent so far (log scale)", log: true }),
+export function history(scene: FilesScene): Content {
+  const { step } = scene.state;
+  return whenAnswered(scene.ask("history", { methods: chosenMethods(scene.state) }), (history) =>
+    guard([history, step], () => [
+      chart(history, step, "blocks_free", { title: "Free blocks" }),
+      chart(history, step, "external_fragmentation", { title: "Free space outside the largest hole", format: percent }),
+      chart(history, step, "cost", { title: "Steps spent so far (log scale)", log: true }),
     ]),
-  ),
-];
+  );
+}

@@ -1,93 +1,99 @@
-// The five maps, and the one timeline that drives them.
+// The chosen methods side by side, and the one timeline that drives them.
 import { html, nothing } from "lit";
 import { guard } from "lit/directives/guard.js";
-import type { Frame, Picture } from "../../../generated/files.js";
-import type { Question, Solved } from "../../api/types.js";
+import type { Frame, MethodName, Picture } from "../../../generated/files.js";
+import type { Solved } from "../../api/types.js";
 import { numberField } from "../../ui/fields.js";
-import { count } from "../../ui/format.js";
+import { count, counted } from "../../ui/format.js";
 import { actions, button, type Content, hint } from "../../ui/parts.js";
 import { picture } from "../../ui/picture.js";
 import { player } from "../../ui/player.js";
 import { whenAnswered } from "../../ui/reply.js";
-import { dataTable } from "../../ui/table.js";
-import { CELLS, drawMap, type MapOptions, PAINTS } from "./map.js";
-import { titleOf } from "./names.js";
-import { type FilesScene, isWhole } from "./state.js";
-import { entryText, eventText, operationText } from "./story.js";
+import type { BlockOptions } from "./blocks.js";
+import { directoryText, entriesTable } from "./entries.js";
+import { drawMap, LEGEND } from "./map.js";
+import { IDEAS, METHODS, titleOf } from "./names.js";
+import { askFrame } from "./questions.js";
+import { chosenMethods, type FilesScene, selectedFile, stepIn } from "./state.js";
+import { drawSmallDisk } from "./structures.js";
 
-type FrameQuestion = Question<"files", "frame">;
-
-const lastAsked = new WeakMap<Solved<"files">, { question: FrameQuestion; reply: { pending: boolean } }>();
-
-/** Lets the frame under way finish first. Were each move to supersede it, a drag would show nothing until it stopped. */
-function askFrame(scene: FilesScene, solved: Solved<"files">, wanted: FrameQuestion) {
-  const last = lastAsked.get(solved);
-  const question = last?.reply.pending ? last.question : wanted;
-  const reply = scene.ask("frame", question);
-  lastAsked.set(solved, { question, reply });
-  return reply;
+export function methodChoice(scene: FilesScene): Content {
+  const chosen = chosenMethods(scene.state);
+  const choice = (method: MethodName) => {
+    const isOn = chosen.includes(method);
+    const methods = METHODS.filter((other) => (other === method ? !isOn : chosen.includes(other)));
+    return html`<button type="button" class="button choice" aria-pressed=${isOn} title=${IDEAS[method]}
+      aria-disabled=${methods.length === 0 ? "true" : nothing}
+      @click=${() => methods.length > 0 && scene.setState({ methods })}>${titleOf(method)}</button>`;
+  };
+  return html`<div class="actions" role="group" aria-label="Methods to compare">${METHODS.map(choice)}</div>`;
 }
 
-function oneMap(frame: Frame, map: Picture, options: MapOptions): Content {
-  const perCell = frame.blocks_per_cell > 1 ? `, ${count(frame.blocks_per_cell)} blocks to a cell` : "";
-  const legend = [
-    { label: map.links ? "f0: data of file 0" : "Data, by file id", ...PAINTS.data },
-    { label: map.links ? "i0: its index block" : "Index block", ...PAINTS.index },
-    { label: "The FAT", ...PAINTS.table },
-    { label: "Free", ...PAINTS.free },
+/** One method's disk: block by block with its structures if it is small, and otherwise as a map. */
+export function diskPicture(disk: Picture, options: BlockOptions, hasLegend = false): Content {
+  const { detail, blocks, blocks_free: free, blocks_per_cell: perCell } = disk;
+  const scale = perCell > 1 ? `, ${count(perCell)} blocks to a cell` : "";
+  return [
+    picture({
+      label: `${titleOf(disk.method)}: ${count(free)} of ${count(blocks)} blocks free${scale}`,
+      legend: hasLegend && !detail ? LEGEND : [],
+      interactive: Boolean(options.quiz),
+      draw: (width) => (detail ? drawSmallDisk({ ...disk, detail }, width, options) : drawMap(disk, width, options)),
+    }),
+    detail ? html`<p class="unseen">${directoryText(disk)}</p>` : nothing,
   ];
-  return html`<div class="method">
-    <p class="method-title"><strong>${titleOf(map.method)}</strong>
-      <span class=${map.event?.rejected ? "is-rejected" : ""}>${eventText(map, frame.operation)}</span></p>
-    ${picture({
-      label: `${titleOf(map.method)}: ${count(map.blocks_free)} of ${count(frame.blocks)} blocks free${perCell}`,
-      legend: map === frame.methods.at(-1) ? legend : [],
-      draw: (width) => drawMap(map, width, options),
-    })}
+}
+
+function methodCard(disk: Picture, options: BlockOptions, isLast: boolean): Content {
+  const { method, story, cost, rejected, detail } = disk;
+  return html`<div class="method" role="group" aria-label=${titleOf(method)}>
+    <p class="method-title"><strong>${titleOf(method)}</strong> ${detail ? html`<span>${IDEAS[method]}</span>` : nothing}</p>
+    <p class="method-story ${rejected ? "is-rejected" : ""}">${story}
+      ${cost === null ? nothing : html`<span class="badge is-info">${counted(cost, "step")}</span>`}</p>
+    <div>${diskPicture(disk, options, isLast)}</div>
   </div>`;
 }
 
-const entries = (frame: Frame, file: number): Content =>
-  html`<div class="entries">${dataTable<Picture>({
-    label: `Where file ${file} lies`,
-    rows: frame.methods,
-    columns: [
-      { title: `File ${file}`, value: ({ method }) => titleOf(method) },
-      { title: "Directory entry", text: true, value: (map) => entryText(map)[0] },
-      { title: "Blocks", text: true, value: (map) => entryText(map)[1] },
-    ],
-  })}</div>`;
+/** The operations around the present one, and that one in words. */
+function moment({ step, nearby, next_rejection, next_compaction }: Frame, seek: (step: number) => void): Content {
+  const jump = (label: string, to: number | null) => (to ? button(label, () => seek(to), { look: "quiet" }) : nothing);
+  const operation = ({ step: to, code, words }: Frame["nearby"][number]) =>
+    html`<button type="button" class=${to > step ? "is-ahead" : ""} title=${words} aria-current=${to === step ? "step" : nothing}
+      @click=${() => seek(to)}>${code}</button>`;
+  return html`<div class="operations" role="group" aria-label="Nearby operations">${nearby.map(operation)}</div>
+    <div class="moment">
+      <p>${nearby.find((listed) => listed.step === step)?.words ?? "The disk starts empty."}</p>
+      ${actions(jump("Next rejection", next_rejection), jump("Next compaction", next_compaction))}
+    </div>`;
+}
 
-function selection(scene: FilesScene, frame: Frame, selected: number | undefined): Content {
+function selection(scene: FilesScene, { methods }: Frame): Content {
+  const selected = selectedFile(scene.state);
   const binding = scene.bindState("file");
-  const error = binding.value === selected ? undefined : "Use a file’s id.";
-  const scale = frame.blocks_per_cell > 1 ? ` Each cell is ${count(frame.blocks_per_cell)} blocks.` : "";
+  const error = binding.value === selected ? undefined : "Use a file’s number.";
+  const perCell = methods[0]?.blocks_per_cell ?? 1;
+  const key = methods[0]?.detail
+    ? "f0 is a block of file 0. A heavy outline marks what the operation took or found, and a dashed one what it freed."
+    : `Blocks run from left to right, row by row.${perCell > 1 ? ` Each cell is ${count(perCell)} blocks.` : ""}`;
   return [
-    html`<div class="selection">${numberField("Show file", { ...binding, error }, { placeholder: "id" })}
-      ${hint(`Or click a file on any map. Blocks run from left to right, row by row.${scale}`)}</div>`,
-    selected === undefined ? nothing : entries(frame, selected),
+    html`<div class="selection">${numberField("Show file", { ...binding, error }, { placeholder: "number" })}
+      ${hint(`Or click one of its blocks. ${key}`)}</div>`,
+    selected === undefined ? nothing : entriesTable(methods, selected),
   ];
 }
 
 export function maps(scene: FilesScene, solved: Solved<"files">): Content {
   const last = solved.result.operations;
-  const step = Math.min(scene.state.step ?? last, last);
-  const { file } = scene.state;
-  const selected = isWhole(file) && file < 2 ** 32 ? file : undefined;
-  const reply = askFrame(scene, solved, { step, cells: CELLS, file: selected });
   const seek = (to: number) => scene.setState({ step: to < last ? to : undefined });
-  const jump = (label: string, to: number | null | undefined) => button(label, () => to && seek(to), { disabled: !to });
-  const shown = reply.answer?.value;
+  const selected = selectedFile(scene.state);
   const options = { selected, select: (file: number | undefined) => scene.setState({ file }) };
+  const cards = ({ methods }: Frame) =>
+    html`<div class="methods ${methods[0]?.detail ? "is-small" : ""}">${methods.map((disk) => methodCard(disk, options, disk === methods.at(-1)))}</div>`;
   return [
-    player({ unit: "Operation", last, position: step, seek }),
-    html`<div class="moment">
-      <p>${shown && (shown.operation ? operationText(shown.operation) : "The disk starts empty.")}</p>
-      ${actions(jump("Next rejection", shown?.next_rejection), jump("Next compaction", shown?.next_compaction))}
-    </div>`,
-    whenAnswered(reply, (frame) => [
-      guard([frame, selected], () => frame.methods.map((map) => oneMap(frame, map, options))),
-      selection(scene, frame, selected),
+    player({ unit: "Operation", last, position: stepIn(scene.state, last), seek }),
+    whenAnswered(askFrame(scene, solved), (frame) => [
+      guard([frame, selected, last], () => [moment(frame, seek), cards(frame)]),
+      selection(scene, frame),
     ]),
   ];
 }

@@ -1,11 +1,15 @@
 import type { MethodName, Timing } from "../../../generated/files.js";
 import type { Instance } from "../../api/types.js";
+import type { QuizState } from "../../ui/quiz.js";
 import type { Scene } from "../view.js";
+import { METHODS } from "./names.js";
 
-/** The numbers are as typed, so any of them may be text. */
-export interface State {
+/** A link or a field may put anything in what is `unknown`, so read those through the functions below. */
+export interface State extends QuizState {
+  /** The methods on show. */
+  methods?: unknown;
   /** Unset at the end of the workload, so that the maps follow an edit. */
-  step?: number;
+  step?: unknown;
   /** The file selected in the maps. */
   file?: unknown;
   /** What the buttons that add an operation use. */
@@ -17,12 +21,21 @@ export interface State {
   kept?: string;
   /** The trace last written out from the generator, which is not worth keeping. */
   written?: string;
-  /** The one method to chart, if not all. */
-  charted?: MethodName;
   /** It has no rows while it runs. */
   timing?: { of: Instance<"files">; rows?: Timing[] };
 }
 
 export type FilesScene = Scene<"files", State>;
 
-export const isWhole = (value: unknown): value is number => Number.isInteger(value) && (value as number) >= 0;
+export const isWhole = (value: unknown): value is number => Number.isSafeInteger(value) && (value as number) >= 0;
+
+/** In their usual order, and never none. */
+export function chosenMethods({ methods }: State): MethodName[] {
+  const chosen = METHODS.filter((method) => Array.isArray(methods) && methods.includes(method));
+  return chosen.length > 0 ? chosen : ["contiguous", "fat"];
+}
+
+export const stepIn = ({ step }: State, last: number): number => (isWhole(step) ? Math.min(step, last) : last);
+
+export const selectedFile = ({ file }: State): number | undefined =>
+  isWhole(file) && file < 2 ** 32 ? file : undefined;

@@ -1,6 +1,8 @@
-// The trace as text, with numbered lines and the refused one marked.
+// The trace as text, with numbered lines the present one lit and the refused one marked.
 import { html, nothing } from "lit";
 import { guard } from "lit/directives/guard.js";
+import { keyed } from "lit/directives/keyed.js";
+import { ref } from "lit/directives/ref.js";
 import { submit } from "../../api/client.js";
 import type { Reading } from "../../api/types.js";
 import { field } from "../../ui/fields.js";
@@ -16,8 +18,8 @@ const MOST_CHARACTERS = 100_000;
 const PREVIEW_LINES = 8;
 const NUMBERS_IN_BATCH = 100;
 
-const SYNTAX = html`<code>c:bytes</code> creates files 0, 1, 2…, <code>a:id:offset</code> accesses,
-  <code>e:id:blocks</code> extends, <code>sh:id:blocks</code> shrinks and <code>d:id</code> deletes.`;
+const SYNTAX = html`One operation on each line. <code>c:bytes</code> creates files 0, 1, 2…, <code>a:file:byte</code>
+  accesses, <code>e:file:blocks</code> extends, <code>sh:file:blocks</code> shrinks and <code>d:file</code> deletes.`;
 
 /** Passes a paste through the reader, which takes off quoting and turns a title into a comment. */
 async function tidy(scene: FilesScene, pasted: string): Promise<void> {
@@ -53,7 +55,21 @@ function preview(text: string, error: string | undefined): Content {
   ];
 }
 
-export function traceField(scene: FilesScene): Content {
+/** Brings a line's mark into view within the box, but never moves the page or the text under a typist. */
+function reveal(mark?: Element): void {
+  requestAnimationFrame(() => {
+    const box = mark?.closest(".trace");
+    if (!box || !(mark instanceof HTMLElement) || box.matches(":focus-within")) return;
+    const top = mark.offsetTop - box.scrollTop;
+    if (top < 0 || top + mark.offsetHeight > box.clientHeight) box.scrollTop = mark.offsetTop - box.clientHeight / 2;
+  });
+}
+
+const currentMark = (line: number): Content =>
+  keyed(line, html`<div class="trace-current" .style=${`--line-number: ${line}`} ${ref(reveal)}></div>`);
+
+/** `current` is the line that the picture is about. */
+export function traceField(scene: FilesScene, current: number | undefined): Content {
   const binding = scene.bind("trace");
   const text = scene.instance.trace ?? "";
   const lines = text.length > MOST_CHARACTERS ? undefined : text.split(/\r\n?|\n/);
@@ -68,6 +84,7 @@ export function traceField(scene: FilesScene): Content {
   // The text area is as tall as its text and the box around it scrolls, so the numbers and the mark need no syncing.
   const control = html`<div class="trace"><div class="trace-sheet">
     ${fault ? html`<div class="trace-fault" .style=${`--line-number: ${fault}`}></div>` : nothing}
+    ${current && current <= lines.length && !fault ? currentMark(current) : nothing}
     ${guard([lines.length], () => lineNumbers(lines.length))}
     <textarea id="trace" rows=${Math.max(PREVIEW_LINES, lines.length + 1)} wrap="off" spellcheck="false" autocapitalize="off"
       aria-invalid=${binding.error ? "true" : nothing} aria-describedby="trace-message"

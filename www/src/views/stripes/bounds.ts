@@ -13,9 +13,9 @@ interface Bounds {
 export function boundsTable({ bounds, boundingQ, name, format }: Bounds): TemplateResult {
   const setAside = ({ q, container }: Bound) =>
     container === null ? "none" : `${q > 1 ? "and " : ""}${name(container)}`;
-  return html`<p>Set the q largest aside. They can take part in every stripe, but the others must supply the rest of it, so
-    at most t<sub>q</sub> fits: the others’ total, over their share of a stripe. Always taking from the emptiest disks,
-    or the fullest containers, reaches the least of these bounds.</p>
+  return html`<p>Each row sets aside the q largest. At best, each of those gives one unit to every stripe, and the others
+    must give the rest. So the others’ total, divided by their share of a stripe, is a limit t<sub>q</sub> on what fits.
+    Always taking from those with the most left reaches the lowest of these limits.</p>
     ${dataTable<Bound>({
       label: "Bounds",
       rows: bounds,

@@ -2,8 +2,8 @@ import { html } from "lit";
 import type { Solved } from "../../api/types.js";
 import { stackedBars } from "../../ui/bars.js";
 import { numberField } from "../../ui/fields.js";
-import { count, listed } from "../../ui/format.js";
-import { type Content, group } from "../../ui/parts.js";
+import { count, counted, listed } from "../../ui/format.js";
+import { type Content, group, more } from "../../ui/parts.js";
 import { player } from "../../ui/player.js";
 import { whenAnswered } from "../../ui/reply.js";
 import { rowsEditor } from "../../ui/rows.js";
@@ -12,7 +12,8 @@ import type { Example, Scene, View } from "../view.js";
 import { boundsTable } from "./bounds.js";
 
 interface State {
-  step: number;
+  /** A link may put anything here. */
+  step: unknown;
 }
 
 const containerName = (index: number): string => `Container ${index + 1}`;
@@ -57,7 +58,7 @@ function bars({ instance }: Solved<"stripes">, left: number[], leftLabel: string
 }
 
 function steps(scene: Scene<"stripes", State>, { result }: Solved<"stripes">): Content {
-  const step = Math.min(scene.state.step, result.steps);
+  const step = Math.max(0, Math.min(Math.trunc(Number(scene.state.step)) || 0, result.steps));
   return [
     player({ unit: "Stripe", last: result.steps, position: step, seek: (step) => scene.setState({ step }) }),
     whenAnswered(scene.ask("frame", { step }), (frame, about) => {
@@ -67,6 +68,22 @@ function steps(scene: Scene<"stripes", State>, { result }: Solved<"stripes">): C
         bars(about, frame.left, "Left", frame.taken),
       ];
     }),
+  ];
+}
+
+function why({ instance, result: { bounds, bounding_q: boundingQ, steps } }: Solved<"stripes">): Content {
+  const bound = bounds.find(({ q }) => q === boundingQ);
+  const largest = boundingQ === 1 ? "largest container gives" : `${count(boundingQ)} largest containers each give`;
+  const sum = bound && `${counted(bound.rest, "unit")}, and each stripe takes ${count(bound.share)} of those`;
+  const premise =
+    boundingQ > 0 ? `Your ${largest} one unit to a stripe at most. The others hold` : "Your containers hold";
+  const sentence =
+    instance.width > instance.containers.length
+      ? `A stripe takes from ${counted(instance.width, "container")}, and you have ${count(instance.containers.length)}.`
+      : `${premise} ${sum}. That is enough for ${counted(steps, "stripe")}.`;
+  return [
+    html`<p>${sentence}</p>`,
+    more("Theory: every limit", boundsTable({ bounds, boundingQ, name: containerName, format: count })),
   ];
 }
 
@@ -84,9 +101,9 @@ const table = ({ instance, result }: Solved<"stripes">): Content =>
 
 export const view: View<"stripes", State> = {
   kind: "stripes",
-  title: "The bound",
+  title: "Theory",
   about:
-    "The puzzle behind btrfs capacity. How many stripes fit in containers of unequal size, and how much is stranded?",
+    "btrfs capacity as a puzzle. Think of each container as a disk. How many stripes fit in them, and how much is stranded?",
   terms: {
     stripe: "one unit from each of several different containers",
     stranded: "left over, because too few other containers have room to complete a stripe",
@@ -97,14 +114,12 @@ export const view: View<"stripes", State> = {
     example("Two too large for stripes of three", [20, 14, 4, 3, 2], 3),
   ],
   initialState: { step: 0 },
+  shared: ["step"],
   editor,
   picture: (_, solved) => bars(solved, solved.result.left, "Stranded"),
-  panels: (scene, solved) => {
-    const { bounds, bounding_q: boundingQ } = solved.result;
-    return [
-      { title: "Why", draw: () => boundsTable({ bounds, boundingQ, name: containerName, format: count }) },
-      { title: "Step through", draw: () => steps(scene, solved) },
-      { title: "Containers", draw: () => table(solved) },
-    ];
-  },
+  panels: (scene, solved) => [
+    { title: "Why", draw: () => why(solved) },
+    { title: "Step through", draw: () => steps(scene, solved) },
+    { title: "Containers", draw: () => table(solved) },
+  ],
 };

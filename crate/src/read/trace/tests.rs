@@ -77,7 +77,8 @@ fn the_name_gives_the_block_size_and_the_instance_at_hand_the_rest() {
     for (name, block_size) in
         [(Some("io\\INPUT_8_600_5_5_0 (1).txt"), 8), (Some("input_9_x/trace.txt"), 64), (None, 64)]
     {
-        let (instance, _) = reading(TRACE, ReadOptions { name, into: Some(&into), choice: None }).unwrap().unwrap();
+        let (instance, _) =
+            reading(TRACE, ReadOptions { name, into: Some(&into), ..ReadOptions::default() }).unwrap().unwrap();
         let expected = files::Instance { blocks: 99, fit: Fit::Best, ..files::Instance::new(block_size, TRACE) };
         assert_eq!(files::Instance { assumed: Default::default(), ..instance }, expected);
     }

@@ -1,12 +1,14 @@
 import { html } from "lit";
 import { counted } from "../../ui/format.js";
-import { type Content, group } from "../../ui/parts.js";
+import { actions, type Content, group } from "../../ui/parts.js";
+import { QUIZ_KEYS, quizButton } from "../../ui/quiz.js";
 import type { View } from "../view.js";
 import { columns, DISKS_PER_PAGE } from "./columns.js";
 import { compare } from "./compare.js";
 import { editor } from "./editor.js";
 import { examples } from "./examples.js";
 import { figures } from "./figures.js";
+import { windowQuiz } from "./quiz.js";
 import { initialState, type Placed, type State } from "./scene.js";
 import { serveEveryone, yourLayout } from "./sizing.js";
 import { skyline } from "./skyline.js";
@@ -34,6 +36,7 @@ export const view: View<"placement", State> = {
   },
   examples,
   initialState,
+  shared: ["step", ...QUIZ_KEYS],
   paste: {
     title: "Paste from a spreadsheet",
     hint: html`Disks with the columns <code>storage</code>, <code>load</code> and <code>count</code>; colors with
@@ -45,7 +48,7 @@ export const view: View<"placement", State> = {
     { title: "Tables", draw: () => tables(scene, solved) },
     { title: "Why", draw: () => why(solved) },
     { title: "Compare", draw: () => compare(scene) },
-    { title: "Step through", draw: () => steps(scene) },
+    { title: "Step through", draw: () => windowQuiz(scene) ?? [steps(scene), actions(quizButton(scene))] },
     { title: "Serve everyone", draw: () => serveEveryone(scene, solved) },
     { title: "Your layout", draw: () => yourLayout(scene, solved) },
     { title: "Figures", draw: () => figures(scene) },

@@ -1,4 +1,5 @@
 import type { Solved } from "../../api/types.js";
+import type { QuizState } from "../../ui/quiz.js";
 import type { Scene } from "../view.js";
 
 export const initialState = {
@@ -19,6 +20,6 @@ export const initialState = {
   numbers: "3 1 4 2 6 8",
 };
 
-export type State = typeof initialState;
+export type State = typeof initialState & QuizState;
 export type PlacementScene = Scene<"placement", State>;
 export type Placed = Solved<"placement">;

@@ -2,7 +2,7 @@
 
 use super::{
     allocator::{Budget, Rules, Run, allocate},
-    mkfs::{self, FirstChunk},
+    mkfs::{self, FirstChunk, Mkfs},
     pool::{Pool, Start},
     profile::Shape,
 };
@@ -60,16 +60,17 @@ impl<'a> Filling<'a> {
 
     fn run_mkfs(&mut self) -> Option<()> {
         let Pool { data, metadata, mixed, .. } = *self.pool;
-        self.first_chunk(FirstChunk::system(metadata, self.writable), None)?;
+        let mut mkfs = Mkfs::new(&self.free, mixed);
+        self.first_chunk(&mut mkfs, FirstChunk::system(metadata, self.writable), None)?;
         if !mixed {
-            self.metadata_room = self.first_chunk(FirstChunk::metadata(metadata, self.writable), None)?;
+            self.metadata_room = self.first_chunk(&mut mkfs, FirstChunk::metadata(metadata, self.writable), None)?;
         }
-        self.earlier_room = self.first_chunk(FirstChunk::data(data, self.writable), Some(data))?;
+        self.earlier_room = self.first_chunk(&mut mkfs, FirstChunk::data(data, self.writable), Some(data))?;
         Some(())
     }
 
-    fn first_chunk(&mut self, chunk: FirstChunk, data: Option<Shape>) -> Option<u64> {
-        let (run, taken) = chunk.place(&self.free)?;
+    fn first_chunk(&mut self, mkfs: &mut Mkfs, chunk: FirstChunk, data: Option<Shape>) -> Option<u64> {
+        let (run, taken) = mkfs.place(chunk)?;
         self.free.iter_mut().zip(&taken).for_each(|(free, taken)| *free -= taken);
         count(&mut self.tallies, data, run, &taken);
         Some(run.bytes)

@@ -1,6 +1,11 @@
 //! A solution in words: its headline, and what else a person should know.
 
-use super::{Instance, Profile, Solution, dangers, guess::PROFILE_GUESSED, loss, mkfs, pool::Pool};
+use super::{
+    Instance, Profile, Solution, dangers,
+    guess::{CHUNKS_TAKEN_AS_FULL, PROFILE_GUESSED},
+    loss, mkfs,
+    pool::Pool,
+};
 use crate::{
     Finding, Severity, Size,
     finding::conclude,
@@ -53,7 +58,7 @@ impl Words<'_> {
         }
         let hedge = match self.instance.data_chunks.is_empty() && self.instance.stored.is_some() {
             true => "About ",
-            false if self.instance.guess("chunks_taken_as_full").is_some() => "At least ",
+            false if self.instance.guess(CHUNKS_TAKEN_AS_FULL).is_some() => "At least ",
             false => "",
         };
         let aside = match candidates.len() {

@@ -17,6 +17,8 @@ use crate::{Size, size::GIB};
 
 /// The code of the assumption that the data profile is a guess.
 pub(crate) const PROFILE_GUESSED: &str = "profile_guessed";
+/// The code of the assumption that chunks are full, so that at least the figure fits.
+pub(crate) const CHUNKS_TAKEN_AS_FULL: &str = "chunks_taken_as_full";
 
 /// Each profile with the fewest disks on which people use it, and a rough weight for how common it is.
 const COMMON: [(Profile, usize, f64); 9] = [

@@ -189,11 +189,14 @@ pub(crate) struct DataChunks {
     pub(crate) profile: Profile,
     /// The room left in them.
     pub(crate) unused: Size,
+    /// The file data in them, if the paste says.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) stored: Option<Size>,
 }
 
 impl DataChunks {
     pub(crate) fn new(profile: Profile, unused: impl Into<Size>) -> Self {
-        Self { profile, unused: unused.into() }
+        Self { profile, unused: unused.into(), stored: None }
     }
 }
 

@@ -35,33 +35,6 @@ impl FirstChunk {
         Self { rules: Rules::data(shape, writable), shortest: 64 * MIB, single: 8 * MIB }
     }
 
-    /// The chunk and the raw bytes that it takes from each device, or `None` if the devices are too few or too small.
-    ///
-    /// A device too small for the stripe is skipped, and the chunk narrows. If that leaves too few devices, mkfs tries
-    /// once more with a stripe as long as the largest that it skipped.
-    pub(super) fn place(self, free: &[u64]) -> Option<(Run, Vec<u64>)> {
-        let shape = self.rules.shape;
-        let room = |i: usize| free[i] / shape.per_device;
-        let mut devices: Vec<usize> = (0..free.len()).filter(|&i| room(i) >= STRIPE_UNIT).collect();
-        if shape.profile != Profile::Single {
-            devices.reverse();
-        }
-        let available = devices.len() as u64;
-        let mut stripe = self.stripe(shape.width(available)?);
-        let width_for = |stripe: u64| shape.width(devices.iter().filter(|&&i| room(i) >= stripe).count() as u64);
-        if width_for(stripe).is_none() {
-            stripe = devices.iter().map(|&i| room(i)).filter(|&room| room < stripe).max()?;
-        }
-        let width = width_for(stripe)?;
-        let stripe = stripe / STRIPE_UNIT * STRIPE_UNIT;
-
-        let mut taken = vec![0; free.len()];
-        for i in devices.into_iter().filter(|&i| room(i) >= stripe).take(width as usize) {
-            taken[i] = stripe * shape.per_device;
-        }
-        Some((Run { count: 1, width, stripe, bytes: stripe * shape.data_stripes(width), available }, taken))
-    }
-
     fn stripe(self, width: u64) -> u64 {
         let Rules { shape, wanted, cap } = self.rules;
         let stripe = match shape.profile {
@@ -70,6 +43,63 @@ impl FirstChunk {
             _ => wanted,
         };
         stripe / STRIPE_UNIT * STRIPE_UNIT
+    }
+}
+
+/// mkfs part-way through its work.
+pub(super) struct Mkfs {
+    /// What real chunks can take of each device. The first also holds temporary chunks until the end.
+    free: Vec<u64>,
+    /// The devices in the order that it tries them: the last given first, and then those that it has just used.
+    order: Vec<usize>,
+}
+
+impl Mkfs {
+    pub(super) fn new(free: &[u64], mixed: bool) -> Self {
+        let order: Vec<usize> = (0..free.len()).rev().filter(|&i| free[i] > 0).collect();
+        let mut free = free.to_vec();
+        if let Some(&first) = order.last() {
+            free[first] = free[first].saturating_sub(if mixed { 12 * MIB } else { 20 * MIB });
+        }
+        Self { free, order }
+    }
+
+    /// The chunk and the raw bytes that it takes from each device, or `None` if the devices are too few or too small.
+    ///
+    /// A device too small for the stripe is skipped, and the chunk narrows. If that leaves too few devices, mkfs tries
+    /// once more with a stripe as long as the largest that it skipped.
+    pub(super) fn place(&mut self, chunk: FirstChunk) -> Option<(Run, Vec<u64>)> {
+        let (shape, available) = (chunk.rules.shape, self.order.len() as u64);
+        let mut width = shape.width(available)?;
+        let mut stripe = chunk.stripe(width);
+        let mut taken = vec![0; self.free.len()];
+        if shape.profile == Profile::Single {
+            taken[*self.order.iter().min()?] = stripe;
+            return Some((Run { count: 1, width, stripe, bytes: stripe, available }, taken));
+        }
+        let mut may_shorten = true;
+        loop {
+            let raw = stripe * shape.per_device;
+            let (mut chosen, mut others): (Vec<usize>, Vec<usize>) = (Vec::new(), Vec::new());
+            for &i in &self.order {
+                if self.free[i] >= raw && (chosen.len() as u64) < width { chosen.push(i) } else { others.push(i) }
+            }
+            if chosen.len() as u64 == width {
+                chosen.iter().for_each(|&i| (taken[i], self.free[i]) = (raw, self.free[i] - raw));
+                self.order = [chosen, others].concat();
+                let bytes = stripe * shape.data_stripes(width);
+                return Some((Run { count: 1, width, stripe, bytes, available }, taken));
+            }
+            match shape.width(chosen.len() as u64) {
+                Some(narrower) => width = narrower,
+                None => {
+                    let longest = others.iter().map(|&i| self.free[i] / shape.per_device).max()?;
+                    stripe = Some(longest / STRIPE_UNIT * STRIPE_UNIT).filter(|&stripe| may_shorten && stripe > 0)?;
+                }
+            }
+            may_shorten = false;
+            self.order = chosen.into_iter().rev().chain(others).collect();
+        }
     }
 }
 

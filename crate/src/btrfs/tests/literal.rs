@@ -8,7 +8,7 @@ use crate::{
 };
 
 /// Allocates one chunk and returns what it holds.
-pub(super) fn allocate_one(free: &mut [u64], profile: Profile, old: bool, is_data: bool, writable: u64) -> Option<u64> {
+pub(crate) fn allocate_one(free: &mut [u64], profile: Profile, old: bool, is_data: bool, writable: u64) -> Option<u64> {
     let all = free.len();
     let (fewest, most, multiple) = match profile {
         Single | Dup | Custom => (1, 1, 1),

@@ -1,4 +1,5 @@
-mod literal;
+pub(super) mod literal;
+mod verdicts;
 mod what_if;
 
 use proptest::prelude::*;
@@ -47,6 +48,24 @@ fn the_order_of_devices_changes_what_mkfs_leaves() {
         (solve(&pool).unwrap().usable_bytes * 100 + GIB / 2) / GIB
     };
     assert_eq!([hundredths([500, 50, 50]), hundredths([50, 50, 500])], [9698, 9899]);
+}
+
+#[test]
+fn mkfs_skips_or_refuses_tiny_devices_as_the_real_one_does() {
+    #[derive(serde::Deserialize)]
+    struct Made {
+        sizes: Vec<u64>,
+        data: Profile,
+        metadata: Profile,
+        allocated: Option<Vec<u64>>,
+    }
+    for line in include_str!("../../../../www/tests/recorded/btrfs/mkfs.jsonl").lines() {
+        let made: Made = serde_json::from_str(line).unwrap();
+        let pool = Pool::new(&Instance { metadata: Some(made.metadata), ..empty(&made.sizes, made.data) }).unwrap();
+        let taken =
+            |start: fill::Filling<'_>| start.tallies.iter().map(|t| t.data + t.redundancy + t.metadata).collect();
+        assert_eq!(fill::Filling::start(&pool).map(taken), made.allocated, "{line}");
+    }
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 use crate::{
     Error, Instance, Result,
+    assumption::Assumption,
     btrfs::{self, Custom, Device, Profile},
     limits,
     read::{Reading, Source},
@@ -53,12 +54,12 @@ pub(super) fn read(source: &Source<'_>) -> Result<Option<Reading>> {
     }
     let understood =
         format!("Read a carfax link: {}, {} data.", counted(pool.devices.len() as u64, "disk"), pool.data.name());
-    let notes = vec![understood, format!("Its sizes have no unit. Which is it? They are read as {unit_name} for now.")];
-    Ok(Some(Reading {
-        notes,
-        choices: UNITS.map(|(name, ..)| name.into()).into(),
-        ..Reading::of(Instance::Btrfs(pool))
-    }))
+    let guess = format!("The link’s sizes have no unit, so they are read as {unit_name}.");
+    if let (None, Some(first)) = (source.options.choice, pool.devices.first()) {
+        pool.assumed.push(Assumption::new("unit_guessed", guess).about("devices[0].size", &first.size));
+    }
+    let choices = UNITS.map(|(name, ..)| name.into()).into();
+    Ok(Some(Reading { choices, ..Reading::new(Instance::Btrfs(pool), understood) }))
 }
 
 fn values<'a>(query: &'a str, key: &'a str) -> impl Iterator<Item = &'a str> {

@@ -14,10 +14,20 @@ const COMMAND: &str = "Paste the output of: lsblk -b -o NAME,SIZE,TYPE";
 struct Entry {
     name: String,
     size: Figure,
+    /// The size is in lsblk's own units, such as `1.8T`, and not in bytes.
+    is_binary: bool,
     kind: Option<String>,
 }
 
-pub(super) fn reports(lines: &[Words<'_>]) -> Option<Result<Report>> {
+impl Entry {
+    fn new(name: String, size: &str, kind: Option<String>) -> Option<Self> {
+        let is_binary =
+            size::unit_bytes(size::split_unit(size).1).is_some_and(|unit| unit > 1 && unit.is_power_of_two());
+        Some(Self { name, size: Figure::parse(size)?, is_binary, kind })
+    }
+}
+
+pub(super) fn report(lines: &[Words<'_>]) -> Option<Result<Report>> {
     let entries = match lines.iter().position(|line| line.text.contains("\"blockdevices\"")) {
         Some(at) => from_json(&lines[at..]),
         None => from_table(&lines[lines.iter().position(is_header)?..]),
@@ -27,7 +37,8 @@ pub(super) fn reports(lines: &[Words<'_>]) -> Option<Result<Report>> {
 
 /// A spreadsheet can have the same two headings, but it has tabs, or another letter case.
 fn is_header(line: &Words<'_>) -> bool {
-    let is_own = line.position("MAJ:MIN").is_some() || (line.all[0] == "NAME" && !line.text.contains(['\t', ',', ';']));
+    let is_own =
+        line.position("MAJ:MIN").is_some() || (line.all[0] == "NAME" && !line.text.contains(['\t', ',', ';', '|']));
     line.after("NAME").is_some() && is_own && line.all.len() > 1
 }
 
@@ -46,7 +57,12 @@ fn from_json(lines: &[Words<'_>]) -> Result<Vec<Entry>> {
     let devices: Vec<Device> = json::parse(json::first_value(list)).map_err(|_| {
         Error::unreadable(format!("This output of lsblk is cut short, or lacks names or sizes. {COMMAND}"))
     })?;
-    Ok(devices.into_iter().map(|Device { name, size, kind }| Entry { name, size: Figure::of(&size), kind }).collect())
+    Ok(devices
+        .into_iter()
+        .filter_map(|Device { name, size, kind }| {
+            Entry::new(name, &size.text().map_or(size.bytes().to_string(), str::to_owned), kind)
+        })
+        .collect())
 }
 
 fn from_table(lines: &[Words<'_>]) -> Result<Vec<Entry>> {
@@ -65,7 +81,12 @@ fn from_table(lines: &[Words<'_>]) -> Result<Vec<Entry>> {
             continue;
         }
         let size = if is_countable { size_at(line, column) } else { only_size(line) };
-        let Some(size) = size else {
+        let kind = line.all[1..]
+            .iter()
+            .map(|word| word.to_ascii_lowercase())
+            .find(|word| KINDS.contains(&&**word) || word.starts_with("raid"))
+            .filter(|_| header.position("TYPE").is_some());
+        let Some(entry) = size.and_then(|size| Entry::new(name.into(), &size, kind)) else {
             if is_disk_name(name) {
                 return Err(
                     Error::unreadable(format!("The size of this disk is unclear. {COMMAND}")).on_line(line.number)
@@ -73,26 +94,22 @@ fn from_table(lines: &[Words<'_>]) -> Result<Vec<Entry>> {
             }
             break;
         };
-        let kind = line.all[1..]
-            .iter()
-            .map(|word| word.to_ascii_lowercase())
-            .find(|word| KINDS.contains(&&**word) || word.starts_with("raid"));
-        entries.push(Entry { name: name.into(), size, kind: kind.filter(|_| header.position("TYPE").is_some()) });
+        entries.push(entry);
     }
     Ok(entries)
 }
 
 /// A table typed in lsblk's manner may have a space before the unit.
-fn size_at(line: &Words<'_>, column: usize) -> Option<Figure> {
+fn size_at(line: &Words<'_>, column: usize) -> Option<String> {
     let unit = line.all.get(column + 1).filter(|word| size::unit_bytes(word).is_some()).unwrap_or(&"");
-    Figure::parse(&format!("{}{unit}", line.all.get(column)?))
+    Some(format!("{}{unit}", line.all.get(column)?))
 }
 
 /// Where blank cells hide the column: the one word that can be a disk's size.
-fn only_size(line: &Words<'_>) -> Option<Figure> {
+fn only_size(line: &Words<'_>) -> Option<String> {
     let is_size = |word: &&&str| word.ends_with(['B', 'K', 'M', 'G', 'T', 'P']) || word.len() > 6;
-    let mut sizes = line.all[1..].iter().filter(is_size).filter_map(|word| Figure::parse(word));
-    sizes.next().filter(|_| sizes.next().is_none())
+    let mut sizes = line.all[1..].iter().filter(is_size).filter(|word| Figure::parse(word).is_some());
+    sizes.next().filter(|_| sizes.next().is_none()).map(|&size| size.into())
 }
 
 fn is_disk_name(name: &str) -> bool {
@@ -134,5 +151,6 @@ fn whole_disks(entries: Vec<Entry>) -> Result<Report> {
         return Err(Error::unreadable(format!("This output of lsblk lists no whole disk. {COMMAND}")));
     }
     limits::check("", rows.len() as u64, limits::DEVICES, "devices")?;
-    Ok(Report { tool: Tool::Lsblk, rows, ..Report::default() })
+    let is_decimal = !entries.iter().any(|entry| entry.is_binary);
+    Ok(Report { tool: Tool::Lsblk, rows, is_decimal, ..Report::default() })
 }

@@ -1,108 +1,118 @@
-//! The output of btrfs's tools and of `lsblk`, and links to the carfax calculator.
+//! The output of btrfs's tools and of `lsblk`, typed lists of sizes, and links to the carfax calculator.
+//!
+//! ```text
+//! lines ─► tidy ─► usage, device_usage, show, lsblk ─► assemble ─► check ─► pool
+//!                  one report for each output          one for     against   the instance, with
+//!                                                      each pool   itself    what was guessed
+//! ```
 //!
 //! Each format finds its own reports among the lines, so prompts, prose and other commands between them do no harm.
-//! Reports of one pool are then narrowed to the one that says most.
 
+mod assemble;
 mod carfax;
+mod check;
+mod context;
 mod device_usage;
 mod free_space;
+mod json;
 mod list_chunks;
 mod lsblk;
+mod pool;
 mod report;
 mod show;
+mod table;
 #[cfg(test)]
 mod tests;
+mod tidy;
+mod typed;
 mod usage;
 mod words;
 
 use self::{
-    report::{Report, Tool},
+    free_space::Summary,
+    report::{Report, refusal},
     words::Words,
 };
-use super::{Reading, Source};
-use crate::{Error, Instance, Result, btrfs};
+use super::{Reading, Source, source::Line};
+use crate::{Instance, Result, btrfs};
 
-/// What every refusal recommends.
-const BEST_COMMAND: &str = "Paste all the output of: sudo btrfs filesystem usage -b /your/mount";
+/// Every output of btrfs's tools has one of these, in lower case. Most other texts have none, and are spared the rest.
+const MARKS: [&str; 8] = ["total=", "devid", "devices", "allocated", "id:", "size:", "_errs", "__header"];
 
 /// The output of btrfs's own tools. It is tried before partition tables, so that a member's is never planned anew.
 pub(super) fn read_output(source: &Source<'_>) -> Result<Option<Reading>> {
-    let is_own =
-        |line: &super::source::Line<'_>| line.text.contains("total=") && words::group_heading(&line.text).is_some();
-    if source.output().iter().any(is_own) { read(source) } else { Ok(None) }
-}
-
-pub(super) fn read(source: &Source<'_>) -> Result<Option<Reading>> {
-    let into = match source.options.into {
-        Some(Instance::Btrfs(pool)) => Some(pool),
-        _ => None,
+    let is_marked = |line: &Line<'_>| {
+        let lower = line.text.to_ascii_lowercase();
+        MARKS.iter().any(|mark| lower.contains(mark))
     };
-    let lines: Vec<Words<'_>> = source.output().iter().map(Words::new).collect();
-    let mut found = usage::reports(&lines);
-    found.extend(device_usage::reports(&lines));
-    found.extend(show::reports(&lines));
-    found.extend(lsblk::reports(&lines));
+    if !source.output().iter().any(is_marked) {
+        return Ok(None);
+    }
+    let tidied = json::as_text(tidy::tidy(source.output()))?;
+    let lines = words_of(&tidied);
+    let summaries = free_space::summaries(&lines);
+    let found = [usage::reports(&lines), device_usage::reports(&lines), show::reports(&lines)].concat();
+    if found.is_empty() {
+        return add_to_pool_at_hand(source, &lines, summaries.last());
+    }
 
-    let groups = free_space::block_groups(&lines);
-    let mut reports = distinct(found)?;
-    if reports.is_empty() {
-        return without_devices(source, &lines, groups, into);
-    }
-    let choices = if reports.len() > 1 { reports.iter().map(Report::title).collect() } else { Vec::new() };
-    let pools = reports.iter().filter(|report| report.tool != Tool::Lsblk).count();
-    let mut report = reports.swap_remove(source.choice(reports.len())?);
-    if pools == 1 && matches!(report.tool, Tool::Show | Tool::DeviceUsage) && !groups.is_empty() {
-        report.groups = groups;
-    }
-    report.df = report.df.or_else(|| free_space::df_available(&lines, &report));
-    let mut reading = Reading { choices, ..report.into_reading(into)? };
-    if let Instance::Btrfs(pool) = &mut reading.instance {
-        reading.notes.extend(list_chunks::add_to(pool, &lines)?);
-    }
-    Ok(Some(reading))
+    let mut reports = assemble::pools(found, &summaries, &lines)?;
+    reports.extend(lsblk::report(&lines).and_then(Result::ok));
+    let choices = if reports.len() > 1 { assemble::titles(&reports) } else { Vec::new() };
+    let report = reports.swap_remove(source.choice(reports.len())?);
+    Ok(Some(Reading { choices, ..reading(source, report, &lines)? }))
 }
 
-/// The reports that are whole, less those that say less about a pool than another does. `found` has the tools that
-/// say most first. A broken report is an error unless another tool describes the pool.
-fn distinct(found: Vec<Result<Report>>) -> Result<Vec<Report>> {
-    let mut reports: Vec<Report> = Vec::new();
-    let mut broken = None;
-    for report in found {
-        match report {
-            Ok(report) if reports.iter().any(|better| better.covers(&report)) => {}
-            Ok(report) => reports.push(report),
-            Err(error) => broken = broken.or(Some(error)),
-        }
-        crate::limits::check("", reports.len() as u64, crate::limits::DEVICES, "pools in one paste")?;
-    }
-    match (broken, reports.first_mut()) {
-        (Some(error), Some(first)) if first.tool != Tool::Lsblk => {
-            let note = format!("Another part of the paste was not used. {}", error.reason());
-            reports.iter_mut().for_each(|report| report.notes.push(note.clone()));
-            Ok(reports)
-        }
-        (Some(error), _) => Err(error),
-        (None, _) => Ok(reports),
-    }
-}
-
-/// Text that lists no devices: a link, or a report that can only add to the pool at hand.
-fn without_devices(
-    source: &Source<'_>,
-    lines: &[Words<'_>],
-    groups: Vec<report::Group>,
-    into: Option<&btrfs::Instance>,
-) -> Result<Option<Reading>> {
-    let too_little = |tool: &str| Err(Error::unreadable(format!("{tool} does not list the disks. {BEST_COMMAND}")));
-    if !groups.is_empty() {
-        let Some(pool) = into.filter(|pool| pool.is_in_use()) else { return too_little("btrfs filesystem df") };
-        let mut pool = pool.clone();
-        report::take_groups(&mut pool, &groups);
-        let understood = format!("Read btrfs filesystem df, and gave the pool at hand its {} data.", pool.data.name());
-        return Ok(Some(Reading::new(Instance::Btrfs(pool), understood)));
+/// Disks that are not yet a pool: the output of `lsblk`, a link or a typed list.
+pub(super) fn read(source: &Source<'_>) -> Result<Option<Reading>> {
+    let lines = words_of(source.output());
+    // A `#` before one row comments it out. Only before the header too is it a quote mark.
+    if let Some(report) = lsblk::report(&lines).or_else(|| lsblk::report(&words_of(&tidy::tidy(source.output())))) {
+        return reading(source, report?, &lines).map(Some);
     }
     if lines.iter().any(free_space::is_df_header) {
-        return too_little("df");
+        return Err(refusal("df does not list the disks."));
     }
-    carfax::read(source)
+    carfax::read(source)?.map_or_else(|| typed::read(source, pool_at_hand(source)), |reading| Ok(Some(reading)))
+}
+
+fn words_of<'a>(lines: &'a [Line<'_>]) -> Vec<Words<'a>> {
+    lines.iter().map(Words::new).collect()
+}
+
+fn pool_at_hand<'a>(source: &Source<'a>) -> Option<&'a btrfs::Instance> {
+    match source.options.into {
+        Some(Instance::Btrfs(pool)) => Some(pool),
+        _ => None,
+    }
+}
+
+fn reading(source: &Source<'_>, mut report: Report, lines: &[Words<'_>]) -> Result<Reading> {
+    report.df = report.df.or_else(|| free_space::df_available(lines, &report));
+    let mut notes = vec![format!("Read {}.", report.title())];
+    notes.append(&mut report.notes);
+    let mut pool = pool::of(&report, pool_at_hand(source))?;
+    notes.extend(context::add_to(&mut pool, &report.rows, lines));
+    notes.extend(list_chunks::add_to(&mut pool, lines)?);
+    Ok(Reading { notes, ..Reading::of(Instance::Btrfs(pool)) })
+}
+
+/// Output that lists no devices can only add to the pool at hand.
+fn add_to_pool_at_hand(source: &Source<'_>, lines: &[Words<'_>], summary: Option<&Summary>) -> Result<Option<Reading>> {
+    let mut pool = pool_at_hand(source).cloned().unwrap_or_default();
+    let mut notes = Vec::new();
+    if let Some(summary) = summary {
+        if !pool.is_in_use() {
+            return Err(refusal("btrfs filesystem df does not list the disks."));
+        }
+        pool::add_summary(&mut pool, summary)?;
+        notes.push(format!("Read btrfs filesystem df, and gave the pool at hand its {} data.", pool.data.name()));
+    }
+    notes.extend(list_chunks::add_to(&mut pool, lines)?);
+    if notes.is_empty() {
+        let has_stats = lines.iter().any(|line| context::error_count(line).is_some());
+        return if has_stats { Err(refusal("btrfs device stats does not give the disks' sizes.")) } else { Ok(None) };
+    }
+    notes.extend(context::add_to(&mut pool, &[], lines));
+    Ok(Some(Reading { notes, ..Reading::of(Instance::Btrfs(pool)) }))
 }

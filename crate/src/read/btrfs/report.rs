@@ -1,16 +1,22 @@
-//! What one command said about one pool, and the instance that follows from it.
+//! What one command said about one pool.
 
 use super::words::{Figure, Holds};
 use crate::{
-    Instance, Result,
-    btrfs::{self, DataChunks, Device, Profile, Reported},
+    Error, Result,
+    assumption::Assumption,
+    btrfs::Profile,
     limits,
-    read::Reading,
     size::describe,
-    words::counted,
+    words::{counted, quoted},
 };
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+/// A refusal, with the command whose output is never refused.
+pub(super) fn refusal(cause: &str) -> Error {
+    Error::unreadable(format!("{cause} Paste all the output of: sudo btrfs filesystem usage -b -T /your/mount"))
+}
+
+/// Those that say most come first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Tool {
     #[default]
     Usage,
@@ -19,15 +25,22 @@ pub(super) enum Tool {
     Lsblk,
 }
 
+/// One device.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Row {
     pub(super) path: String,
-    /// Raw bytes in chunks, and the part of them that is not data.
+    pub(super) devid: Option<u64>,
+    /// Raw bytes in chunks.
     pub(super) used: Figure,
-    pub(super) metadata: u64,
+    /// The same by type and profile, where the tool gives them.
+    pub(super) chunks: Vec<(Holds, Profile, Figure)>,
     pub(super) unallocated: Figure,
+    /// How far its chunks exceed its size, as they do while it is shrunk or removed.
+    pub(super) excess: u64,
     pub(super) slack: u64,
     pub(super) missing: bool,
+    /// Nothing is known of it but that it is missing.
+    pub(super) is_unknown: bool,
 }
 
 impl Row {
@@ -35,14 +48,38 @@ impl Row {
         let path = path.join(" ");
         let lower = path.to_ascii_lowercase();
         let missing = !path.starts_with('/') && lower.contains("missing") || lower.ends_with(" missing");
+        // A missing disk may keep its path, which is how other commands in the paste name it.
+        let path = if path.starts_with('/') { path.trim_end_matches(" MISSING").to_owned() } else { path };
         Self { path, missing, ..Self::default() }
     }
 
-    pub(super) fn add_chunks(&mut self, holds: Holds, figure: Figure) {
+    pub(super) fn unknown() -> Self {
+        Self { is_unknown: true, ..Self::new(&["missing"]) }
+    }
+
+    pub(super) fn add_chunks(&mut self, holds: Holds, profile: Profile, figure: Figure) {
         self.used = self.used.plus(figure);
-        if !holds.is_data() {
-            self.metadata = self.metadata.saturating_add(figure.bytes);
+        match self.chunks.iter_mut().find(|chunks| (chunks.0, chunks.1) == (holds, profile)) {
+            Some((_, _, known)) => *known = known.plus(figure),
+            None => self.chunks.push((holds, profile, figure)),
         }
+    }
+
+    /// Takes the unallocated size as printed, after the chunks. It is negative while the disk is shrunk or removed,
+    /// which old versions print as exbibytes.
+    pub(super) fn set_unallocated(&mut self, word: &str) -> Option<()> {
+        self.unallocated = Figure::parse(word)?;
+        self.excess = match word.strip_prefix('-') {
+            Some(amount) => Figure::parse(amount).unwrap_or_default().bytes.min(self.used.bytes),
+            None if Figure::has_wrapped(word) => self.used.bytes,
+            None => 0,
+        };
+        Some(())
+    }
+
+    /// The raw bytes in the chunks that `is_wanted` picks.
+    pub(super) fn raw(&self, is_wanted: impl Fn(Holds, Profile) -> bool) -> Figure {
+        self.chunks.iter().filter(|(holds, profile, _)| is_wanted(*holds, *profile)).map(|chunks| chunks.2).sum()
     }
 
     pub(super) fn size(&self) -> Figure {
@@ -50,34 +87,71 @@ impl Row {
     }
 
     /// The path without `/dev/`. One with a UUID in it gives no name, so that no link carries the UUID.
-    fn name(&self) -> Option<String> {
+    pub(super) fn name(&self) -> Option<String> {
         let hex_runs = self.path.split(|c: char| !c.is_ascii_hexdigit() && !matches!(c, '-' | '_'));
         let has_uuid = hex_runs.into_iter().any(|run| run.bytes().filter(u8::is_ascii_hexdigit).count() >= 16);
         let name = self.path.strip_prefix("/dev/").unwrap_or(&self.path);
-        (!has_uuid && !self.missing).then(|| name.strip_prefix("mapper/").unwrap_or(name).to_owned())
+        let is_named = !has_uuid && !name.is_empty() && (self.path.starts_with('/') || !self.missing);
+        is_named.then(|| name.strip_prefix("mapper/").unwrap_or(name).to_owned())
+    }
+
+    /// Its name for use in a sentence.
+    pub(super) fn label(&self) -> String {
+        let by_devid = || self.devid.map_or("a disk".into(), |devid| format!("devid {devid}"));
+        self.name().map_or_else(by_devid, |name| quoted(&name))
     }
 }
 
 /// A pool's chunks of one type and profile, in logical bytes.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Group {
     pub(super) holds: Holds,
     pub(super) profile: Profile,
-    /// Size and used, where the tool gives them.
-    pub(super) bytes: Option<(u64, u64)>,
+    /// How full they are, where the tool says.
+    pub(super) fill: Option<Fill>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Fill {
+    pub(super) size: Figure,
+    pub(super) used: Figure,
+}
+
+/// The totals at the head of `btrfs filesystem usage`.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Overall {
+    pub(super) size: Option<Figure>,
+    pub(super) allocated: Option<Figure>,
+    pub(super) unallocated: Option<Figure>,
+    pub(super) missing: Option<Figure>,
+    pub(super) slack: u64,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Report {
     pub(super) tool: Tool,
+    /// Where it starts in the paste.
+    pub(super) line: u32,
     pub(super) label: Option<String>,
     pub(super) rows: Vec<Row>,
     pub(super) groups: Vec<Group>,
-    /// `FS bytes used`, for want of groups.
-    pub(super) stored: Option<u64>,
+    pub(super) overall: Overall,
+    /// What `btrfs filesystem show` in the same paste says of these rows, each with its index here.
+    pub(super) shown: Vec<(usize, Row)>,
+    /// It is `usage -T` from before the Total column, whose unallocated sizes cannot be trusted.
+    pub(super) is_old_table: bool,
+    /// Its sizes are in GB and TB, from `--si`.
+    pub(super) is_decimal: bool,
+    /// `FS bytes used`: data and metadata.
+    pub(super) stored: Option<Figure>,
+    pub(super) reserve: Option<u64>,
+    /// Space in chunks that a zoned device cannot write until it is reclaimed. `None` unless the pool is zoned.
+    pub(super) zone_unusable: Option<u64>,
     pub(super) df: Option<u64>,
     pub(super) estimated: Option<u64>,
+    /// What was understood, and what was guessed or is in doubt.
     pub(super) notes: Vec<String>,
+    pub(super) assumed: Vec<Assumption>,
 }
 
 impl Report {
@@ -87,16 +161,23 @@ impl Report {
     }
 
     pub(super) fn size(&self) -> Figure {
-        self.rows.iter().map(Row::size).fold(Figure::default(), Figure::plus)
+        self.rows.iter().map(Row::size).sum()
     }
 
-    /// Whether `other` adds nothing: it is about this pool, and is either from a lesser tool or says the same.
-    pub(super) fn covers(&self, other: &Self) -> bool {
-        let first = other.rows.iter().find(|row| !row.missing);
-        let same_pool = first.is_some_and(|first| self.rows.iter().any(|row| row.path == first.path));
-        let same_room = |(a, b): (&Row, &Row)| a.unallocated == b.unallocated;
-        let same_state = self.rows.len() == other.rows.len() && self.rows.iter().zip(&other.rows).all(same_room);
-        same_pool && other.tool != Tool::Lsblk && (self.tool != other.tool || same_state)
+    pub(super) fn used(&self) -> Figure {
+        self.rows.iter().map(|row| row.used).sum()
+    }
+
+    pub(super) fn has_missing(&self) -> bool {
+        self.rows.iter().any(|row| row.missing)
+    }
+
+    pub(super) fn assume(&mut self, code: &str, message: impl Into<String>) {
+        self.assumed.push(Assumption::new(code, message));
+    }
+
+    pub(super) fn doubt(&mut self, code: &str, message: impl Into<String>) {
+        self.assumed.push(Assumption::new(code, message).doubtful());
     }
 
     pub(super) fn title(&self) -> String {
@@ -108,115 +189,5 @@ impl Report {
         };
         let label = self.label.as_ref().map(|label| format!(" of {label}")).unwrap_or_default();
         format!("{command}{label}: {}, {}", counted(self.rows.len() as u64, "disk"), describe(self.size().bytes))
-    }
-
-    pub(super) fn into_reading(self, into: Option<&btrfs::Instance>) -> Result<Reading> {
-        limits::total("", self.rows.iter().map(|row| row.size().bytes), "bytes (8 PiB) in all")?;
-        let some = |bytes: u64| (bytes > 0).then(|| bytes.min(limits::TOTAL).into());
-        let device = |row: &Row| Device {
-            name: row.name(),
-            used: some(row.used.bytes),
-            metadata: some(row.metadata),
-            missing: row.missing,
-            ..Device::new(row.size().bytes)
-        };
-        let devices: Vec<Device> = self.rows.iter().map(device).collect();
-        let mut notes = vec![format!("Read {}.", self.title())];
-        let mut pool = match into {
-            Some(pool) if self.tool == Tool::Lsblk => pool.with_devices(devices),
-            _ => btrfs::Instance::new(devices, self.likely_profile()),
-        };
-        if let Some(into) = into {
-            (pool.metadata_allowance, pool.before_5_15) = (into.metadata_allowance, into.before_5_15);
-        }
-        pool.stored = self.stored.map(Into::into);
-        take_groups(&mut pool, &self.groups);
-        pool.rounding =
-            some(self.rows.iter().map(|row| row.unallocated).fold(Figure::default(), Figure::plus).rounding);
-        if self.df.is_some() || self.estimated.is_some() {
-            let unallocated = pool.unallocated().into();
-            pool.reported =
-                Some(Reported { df: self.df.map(Into::into), estimated: self.estimated.map(Into::into), unallocated });
-        }
-        notes.extend(self.remarks(&pool));
-        notes.extend(self.notes);
-        Ok(Reading { notes, ..Reading::of(Instance::Btrfs(pool)) })
-    }
-
-    /// For tools that name no profile, a guess from the raw bytes that each stored byte takes.
-    fn likely_profile(&self) -> Profile {
-        let used = self.rows.iter().map(|row| row.used.bytes).fold(0, u64::saturating_add);
-        let complete = self.rows.iter().all(|row| !row.missing);
-        let percent = self.stored.filter(|_| complete).and_then(|stored| used.saturating_mul(100).checked_div(stored));
-        match (self.rows.len(), percent) {
-            (1, _) | (_, Some(0..115)) => Profile::Single,
-            (3.., Some(115..190)) => Profile::Raid5,
-            (_, Some(115..190)) => Profile::Single,
-            _ => Profile::Raid1,
-        }
-    }
-
-    /// What was assumed, and what the user may not have noticed.
-    fn remarks(&self, pool: &btrfs::Instance) -> Vec<String> {
-        let data = pool.data.name();
-        let mut notes = Vec::new();
-        if self.tool == Tool::Lsblk {
-            notes.push(format!(
-                "Every whole disk is taken as empty, with {data} data. Remove those that are not for the pool."
-            ));
-        } else if self.groups.is_empty() {
-            notes.push(format!(
-                "It names no profile, so {data} is assumed. Choose the right one, or paste btrfs filesystem usage."
-            ));
-        } else if self.groups.iter().all(|group| group.bytes.is_none()) {
-            notes.push("It does not say how full the chunks are, so they are taken as full.".into());
-        }
-        if pool.data_chunks.len() > 1 {
-            notes.push(format!(
-                "The data has several profiles. New data is written as {data}, and only its chunks count as room."
-            ));
-        }
-        let slack = self.rows.iter().map(|row| row.slack).fold(0, u64::saturating_add);
-        if slack >= crate::size::MIB {
-            notes.push(format!(
-                "{} of slack is left out. btrfs filesystem resize would add it to the pool.",
-                describe(slack)
-            ));
-        }
-        if let [only] = self.rows.as_slice()
-            && ["/dev/mapper/cachedev_", "/dev/vg", "/dev/md"].iter().any(|prefix| only.path.starts_with(prefix))
-        {
-            notes.push(
-                "btrfs sees one volume here, as on a Synology. The disks below it are hidden; type them in.".into(),
-            );
-        }
-        notes
-    }
-}
-
-/// Sets the pool's profiles and contents from its block groups.
-pub(super) fn take_groups(pool: &mut btrfs::Instance, groups: &[Group]) {
-    let preferred =
-        |wanted: fn(Holds) -> bool| Profile::preferred(|p| groups.iter().any(|g| wanted(g.holds) && g.profile == p));
-    let total = |wanted: &dyn Fn(&Group) -> bool, part: fn((u64, u64)) -> u64| -> Option<crate::Size> {
-        let parts = groups.iter().filter(|group| wanted(group)).filter_map(|group| group.bytes.map(part));
-        parts.reduce(u64::saturating_add).map(|bytes| bytes.min(limits::TOTAL).into())
-    };
-    let unused = |(size, used): (u64, u64)| size.saturating_sub(used);
-    let Some(data) = preferred(Holds::is_data) else { return };
-
-    pool.data = data;
-    pool.metadata = preferred(|holds| holds == Holds::Metadata);
-    pool.mixed = groups.iter().any(|group| group.holds == Holds::Mixed);
-    pool.stored = total(&|group| group.holds.is_data(), |(_, used)| used).or(pool.stored.take());
-    pool.metadata_unused =
-        total(&|group| group.holds == Holds::Metadata && Some(group.profile) == pool.metadata, unused);
-    pool.data_chunks.clear();
-    for (profile, _) in Profile::REAL {
-        let is_held = |group: &Group| group.holds.is_data() && group.profile == profile;
-        // Old versions of mkfs left an empty single chunk behind, which says nothing of how the data is kept.
-        if groups.iter().any(|group| is_held(group) && (profile == data || !matches!(group.bytes, Some((_, 0))))) {
-            pool.data_chunks.push(DataChunks::new(profile, total(&is_held, unused).unwrap_or_default()));
-        }
     }
 }

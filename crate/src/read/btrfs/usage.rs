@@ -1,161 +1,140 @@
-//! `btrfs filesystem usage`, as lists or with `-T` as a table.
+//! `btrfs filesystem usage`: the overall totals, then lists of devices or, with `-T`, a table of them.
 
 use super::{
-    BEST_COMMAND,
-    report::{Group, Report, Row},
-    words::{self, Figure, Holds, Words},
+    report::{Fill, Group, Overall, Report, Row, refusal},
+    table,
+    words::{self, Figure, Words},
 };
-use crate::{
-    Error, Result,
-    size::{MIB, describe},
-};
+use crate::Result;
 
 pub(super) fn reports(lines: &[Words<'_>]) -> Vec<Result<Report>> {
-    let outputs = lines.chunk_by(|_, next| next.after("Overall:").is_none());
+    // People often leave out "Overall:", so an output may start only where the one before has ended.
+    let mut has_ended = false;
+    let outputs = lines.chunk_by(|line, next| {
+        has_ended |= is_last_heading(line);
+        let starts = next.after("Overall:").is_some() || (has_ended && is_group_heading(next));
+        has_ended &= !starts;
+        !starts
+    });
     outputs.filter_map(|output| report(output).transpose()).collect()
 }
 
+fn is_last_heading(line: &Words<'_>) -> bool {
+    line.after("Unallocated:").is_some_and(<[_]>::is_empty)
+}
+
+fn is_group_heading(line: &Words<'_>) -> bool {
+    words::group_heading(line.text).is_some_and(|(_, _, rest)| words::keyed(rest, "size:").is_some())
+}
+
 fn report(lines: &[Words<'_>]) -> Result<Option<Report>> {
-    let overall = |label: &str| lines.iter().find_map(|line| Figure::parse(line.after(label)?.first()?));
-    let has_overall = lines[0].after("Overall:").is_some() || overall("Device allocated:").is_some();
-    let mut report = Report {
-        df: overall("Free (statfs, df):").map(|figure| figure.bytes),
-        estimated: overall("Free (estimated):").map(|figure| figure.bytes),
-        ..Report::default()
-    };
-    let size = overall("Device size:").filter(|_| has_overall);
-    let is_whole = match lines.windows(2).position(|pair| pair[1].after("Id Path").is_some()) {
-        Some(at) => table(&lines[at..], size, &mut report)?,
+    let mut report = overall(lines);
+    let is_whole = match table::start(lines) {
+        Some(at) => table::read(lines, at, &mut report)?,
         None => lists(lines, &mut report)?,
     };
-    if report.rows.is_empty() && report.groups.is_empty() && !has_overall {
+    if report.groups.is_empty() && report.overall.allocated.is_none() && report.overall.size.is_none() {
         return Ok(None);
     }
-    let refuse = |cause: String| Err(Error::unreadable(format!("{cause} {BEST_COMMAND}")));
     if report.rows.is_empty() {
-        return refuse("This output lists no disks: it was made without root, or is cut short.".into());
+        return Err(refusal("This output lists no disks: it was made without root, or is cut short."));
     }
     if !is_whole {
-        return refuse("This output is cut short before the disks' unallocated space.".into());
+        return Err(refusal("This output is cut short before the disks' unallocated space."));
     }
-    if let Some(size) = size.filter(|&size| !agree(size, report.size()) && report.rows.iter().all(|row| !row.missing)) {
-        let (listed, stated) = (describe(report.size().bytes), describe(size.bytes));
-        return refuse(format!(
-            "The disks here add up to {listed}, but the pool has {stated}, so rows are lost or wrong."
-        ));
-    }
-    if has_overall && report.rows.iter().all(|row| row.slack == 0) {
-        report.rows[0].slack = overall("Device slack:").unwrap_or_default().bytes;
+    let holds_chunks = report.groups.iter().flat_map(|group| group.fill).any(|fill| fill.size.bytes > 0);
+    if holds_chunks && report.used() == Figure::default() {
+        return Err(refusal("This output was made without root, so it shows every disk as wholly unallocated."));
     }
     Ok(Some(report))
 }
 
-fn agree(a: Figure, b: Figure) -> bool {
-    a.bytes.abs_diff(b.bytes) <= a.plus(b).rounding.saturating_add(16 * MIB)
+/// A report with the totals, and no rows yet.
+fn overall(lines: &[Words<'_>]) -> Report {
+    // `btrfs device usage` has some of the same labels, so the totals are taken from around one that it lacks.
+    let anchor = lines.iter().position(|line| line.after("Device allocated:").is_some());
+    let is_headed = lines[0].after("Overall:").is_some();
+    let start = anchor.map(|at| at.saturating_sub(1)).or(is_headed.then_some(0)).unwrap_or(lines.len());
+    let totals = || lines[start..].iter().take(20).take_while(|line| line.position("ID:").is_none());
+    let word = |label: &str| totals().find_map(|line| line.after(label)?.first().copied());
+    let figure = |label: &str| word(label).and_then(Figure::parse);
+    let bytes = |label: &str| figure(label).map(|figure| figure.bytes);
+    let unusable = bytes("Device zone unusable:");
+    let is_zoned = bytes("Device zone size:").max(unusable).is_some_and(|bytes| bytes > 0);
+    Report {
+        line: lines.get(start).unwrap_or(&lines[0]).number,
+        overall: Overall {
+            size: figure("Device size:"),
+            allocated: figure("Device allocated:"),
+            unallocated: figure("Device unallocated:"),
+            missing: figure("Device missing:"),
+            slack: bytes("Device slack:").unwrap_or(0),
+        },
+        is_decimal: word("Device size:").is_some_and(words::is_decimal),
+        reserve: bytes("Global reserve:").filter(|&reserve| reserve > 0),
+        zone_unusable: is_zoned.then(|| unusable.unwrap_or(0)),
+        df: bytes("Free (statfs, df):"),
+        estimated: bytes("Free (estimated):"),
+        ..Report::default()
+    }
 }
 
 /// A heading for each block group, then one for unallocated space, each with a row for each of its devices.
 /// Says whether every device's unallocated space was there.
 fn lists(lines: &[Words<'_>], report: &mut Report) -> Result<bool> {
-    let mut finished = 0;
     for (at, line) in lines.iter().enumerate() {
-        let holds = match words::group_heading(line.text) {
-            Some((holds, profile, rest)) if words::keyed(rest, "size:").is_some() => {
-                let bytes = |key| line.figure(words::keyed(rest, key)).map(|figure| figure.bytes);
-                report.groups.push(Group { holds, profile, bytes: Some((bytes("size:")?, bytes("used:")?)) });
-                Some(holds)
+        let group = match words::group_heading(line.text) {
+            Some((holds, profile, rest)) if is_group_heading(line) => {
+                let figure = |key| line.figure(words::keyed(rest, key));
+                let group =
+                    Group { holds, profile, fill: Some(Fill { size: figure("size:")?, used: figure("used:")? }) };
+                if report.groups.iter().any(|known| (known.holds, known.profile) == (holds, profile)) {
+                    // Another output begins, so this one was cut short.
+                    return Ok(false);
+                }
+                report.groups.push(group);
+                Some(group)
             }
-            _ if line.after("Unallocated:").is_some_and(<[_]>::is_empty) && !report.groups.is_empty() => None,
+            _ if is_last_heading(line) && !report.groups.is_empty() => None,
             _ => continue,
         };
-        let mut listed: Vec<usize> = Vec::new();
-        for line in lines[at + 1..].iter().take_while(|line| is_device_row(line)) {
-            let Some((size, path)) = line.all.split_last() else { continue };
-            let (figure, row) = (line.figure(Some(size))?, Row::new(path));
-            // Several devices can be called "missing"; the n-th of a list is the n-th such row.
-            let known = (0..report.rows.len()).find(|i| report.rows[*i].path == row.path && !listed.contains(i));
-            if known.is_none() {
-                report.add_row(row)?;
-            }
-            let index = known.unwrap_or(report.rows.len() - 1);
-            listed.push(index);
-            match holds {
-                Some(holds) => report.rows[index].add_chunks(holds, figure),
-                None => report.rows[index].unallocated = figure,
-            }
-        }
-        if holds.is_none() {
+        let listed = list(&lines[at + 1..], group, report)?;
+        if group.is_none() {
             // Only this list has every device, in the pool's order.
-            finished = listed.len();
-            if finished == report.rows.len() {
-                report.rows = listed.into_iter().map(|i| report.rows[i].clone()).collect();
-            }
-            break;
+            let is_whole = listed.len() == report.rows.len();
+            report.rows = listed.into_iter().map(|i| report.rows[i].clone()).collect();
+            return Ok(is_whole);
         }
     }
-    Ok(finished == report.rows.len())
+    Ok(false)
+}
+
+/// Adds one list's figures to the rows: the chunks of `group`, or else the unallocated space. Returns those rows.
+fn list(lines: &[Words<'_>], group: Option<Group>, report: &mut Report) -> Result<Vec<usize>> {
+    let mut listed = Vec::new();
+    let mut is_listed = vec![false; report.rows.len()];
+    for line in lines.iter().take_while(|line| is_device_row(line)) {
+        let Some((size, path)) = line.all.split_last() else { continue };
+        let (figure, row) = (line.figure(Some(size))?, Row::new(path));
+        // Several devices can be called "missing"; the n-th of a list is the n-th such row.
+        let known = (0..report.rows.len()).find(|&i| !is_listed[i] && report.rows[i].path == row.path);
+        if known.is_none() {
+            report.add_row(row)?;
+            is_listed.push(false);
+        }
+        let index = known.unwrap_or(report.rows.len() - 1);
+        is_listed[index] = true;
+        listed.push(index);
+        match group {
+            Some(group) => report.rows[index].add_chunks(group.holds, group.profile, figure),
+            None => report.rows[index].set_unallocated(size).ok_or_else(|| line.unreadable())?,
+        }
+    }
+    Ok(listed)
 }
 
 fn is_device_row(line: &Words<'_>) -> bool {
     let first = line.all[0].to_ascii_lowercase();
     (first.starts_with('/') && line.all.len() <= 2)
         || (matches!(&*first, "missing" | "<missing") && line.position("ID:").is_none())
-}
-
-/// Two header lines, a row for each device, then the groups' totals and used bytes. Says whether the totals were there.
-fn table(lines: &[Words<'_>], size: Option<Figure>, report: &mut Report) -> Result<bool> {
-    let header = &lines[1];
-    let bad_header = || {
-        Error::unreadable(format!("The table's two header lines do not match. {BEST_COMMAND}")).on_line(header.number)
-    };
-    let profiles = &header.all[2..header.position("Unallocated").ok_or_else(bad_header)?];
-    for (holds, profile) in lines[0].all.iter().zip(profiles) {
-        let (holds, profile) = Holds::parse(holds).zip(words::profile(profile)).ok_or_else(bad_header)?;
-        report.groups.push(Group { holds, profile, bytes: None });
-    }
-    if report.groups.len() != profiles.len() {
-        return Err(bad_header());
-    }
-
-    let columns = header.all.len() - 2;
-    let is_rule = |line: &&Words<'_>| line.text.starts_with("--");
-    let mut rest = lines[2..].iter().filter(|line| !is_rule(line)).peekable();
-    while let Some(line) = rest.next_if(|line| line.all[0].parse::<u64>().is_ok()) {
-        let first_cell = line.all.len().checked_sub(columns).filter(|&at| at >= 2).ok_or_else(|| line.unreadable())?;
-        let cell = |column: usize| line.figure(line.all.get(first_cell + column).copied());
-        let mut row = Row::new(&line.all[1..first_cell]);
-        for (column, group) in report.groups.iter().enumerate() {
-            row.add_chunks(group.holds, cell(column)?);
-        }
-        row.unallocated = cell(profiles.len())?;
-        row.slack = header.position("Slack").map_or(Ok(Figure::default()), |at| cell(at.saturating_sub(2)))?.bytes;
-        report.add_row(row)?;
-    }
-    let Some(total) = rest.next_if(|line| line.after("Total").is_some()) else { return Ok(false) };
-    if let Some(used) = rest.next_if(|line| line.after("Used").is_some()) {
-        for (column, group) in report.groups.iter_mut().enumerate() {
-            let cell = |line: &Words<'_>| line.figure(line.all.get(1 + column).copied()).map(|figure| figure.bytes);
-            group.bytes = Some((cell(total)?, cell(used)?));
-        }
-    }
-    if let Some(size) = size.filter(|&size| header.position("Total").is_none() && !agree(size, report.size())) {
-        mend_unallocated(report, size);
-    }
-    Ok(true)
-}
-
-/// Early in 2022 the table could give a device's whole size as unallocated. The pool's size shows whether that befell
-/// every row or one; anything less certain is left to be refused.
-fn mend_unallocated(report: &mut Report, size: Figure) {
-    let listed = report.size();
-    let explains = |used: u64| agree(size, Figure { bytes: listed.bytes.saturating_sub(used), ..listed });
-    let all_used = report.rows.iter().map(|row| row.used.bytes).fold(0, u64::saturating_add);
-    let suspects = report.rows.iter().filter(|row| explains(row.used.bytes)).count();
-    for row in &mut report.rows {
-        if explains(all_used) || (suspects == 1 && explains(row.used.bytes)) {
-            row.unallocated.bytes = row.unallocated.bytes.saturating_sub(row.used.bytes);
-            report.notes =
-                vec!["The table gives a disk's whole size as unallocated, so its chunks were taken off.".into()];
-        }
-    }
 }

@@ -1,6 +1,8 @@
 //! A line of output as words. Mail and forums fold white space, so nothing here relies on columns.
 
-use crate::{Error, Result, Size, btrfs::Profile, number, read::source::Line, size, words::quoted};
+use std::iter::Sum;
+
+use crate::{Error, Result, btrfs::Profile, limits, number, read::source::Line, size, words::quoted};
 
 pub(super) struct Words<'a> {
     pub(super) number: u32,
@@ -54,24 +56,67 @@ impl Figure {
     /// A dash stands for nothing. So does a negative size, or one that has wrapped round to exbibytes: the tools print
     /// those for devices that are missing or being removed.
     pub(super) fn parse(word: &str) -> Option<Self> {
-        let (amount, unit) = size::split_unit(word.strip_prefix('-').unwrap_or(word));
         if word == "-" {
             return Some(Self::default());
         }
-        let unit = size::unit_bytes(unit)?;
-        let (number::Number::Plain(value) | number::Number::Either { fraction: value, .. }) = number::parse(amount)?;
-        let decimals = amount.rsplit_once(['.', ',']).map_or(0, |(_, decimals)| decimals.len().min(9));
-        let figure = Self { bytes: value.times(unit), rounding: unit / 10u64.pow(decimals as u32) / 2 };
-        Some(if word.starts_with('-') || figure.bytes > crate::limits::TOTAL { Self::default() } else { figure })
+        let figure = Self::unsigned(word.strip_prefix('-').unwrap_or(word))?;
+        Some(if word.starts_with('-') || figure.bytes > limits::TOTAL { Self::default() } else { figure })
     }
 
-    pub(super) fn of(size: &Size) -> Self {
-        size.text().and_then(Self::parse).unwrap_or(Self { bytes: size.bytes(), rounding: 0 })
+    pub(super) fn has_wrapped(word: &str) -> bool {
+        Self::unsigned(word).is_some_and(|figure| figure.bytes > limits::TOTAL)
+    }
+
+    fn unsigned(word: &str) -> Option<Self> {
+        let (amount, unit) = size::split_unit(word);
+        let unit = size::unit_bytes(unit)?;
+        let (number::Number::Plain(value) | number::Number::Either { fraction: value, .. }) = number::parse(amount)?;
+        // lsblk rounds to a tenth and then drops ".0", so `2T` is as exact as `1.8T`.
+        let decimals = amount.rsplit_once(['.', ',']).map_or(1, |(_, decimals)| decimals.len().min(9));
+        Some(Self { bytes: value.times(unit), rounding: unit / 10u64.pow(decimals as u32) / 2 })
+    }
+
+    pub(super) fn exact(bytes: u64) -> Self {
+        Self { bytes, rounding: 0 }
     }
 
     pub(super) fn plus(self, other: Self) -> Self {
         Self { bytes: self.bytes.saturating_add(other.bytes), rounding: self.rounding.saturating_add(other.rounding) }
     }
+
+    /// Never below 0.
+    pub(super) fn minus(self, other: Self) -> Self {
+        Self { bytes: self.bytes.saturating_sub(other.bytes), ..self.plus(other) }
+    }
+
+    /// Whether the two can be the same size. The first MiB of each disk is counted by some tools and not by others.
+    pub(super) fn agrees(self, other: Self) -> bool {
+        self.bytes.abs_diff(other.bytes) <= self.plus(other).rounding.saturating_add(16 * size::MIB)
+    }
+}
+
+impl Sum for Figure {
+    fn sum<I: Iterator<Item = Self>>(figures: I) -> Self {
+        figures.fold(Self::default(), Self::plus)
+    }
+}
+
+/// Whether the word is a size in kB, MB, GB or TB.
+pub(super) fn is_decimal(word: &str) -> bool {
+    size::unit_bytes(size::split_unit(word).1).is_some_and(|unit| unit % 1000 == 0)
+}
+
+/// The versions of btrfs before 2014 wrote `GB` for GiB. They also wrote `KB` where `--si` has `kB`, a bare `0.00`, and
+/// their version.
+pub(super) fn is_from_before_2014(line: &Words<'_>) -> bool {
+    let is_version = line.after("Btrfs").is_some() && line.all.iter().any(|word| word.starts_with("v0."));
+    let is_old_figure = |word: &str| word == "0.00" || word.ends_with("KB");
+    is_version || line.value_of("used").or_else(|| keyed(line.text, "used=")).is_some_and(is_old_figure)
+}
+
+/// `4.00GB` as `4.00G`, which is binary, if it is from one of those versions.
+pub(super) fn as_meant(word: &str, is_old: bool) -> &str {
+    if is_old && is_decimal(word) { word.trim_end_matches(['B', 'b']) } else { word }
 }
 
 /// What a block group holds.
@@ -109,7 +154,7 @@ pub(super) fn profile(word: &str) -> Option<Profile> {
 pub(super) fn group_heading(text: &str) -> Option<(Holds, Profile, &str)> {
     let (heading, rest) = text.split_once(':')?;
     let (holds, name) = heading.split_once(',').unwrap_or((heading, "single"));
-    Some((Holds::parse(holds)?, profile(name)?, rest.trim()))
+    Some((Holds::parse(holds.trim())?, profile(name)?, rest.trim()))
 }
 
 /// The figure after `key` in `Size:41.00GiB, Used:40.75GiB` or `total=41.00GiB, used=40.75GiB`.

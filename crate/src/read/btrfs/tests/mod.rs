@@ -1,4 +1,8 @@
-//! Forms that today's tools no longer print. Their present output is tested on recordings, in `www/tests/api`.
+//! Old, broken and mangled output. What today's tools print is tested on recordings, in `www/tests/api`.
+
+mod contradictions;
+mod forms;
+mod parts;
 
 use crate::{
     Instance, ReadOptions, Reading,
@@ -23,6 +27,15 @@ fn pool(text: &str) -> btrfs::Instance {
 /// Each device's size and used bytes, in GiB.
 fn devices(pool: &btrfs::Instance) -> Vec<(u64, u64)> {
     pool.devices.iter().map(|device| (device.size.bytes() / GIB, crate::Size::or_zero(&device.used) / GIB)).collect()
+}
+
+fn solution(text: &str) -> btrfs::Solution {
+    btrfs::solve(&pool(text)).unwrap()
+}
+
+/// The message of the finding with this code, or nothing.
+fn said(text: &str, code: &str) -> String {
+    solution(text).findings.into_iter().filter(|finding| finding.code == code).map(|finding| finding.message).collect()
 }
 
 fn refusal(text: &str) -> String {
@@ -58,7 +71,7 @@ fn no_uuid_reaches_the_instance() {
 
 #[test]
 fn show_says_which_profile_it_assumed() {
-    assert!(reading(SHOW, 0).notes[1].contains("raid1 is assumed"));
+    assert!(said(SHOW, "profile_guessed").contains("raid1 is assumed"));
     assert_eq!(pool(&SHOW.replace("used 30.00GiB", "used 62.00GiB")).data, Profile::Single);
 }
 

@@ -48,12 +48,16 @@ fn description(entry: &Existing) -> String {
 }
 
 pub(super) fn gaps(disk: &Disk, partitions: &[Partition]) -> Vec<Gap> {
+    let has_room =
+        |extent: &space::Extent| extent.on_grain(disk).1 > if extent.in_extended { disk.record_gap() } else { 0 };
+    let first_boundary = disk.first.max(disk.record_room()).next_multiple_of(disk.grain);
     let gap = |extent: &space::Extent| Gap {
         start: extent.start,
         end: extent.stop - 1,
         size_bytes: disk.bytes(extent.stop - extent.start),
         in_extended: extent.in_extended,
-        usable: extent.on_grain(disk).1 > if extent.in_extended { disk.record_gap() } else { 0 },
+        usable: has_room(extent),
+        left_alone: !has_room(extent) && extent.stop <= disk.floor && first_boundary + disk.grain <= extent.stop,
     };
     space::extents(disk, partitions).iter().map(gap).collect()
 }
@@ -72,22 +76,20 @@ pub(super) fn overlaps(partitions: &[Partition]) -> Vec<Overlap> {
     in_order.iter().enumerate().filter_map(overlap).collect()
 }
 
-/// `partitions` are in the order of their numbers.
-pub(super) fn faults(disk: &Disk, partitions: &[Partition], overlaps: &[Overlap]) -> Vec<String> {
+/// `partitions` are in the order of their numbers. None may end past sector `last`.
+pub(super) fn faults(disk: &Disk, last: u64, partitions: &[Partition]) -> Vec<String> {
     let shared = |Overlap { first, second, start, end }: &Overlap| {
         let (start, end) = (grouped(*start), grouped(*end));
         format!(
             "Partitions {first} and {second} overlap in sectors {start} to {end}: writing to one damages the other."
         )
     };
-    let mut faults: Vec<String> = overlaps.iter().map(shared).collect();
-    // parted lets a dos partition end past the 32-bit limit, so only the end of the disk is a fault there.
-    let last = if disk.label == Label::Dos { disk.sectors - 1 } else { disk.last };
+    let mut faults: Vec<String> = overlaps(partitions).iter().map(shared).collect();
     let holder = space::extended(partitions);
     let mut next_logical = DOS_SLOTS + 1;
     for Partition { number, start, end, role, .. } in partitions {
         if *start < disk.first || *end > last {
-            let (first, last) = (grouped(disk.first), grouped(last));
+            let (first, last) = (grouped(disk.first), grouped(disk.reach));
             faults.push(format!("Partition {number} is not within the usable sectors, {first} to {last}."));
         }
         if *role == Role::Logical {
@@ -112,15 +114,17 @@ pub(super) fn warnings(instance: &Instance, disk: &Disk) -> Vec<Finding> {
              makes parted ask for starts at multiples of 65,535 sectors, which split physical sectors. Align to 1 MiB.",
         ));
     }
-    let beyond = disk.bytes(disk.sectors - 1 - disk.last);
     if disk.label == Label::Dos && disk.sectors > 1 << 32 {
-        let (reach, beyond) = (describe(disk.bytes(1 << 32)), describe(beyond));
+        let (reach, beyond) = (describe(disk.bytes(1 << 32)), describe(disk.bytes(disk.reach - disk.last)));
         let message = format!("A dos label reaches only {reach}, so nothing is placed in the last {beyond}. Use gpt.");
         warnings.push(Finding::warning("dos_limit", message));
     }
-    if instance.table.last_usable == Some(disk.last) {
-        let beyond = describe(beyond);
-        let message = format!("The table stops {beyond} before the end of the disk. sgdisk -e extends it.");
+    if disk.past_the_table > 0 {
+        let message = format!(
+            "The disk is {} larger than its table says, as after a virtual disk is enlarged. That space counts as free \
+             here, and the script extends the table over it.",
+            describe(disk.bytes(disk.past_the_table))
+        );
         warnings.push(Finding::note("table_stops_short", message));
     }
     warnings

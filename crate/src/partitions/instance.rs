@@ -2,16 +2,22 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Amount, PartitionType};
+use super::{Amount, PartitionType, amount};
 use crate::{Size, assumption::Assumed, limits, view::View};
 
-/// A disk, the partitions that it has, and the ones to add.
+// The codes of the guesses that a reader makes and the scripts must allow for.
+pub(crate) const NO_TABLE_SHOWN: &str = "no_table_shown";
+pub(crate) const SIZE_NOT_SHOWN: &str = "size_not_shown";
+pub(crate) const ROWS_MAY_BE_MISSING: &str = "rows_may_be_missing";
+
+/// A disk, the partitions that it has, what to change in them, and the ones to add.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Instance {
     /// The size of the whole disk.
+    #[serde(deserialize_with = "amount::size_or_sectors")]
     pub disk: Size,
     /// The bytes in a logical sector: 512, the default, 1024, 2048 or 4096.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -26,7 +32,7 @@ pub struct Instance {
     #[serde(default)]
     pub label: Label,
     /// The distance between the boundaries that partitions should start on, 1 MiB by default.
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(default, skip_serializing_if = "Option::is_none", deserialize_with = "amount::optional_size_or_sectors")]
     pub grain: Option<Size>,
     /// How requests are placed.
     #[serde(default, skip_serializing_if = "is_default")]
@@ -41,6 +47,13 @@ pub struct Instance {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     #[serde(deserialize_with = "limits::list::<_, _, { limits::PARTITIONS }>")]
     pub existing: Vec<Existing>,
+    /// What to do to them, ahead of the requests. Each partition may be named once.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(deserialize_with = "limits::list::<_, _, { limits::CHANGES }>")]
+    pub changes: Vec<Change>,
+    /// Lets requests use the space ahead of the first existing partition, where a boot loader may live.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub use_first_gap: bool,
     /// The partitions to add, in order.
     #[serde(default, deserialize_with = "limits::list::<_, _, { limits::PARTITIONS }>")]
     pub requests: Vec<Request>,
@@ -68,6 +81,8 @@ impl Instance {
             assumed: Assumed::default(),
             view: View::default(),
             existing: Vec::new(),
+            changes: Vec::new(),
+            use_first_gap: false,
             requests: requests.into_iter().collect(),
         }
     }
@@ -144,6 +159,9 @@ pub struct Table {
     /// On gpt, the number of entries, 128 by default.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub entries: Option<u32>,
+    /// The size of the disk that the table was read from. With a smaller `disk`, the question is whether a copy fits.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub disk_bytes: Option<u64>,
 }
 
 /// A partition that is on the disk. On dos, numbers from 5 are logical partitions.
@@ -182,6 +200,39 @@ impl Existing {
     /// A partition of which only the number and the first and last sectors are known.
     pub fn new(number: u32, start: u64, end: u64) -> Self {
         Self { number, start, end, ..Self::default() }
+    }
+}
+
+/// A change to an existing partition: either `resize` with a `size`, or `delete`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Change {
+    /// The number of the partition whose end is to move.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub resize: Option<u32>,
+    /// The least that it must then hold. The rest is all the room after it that the requests leave.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub size: Option<Amount>,
+    /// The number of the partition to delete.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub delete: Option<u32>,
+}
+
+impl Change {
+    /// Gives a partition a new size, and leaves its start where it is.
+    pub fn resize(number: u32, size: Amount) -> Self {
+        Self { resize: Some(number), size: Some(size), delete: None }
+    }
+
+    /// Deletes a partition.
+    pub fn delete(number: u32) -> Self {
+        Self { resize: None, size: None, delete: Some(number) }
+    }
+
+    pub(super) fn number(&self) -> Option<u32> {
+        self.resize.or(self.delete)
     }
 }
 

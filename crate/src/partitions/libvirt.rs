@@ -44,7 +44,9 @@ pub(super) fn place(instance: &Instance, disk: &Disk, partitions: &mut Vec<Parti
     };
     pool.survey();
     let count = instance.requests.len();
-    let asked = |index: usize| instance.requests[index].size.bytes(disk.last + 1 - disk.first, disk.sector_bytes);
+    let asked = |index: usize| {
+        instance.requests[index].size.bytes(disk.last + 1 - disk.first, disk.sector_bytes, disk.sector_bytes)
+    };
     let (rests, sized): (Vec<usize>, Vec<usize>) = (0..count).partition(|&i| instance.requests[i].size.is_rest());
     let mut is_placed = vec![false; count];
     let mut add = |pool: &mut Pool<'_>, index: usize, is_last: bool| {
@@ -81,14 +83,17 @@ impl Pool<'_> {
     }
 
     /// Finds the free extents as parted lists them: without the first track of a dos disk or of an extended partition,
-    /// or the track ahead of a logical one.
+    /// the track ahead of a logical one, or the last cylinder of a dos disk if that is not whole.
     fn survey(&mut self) {
         let is_logical = self.next_role() == Role::Logical;
         let holder = space::extended(self.partitions).filter(|_| is_logical).map_or(0, |extended| extended.start);
         let lowest = if self.is_dos() { holder + self.track } else { 0 };
+        let cylinder = self.cylinder_bytes / self.disk.sector_bytes;
+        let highest = if self.is_dos() && !is_logical { self.disk.sectors / cylinder * cylinder } else { u64::MAX };
         let free = |extent: &space::Extent| {
             let start = extent.start.max(lowest);
             let stop = extent.stop.saturating_sub(if extent.before_logical { self.track } else { 0 });
+            let stop = if extent.stop > self.disk.last { stop.min(highest) } else { stop };
             let room = self.disk.bytes(stop.checked_sub(start)?).checked_sub(record_bytes(is_logical))?;
             (extent.in_extended == is_logical).then_some(Free { start: self.disk.bytes(start), room })
         };

@@ -1,7 +1,7 @@
 //! Where do the partitions of a disk start and end, and are they aligned?
 //!
-//! Existing partitions are checked and left as they are. Requests are placed around them, and the table is written out
-//! for sfdisk and parted. Positions are in sectors unless a name says bytes, and ends are inclusive.
+//! Existing partitions are checked, and resized or deleted as the changes say. Requests are placed around them, and the
+//! table is written out as scripts. Positions are in sectors unless a name says bytes, and ends are inclusive.
 //!
 //! ```
 //! use diskfit::partitions::{Instance, Label, Request, solve};
@@ -15,15 +15,20 @@
 pub mod align;
 
 mod amount;
+mod change;
 mod check;
 mod disk;
+mod explain;
 mod export;
 mod findings;
 mod instance;
 mod libvirt;
+mod outcome;
 mod plan;
 mod solution;
 mod space;
+mod steps;
+mod suggest;
 #[cfg(test)]
 mod tests;
 pub(crate) mod types;
@@ -34,11 +39,16 @@ use serde::{Deserialize, Serialize};
 use self::disk::Disk;
 pub use self::{
     amount::Amount,
-    instance::{Existing, Geometry, Instance, Label, Policy, Request, Table},
+    instance::{Change, Existing, Geometry, Instance, Label, Policy, Request, Table},
+    outcome::{Action, Changed, Command, RefusedChange, Step, Suggestion},
     solution::{Gap, LibvirtEnd, Overlap, Partition, Refusal, Role, ScriptMode, Solution, Verdict},
     types::PartitionType,
 };
-pub(crate) use self::{check::BOGUS_OPTIMAL_IO, disk::gpt_entry_sectors};
+pub(crate) use self::{
+    check::BOGUS_OPTIMAL_IO,
+    disk::gpt_entry_sectors,
+    instance::{NO_TABLE_SHOWN, ROWS_MAY_BE_MISSING, SIZE_NOT_SHOWN},
+};
 use crate::{
     Headline, Result,
     model::{Clock, Model},
@@ -52,26 +62,46 @@ pub(crate) enum Question {}
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub(crate) enum Answer {}
 
-/// Places the requests and checks the table, in O(requests × partitions).
+/// Makes the changes, places the requests and checks the table, in O(requests × partitions). A change to the rest
+/// multiplies that by the logarithm of the disk's size.
 pub fn solve(instance: &Instance) -> Result<Solution> {
     validate::instance(instance)?;
     let disk = Disk::of(instance)?;
-    let mut partitions = check::existing(instance, &disk);
-    let refused = match instance.policy {
-        Policy::Aligned => plan::place(instance, &disk, &mut partitions),
-        Policy::Libvirt => libvirt::place(instance, &disk, &mut partitions),
+    let mut before = check::existing(instance, &disk);
+    let (mut partitions, refused_changes) = change::apply(instance, &disk, &before);
+    let unmet: Vec<usize> = refused_changes.iter().map(|refusal| refusal.change).collect();
+    let dead_ends = [
+        suggest::too_large(instance, &disk, &partitions),
+        suggest::swap_in_the_way(instance, &disk, &partitions, &unmet),
+    ];
+    let (mut advice, suggestions): (Vec<_>, Vec<_>) = dead_ends.into_iter().flatten().unzip();
+
+    change::renumber(instance, &mut partitions);
+    let place = |partitions: &mut Vec<Partition>| match instance.policy {
+        Policy::Aligned => plan::place(instance, &disk, partitions),
+        Policy::Libvirt => libvirt::place(instance, &disk, partitions),
     };
-    partitions.sort_by_key(|partition| partition.number);
-    partitions.iter_mut().for_each(|partition| partition.ruler.put_in_words([]));
-    let overlaps = check::overlaps(&partitions);
-    let faults = check::faults(&disk, &partitions, &overlaps);
+    change::leave_room(instance, &disk, &before, &mut partitions, |trial| place(&mut trial.to_vec()).len());
+    let refused = place(&mut partitions);
+    for list in [&mut before, &mut partitions] {
+        list.sort_by_key(|partition| partition.number);
+        list.iter_mut().for_each(|partition| explain::put_in_words(&disk, partition));
+    }
+
+    let changed = change::differences(&before, &partitions);
+    let faults = check::faults(&disk, disk.reach, &partitions);
+    // A table that is only too long for the disk is sound on the disk that it came from.
+    let damage = check::faults(&disk, u64::MAX, &before);
+    let plan = export::Plan { instance, disk: &disk, before: &before, partitions: &partitions, changed: &changed };
+    let scripts =
+        export::scripts(&plan, !faults.is_empty() || !damage.is_empty(), refused.is_empty() && unmet.is_empty());
+    let has_script = scripts.guarded.mode != ScriptMode::Nothing;
     let gaps = check::gaps(&disk, &partitions);
-    let scripts = export::scripts(instance, &disk, &partitions, !faults.is_empty());
-    let mut advice = check::warnings(instance, &disk);
+    let warnings = check::warnings(instance, &disk);
     let mut solution = Solution {
         headline: Headline::default(),
         findings: Vec::new(),
-        disk_bytes: instance.disk.bytes(),
+        disk_bytes: instance.disk_bytes(),
         sector_bytes: disk.sector_bytes,
         sectors: disk.sectors,
         first_usable: disk.first,
@@ -80,12 +110,21 @@ pub fn solve(instance: &Instance) -> Result<Solution> {
         physical_sector_bytes: disk.bytes(disk.physical),
         free_bytes: gaps.iter().filter(|gap| gap.usable).map(|gap| gap.size_bytes).sum(),
         wasted_bytes: partitions.iter().filter_map(|p| p.libvirt.as_ref()).map(|end| end.wasted_bytes).sum(),
-        warnings: advice.iter().map(|warning| warning.message.clone()).collect(),
+        excess_bytes: suggest::excess_bytes(&disk, &partitions),
+        warnings: warnings.iter().map(|warning| warning.message.clone()).collect(),
+        suggestions: suggestions.into_iter().flatten().collect(),
+        steps: if has_script { steps::around_the_script(&before, &partitions, &changed) } else { Vec::new() },
+        overlaps: check::overlaps(&partitions),
+        before: if instance.changes.is_empty() { Vec::new() } else { before },
         partitions,
+        changed,
         refused,
+        refused_changes,
         gaps,
-        overlaps,
         faults,
+        script_mode: scripts.guarded.mode,
+        script_note: scripts.guarded.note,
+        script: scripts.guarded.text,
         sfdisk_mode: scripts.sfdisk.mode,
         sfdisk_note: scripts.sfdisk.note,
         sfdisk_script: scripts.sfdisk.text,
@@ -93,8 +132,8 @@ pub fn solve(instance: &Instance) -> Result<Solution> {
         parted_note: scripts.parted.note,
         parted_script: scripts.parted.text,
     };
-    advice.extend(instance.assumed.findings(instance));
-    (solution.headline, solution.findings) = findings::tell(instance, &solution, advice);
+    advice.extend(warnings.into_iter().chain(instance.assumed.findings(instance)));
+    (solution.headline, solution.findings) = findings::tell(instance, &solution, &damage, advice);
     Ok(solution)
 }
 

@@ -44,7 +44,7 @@ pub(super) fn place(instance: &Instance, disk: &Disk, partitions: &mut Vec<Parti
     let whole_grains = planner.grains_to_share(count);
     let mut left_out = Vec::new();
     for (index, request) in instance.requests.iter().enumerate() {
-        let asked = request.size.bytes(whole_grains, disk.bytes(disk.grain));
+        let asked = request.size.bytes(whole_grains, disk.bytes(disk.grain), disk.sector_bytes);
         if !planner.assign(index, asked, count - index) {
             left_out.push((index, asked));
         }
@@ -77,9 +77,8 @@ impl<'a> Planner<'a> {
 
     /// What 100% stands for: the usable grains, less the boot records that so many requests need.
     fn grains_to_share(&self, requests: usize) -> u64 {
-        let Disk { floor, last, grain, .. } = *self.disk;
         let records = self.new_logicals(requests) as u64 * self.disk.record_gap();
-        ((last + 1) / grain).saturating_sub(floor.div_ceil(grain) + records / grain)
+        self.disk.usable_grains().saturating_sub(records / self.disk.grain)
     }
 
     /// How many of `outer` partitions go into a new extended partition, which takes a slot itself.

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::align;
+use super::{Changed, RefusedChange, Step, Suggestion, align};
 use crate::{Finding, Headline};
 
 /// The partitions, existing and new, with the findings and the scripts.
@@ -18,6 +18,16 @@ pub struct Solution {
     pub partitions: Vec<Partition>,
     /// The requests that were not placed, in order.
     pub refused: Vec<Refusal>,
+    /// The existing partitions as they are now, by number. Empty unless the instance has changes.
+    pub before: Vec<Partition>,
+    /// The existing partitions that the plan alters, by number.
+    pub changed: Vec<Changed>,
+    /// The changes that cannot be made, in order.
+    pub refused_changes: Vec<RefusedChange>,
+    /// How far the partitions run past the end of the disk, or 0.
+    pub excess_bytes: u64,
+    /// Ways to mend findings.
+    pub suggestions: Vec<Suggestion>,
     /// The sectors that no partition uses, in disk order.
     pub gaps: Vec<Gap>,
     /// Every partition that shares sectors with another is named in at least one of these.
@@ -44,6 +54,14 @@ pub struct Solution {
     pub free_bytes: u64,
     /// Under libvirt's policy, how far the ends are past the minimal ones, in all.
     pub wasted_bytes: u64,
+    /// A POSIX shell script for the disk in `$DISK`. It does what was planned, or fails and leaves the disk as it was.
+    pub script: String,
+    /// What that script does.
+    pub script_mode: ScriptMode,
+    /// The same in words, or why there is nothing to run.
+    pub script_note: String,
+    /// What to do before and after it, in order. Empty if there is nothing to run.
+    pub steps: Vec<Step>,
     /// Input for sfdisk, in exact sectors.
     pub sfdisk_script: String,
     /// What that script does. One that appends must be run with `--append`.
@@ -95,6 +113,14 @@ pub struct Partition {
     pub ruler: align::Solution,
     /// The bytes that libvirt would choose, under that policy.
     pub libvirt: Option<LibvirtEnd>,
+    /// The most that it can grow to, if it exists already.
+    pub most_bytes: Option<u64>,
+    /// How far into a physical sector it starts.
+    pub physical_offset_bytes: u64,
+    /// What its start means in use, in sentences.
+    pub why_start: String,
+    /// Why it ends where it does.
+    pub why_end: String,
 }
 
 /// A partition's place in the table.
@@ -178,6 +204,8 @@ pub struct Gap {
     pub in_extended: bool,
     /// Whether it has room for an aligned partition. The others are padding and boot records.
     pub usable: bool,
+    /// Whether it would have room, but lies ahead of the first partition and is left to a boot loader.
+    pub left_alone: bool,
 }
 
 /// Sectors that two partitions both claim.
@@ -205,6 +233,8 @@ pub enum ScriptMode {
     Replace,
     /// It adds the new partitions to the table that is there.
     Append,
-    /// It holds only a comment that says why there is nothing to run.
+    /// It only says why there is nothing to run.
     Nothing,
+    /// It resizes or deletes existing partitions, and adds any new ones.
+    Change,
 }

@@ -1,6 +1,6 @@
 //! Refuses an instance that makes no sense. Whatever goes unquoted into a script is checked here.
 
-use super::{Existing, Instance, Label, Policy, Request};
+use super::{Amount, Change, Existing, Instance, Label, Policy, Request};
 use crate::{
     Error, Result,
     limits::{self, GPT_ENTRIES, GRAIN_BYTES},
@@ -13,10 +13,14 @@ const GPT_NAME_LENGTH: usize = 36;
 pub(super) fn instance(instance: &Instance) -> Result<()> {
     limits::check("requests", instance.requests.len() as u64, limits::PARTITIONS, "requests")?;
     limits::check("existing", instance.existing.len() as u64, limits::PARTITIONS, "partitions")?;
+    limits::check("changes", instance.changes.len() as u64, limits::CHANGES, "changes")?;
     device(instance)?;
     table(instance)?;
     for (index, partition) in instance.existing.iter().enumerate() {
         existing(instance, index, partition).map_err(|fault| at("existing", index, fault))?;
+    }
+    for (index, wanted) in instance.changes.iter().enumerate() {
+        change(instance, index, wanted).map_err(|fault| at("changes", index, fault))?;
     }
     for (index, wanted) in instance.requests.iter().enumerate() {
         request(instance.label, wanted).map_err(|fault| at("requests", index, fault))?;
@@ -51,7 +55,7 @@ fn device(instance: &Instance) -> Result<()> {
     )?;
     limits::check("grain", grain, GRAIN_BYTES, "bytes (1 TiB)")?;
     // A ruler reaches up to one grain past the disk.
-    limits::total("disk", [instance.disk.bytes(), grain.max(1 << 24)], "bytes for a disk and a grain")?;
+    limits::total("disk", [instance.disk_bytes(), grain.max(1 << 24)], "bytes for a disk and a grain")?;
     let geometry = instance.geometry.unwrap_or_default();
     require((1..=255).contains(&geometry.heads), "geometry.heads", "Use from 1 to 255 heads.")?;
     let track = geometry.sectors_per_track;
@@ -108,10 +112,37 @@ fn existing(instance: &Instance, index: usize, partition: &Existing) -> std::res
     Ok(())
 }
 
-fn request(label: Label, request: &Request) -> std::result::Result<(), Fault> {
-    if request.size.bytes(1, 1) == Some(0) {
+fn change(instance: &Instance, index: usize, change: &Change) -> std::result::Result<(), Fault> {
+    let (field, number) = match change {
+        Change { resize: Some(number), size: Some(size), delete: None } => {
+            not_empty(size).map(|()| ("resize", number))?
+        }
+        Change { resize: None, size: None, delete: Some(number) } => ("delete", number),
+        Change { resize: Some(_), size: None, delete: None } => {
+            return Err(("size", "A resize needs a size. Write one, a percentage or rest.".into()));
+        }
+        _ => {
+            return Err(("resize", "A change is either resize with a size, or delete. Give it one of the two.".into()));
+        }
+    };
+    if instance.existing.iter().all(|entry| entry.number != *number) {
+        return Err((field, format!("The disk has no partition {number}. Use the number of an existing one.")));
+    }
+    if instance.changes[..index].iter().any(|other| other.number() == Some(*number)) {
+        return Err((field, format!("Partition {number} is changed twice. Keep one of the changes.")));
+    }
+    Ok(())
+}
+
+fn not_empty(size: &Amount) -> std::result::Result<(), Fault> {
+    if size.bytes(1, 1, 1) == Some(0) {
         return Err(("size", "A partition cannot be empty. Write a size, a percentage or rest.".into()));
     }
+    Ok(())
+}
+
+fn request(label: Label, request: &Request) -> std::result::Result<(), Fault> {
+    not_empty(&request.size)?;
     let spelling = request.partition_type.spelling();
     if spelling.code(label).is_empty() {
         return Err(("type", format!("A dos label has no {} partition. Choose another type, or gpt.", spelling.words)));

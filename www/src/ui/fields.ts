@@ -42,12 +42,12 @@ function input(
   binding: Binding,
   options: FieldOptions,
   mode: "text" | "decimal",
-  parse: (text: string) => unknown,
+  parse: (text: string, event: Event) => unknown,
   shown: (value: unknown) => string = textOf,
 ): TemplateResult {
   const onInput = (event: Event) => {
     const text = inputOf(event).value;
-    const value = text.trim() === "" && options.placeholder !== undefined ? undefined : parse(text);
+    const value = text.trim() === "" && options.placeholder !== undefined ? undefined : parse(text, event);
     keepTyped(inputOf(event), shown(value));
     binding.set(value);
   };
@@ -109,17 +109,29 @@ export function sizeField(label: string, binding: Binding, options: SizeOptions 
   const { amount, unit } = splitSize(binding.value, options.approximate);
   const usual = options.unit ?? "GiB";
   const sizeIn = (text: string, chosen: string) => (/[a-z%]/i.test(text) ? text : `${text.trim()} ${chosen}`);
-  const onUnit = (event: Event) => binding.set(sizeIn(amount.replace(/[a-z%].*/i, ""), inputOf(event).value));
+  // An event can come before the last edit has been drawn, so the handlers go by what the controls hold.
+  const partsOf = ({ target }: Event) => {
+    const box = (target as Element).closest(".size") as Element;
+    return {
+      text: box.querySelector("input") as HTMLInputElement,
+      menu: box.querySelector("select") as HTMLSelectElement,
+    };
+  };
+  const onUnit = (event: Event) => {
+    const { text, menu } = partsOf(event);
+    binding.set(sizeIn(text.value.replace(/[a-z%].*/i, ""), menu.value));
+  };
   // Once the typed unit has moved to the menu, the text need not repeat it.
   const tidy = (event: Event) => {
-    if (event.target instanceof HTMLInputElement) event.target.value = amount;
+    const { text } = partsOf(event);
+    if (event.target === text) text.value = splitSize(text.value).amount;
   };
   const control = html`<div class="size" @focusout=${tidy}>
     ${input(
       binding,
       options,
       "text",
-      (text) => sizeIn(text, unit ?? usual),
+      (text, event) => sizeIn(text, partsOf(event).menu.value || usual),
       (value) => splitSize(value, options.approximate).amount,
     )}
     <select aria-label="${label}: unit" @change=${onUnit}>
@@ -128,6 +140,22 @@ export function sizeField(label: string, binding: Binding, options: SizeOptions 
     </select>
   </div>`;
   return field(label, binding, options, control);
+}
+
+/** A size, a percentage or a word, with no room for a menu. A bare number is in GiB, and says so once it is left. */
+export function amountField(label: string, binding: Binding, options: FieldOptions = {}): TemplateResult {
+  // A longer number is not GiB of any disk, and is left to mean bytes.
+  const withUnit = (text: string) => (/^\s*\d{1,6}([.,]\d{1,2})?\s*$/.test(text) ? `${text.trim()} GiB` : text);
+  const shown = (value: unknown) => (withUnit(textOf(value)) === textOf(value) ? textOf(value) : `${value} B`);
+  const tidy = (event: Event) => {
+    inputOf(event).value = withUnit(inputOf(event).value);
+  };
+  return field(
+    label,
+    binding,
+    options,
+    html`<div @focusout=${tidy}>${input(binding, options, "text", withUnit, shown)}</div>`,
+  );
 }
 
 export type Choices<T = unknown> = readonly (readonly [value: T, text: string])[];

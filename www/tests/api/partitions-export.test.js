@@ -1,14 +1,10 @@
 // Applies the exported scripts to sparse images with the real tools, and reads the tables back.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { existsSync, mkdtempSync, readdirSync, rmSync, truncateSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { delimiter, join } from "node:path";
 import { test } from "node:test";
 import { read, solve } from "diskfit";
+import { image, needs, spansOf, spansOn } from "../support/partitions.js";
 
 const GIB = 2 ** 30;
-const PATH = [process.env.PATH, "/usr/sbin", "/sbin"].join(delimiter);
 const NAMES = [
   'a"; b',
   "$(touch x)",
@@ -24,45 +20,12 @@ const NAMES = [
 ];
 const TYPES = ["linux", "efi", "swap", "lvm", "raid", "windows", "fat32"];
 
-/** The options of a test that is skipped without these tools. */
-function needs(...tools) {
-  const missing = tools.filter((tool) => !PATH.split(delimiter).some((folder) => existsSync(join(folder, tool))));
-  return { skip: missing.length > 0 && `${missing.join(" and ")} not installed` };
-}
-
-/** A sparse image in a folder of its own, which goes with the test `t`. */
-function image(t, bytes, sector = 512) {
-  const folder = mkdtempSync(join(tmpdir(), "diskfit-"));
-  t.after(() => rmSync(folder, { recursive: true }));
-  const path = join(folder, "my disk.img");
-  writeFileSync(path, "");
-  truncateSync(path, bytes);
-  const env = { PATH, LC_ALL: "C", DISK: path, PARTED_SECTOR_SIZE: String(sector) };
-  const run = (command, input) =>
-    execFileSync("sh", ["-c", command], { input, env, cwd: folder, stdio: "pipe" }).toString();
-  return {
-    run,
-    files: () => readdirSync(folder),
-    sfdisk: (script, flag = "") => run(`sfdisk --no-reread --no-tell-kernel -q ${flag} "$DISK"`, script),
-    table() {
-      const {
-        device: _,
-        partitions = [],
-        ...header
-      } = JSON.parse(run('LC_ALL=C.UTF-8 sfdisk -J "$DISK"')).partitiontable;
-      return { header, rows: partitions.map(({ node, ...row }) => ({ number: Number(/\d+$/.exec(node)), ...row })) };
-    },
-  };
-}
-
 const APPLY = {
   sfdisk: (disk, result) => disk.sfdisk(result.sfdisk_script, result.sfdisk_mode === "append" ? "--append" : ""),
   parted: (disk, result) => disk.run(result.parted_script),
 };
 
 const plan = (fields) => solve({ version: 1, kind: "partitions", ...fields });
-const spansOf = (result) => result.partitions.map(({ number, start, sectors }) => [number, start, sectors]);
-const spansOn = (disk) => disk.table().rows.map(({ number, start, size }) => [number, start, size]);
 const requestsOf = (types) => NAMES.map((name, i) => ({ name, type: types[i % types.length], size: 20_000_001 + i }));
 
 const PLANS = {

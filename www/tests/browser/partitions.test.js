@@ -24,7 +24,7 @@ test("a size that is too large is refused alone, and can be shrunk to fit", asyn
   await shows(page, ".figure", "4 partitions fit");
   await page.getByLabel("Size of partition 2").fill("1 TiB");
   await shows(page, ".figure", "3 of 4 partitions placed");
-  await shows(page, ".sentence", /“swap” does not fit\. 1 TiB was asked, and at most 191\.\d+ GiB/);
+  await shows(page, ".sentence", /“swap” does not fit\. 1\sTiB was asked, and at most 191\.\d+\sGiB/);
   await page.getByRole("button", { name: "Shrink “swap” to fit" }).click();
   await shows(page, ".figure", "4 partitions fit");
 });
@@ -47,7 +47,7 @@ test("the close-up draws the neighbour that starts where a partition ends", asyn
   const page = await openPage(t, { tab });
   await chooseExample(page, "Around Windows");
   await openTab(page, "Close up");
-  await shows(page, "#panel", /r = 1\sMiB, not added.*5 swap.*Case 1/s);
+  await shows(page, "#panel", /r = 1\sMiB, not added.*5 swap.*nothing is added/s);
   assert.equal(await page.locator("#panel .fill-empty").count(), 0);
 });
 
@@ -55,7 +55,7 @@ test("a disk is called fully used only when that is known", async (t) => {
   const page = await openPage(t, { tab });
   await shows(page, ".figure", "the disk is fully used");
   await page.getByLabel("Disk size", { exact: true }).fill("4000 GiB");
-  await page.getByLabel("Label", { exact: true }).selectOption({ label: "dos (MBR)" });
+  await page.getByLabel("Kind of table", { exact: true }).selectOption({ label: "MBR (dos)" });
   await shows(page, ".figure", "all that the label can reach is used");
   await page.getByRole("tab", { name: tab, exact: true }).focus();
   await paste(page, "label: dos\nunit: sectors\n\n/dev/sdX1 : start=63, size=208782, type=83\n");
@@ -69,14 +69,14 @@ test("a paste of two disks is checked, and offers the other", async (t) => {
     ["dos-legacy-logicals", "gpt-aligned"].map((name) => recordedText(`partitions/${name}.fdisk-l.txt`)).join("\n"),
   );
   await shows(page, ".figure", "3 of 3 partitions misaligned");
-  await shows(page, "#panel tbody tr", /Off the grain\s*63\s*yes\s*no\s*2,048/);
+  await shows(page, "#panel tbody tr", /Off the boundary\s*63\s*yes\s*no\s*2,048/);
   await page.getByLabel("Read it as").selectOption({ index: 1 });
   await shows(page, ".figure", "4 partitions, all aligned");
 });
 
 test("libvirt's waste stands beside its ends", async (t) => {
   const page = await openPage(t, { tab });
-  await chooseExample(page, "libvirt: a spare cylinder");
+  await chooseExample(page, "libvirt and a spare cylinder");
   await shows(page, ".sentence", /wastes 7\.84\sMiB/);
   await shows(page, "#panel tbody tr", /32,256\s*106,928,639\s*106,896,384/);
 });
@@ -85,8 +85,10 @@ test("the export warns, names no device and keeps a name as text", async (t) => 
   const requests = [{ name: "<img src=x>", size: "rest" }];
   const instance = { version: 1, kind: "partitions", disk: "1 GiB", label: "gpt", requests };
   const [page, result] = [await openPage(t, { instance }), await solve(instance)];
-  await openTab(page, "Export");
+  await openTab(page, "Script");
   await shows(page, "#panel", "can destroy data");
+  const guarded = await downloaded(page, page.getByRole("button", { name: "Download the script" }));
+  assert.equal(guarded.toString(), result.script);
   for (const tool of ["sfdisk", "parted"]) {
     await page.getByRole("group", { name: "Tool" }).getByRole("button", { name: tool }).click();
     const file = await downloaded(page, page.getByRole("button", { name: `Download the ${tool} script` }));
@@ -94,6 +96,74 @@ test("the export warns, names no device and keeps a name as text", async (t) => 
     assert.doesNotMatch(await page.locator(".stage").innerText(), /\/dev\//);
   }
   assert.equal(await page.locator("img").count(), 0);
+});
+
+test("a partition grows past its swap in two clicks, and is shown before and after", async (t) => {
+  const page = await openPage(t, { tab });
+  await chooseExample(page, "swap in the way");
+  await shows(page, ".sentence", "Partition 1 cannot grow");
+  await page.getByRole("button", { name: "Move the swap" }).click();
+  await shows(page, ".figure", /Partition 1 grows to 56\sGiB/);
+  await shows(page, ".picture", /Now.*26\sGiB.*Afterwards.*56\sGiB/s);
+  await shows(page, "#panel", /Stop using partition 5.*Run the script.*resize2fs/s);
+});
+
+test("an end is dragged as one step to undo, and follows the keyboard", async (t) => {
+  const existing = [{ number: 1, start: 2048, end: 2048 + 40 * 2 ** 21 - 1 }];
+  const instance = { version: 1, kind: "partitions", disk: "100 GiB", label: "gpt", existing };
+  const page = await openPage(t, { instance });
+  const end = page.getByRole("slider", { name: "End of partition 1" });
+  const { x, y } = await centreOf(end);
+  await page.mouse.move(x, y);
+  await page.mouse.down();
+  await page.mouse.move(x + 150, y, { steps: 5 });
+  await page.mouse.up();
+  await shows(page, ".figure", /Partition 1 grows to [56]\d\sGiB/);
+  await page.getByRole("button", { name: "Undo" }).click();
+  await shows(page, ".figure", "1 partition, aligned");
+  await end.press("ArrowLeft");
+  await shows(page, ".findings", "Shrink the file system in partition 1 first");
+  await page.keyboard.press("End");
+  await shows(page, ".figure", /grows to 100\sGiB/);
+  await page.getByRole("button", { name: "Delete partition 1" }).click();
+  await shows(page, ".findings", "Everything in partition 1 will be lost");
+});
+
+test("a smaller disk says what to shrink, and an empty disk is one click away", async (t) => {
+  const page = await openPage(t, { tab });
+  await chooseExample(page, "fit on 480 GB");
+  await shows(page, ".figure", /29\.9\sGiB too large/);
+  await page.getByRole("button", { name: "Shrink it to fit" }).click();
+  await shows(page, ".figure", "Partition 3 shrinks");
+  await page.getByRole("button", { name: "Start from an empty disk" }).click();
+  await shows(page, ".figure", "No partitions yet");
+});
+
+test("a bare number is not taken for bytes, and a field that is left at once keeps its text", async (t) => {
+  const page = await openPage(t, { tab });
+  await page.getByLabel("Size of partition 2").fill("20");
+  await page.keyboard.press("Tab");
+  assert.equal(await page.getByLabel("Size of partition 2").inputValue(), "20 GiB");
+  assert.equal((await instanceOf(page)).requests[1].size, "20 GiB");
+  const size = page.getByLabel("Disk size", { exact: true });
+  // In one task, so that nothing can be drawn in between.
+  await size.evaluate((input) => {
+    input.focus();
+    input.value = "1 TB";
+    input.dispatchEvent(new Event("input", { bubbles: true }));
+    input.blur();
+  });
+  await shows(page, ".disk-fields", /931\.3\sGiB/);
+  assert.deepEqual([await size.inputValue(), await page.getByLabel("Disk size: unit").inputValue()], ["1", "TB"]);
+});
+
+test("Why starts with the user's own sector, and an embed has the ruler", async (t) => {
+  const page = await openPage(t, { tab });
+  await chooseExample(page, "an old disk from sector 63");
+  await openTab(page, "Why");
+  await shows(page, "#panel", /starts at sector 63.*Block 1.*Theory/s);
+  await page.locator("disk-fit").evaluate((element) => element.setAttribute("mode", "picture"));
+  await shows(page, ".picture", "start s = 63");
 });
 
 test("the start is dragged with a mouse, as one step to undo", async (t) => {

@@ -1,41 +1,43 @@
-//! The table as input for sfdisk and parted. Neither script names a device.
+//! The table as scripts: a guarded one that looks at the disk first, and bare input for sfdisk and parted.
+//!
+//! No script names a device. Each takes it from `$DISK`.
 
+mod guarded;
 mod parted;
+mod script;
 mod sfdisk;
 
-use super::{Instance, Partition, ScriptMode, disk::Disk};
+pub(super) use self::script::{Plan, Script};
+use super::instance::NO_TABLE_SHOWN;
 
 pub(super) struct Scripts {
+    pub(super) guarded: Script,
     pub(super) sfdisk: Script,
     pub(super) parted: Script,
 }
 
-pub(super) struct Script {
-    pub(super) mode: ScriptMode,
-    pub(super) note: String,
-    pub(super) text: String,
-}
-
-impl Script {
-    /// Both tools take `#` for a comment, and do nothing with a script that has no more than that.
-    fn nothing(reason: &str) -> Self {
-        Self { mode: ScriptMode::Nothing, note: reason.into(), text: format!("# {reason}\n") }
-    }
-}
-
-const WARNING: &str = "# Applying a partition table can destroy data. Check the device, and have a backup.\n";
-const NOTHING_TO_ADD: &str = "There is no partition to add.";
-const NEW_TABLE: &str = "It writes a new table, in place of any that the disk has.";
-
-/// `partitions` are in the order of their numbers, which is the order in which both tools must create them.
-pub(super) fn scripts(instance: &Instance, disk: &Disk, partitions: &[Partition], has_faults: bool) -> Scripts {
+/// `is_whole` says that every change and request fits.
+pub(super) fn scripts(plan: &Plan<'_>, has_faults: bool, is_whole: bool) -> Scripts {
     if has_faults {
-        let refuse = || Script::nothing("There is no script, because the existing table has faults. Mend those first.");
-        return Scripts { sfdisk: refuse(), parted: refuse() };
+        let reason = "There is no script, because the table has faults. Mend those first.";
+        return Scripts {
+            guarded: guarded::refusal(reason),
+            sfdisk: Script::nothing(reason),
+            parted: Script::nothing(reason),
+        };
     }
-    Scripts { sfdisk: sfdisk::script(instance, disk, partitions), parted: parted::script(instance, partitions) }
-}
-
-fn is_new(partition: &&Partition) -> bool {
-    partition.existing.is_none()
+    // Half a plan can be worse than none: a partition deleted to make room for one that then does not fit.
+    let guarded = if is_whole {
+        guarded::script(plan)
+    } else {
+        guarded::refusal("There is no script until everything fits. Shrink or remove what does not.")
+    };
+    let only_guarded = if !plan.instance.changes.is_empty() {
+        "Only the guarded script changes existing partitions, since that needs a look at the disk."
+    } else if plan.instance.still_assumes(NO_TABLE_SHOWN) {
+        "The paste does not prove that the disk is blank. Use the guarded script, which looks first."
+    } else {
+        return Scripts { guarded, sfdisk: sfdisk::script(plan), parted: parted::script(plan) };
+    };
+    Scripts { guarded, sfdisk: Script::nothing(only_guarded), parted: Script::nothing(only_guarded) }
 }

@@ -1,19 +1,22 @@
 //! One shell command for parted. It cannot set a UUID, so it never writes an existing partition again.
 
-use super::{NEW_TABLE, NOTHING_TO_ADD, Script, WARNING, is_new};
+use super::script::{NEW_TABLE, NOTHING_TO_ADD, Plan, Script, WARNING};
 use crate::partitions::{Instance, Label, Partition, Role, ScriptMode};
 
 const DISK: &str = r#""${DISK:?Set DISK to the device}""#;
 const KEEP_ID: &str =
     "# parted gives a dos disk without boot code a new id, and so new PARTUUIDs. sfdisk puts it back.\n";
 
-pub(super) fn script(instance: &Instance, partitions: &[Partition]) -> Script {
-    let mut commands: Vec<String> = partitions.iter().filter(is_new).map(|new| mkpart(instance, new)).collect();
+pub(super) fn script(plan: &Plan<'_>) -> Script {
+    let instance = plan.instance;
+    let mut commands: Vec<String> = plan.new_partitions().map(|new| mkpart(instance, new)).collect();
     let (mode, note) = if !instance.has_table() {
         commands.insert(0, format!("mklabel {}", if instance.label == Label::Gpt { "gpt" } else { "msdos" }));
         (ScriptMode::Replace, NEW_TABLE)
     } else if commands.is_empty() {
         return Script::nothing(NOTHING_TO_ADD);
+    } else if plan.disk.past_the_table > 0 {
+        return Script::nothing("parted stops at a table that is shorter than its disk. Use the guarded script.");
     } else {
         (ScriptMode::Append, "It adds partitions to the table that the disk has, and leaves the others as they are.")
     };

@@ -48,3 +48,20 @@ fn a_table_known_only_in_part_is_appended_to() {
     assert_eq!((solution.sfdisk_mode, solution.parted_mode), (ScriptMode::Append, ScriptMode::Append));
     assert!(!solution.sfdisk_script.contains("label:") && !solution.parted_script.contains("mklabel"));
 }
+
+#[test]
+fn a_dos_table_that_ends_on_the_last_32_bit_sector_is_not_written_again() {
+    let mode = |end| {
+        let mut instance = holding(disk(3 << 40, Label::Dos, &[]), &[(1, 2048, end)]);
+        instance.table.id = Some("0x1".into());
+        solve(&instance).unwrap().sfdisk_mode
+    };
+    assert_eq!([(1 << 32) - 2, (1 << 32) - 1].map(mode), [ScriptMode::Replace, ScriptMode::Nothing]);
+}
+
+#[test]
+fn a_misaligned_start_is_explained_in_its_own_figures() {
+    let solution = solve(&holding(disk(GIB, Label::Dos, &[]), &[(1, 63, 9999)])).unwrap();
+    assert!(solution.partitions[0].why_start.starts_with("Partition 1 starts at sector 63, which is 3,584 bytes into"));
+    assert_eq!(solution.findings[0].code, "misaligned");
+}

@@ -64,3 +64,9 @@ fn the_most_that_would_fit_is_accepted_and_a_byte_more_is_not() {
         assert_eq!([most, most + 1].map(|capacity| create(GIB, Label::Dos, existing, capacity).refused.len()), [0, 1]);
     }
 }
+
+#[test]
+fn the_last_cylinder_of_a_dos_disk_is_not_used_unless_it_is_whole() {
+    let fits = |capacity| create(100_030_242_816, Label::Dos, &[], capacity).refused.is_empty();
+    assert_eq!([100_015_000_000, 100_025_000_000].map(fits), [true, false]);
+}

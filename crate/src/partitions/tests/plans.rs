@@ -76,6 +76,7 @@ fn a_near_miss_is_told_in_bytes() {
 fn a_request_takes_the_tightest_extent_and_the_lowest_free_number() {
     let existing = [(1, 50 * 2048, 60 * 2048 - 1), (3, 70 * 2048, 80 * 2048 - 1)];
     let instance = holding(disk(100 * MIB, Label::Gpt, &["10M", "11M", "rest"]), &existing);
+    let instance = Instance { use_first_gap: true, ..instance };
     assert_eq!(new_in_mib(&instance), [(2, 60, 70), (4, 80, 91), (5, 1, 50)]);
 }
 
@@ -83,6 +84,7 @@ fn a_request_takes_the_tightest_extent_and_the_lowest_free_number() {
 fn the_last_slot_is_kept_for_an_extended_partition_in_the_largest_extent() {
     let existing = [(1, 11 * 2048, 12 * 2048 - 1), (2, 22 * 2048, 23 * 2048 - 1)];
     let instance = holding(disk(100 * MIB, Label::Dos, &["10M", "10M", "50M"]), &existing);
+    let instance = Instance { use_first_gap: true, ..instance };
     assert_eq!(new_in_mib(&instance), [(3, 1, 11), (4, 23, 100), (5, 24, 34), (6, 35, 85)]);
 }
 

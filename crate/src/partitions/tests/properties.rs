@@ -31,7 +31,7 @@ fn instances() -> impl Strategy<Value = Instance> {
                         .push(Existing { type_code, ..Existing::new(number, partition.start + shift, partition.end) });
                 }
             }
-            Instance { grain: Some(grain.into()), existing, requests, ..blank }
+            Instance { grain: Some(grain.into()), use_first_gap: true, existing, requests, ..blank }
         },
     )
 }
@@ -46,6 +46,21 @@ fn sector_map(solution: &Solution) -> Vec<bool> {
         }
     }
     taken
+}
+
+/// Changes to the partitions numbered from 1 to 9, whether or not the disk has them.
+fn changes() -> impl Strategy<Value = Vec<Change>> {
+    let size = prop_oneof![(1..30 * MIB).prop_map(Amount::from), Just("rest".parse().unwrap())];
+    let change = |(number, size): (u32, Option<Amount>)| {
+        size.map_or(Change::delete(number), |size| Change::resize(number, size))
+    };
+    prop::collection::btree_map(1..10u32, prop::option::weighted(0.7, size), 0..6)
+        .prop_map(move |map| map.into_iter().map(change).collect())
+}
+
+fn with_changes(instance: Instance, mut changes: Vec<Change>) -> Instance {
+    changes.retain(|change| instance.existing.iter().any(|entry| Some(entry.number) == change.number()));
+    Instance { changes, ..instance }
 }
 
 fn with_one_more(instance: &Instance, bytes: u64) -> Solution {
@@ -68,7 +83,28 @@ proptest! {
             prop_assert_eq!(placed.is_none(), solution.refused.iter().any(|refusal| refusal.request == index));
             let Some(placed) = placed else { continue };
             prop_assert_eq!((placed.start * SECTOR % grain, placed.size_bytes % grain), (0, 0));
-            prop_assert!(request.size.bytes(0, 0).is_none_or(|asked| (asked..asked + grain).contains(&placed.size_bytes)));
+            prop_assert!(request.size.bytes(0, 0, 0).is_none_or(|asked| (asked..asked + grain).contains(&placed.size_bytes)));
+        }
+    }
+
+    #[test]
+    fn changes_leave_a_sound_table_in_which_only_the_named_ends_have_moved(instance in instances(), changes in changes()) {
+        let instance = with_changes(instance, changes);
+        let solution = solve(&instance).unwrap();
+        sector_map(&solution);
+        prop_assert_eq!(&solution.faults, &[] as &[String]);
+        for (index, old) in instance.existing.iter().enumerate() {
+            let at = instance.changes.iter().position(|change| change.number() == Some(old.number));
+            let change = at.filter(|&at| solution.refused_changes.iter().all(|r| r.change != at)).map(|at| &instance.changes[at]);
+            let new = solution.partitions.iter().find(|partition| partition.existing == Some(index));
+            prop_assert_eq!(new.is_none(), change.is_some_and(|change| change.delete.is_some()));
+            let Some(new) = new else { continue };
+            prop_assert_eq!(new.start, old.start);
+            match change.and_then(|change| change.size.as_ref()).map(|size| size.bytes(0, 0, 0)) {
+                Some(Some(asked)) => prop_assert!((asked..asked + SECTOR + solution.grain_bytes).contains(&new.size_bytes)),
+                None if new.role != Role::Extended => prop_assert_eq!(new.end, old.end),
+                _ => prop_assert!(new.end >= old.end),
+            }
         }
     }
 
@@ -111,7 +147,7 @@ proptest! {
         spans in prop::collection::vec((0..40_000u64, 0..40_000u64), 0..9),
         bytes in prop_oneof![0..30 * MIB, any::<u64>(), Just(1 << 52)],
         grain in prop_oneof![1..9000u64, Just(1 << 31)],
-        requests in amounts(), heads in 1..3u64, track in 1..3u64, is_dos: bool, is_libvirt: bool,
+        requests in amounts(), changes in changes(), heads in 1..3u64, track in 1..3u64, is_dos: bool, is_libvirt: bool,
     ) {
         let existing: Vec<_> = spans.iter().zip(1..).map(|(&(start, length), number)| (number, start, start + length)).collect();
         let instance = Instance {
@@ -120,7 +156,7 @@ proptest! {
             geometry: Some(Geometry { heads, sectors_per_track: track }),
             ..Instance::new(bytes, if is_dos { Label::Dos } else { Label::Gpt }, requests)
         };
-        match solve(&holding(instance, &existing)) {
+        match solve(&with_changes(holding(instance, &existing), changes)) {
             Ok(solution) => prop_assert!(solution.overlaps.is_empty() || solution.sfdisk_mode == ScriptMode::Nothing),
             Err(error) => prop_assert_eq!(error.path(), "disk"),
         }

@@ -1,132 +1,167 @@
-//! `fdisk -l`, in its present form and in the one before util-linux 2.25.
+//! `fdisk -l` of util-linux and of BusyBox, old and new, in any language.
+//!
+//! A translation changes the words but not the figures or their order, so the lines about the disk are known by their
+//! figures: `Festplatte /dev/sda: 2 GiB, 2147483648 Bytes, 4194304 Sektoren`.
 
-use super::{Line, Listing, bad_row, identifier, numbers, opens, partition_number, words};
-use crate::{Error, Result, partitions::Existing};
+use super::{
+    fdisk_row::{Columns, Row},
+    line::{Line, identifier, numbers, opens, partition_number, sector_size_from},
+    listing::Listing,
+};
+use crate::Result;
 
 const TOOL: &str = "fdisk -l";
+const CYLINDERS: &str =
+    "Cylinders are too coarse to judge alignment. Run fdisk -l -u=sectors (with BusyBox, fdisk -lu), and paste that.";
+const ONLY_GAPS: &str = "sfdisk -F lists the free space, and not the partitions. Paste the output of fdisk -l instead.";
+const TOO_FEW_COLUMNS: &str = "These columns do not say where each partition is. Paste the output of plain fdisk -l.";
 
-/// Which columns follow Start and End.
-#[derive(Clone, Copy)]
-struct Columns {
-    has_sectors: bool,
-    /// Where the dos type is, counted from Start. Only a table with the boot flag as well is known in full.
-    id: Option<usize>,
-    /// Where the type in words begins, if it is the last column.
-    description: Option<usize>,
+/// What is known of the listing that is being read.
+#[derive(Default)]
+struct Progress {
+    bytes: u64,
+    /// From an English heading.
+    columns: Option<Columns>,
 }
 
-pub(super) fn find(lines: &[Line<'_>], listings: &mut Vec<Listing>) -> Result<()> {
-    let mut columns = None;
-    let mut bytes = 0;
-    for line in lines {
-        let words = words(line);
-        if let Some((device, size)) = disk_line(&words) {
-            Listing::open(listings, TOOL, line, &device)?.sectors = Some(size / 512);
-            (columns, bytes) = (None, size);
-        } else if let Some(listing) = Listing::current(listings, TOOL) {
-            match columns {
-                None if words[0] == "Device" => columns = Columns::of(&words),
-                None if row_figures(&words).is_some() => return Err(without_header(line)),
-                None => header(listing, line, &words, bytes),
-                Some(columns) => row(listing, line, &words, columns)?,
+pub(super) fn find(lines: &[&Line], listings: &mut Vec<Listing>) -> Result<()> {
+    let mut progress = Progress::default();
+    for (at, line) in lines.iter().enumerate() {
+        let words = line.words();
+        if let Some(disk) = DiskLine::of(&line.text) {
+            let listing = Listing::open(listings, TOOL, line, disk.device)?;
+            listing.instance.sector_size = disk.sector_bytes;
+            listing.sectors = Some(disk.bytes / disk.sector_bytes.unwrap_or(512));
+            if line.text.contains("Unpartitioned space") {
+                listing.refuse(line, ONLY_GAPS);
+            }
+            progress = Progress { bytes: disk.bytes, columns: None };
+        } else if let Some(columns) = Columns::from_heading(&words) {
+            if listings.last().is_none_or(|listing| !listing.rows.is_empty()) {
+                // People often post the rows alone. A spreadsheet with such headings has no device under them.
+                let first = lines.get(at + 1).map(|next| next.words()[0]).filter(|node| node.starts_with("/dev/"));
+                let Some(node) = first else { continue };
+                Listing::open(listings, TOOL, line, disk_of(node))?;
+            }
+            let Some(listing) = listings.last_mut() else { continue };
+            line.claim();
+            listing.has_heading = true;
+            if !columns.give_positions() {
+                listing.refuse(line, TOO_FEW_COLUMNS);
+            }
+            progress.columns = Some(columns);
+        } else if let Some(listing) = listings.last_mut().filter(|listing| listing.refusal.is_none()) {
+            row(listing, line, &words, progress.columns.as_ref())?;
+            if !listing.has_heading && listing.rows.is_empty() {
+                header(listing, line, &words, progress.bytes);
             }
         }
     }
     Ok(())
 }
 
-/// Rows without the lines above them, or under a translated header, give no sector size.
-pub(super) fn refuse_stray_rows(lines: &[Line<'_>]) -> Result<()> {
-    let stray = lines.iter().find(|line| line.text.starts_with("/dev/") && row_figures(&words(line)).is_some());
-    stray.map_or(Ok(()), |line| Err(without_header(line)))
+struct DiskLine<'a> {
+    device: &'a str,
+    bytes: u64,
+    /// Old versions do not count the sectors.
+    sector_bytes: Option<u64>,
 }
 
-fn without_header(line: &Line<'_>) -> Error {
-    let reason = "This row of fdisk lacks the English lines above it. Paste all that LC_ALL=C fdisk -l prints.";
-    Error::unreadable(reason).on_line(line.number)
-}
+impl<'a> DiskLine<'a> {
+    /// A prompt may come first, and has colons of its own.
+    fn of(text: &'a str) -> Option<Self> {
+        text.match_indices(':').take(8).find_map(|(at, _)| Self::around_colon(text[..at].trim_end(), &text[at + 1..]))
+    }
 
-/// The device and its bytes, from `Disk /dev/sda: 1.82 TiB, 2000398934016 bytes, …`.
-fn disk_line(words: &[&str]) -> Option<(String, u64)> {
-    let colon = words.iter().position(|word| word.ends_with(':')).filter(|&at| at > 0 && words[0] == "Disk")?;
-    let [_, _, bytes, unit, ..] = words[colon + 1..] else { return None };
-    let device = words[1..=colon].join(" ").trim_end_matches(':').to_owned();
-    Some((device, bytes.parse().ok().filter(|_| unit.starts_with("bytes"))?))
-}
-
-fn header(listing: &mut Listing, line: &Line<'_>, words: &[&str], disk_bytes: u64) {
-    let instance = &mut listing.instance;
-    let last = words[words.len() - 1];
-    match numbers(&line.text)[..] {
-        _ if opens(words, "Units: cylinders") || opens(words, "Units = cylinders") => {
-            listing
-                .refuse(line, "Cylinders are too coarse to judge alignment. Run fdisk -l -u=sectors, and paste that.");
+    fn around_colon(before: &'a str, after: &str) -> Option<Self> {
+        // Czech groups its digits with spaces.
+        let figure = |part: &str| match numbers(&part.replace(' ', ""))[..] {
+            [figure] => Some(figure),
+            _ => None,
+        };
+        let mut parts = after.trim_start().split(", ");
+        let rounded = parts.next()?;
+        if !rounded.starts_with(|c: char| c.is_ascii_digit()) || rounded.split_whitespace().count() != 2 {
+            return None;
         }
-        [.., sector @ (1..)] if opens(words, "Units: sectors") || opens(words, "Units = sectors") => {
+        let bytes = figure(parts.next()?).filter(|bytes| bytes.is_multiple_of(512))?;
+        let sectors = parts.next().and_then(figure);
+        let sector_bytes = [512, 1024, 2048, 4096].into_iter().find(|size| sectors == Some(bytes / size));
+        let in_english = before.rsplit_once("Disk ").map(|(_, device)| device.trim());
+        let path = before.split_whitespace().rfind(|word| word.contains('/'));
+        let device = in_english.or(path).or(sector_bytes.and(before.split_whitespace().last()))?;
+        Some(Self { device, bytes, sector_bytes })
+    }
+}
+
+fn header(listing: &mut Listing, line: &Line, words: &[&str], disk_bytes: u64) {
+    let (instance, text) = (&mut listing.instance, &line.text);
+    let last = words[words.len() - 1];
+    // Czech groups the digits of the product, so only the factors are compared.
+    let is_units = text.contains(" = ") && text.contains(['*', '×']);
+    let is_pair = text.rsplit_once(':').is_some_and(|(name, values)| name.contains('/') && values.contains('/'));
+    match numbers(text)[..] {
+        [1, sector @ (1..), _, ..] if is_units && !text.contains("cylinders") => {
             instance.sector_size = Some(sector);
             listing.sectors = Some(disk_bytes / sector);
         }
-        [_, physical] if opens(words, "Sector size (logical/physical):") && last == "bytes" => {
+        [_, _, _, ..] if is_units => listing.refuse(line, CYLINDERS),
+        // The sizes of a sector come first, and then those of I/O.
+        [_, physical] if is_pair && instance.physical_sector_size.is_none() && !text.contains("I/O") => {
             instance.physical_sector_size = Some(physical);
         }
-        [_, optimal] if opens(words, "I/O size") => instance.optimal_io_size = Some(optimal),
+        [_, optimal] if is_pair => _ = instance.optimal_io_size.get_or_insert(optimal),
         [offset] if opens(words, "Alignment offset:") => listing.alignment_offset = offset,
-        _ if opens(words, "Disklabel type:") || opens(words, "Disk label type:") => listing.label = Some(last.into()),
-        _ if opens(words, "Disk identifier:") => instance.table.id = identifier(last),
+        _ if !text.contains(':') || words.len() > 8 => {}
+        _ if matches!(last, "dos" | "gpt" | "sun" | "sgi" | "bsd") || opens(words, "Disklabel type:") => {
+            listing.label.get_or_insert_with(|| last.into());
+        }
+        _ if instance.table.id.is_none() => instance.table.id = identifier(last).filter(|id| id != "0x00000000"),
         _ => {}
     }
 }
 
-impl Columns {
-    fn of(header: &[&str]) -> Option<Self> {
-        let start = header.windows(2).position(|pair| pair == ["Start", "End"])?;
-        let after = &header[start..];
-        Some(Self {
-            has_sectors: after.get(2) == Some(&"Sectors"),
-            id: after.iter().position(|&name| name == "Id").filter(|_| header.contains(&"Boot")),
-            description: matches!(after, [.., "Type" | "System"]).then(|| after.len() - 1),
-        })
-    }
+/// `/dev/sda` for `/dev/sda1`, and `/dev/nvme0n1` for `/dev/nvme0n1p1`.
+fn disk_of(node: &str) -> &str {
+    let stem = node.trim_end_matches(|c: char| c.is_ascii_digit());
+    stem.strip_suffix('p').filter(|disk| disk.ends_with(|c: char| c.is_ascii_digit())).unwrap_or(stem)
 }
 
-/// The start and end of a row whose start, end and length agree.
-fn row_figures(words: &[&str]) -> Option<(u64, u64)> {
-    partition_number(words[0])?;
-    let mut figures = words[1..].iter().filter(|&&word| word != "*").map(|word| word.parse::<u64>().ok());
-    let (start, end, sectors) = (figures.next()??, figures.next()??, figures.next()??);
-    (end.checked_sub(start)? == sectors.checked_sub(1)?).then_some((start, end))
+/// Whether `node` names a partition of `device`. Mapped devices name theirs after an alias.
+fn is_partition_of(node: &str, device: &str) -> bool {
+    let [node, device] = [node, device].map(|path| path.rsplit(['/', ' ']).next().unwrap_or_default());
+    let stem = node.trim_end_matches(|c: char| c.is_ascii_digit());
+    partition_number(node).is_some() && (matches!(stem.strip_prefix(device), Some("" | "p")) || stem.ends_with("-part"))
 }
 
-fn row(listing: &mut Listing, line: &Line<'_>, words: &[&str], columns: Columns) -> Result<()> {
-    // The name of an image may hold spaces.
-    let words = words.get(listing.device.matches(' ').count()..).unwrap_or_default();
-    let [node, cells @ ..] = words else { return Ok(()) };
-    let stem = listing.device.rsplit(' ').next().unwrap_or_default();
-    let Some(number) = partition_number(node) else { return Ok(()) };
-    if !node.starts_with(stem) {
-        // Mapped devices name their partitions in other ways, but another disk's rows must not be mixed in.
-        let is_stray = row_figures(words).is_some();
-        if !is_stray || !node.ends_with(&format!("-part{number}")) {
-            return if is_stray { Err(without_header(line)) } else { Ok(()) };
-        }
-    }
-    let bootable = cells.first() == Some(&"*");
-    let cells = &cells[usize::from(bootable)..];
-    let figure = |at: usize| cells.get(at)?.parse::<u64>().ok();
-    // Prose and the output of df or mount start with a device too, but hardly with a sector after it.
-    if !cells.is_empty() && figure(0).or(figure(1)).is_none() {
-        return Ok(());
-    }
-    let is_whole = cells.len() > columns.id.unwrap_or(1) && (!columns.has_sectors || row_figures(words).is_some());
-    let (Some(start), Some(end), true) = (figure(0), figure(1), is_whole) else {
-        let is_listed = listing.instance.existing.iter().any(|entry| entry.number == number);
-        return if is_listed { Ok(()) } else { Err(bad_row(line)) };
+fn row(listing: &mut Listing, line: &Line, words: &[&str], columns: Option<&Columns>) -> Result<()> {
+    let is_figure = |word: &&str| word.parse::<u64>().is_ok();
+    let node = words.iter().position(|word| is_partition_of(word, &listing.device));
+    let is_numbered = columns.is_some_and(Columns::are_numbered) && words.len() > 2 && words[..2].iter().all(is_figure);
+    let Some(at) = node.or(is_numbered.then_some(0)) else { return Ok(()) };
+    // What stands ahead of the device is a prompt or a remark, unless -o has put columns there.
+    let words = if columns.is_none_or(Columns::open_with_the_device) { &words[at..] } else { words };
+    let found = match columns {
+        Some(columns) => columns.read(words),
+        None => Columns::usual(listing.label.as_deref()).iter().find_map(|columns| columns.read(words)),
     };
-    let description = columns.description.and_then(|at| cells.get(at..)).map(|words| words.join(" "));
-    listing.add(Existing {
-        type_code: columns.id.map(|at| cells[at].to_owned()),
-        description: description.filter(|text| !text.is_empty()),
-        bootable,
-        ..Existing::new(number, start, end)
-    })
+    let Some(Row { entry, rounded_size }) = found else {
+        // Prose and the output of df or mount name a partition too, but one that is listed, or with no sector after it.
+        let number =
+            words.iter().find(|word| is_partition_of(word, &listing.device)).and_then(|node| partition_number(node));
+        let is_listed = listing.instance.existing.iter().any(|entry| Some(entry.number) == number);
+        let has_figures = words[1..].iter().filter(|&&word| word != "*").take(4).any(is_figure);
+        let is_cut_short = at == 0 && words[1..].iter().all(|word| matches!(*word, "*" | "..." | "…"));
+        let is_df = words.iter().any(|word| word.ends_with('%'));
+        let is_damaged = !is_listed
+            && !is_df
+            && (is_cut_short || has_figures)
+            && (at == 0 || words.iter().filter(|w| is_figure(w)).count() > 1);
+        return if is_damaged { Err(line.bad_row()) } else { Ok(()) };
+    };
+    if listing.sectors.is_none() && listing.instance.sector_size.is_none() {
+        listing.instance.sector_size =
+            rounded_size.and_then(|size| sector_size_from(entry.end - entry.start + 1, size));
+    }
+    listing.add(line, entry)
 }

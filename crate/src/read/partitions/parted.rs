@@ -1,6 +1,9 @@
 //! `parted unit s print`, with or without `-m`. Positions in bytes are exact too; any other unit is refused.
 
-use super::{Line, Listing, bad_row, numbers, opens, words};
+use super::{
+    line::{Line, numbers, opens},
+    listing::Listing,
+};
 use crate::{
     Result,
     partitions::{Existing, types},
@@ -11,26 +14,25 @@ const PLAIN: &str = "parted";
 const ROUNDED: &str = "parted rounded these positions, which is too coarse to judge alignment. Run parted -m DISK unit \
                        s print, with your device for DISK, and paste that.";
 
-pub(super) fn find(lines: &[Line<'_>], listings: &mut Vec<Listing>) -> Result<()> {
+pub(super) fn find(lines: &[&Line], listings: &mut Vec<Listing>) -> Result<()> {
     for line in lines {
         machine_line(listings, line)?;
     }
-    let mut in_table = false;
-    for (at, line) in lines.iter().enumerate() {
-        let words = words(line);
-        if words[0] == "Disk" && open_plain(listings, &lines[at..])? {
-            in_table = false;
-        } else if opens(&words, "Number Start End Size") {
-            if Listing::current(listings, PLAIN).is_none() {
-                Listing::open(listings, PLAIN, line, "")?.refuse(line, WITHOUT_DISK);
+    let mut plain = Vec::new();
+    for (at, line) in lines.iter().enumerate().filter(|(_, line)| !line.is_claimed()) {
+        let words = line.words();
+        if open_plain(&mut plain, &lines[at..])? {
+            continue;
+        }
+        match plain.last_mut() {
+            Some(listing) => plain_row(listing, line, &words)?,
+            None if opens(&words, "Number Start End Size") => {
+                Listing::open(&mut plain, PLAIN, line, "")?.refuse(line, WITHOUT_DISK)
             }
-            in_table = true;
-        } else if opens(&words, "Number Start (sector)") {
-            in_table = false;
-        } else if let Some(listing) = Listing::current(listings, PLAIN).filter(|_| in_table) {
-            plain_row(listing, line, &words)?;
+            None => {}
         }
     }
+    listings.append(&mut plain);
     Ok(())
 }
 
@@ -45,7 +47,7 @@ fn sector(listing: &Listing, position: &str) -> Option<u64> {
     }
 }
 
-fn set_disk(listing: &mut Listing, line: &Line<'_>, size: &str, [logical, physical]: [u64; 2], label: &str) {
+pub(super) fn set_disk(listing: &mut Listing, line: &Line, size: &str, [logical, physical]: [u64; 2], label: &str) {
     listing.instance.sector_size = Some(logical);
     listing.instance.physical_sector_size = Some(physical);
     listing.label = Some(label.into());
@@ -55,7 +57,7 @@ fn set_disk(listing: &mut Listing, line: &Line<'_>, size: &str, [logical, physic
     }
 }
 
-fn entry(listing: &Listing, [number, start, end, size]: [&str; 4]) -> Option<Existing> {
+pub(super) fn entry(listing: &Listing, [number, start, end, size]: [&str; 4]) -> Option<Existing> {
     let entry = Existing::new(number.parse().ok()?, sector(listing, start)?, sector(listing, end)?);
     (entry.end.checked_sub(entry.start)? == sector(listing, size)?.checked_sub(1)?).then_some(entry)
 }
@@ -76,7 +78,7 @@ fn fields(text: &str) -> Vec<String> {
     fields
 }
 
-fn machine_line(listings: &mut Vec<Listing>, line: &Line<'_>) -> Result<()> {
+fn machine_line(listings: &mut Vec<Listing>, line: &Line) -> Result<()> {
     // Far longer than any row, and so not worth splitting.
     if line.text.len() > 4096 || !line.text.contains(':') {
         return Ok(());
@@ -96,7 +98,7 @@ fn machine_line(listings: &mut Vec<Listing>, line: &Line<'_>) -> Result<()> {
     {
         return Ok(());
     }
-    let Some(listing) = Listing::current(listings, MACHINE) else {
+    let Some(listing) = listings.last_mut() else {
         if is_closed {
             Listing::open(listings, MACHINE, line, "")?.refuse(line, WITHOUT_DISK);
         }
@@ -104,49 +106,82 @@ fn machine_line(listings: &mut Vec<Listing>, line: &Line<'_>) -> Result<()> {
     };
     match fields[..] {
         _ if listing.refusal.is_some() => Ok(()),
-        [_, _, _, _, "free"] => Ok(()),
+        [_, _, _, _, "free"] => {
+            free_row(listing, line);
+            Ok(())
+        }
         // In a locale that cannot show the name, parted breaks the row there.
         [number, start, end, size, _, ""] if !is_closed => {
-            listing.add(entry(listing, [number, start, end, size]).ok_or_else(|| bad_row(line))?)
+            listing.add(line, entry(listing, [number, start, end, size]).ok_or_else(|| line.bad_row())?)
         }
         // Versions before 3.5 leave the colons in a name as they are.
         [number, start, end, size, file_system, ref name @ .., flags] if is_closed => {
-            let entry = entry(listing, [number, start, end, size]).ok_or_else(|| bad_row(line))?;
+            let entry = entry(listing, [number, start, end, size]).ok_or_else(|| line.bad_row())?;
             let known: Vec<&str> = [file_system, flags].into_iter().filter(|text| !text.is_empty()).collect();
-            listing.add(Existing {
-                name: unless_empty(name.join(":")),
-                description: unless_empty(known.join(", ")),
-                ..entry
-            })
+            listing.add(
+                line,
+                Existing { name: unless_empty(&name.join(":")), description: unless_empty(&known.join(", ")), ..entry },
+            )
         }
-        _ => Err(bad_row(line)),
+        _ => Err(line.bad_row()),
     }
 }
 
-fn unless_empty(text: String) -> Option<String> {
-    (!text.is_empty()).then_some(text)
+pub(super) fn unless_empty(text: &str) -> Option<String> {
+    (!text.is_empty()).then(|| text.into())
 }
 
-/// Starts a listing if `lines` open with the disk, its sector sizes and its label.
-fn open_plain(listings: &mut Vec<Listing>, lines: &[Line<'_>]) -> Result<bool> {
+/// A table with no partitions is one free row, which reaches nearly from end to end.
+fn free_row(listing: &mut Listing, line: &Line) {
+    line.claim();
+    let positions = line.text.split([' ', '\t', ':']).filter_map(|position| sector(listing, position));
+    let length = positions.take(3).last().unwrap_or(0);
+    listing.is_proven_whole |= listing.sectors.is_some_and(|sectors| sectors.saturating_sub(length) <= 4096);
+}
+
+/// Starts a listing if `lines` open with the disk, its sector sizes and its label, in any language:
+/// `Disk /dev/sda: 2097152s`, `Sector size (logical/physical): 512B/4096B` and `Partition Table: gpt`.
+fn open_plain(listings: &mut Vec<Listing>, lines: &[&Line]) -> Result<bool> {
     let [disk, sectors, table, ..] = lines else { return Ok(false) };
-    let (["Disk", device @ .., size], &[logical, physical], ["Partition", "Table:", label]) =
-        (&words(disk)[..], &numbers(&sectors.text)[..], &words(table)[..])
-    else {
+    let values =
+        [disk, sectors, table].map(|line| line.text.rsplit_once(':').map(|(name, value)| (name, value.trim())));
+    let [Some((device, size)), Some((_, sizes)), Some((_, label))] = values else { return Ok(false) };
+    let &[logical, physical] = &numbers(sizes)[..] else { return Ok(false) };
+    if !size.starts_with(|c: char| c.is_ascii_digit())
+        || [size, sizes].iter().any(|value| value.contains(' '))
+        || !sizes.contains("B/")
+    {
         return Ok(false);
-    };
-    let listing = Listing::open(listings, PLAIN, disk, device.join(" ").trim_end_matches(':'))?;
-    set_disk(listing, disk, size, [logical, physical], label);
+    }
+    let device =
+        device.rsplit_once("Disk ").or(device.trim_end().rsplit_once(' ')).map_or(device, |(_, device)| device.trim());
+    set_disk(Listing::open(listings, PLAIN, disk, device)?, disk, size, [logical, physical], label);
+    [sectors, table].iter().for_each(|line| line.claim());
     Ok(true)
 }
 
-/// File system, name and flags may each be blank, and only their columns tell them apart, so they are not read.
-fn plain_row(listing: &mut Listing, line: &Line<'_>, words: &[&str]) -> Result<()> {
-    let is_row = words[0].parse::<u32>().is_ok() && words.get(1).is_some_and(|start| sector(listing, start).is_some());
-    if !is_row || listing.refusal.is_some() {
+/// File system, name and flags may each be blank, and only their columns tell them apart. So only a few telling words
+/// are read from them.
+fn plain_row(listing: &mut Listing, line: &Line, words: &[&str]) -> Result<()> {
+    let Some(at) = words.iter().position(|word| sector(listing, word).is_some()).filter(|_| listing.refusal.is_none())
+    else {
         return Ok(());
+    };
+    let is_numbered = at > 0 && words[at - 1].parse::<u32>().is_ok();
+    // A free row has no number, but then neither has a row that was cut at the left.
+    if at == 0
+        && words.len() > 3
+        && ["free", "frei", "libre", "livre", "libero"].iter().any(|free| line.text.to_lowercase().contains(free))
+    {
+        free_row(listing, line);
     }
-    let entry = words.first_chunk().and_then(|&figures| entry(listing, figures)).ok_or_else(|| bad_row(line))?;
-    let is_extended = listing.label.as_deref() == Some("msdos") && words.get(4) == Some(&"extended");
-    listing.add(Existing { type_code: is_extended.then(|| types::EXTENDED.into()), ..entry })
+    let entry =
+        is_numbered.then(|| words[at - 1..].first_chunk().and_then(|&figures| entry(listing, figures))).flatten();
+    let Some(entry) = entry else { return if is_numbered && at == 1 { Err(line.bad_row()) } else { Ok(()) } };
+    let rest = &words[at + 3..];
+    let is_extended = listing.label.as_deref() == Some("msdos") && rest.first() == Some(&"extended");
+    let is_file_system =
+        |word: &&&str| word.starts_with("linux-swap") || ["ext4", "xfs", "btrfs", "ntfs", "fat32"].contains(word);
+    let description = rest.iter().find(is_file_system).map(|&word| word.into());
+    listing.add(line, Existing { type_code: is_extended.then(|| types::EXTENDED.into()), description, ..entry })
 }

@@ -1,16 +1,21 @@
 //! `sfdisk -d`, and the keys that it shares with `sfdisk -J`.
 
-use super::{Line, Listing, bad_row, identifier, partition_number};
+use super::{
+    line::{Line, identifier, numbers, partition_number},
+    listing::Listing,
+};
 use crate::{Result, partitions::Existing};
 
 const TOOL: &str = "sfdisk -d";
 
-pub(super) fn find(lines: &[Line<'_>], listings: &mut Vec<Listing>) -> Result<()> {
+pub(super) fn find(lines: &[&Line], listings: &mut Vec<Listing>) -> Result<()> {
     // The header is kept until a row or `unit:` shows that it is a dump's: btrfs, too, prints a `Label:` line.
-    let mut header: Vec<(&Line<'_>, &str, &str)> = Vec::new();
-    let mut lines = lines.iter().peekable();
+    let mut header: Vec<(&Line, &str, &str)> = Vec::new();
+    let mut lines = lines.iter().copied().peekable();
     while let Some(line) = lines.next() {
-        let (key, value) = line.text.split_once(':').map_or(("", ""), |(key, value)| (key.trim(), value.trim()));
+        // A prompt may stand ahead of the first line.
+        let text = line.text.rfind(" label: ").map_or(line.text.as_str(), |at| &line.text[at..]);
+        let (key, value) = text.split_once(':').map_or(("", ""), |(key, value)| (key.trim(), value.trim()));
         if is_header(key, value) {
             if key == "label" {
                 flush(&mut header, listings, false)?;
@@ -23,17 +28,35 @@ pub(super) fn find(lines: &[Line<'_>], listings: &mut Vec<Listing>) -> Result<()
             // Mail folds these long rows.
             while let Some(next) = lines.next_if(|next| continues(&fields, &next.text)) {
                 fields = fields + " " + &next.text;
+                next.claim();
             }
-            let listing = match Listing::current(listings, TOOL) {
+            let listing = match listings.last_mut() {
                 Some(listing) => listing,
                 None => Listing::open(listings, TOOL, line, "")?,
             };
-            row(node, &fields).ok_or_else(|| bad_row(line))?.add_to(listing, line)?;
-        } else if line.text.contains(", size=") && line.text.contains(", type=") {
-            return Err(bad_row(line));
+            row(node, &fields).ok_or_else(|| line.bad_row())?.add_to(listing, line).ok_or_else(|| line.bad_row())??;
+        } else if ["start=", ", size=", ", type="].iter().filter(|key| line.text.contains(**key)).count() > 1
+            || line.text.contains(" : start")
+        {
+            return Err(line.bad_row());
         }
     }
     flush(&mut header, listings, false)
+}
+
+/// The dump of an enlarged disk has the old size. The new one is in a warning: `GPT PMBR size mismatch (old != new)`.
+pub(super) fn take_new_sizes(lines: &[Line], listings: &mut [Listing]) {
+    for line in lines.iter().filter(|line| line.text.contains("PMBR") && line.text.contains("!=")) {
+        // The warning stands just ahead of its dump. A new size of 2³² − 1 stands for any that is larger.
+        let next = listings.partition_point(|listing| listing.line < line.number).min(listings.len().saturating_sub(1));
+        let ([.., old, new @ ..0xffff_ffff], Some(listing)) = (&numbers(&line.text)[..], listings.get_mut(next)) else {
+            continue;
+        };
+        let is_its_own = listing.instance.table.last_usable.is_some_and(|last| old.abs_diff(last) <= 2048);
+        if is_its_own && listing.sectors.is_none() {
+            listing.sectors = Some(new + 1);
+        }
+    }
 }
 
 fn is_header(key: &str, value: &str) -> bool {
@@ -41,12 +64,14 @@ fn is_header(key: &str, value: &str) -> bool {
     key == "device" || (KEYS.contains(&key) && !value.contains(' '))
 }
 
-fn flush(header: &mut Vec<(&Line<'_>, &str, &str)>, listings: &mut Vec<Listing>, has_rows: bool) -> Result<()> {
-    let is_dump = has_rows || header.iter().any(|(_, key, value)| (*key, *value) == ("unit", "sectors"));
+fn flush(header: &mut Vec<(&Line, &str, &str)>, listings: &mut Vec<Listing>, has_rows: bool) -> Result<()> {
+    let is_dump =
+        has_rows || header.iter().any(|&(_, key, value)| (key, value) == ("unit", "sectors") || key == "label-id");
     if let Some((first, ..)) = header.first().filter(|_| is_dump) {
         let listing = Listing::open(listings, TOOL, first, "")?;
         for (line, key, value) in header.iter() {
-            set_header(listing, key, value).ok_or_else(|| bad_row(line))?;
+            line.claim();
+            set_header(listing, key, value).ok_or_else(|| line.bad_row())?;
         }
     }
     header.clear();
@@ -143,14 +168,15 @@ impl Row {
         Some(())
     }
 
-    pub(super) fn add_to(self, listing: &mut Listing, line: &Line<'_>) -> Result<()> {
+    /// `None` if it lacks a start, a size or a type.
+    pub(super) fn add_to(self, listing: &mut Listing, line: &Line) -> Option<Result<()>> {
         match (self.start, self.size) {
             // Old versions list the unused slots.
-            (Some(0), Some(0)) => Ok(()),
+            (Some(0), Some(0)) => Some(Ok(())),
             (Some(start), Some(size @ 1..)) if self.entry.type_code.is_some() => {
-                listing.add(Existing { start, end: start.saturating_add(size - 1), ..self.entry })
+                Some(listing.add(line, Existing { start, end: start.saturating_add(size - 1), ..self.entry }))
             }
-            _ => Err(bad_row(line)),
+            _ => None,
         }
     }
 }

@@ -1,6 +1,9 @@
-//! `sgdisk -p`, which is also what `gdisk -l` prints.
+//! `sgdisk -p`, which is also what `gdisk -l` prints. BusyBox's fdisk shows a gpt disk in nearly the same way.
 
-use super::{Line, Listing, bad_row, identifier, numbers, opens, words};
+use super::{
+    line::{Line, identifier, numbers, opens},
+    listing::Listing,
+};
 use crate::{
     Result,
     partitions::{Existing, types},
@@ -15,44 +18,73 @@ enum Invented {
     FromNothing,
 }
 
-pub(super) fn find(lines: &[Line<'_>], listings: &mut Vec<Listing>) -> Result<()> {
+pub(super) fn find(lines: &[&Line], listings: &mut Vec<Listing>) -> Result<()> {
     let mut announced = None;
     let mut is_real = true;
-    let mut in_table = false;
+    // Whether the rows have a column of type codes, once their heading has been seen.
+    let mut has_codes = None;
+    let mut free_sectors = None;
     for line in lines {
-        let words = words(line);
+        let words = line.words();
         if opens(&words, "Found invalid GPT and valid MBR;") {
             announced = Some(Invented::FromDos);
         } else if opens(&words, "Creating new GPT") {
             announced = Some(Invented::FromNothing);
-        } else if let ["Disk", device @ .., sectors, "sectors,", _, _] = &words[..]
+        } else if let Some(at) = words.iter().position(|&word| word == "Disk")
+            && let ["Disk", device @ .., sectors, "sectors,", _, _] | ["Disk", device @ .., sectors, "sectors,", _] =
+                &words[at..]
             && let Ok(sectors) = sectors.parse()
         {
+            count_sectors(listings, free_sectors.take());
             let listing = Listing::open(listings, TOOL, line, device.join(" ").trim_end_matches(':'))?;
-            (is_real, in_table) = (announced.is_none(), false);
+            (is_real, has_codes) = (announced.is_none(), None);
             listing.sectors = Some(sectors);
-            listing.label = is_real.then(|| "gpt".into());
+            listing.label = Some(if is_real { "gpt" } else { "unknown" }.into());
             if announced.take() == Some(Invented::FromDos) {
                 listing.refuse(line, "This disk has a dos label, which sgdisk shows as gpt. Paste sfdisk -d instead.");
             }
         } else if opens(&words, "Number Start (sector)") {
-            if Listing::current(listings, TOOL).is_none() {
+            if listings.is_empty() {
                 let reason = "These rows lack the lines about the disk. Paste all that sgdisk -p prints.";
                 Listing::open(listings, TOOL, line, "")?.refuse(line, reason);
             }
-            in_table = true;
-        } else if let Some(listing) = Listing::current(listings, TOOL) {
-            if !in_table {
-                header(listing, line, &words, is_real);
-            } else if words.len() > 1 && words[..2].iter().all(|word| word.parse::<u64>().is_ok()) {
-                listing.add(row(&words).ok_or_else(|| bad_row(line))?)?;
+            has_codes = Some(words.contains(&"Code"));
+            line.claim();
+        } else if opens(&words, "Total free space is") {
+            free_sectors = numbers(&line.text).first().copied();
+        } else if let Some(listing) = listings.last_mut() {
+            // A remark may stand ahead of a row.
+            let is_figure = |word: &&str| word.parse::<u64>().is_ok();
+            let figures = words.iter().position(is_figure).map_or(&[][..], |at| &words[at..]);
+            let is_row = figures.get(1).is_some_and(is_figure)
+                && (figures.len() == words.len() || figures.get(2).is_some_and(is_figure));
+            match has_codes {
+                None => header(listing, line, &words, is_real),
+                Some(has_codes) if is_row && !words.iter().any(|word| word.starts_with("/dev/")) => {
+                    listing.add(line, row(figures, has_codes).ok_or_else(|| line.bad_row())?)?;
+                }
+                Some(_) => {}
             }
         }
     }
+    count_sectors(listings, free_sectors);
     Ok(())
 }
 
-fn header(listing: &mut Listing, line: &Line<'_>, words: &[&str], is_real: bool) {
+/// The partitions and the free space make up the usable sectors, unless a row is missing.
+fn count_sectors(listings: &mut [Listing], free: Option<u64>) {
+    let Some(listing) = listings.last_mut() else { return };
+    let (table, existing) = (&listing.instance.table, &listing.instance.existing);
+    let (Some(free), Some(first), Some(last)) = (free, table.first_usable, table.last_usable) else { return };
+    let listed = existing
+        .iter()
+        .map(|entry| entry.end.saturating_sub(entry.start).saturating_add(1))
+        .fold(free, u64::saturating_add);
+    listing.has_holes = listed <= last.saturating_sub(first);
+    listing.is_proven_whole = !listing.has_holes;
+}
+
+fn header(listing: &mut Listing, line: &Line, words: &[&str], is_real: bool) {
     let instance = &mut listing.instance;
     let last = words[words.len() - 1];
     match numbers(&line.text)[..] {
@@ -70,10 +102,14 @@ fn header(listing: &mut Listing, line: &Line<'_>, words: &[&str], is_real: bool)
     }
 }
 
-fn row(words: &[&str]) -> Option<Existing> {
-    let [number, start, end, _, _, code, name @ ..] = words else { return None };
+fn row(words: &[&str], has_codes: bool) -> Option<Existing> {
+    let [number, start, end, size, rest @ ..] = words else { return None };
+    // BusyBox writes 512M where sgdisk writes 512.0 MiB.
+    let rest = if size.ends_with(char::is_alphabetic) { rest } else { rest.get(1..)? };
+    let (code, name) =
+        if has_codes { rest.split_first().map(|(code, name)| (Some(code), name))? } else { (None, rest) };
     Some(Existing {
-        description: Some(types::words_for(code).map_or_else(|| format!("Type {code}"), str::to_owned)),
+        description: code.map(|code| types::words_for(code).map_or_else(|| format!("Type {code}"), str::to_owned)),
         name: (!name.is_empty()).then(|| name.join(" ")),
         ..Existing::new(number.parse().ok()?, start.parse().ok()?, end.parse().ok()?)
     })

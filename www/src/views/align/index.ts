@@ -51,7 +51,7 @@ function picture(scene: Scene<"align", State>, { result }: Solved<"align">): Con
 
 export const view: View<"align", State> = {
   kind: "align",
-  title: "Align one end",
+  title: "Theory: one end",
   about:
     "A partition must hold its capacity and end just before a boundary. Where does it end, and is any space wasted?",
   terms: {

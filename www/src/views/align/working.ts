@@ -12,6 +12,8 @@ const CASES = [
 
 /** The figures and the three cases, with the one that applies marked. */
 export const working = (alignment: Alignment): Content => [
+  html`<p>From ${count(alignment.start)}, a capacity of ${count(alignment.capacity)} reaches ${count(alignment.needed_end)}.
+    With a boundary every ${count(alignment.interval)}, the first end that holds it is ${count(alignment.minimal_end)}.</p>`,
   html`<p>The padding r takes the capacity up to the next whole interval. A start that is off a boundary uses up its
     offset o of that padding; if there is too little, one more interval is added.</p>`,
   facts([

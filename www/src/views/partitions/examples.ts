@@ -22,6 +22,36 @@ export const examples: [Example<"partitions">, ...Example<"partitions">[]] = [
       { name: "home", size: "rest" },
     ],
   }),
+  example("Grow a partition on an enlarged virtual disk", {
+    disk: "80 GiB",
+    label: "gpt",
+    table: { last_usable: 83_886_046 },
+    existing: [
+      { number: 1, start: 2048, end: 1_050_623, description: "EFI system" },
+      { number: 2, start: 1_050_624, end: 83_884_031, name: "root" },
+    ],
+    changes: [{ resize: 2, size: "rest" }],
+  }),
+  example("Grow a partition with swap in the way", {
+    disk: "60 GiB",
+    label: "dos",
+    existing: [
+      { number: 1, start: 2048, end: 54_525_951, type: "83", bootable: true },
+      { number: 2, start: 54_527_998, end: 62_912_511, type: "5" },
+      { number: 5, start: 54_528_000, end: 62_912_511, type: "82" },
+    ],
+    changes: [{ resize: 1, size: "rest" }],
+  }),
+  example("Will a 512 GB disk fit on 480 GB?", {
+    disk: "480 GB",
+    label: "gpt",
+    table: { disk_bytes: 512_110_190_592 },
+    existing: [
+      { number: 1, start: 2048, end: 1_050_623, description: "EFI system" },
+      { number: 2, start: 1_050_624, end: 210_765_823, name: "root" },
+      { number: 3, start: 210_765_824, end: 1_000_214_527, name: "home" },
+    ],
+  }),
   example("1 MiB beside 4 TB", {
     disk: "4 TB",
     label: "gpt",
@@ -30,7 +60,7 @@ export const examples: [Example<"partitions">, ...Example<"partitions">[]] = [
       { name: "array", type: "raid", size: "rest" },
     ],
   }),
-  example("Six partitions on dos", {
+  example("Six partitions on MBR", {
     disk: "120 GiB",
     label: "dos",
     requests: [
@@ -73,13 +103,13 @@ export const examples: [Example<"partitions">, ...Example<"partitions">[]] = [
     label: "gpt",
     existing: [{ number: 1, start: 65_535, end: 3_907_029_134, name: "backup" }],
   }),
-  example("libvirt: a spare cylinder", {
+  example("Theory: libvirt and a spare cylinder", {
     disk: "256 MiB",
     label: "dos",
     policy: "libvirt",
     requests: [{ size: "100 MiB" }, { size: 82_252_800 }],
   }),
-  example("libvirt: a logical partition one sector short", {
+  example("Theory: libvirt and a logical partition one sector short", {
     disk: "64 MiB",
     label: "dos",
     policy: "libvirt",

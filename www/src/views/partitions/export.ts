@@ -1,30 +1,64 @@
-import { html } from "lit";
+// How to carry the plan out: the guarded script among its steps, or bare input for sfdisk or parted.
+import { html, nothing } from "lit";
+import type { Step } from "../../../generated/partitions.js";
 import { codeBlock } from "../../ui/copy.js";
+import { download } from "../../ui/download.js";
 import { count } from "../../ui/format.js";
-import { type Content, hint, note, segmented } from "../../ui/parts.js";
+import { actions, button, type Content, hint, more, note, segmented } from "../../ui/parts.js";
 import type { SolvedTable, State, TableScene } from "./scene.js";
 
 const TOOLS = [
-  ["sfdisk", "sfdisk script"],
-  ["parted", "parted commands"],
+  ["guarded", "Guarded script"],
+  ["sfdisk", "sfdisk"],
+  ["parted", "parted"],
 ] as const;
 
-function script({ result }: SolvedTable, tool: State["tool"]): Content {
+const FILE = "partitions.sh";
+
+function theScript({ script, script_note: explanation }: SolvedTable["result"]): Content {
+  return [
+    actions(button("Download the script", () => download(FILE, script), { icon: "download", look: "primary" })),
+    codeBlock({ label: "the command that runs the script", text: `sudo DISK=your-disk sh ${FILE}` }),
+    hint(html`Put your disk, as <code>lsblk -p</code> names it, for <code>your-disk</code>. ${explanation} If anything
+      is not as planned, it stops and says why.`),
+    more("Read the script", codeBlock({ label: "the guarded script", text: script })),
+  ];
+}
+
+function guarded({ result }: SolvedTable): Content {
+  if (result.script_mode === "nothing") return note("info", result.script_note);
+  const commands = ({ commands }: Step) =>
+    html`<dl class="step-commands">${commands.map(({ holds, command }) => html`<dt>${holds}</dt><dd><code>${command}</code></dd>`)}</dl>`;
+  const step = (step: Step) =>
+    html`<li><div class="stack"><p>${step.what}</p>${step.commands.length > 0 ? commands(step) : nothing}
+      ${step.is_script ? theScript(result) : nothing}</div></li>`;
+  const variables = html`<code>$PART</code> is the partition’s device, and <code>$MNT</code> is where it is mounted.`;
+  return [
+    note("warning", "Changing partitions can destroy data. Back up your files first."),
+    html`<ol class="partition-steps">${result.steps.map(step)}</ol>`,
+    result.steps.some(({ commands }) => commands.length > 0) ? hint(variables) : nothing,
+  ];
+}
+
+function bare({ result }: SolvedTable, tool: "sfdisk" | "parted"): Content {
   const [mode, explanation] = [result[`${tool}_mode`], result[`${tool}_note`]];
   if (mode === "nothing") return note("info", explanation);
-  const file = tool === "sfdisk" ? "partitions.sfdisk" : "partitions.sh";
+  const file = tool === "sfdisk" ? "partitions.sfdisk" : "parted.sh";
   const command =
     tool === "sfdisk" ? `sfdisk ${mode === "append" ? "--append " : ""}"$DISK" < ${file}` : `DISK="$DISK" sh ${file}`;
   const disk = `It must have at least ${count(result.sectors)} sectors of ${result.sector_bytes} bytes.`;
   return [
-    note("warning", "Applying a partition table can destroy data. Check the device twice, and have a backup."),
+    note("warning", "This checks nothing and saves nothing, so it can destroy data. The guarded script is safer."),
     html`<p>${explanation}</p>`,
     codeBlock({ label: `the ${tool} script`, text: result[`${tool}_script`], file }),
     hint(html`Set <code>DISK</code> to your device or image, and run <code>${command}</code>. ${disk}`),
   ];
 }
 
-export const exported = (scene: TableScene, solved: SolvedTable): Content => [
-  segmented<State["tool"]>("Tool", TOOLS, scene.state.tool, (tool) => scene.setState({ tool })),
-  script(solved, scene.state.tool),
-];
+export function exported(scene: TableScene, solved: SolvedTable): Content {
+  const tool = TOOLS.find(([tool]) => tool === scene.state.tool)?.[0] ?? "guarded";
+  return [
+    segmented<State["tool"]>("Tool", TOOLS, tool, (tool) => scene.setState({ tool })),
+    tool === "guarded" ? guarded(solved) : bare(solved, tool),
+  ];
+}

@@ -1,36 +1,26 @@
 import { html, nothing } from "lit";
-import type { Finding } from "../../api/types.js";
-import { clipped } from "../../ui/format.js";
-import { button, type Content } from "../../ui/parts.js";
 import type { Panel, View } from "../view.js";
 import { diskBar } from "./disk-bar.js";
 import { editor } from "./editor.js";
 import { examples } from "./examples.js";
 import { exported } from "./export.js";
+import { remedy } from "./remedies.js";
 import type { SolvedTable, State, TableScene } from "./scene.js";
 import { alignment, layout, libvirtEnds } from "./tables.js";
-import { why, zoom } from "./zoom.js";
+import { why } from "./why.js";
+import { rulerOf, zoom } from "./zoom.js";
 
-const MIB = 2 ** 20;
-
-function remedy(finding: Finding, scene: TableScene, { instance, result }: SolvedTable): Content {
-  const refusal = result.refused[result.findings.filter(({ code }) => code === "does_not_fit").indexOf(finding)];
-  if (!refusal?.most_bytes) return nothing;
-  const { request, most_bytes: most } = refusal;
-  const name = instance.requests?.[request]?.name;
-  const shrink = () => scene.bind(`requests[${request}].size`).set(most % MIB === 0 ? `${most / MIB} MiB` : most);
-  return button(`Shrink ${name ? `“${clipped(name, 36)}”` : "it"} to fit`, shrink, { disabled: scene.busy });
-}
-
+/** The first is open until the user chooses, so it is the one that the instance asks for. */
 function panels(scene: TableScene, solved: SolvedTable): Panel[] {
-  const { requests, existing, policy } = solved.instance;
+  const { requests, existing, changes, policy } = solved.instance;
   const table = { title: "Table", draw: () => layout(scene, solved) };
   const check = { title: "Alignment", draw: () => alignment(solved) };
+  const script = { title: "Script", draw: () => exported(scene, solved) };
+  const isCheck = existing?.length && !requests?.length;
   return [
     ...(policy === "libvirt" ? [{ title: "libvirt", draw: () => libvirtEnds(solved) }] : []),
-    ...(existing?.length && !requests?.length ? [check, table] : [table, check]),
+    ...(changes?.length ? [script, table, check] : isCheck ? [check, table, script] : [table, script, check]),
     { title: "Close up", draw: () => zoom(scene, solved) },
-    { title: "Export", draw: () => exported(scene, solved) },
     { title: "Why", draw: () => why(scene, solved) },
   ];
 }
@@ -38,23 +28,25 @@ function panels(scene: TableScene, solved: SolvedTable): Panel[] {
 export const view: View<"partitions", State> = {
   kind: "partitions",
   title: "Whole disk",
-  about:
-    "Plan a disk’s partitions and get a script for them, or paste a table to see whether it is aligned to the grain.",
+  about: "Plan a new disk, or paste the table of one that you have: to grow a partition, or to see if it is aligned.",
   terms: {
-    grain: "the spacing of the boundaries that partitions should start on, usually 1 MiB",
+    aligned: "starting where one of the disk’s own units starts, so that no write costs extra",
     "physical sector": "the least that the disk can write at once, usually 4 KiB",
     cylinder: "the unit of old disk geometry, usually 255 × 63 sectors",
     libvirt: "a manager of virtual machines, which can carve their volumes out of a disk",
   },
   examples,
-  initialState: { tool: "sfdisk" },
+  initialState: { tool: "guarded" },
+  shared: ["selected", "tool"],
   paste: {
     title: "Paste a partition table",
-    hint: html`Best is <code>sfdisk -d DISK</code>, which lets the export keep everything. <code>sfdisk -J</code>,
-      <code>fdisk -l</code>, <code>parted -m DISK unit s print</code> and <code>sgdisk -p</code> work too.`,
+    command: "sudo fdisk -l",
+    hint: html`Any language will do. So will <code>sfdisk -d</code>, <code>parted DISK unit s print</code>,
+      <code>sgdisk -p</code>, <code>gpart show</code> and <code>gpt show</code>.`,
   },
   remedy,
   editor,
-  picture: diskBar,
+  // An embed has no panels, so its ruler goes under the bar.
+  picture: (scene, solved) => [diskBar(scene, solved), scene.mode === "full" ? nothing : rulerOf(scene, solved)],
   panels,
 };

@@ -17,7 +17,7 @@ const VERDICTS: Record<Verdict, { tone: Tone; name: string; meaning?: string }> 
   },
   off_grain: {
     tone: "warning",
-    name: "Off the grain",
+    name: "Off the boundary",
     meaning:
       "it starts on a physical sector, which is all that a plain hard disk needs. An SSD, a RAID or a virtual disk " +
       "works in larger units, and can be slower.",
@@ -40,7 +40,7 @@ const sectors: Column<{ start: number; end: number }>[] = [
   { title: "Last sector", value: (row) => row.end },
 ];
 
-function alignmentTable({ result }: SolvedTable): Content {
+export function alignment({ result }: SolvedTable): Content {
   const yesOrNo = (holds: boolean) => (holds ? "yes" : "no");
   const meanings = Object.entries(VERDICTS)
     .filter(([verdict, { meaning }]) => meaning && result.partitions.some((p) => p.verdict === verdict))
@@ -56,31 +56,29 @@ function alignmentTable({ result }: SolvedTable): Content {
         title: `On a physical sector (${binaryBytes(result.physical_sector_bytes)})`,
         value: (p) => yesOrNo(p.physically_aligned),
       },
-      { title: `On the grain (${binaryBytes(result.grain_bytes)})`, value: (p) => yesOrNo(p.aligned) },
+      { title: `On a multiple of ${binaryBytes(result.grain_bytes)}`, value: (p) => yesOrNo(p.aligned) },
       { title: "Nearest aligned start", value: (p) => (p.verdict === "aligned" ? null : p.nearest_aligned_start) },
     ],
   });
   return [table, meanings];
 }
 
-export function alignment(solved: SolvedTable): Content {
-  const assumed = solved.instance.physical_sector_size == null && solved.result.sector_bytes < 4096;
-  const assumption = "The physical sector is not known, so the usual 4 KiB is assumed. Set it under More options.";
-  return [alignmentTable(solved), assumed ? hint(assumption) : nothing];
-}
-
-function gapKind({ usable, in_extended: inExtended }: Gap): string {
+function gapKind({ usable, in_extended: inExtended, left_alone: leftAlone }: Gap): string {
+  if (leftAlone) return "Left alone, for a boot loader";
   if (inExtended) return usable ? "Free, for logical partitions" : "Boot record and padding";
   return usable ? "Free" : "Padding";
 }
 
+const STATUS = { kept: "existing", grow: "grown", shrink: "shrunk", renumber: "renumbered", delete: "deleted" };
+
 export function layout(scene: TableScene, solved: SolvedTable): Content {
-  const { partitions, gaps } = solved.result;
+  const { partitions, gaps, changed } = solved.result;
   const selected = selectedIn(scene, solved);
   const origin: Column<Partition> = {
     title: "Status",
     text: true,
-    value: (p) => (p.existing === null ? "new" : "existing"),
+    value: (p) =>
+      p.existing === null ? "new" : STATUS[changed.find(({ new_number: n }) => n === p.number)?.action ?? "kept"],
   };
   const table = dataTable<Partition>({
     label: "Partitions",

@@ -1,33 +1,11 @@
 // The selected partition, close up.
-import { html } from "lit";
+import { html, nothing } from "lit";
 import type { Partition } from "../../../generated/partitions.js";
 import { binaryBytes, count } from "../../ui/format.js";
 import { button, type Content, hint } from "../../ui/parts.js";
 import { type Piece, ruler } from "../align/ruler.js";
-import { working } from "../align/working.js";
 import { hueFor } from "./disk-bar.js";
 import { type SolvedTable, selectedIn, type TableScene, titleOf } from "./scene.js";
-
-/** What became of the three cases for this partition. */
-function outcome(
-  { instance }: SolvedTable,
-  { ruler: alignment, libvirt, existing, verdict, nearest_aligned_start: nearest }: Partition,
-): string {
-  if (existing !== null) {
-    const advice = verdict === "aligned" ? "" : ` The nearest aligned start is sector ${count(nearest)}.`;
-    return `It is on the disk already and stays as it is; aligning its end would be case ${alignment.case}.${advice}`;
-  }
-  if (!libvirt) {
-    return alignment.wasted > 0
-      ? "The size is whole grains, so nothing is added."
-      : "The end is rounded up to the next boundary.";
-  }
-  if (instance.label !== "dos") return "On gpt, libvirt does not round the end.";
-  if (libvirt.short_bytes > 0) return "libvirt judges the sector before the start, and ends one sector short.";
-  return libvirt.wasted_bytes > 0
-    ? `libvirt ends ${binaryBytes(libvirt.wasted_bytes)} past the minimal end.`
-    : "libvirt’s end is the minimal one.";
-}
 
 /** The partitions and gaps before and after one. */
 function around({ result }: SolvedTable, { start, end }: Partition): Piece[] {
@@ -41,42 +19,37 @@ function around({ result }: SolvedTable, { start, end }: Partition): Piece[] {
     }));
 }
 
-export function zoom(scene: TableScene, solved: SolvedTable): Content {
-  const partition = selectedIn(scene, solved);
-  if (!partition) return hint("There is no partition to show yet.");
-  const { partitions, sector_bytes: sector } = solved.result;
-  const { number, ruler: alignment, libvirt } = partition;
+/** The selected partition's title, with buttons for its neighbours. */
+export function stepper(scene: TableScene, { result: { partitions } }: SolvedTable, partition: Partition): Content {
   const step = (label: string, icon: "back" | "forward", by: number) => {
     const next = partitions[partitions.indexOf(partition) + by];
     return button(label, () => scene.setState({ selected: next?.number }), { icon, look: "icon", disabled: !next });
   };
-  const title = [`Partition ${number}`, titleOf(partition)].filter(Boolean).join(", ");
-  const which = partition.existing === null ? `Case ${alignment.case}. ` : "";
+  return html`<div class="actions zoom-title">${step("Previous partition", "back", -1)}${step("Next partition", "forward", 1)}
+    <strong aria-live="polite">${[`Partition ${partition.number}`, titleOf(partition)].filter(Boolean).join(", ")}</strong></div>`;
+}
+
+export function rulerOf(scene: TableScene, solved: SolvedTable): Content {
+  const partition = selectedIn(scene, solved);
+  if (!partition) return nothing;
+  const { number, ruler: alignment, libvirt } = partition;
   const interval = libvirt ? `cylinder of ${binaryBytes(alignment.interval)}` : binaryBytes(alignment.interval);
   return [
-    html`<div class="actions zoom-title">${step("Previous partition", "back", -1)}${step("Next partition", "forward", 1)}
-      <strong aria-live="polite">${title}, close up</strong></div>`,
     ruler({
-      label: `${title}, against the boundaries`,
+      label: `Partition ${number}, against the boundaries`,
       alignment,
       end: libvirt?.end_byte ?? alignment.start + partition.size_bytes - 1,
       hue: hueFor(partition),
       around: around(solved, partition),
-      position: (byte) => count(Math.floor(byte / sector)),
+      position: (byte) => count(Math.floor(byte / solved.result.sector_bytes)),
       length: binaryBytes,
     }),
-    hint(`In sectors, with a boundary every ${interval}. ${which}${outcome(solved, partition)}`),
+    hint(`Partition ${number} in sectors, with a boundary every ${interval}. ${partition.why_end}`),
   ];
 }
 
-export function why(scene: TableScene, solved: SolvedTable): Content {
+export function zoom(scene: TableScene, solved: SolvedTable): Content {
   const partition = selectedIn(scene, solved);
-  if (!partition) return hint("There is no partition to explain yet.");
-  const { start, capacity, interval } = partition.ruler;
-  const explore = () => scene.edit({ version: 1, kind: "align", start, capacity, interval });
-  return [
-    html`<p>Partition ${partition.number}, in bytes. On the grain it gets the minimal end; libvirt goes by the three cases.</p>`,
-    working(partition.ruler),
-    html`<div class="actions">${button("Drag these figures on a ruler", explore)}</div>`,
-  ];
+  if (!partition) return hint("There is no partition to show yet.");
+  return [stepper(scene, solved, partition), rulerOf(scene, solved)];
 }

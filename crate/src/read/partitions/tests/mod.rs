@@ -1,5 +1,7 @@
 //! The corners of each format. The API tests read what the real tools print.
 
+mod other_listings;
+
 use crate::{Instance, ReadOptions, Reading, partitions, read};
 
 const FDISK: &str = "Disk /dev/sda: 1 GiB, 1073741824 bytes, 2097152 sectors

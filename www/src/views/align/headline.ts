@@ -1,3 +1,0 @@
-import type { Solved } from "../../api/types.js";
-
-export const headline = ({ result }: Solved<"align">) => result.headline;

@@ -1,6 +1,9 @@
 //! Files by id. The directory takes no blocks and the same one step under every method.
 
-use super::disk::slab::{NONE, Slab, Slot};
+use super::disk::{
+    List,
+    slab::{NONE, Slab, Slot},
+};
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct File {
@@ -9,10 +12,12 @@ pub(super) struct File {
     pub(super) bytes: u64,
     /// Data blocks. It is 0 only until the file is placed.
     pub(super) blocks: u32,
-    /// Where the data lies: a list in `Disk::pieces`, or a run in `Disk::movable`.
-    pub(super) data: Slot,
-    /// The list of its index blocks, in `Disk::pieces`.
-    pub(super) index: Slot,
+    /// Its one run in `Disk::movable`, under contiguous allocation.
+    pub(super) run: Slot,
+    /// Its data under the other methods, in `Disk::pieces`.
+    pub(super) data: List,
+    /// Its index blocks, in `Disk::pieces`.
+    pub(super) index: List,
 }
 
 /// An id whose file was rejected or deleted takes only four bytes, which keeps checkpoints of long traces small.
@@ -24,6 +29,8 @@ pub(super) struct Directory {
     bytes: u64,
     /// The sum over all files.
     data_blocks: u32,
+    /// The sum over all files.
+    data_pieces: u32,
 }
 
 impl Directory {
@@ -37,6 +44,11 @@ impl Directory {
 
     pub(super) fn data_blocks(&self) -> u32 {
         self.data_blocks
+    }
+
+    /// Pieces in the lists of data, which a contiguous file does not have.
+    pub(super) fn data_pieces(&self) -> u32 {
+        self.data_pieces
     }
 
     /// Bytes that a clone takes.
@@ -53,9 +65,18 @@ impl Directory {
         self.slots.push(NONE);
     }
 
-    #[inline(always)]
+    /// That of a missing file is [`NONE`], where an entry without blocks lies.
+    pub(super) fn slot(&self, id: u32) -> Slot {
+        self.slots.get(id as usize).copied().unwrap_or(NONE)
+    }
+
+    pub(super) fn at(&self, slot: Slot) -> &File {
+        &self.files[slot]
+    }
+
     pub(super) fn get(&self, id: u32) -> Option<&File> {
-        self.slots.get(id as usize).filter(|&&slot| slot != NONE).map(|&slot| &self.files[slot])
+        let slot = self.slot(id);
+        (slot != NONE).then(|| self.at(slot))
     }
 
     pub(super) fn all(&self) -> impl Iterator<Item = &File> {
@@ -68,6 +89,7 @@ impl Directory {
         let old = self.files[*slot];
         self.bytes = self.bytes - old.bytes + file.bytes;
         self.data_blocks = self.data_blocks - old.blocks + file.blocks;
+        self.data_pieces = self.data_pieces - old.data.len + file.data.len;
         if *slot == NONE {
             *slot = self.files.insert(file);
         } else if file.blocks == 0 {

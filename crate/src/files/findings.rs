@@ -85,9 +85,9 @@ fn steps_each(mean_cost: f64) -> String {
 
 fn strength(method: MethodName, report: &Report) -> String {
     match (method, report.blocks_moved) {
-        (MethodName::Contiguous, 0) => "It finds any block by addition, and moved nothing.".into(),
+        (MethodName::Contiguous, 0) => "It finds any block of a file at once, and had to move none.".into(),
         (MethodName::Contiguous, moved) => {
-            format!("It finds any block by addition, and moved only {}.", counted(moved, "block"))
+            format!("It finds any block of a file at once, though it moved {} to make room.", counted(moved, "block"))
         }
         (MethodName::Fat | MethodName::Linked, _) => "It uses any free block, so it never has to move one.".into(),
         (MethodName::Indexed, _) => "Its index leads straight to any block, and it never moves one.".into(),

@@ -4,11 +4,7 @@ use rand_core::RngCore;
 use rand_pcg::Pcg32;
 use serde::{Deserialize, Serialize};
 
-use super::{
-    Instance,
-    instance::is_default,
-    trace::{Action, Operation},
-};
+use super::trace::{self, Action, Operation};
 use crate::{Error, Result, Size, limits};
 
 /// So many operations of each kind, in random order, on files picked at random.
@@ -24,19 +20,23 @@ pub struct Generator {
     /// Files to create, at least 1.
     pub creates: u64,
     /// Accesses, each to any byte of a file.
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, skip_serializing_if = "is_zero")]
     pub accesses: u64,
     /// Extends, each by at most what takes the file to `largest_file`, and by at least one block.
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, skip_serializing_if = "is_zero")]
     pub extends: u64,
     /// Shrinks, each by any number of blocks short of the whole file.
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, skip_serializing_if = "is_zero")]
     pub shrinks: u64,
     /// Deletes, at most one for each create.
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, skip_serializing_if = "is_zero")]
     pub deletes: u64,
     /// New files have any size from one byte up to this.
     pub largest_file: Size,
+}
+
+fn is_zero(count: &u64) -> bool {
+    *count == 0
 }
 
 impl Generator {
@@ -45,12 +45,12 @@ impl Generator {
         Self { seed, creates, accesses: 0, extends: 0, shrinks: 0, deletes: 0, largest_file: largest_file.into() }
     }
 
-    pub(super) fn operations(&self, instance: &Instance) -> Result<Vec<Operation>> {
+    pub(super) fn operations(&self, block_bytes: u64) -> Result<Vec<Operation>> {
         let mut left = [self.creates, self.accesses, self.extends, self.shrinks, self.deletes];
         let total = self.check(left)?;
         let mut world = World {
             random: Pcg32::new(self.seed, 0),
-            block: instance.block_size.bytes(),
+            block: block_bytes,
             largest: self.largest_file.bytes(),
             files: Vec::new(),
             created: 0,
@@ -77,6 +77,7 @@ impl Generator {
             total += count;
         }
         limits::check("generator", total, limits::OPERATIONS, "operations in all")?;
+        trace::check_changes("generator", total - self.accesses)?;
         limits::check("generator.seed", self.seed, limits::TOTAL, "for a seed")?;
         limits::check("generator.largest_file", self.largest_file.bytes(), limits::TOTAL, "bytes")?;
         if self.creates == 0 {

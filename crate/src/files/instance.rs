@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Generator,
-    trace::{self, Operation},
+    trace::{self, Action, Operation},
 };
 use crate::{
     Error, Finding, Result, Size,
@@ -91,7 +91,7 @@ fn on() -> bool {
     true
 }
 
-pub(super) fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
 }
 
@@ -131,14 +131,22 @@ impl Instance {
     pub(super) fn operations(&self) -> Result<Vec<Operation>> {
         self.check_disk()?;
         match (&self.trace, &self.generator) {
-            (Some(text), None) => trace::parse(text),
-            (None, Some(generator)) => generator.operations(self),
+            (Some(text), None) => {
+                let operations = trace::parse(text)?;
+                // A short trace cannot be over this limit, and is spared the count.
+                if operations.len() as u64 > limits::TRACE_CHANGES {
+                    let changes = operations.iter().filter(|operation| operation.action != Action::Access).count();
+                    trace::check_changes("trace", changes as u64)?;
+                }
+                Ok(operations)
+            }
+            (None, Some(generator)) => generator.operations(self.block_size.bytes()),
             (None, None) => Err(Error::invalid("trace", "There is no workload. Give a trace or a generator.")),
             (Some(_), Some(_)) => Err(Error::invalid("generator", "There is a trace as well. Keep one of the two.")),
         }
     }
 
-    pub(super) fn check_disk(&self) -> Result<()> {
+    fn check_disk(&self) -> Result<()> {
         if self.block_size.bytes() == 0 {
             return Err(Error::invalid("block_size", "A block cannot be empty. Use a size such as 512 or 4 KiB."));
         }

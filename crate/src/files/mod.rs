@@ -20,6 +20,7 @@ mod instance;
 #[cfg(any(test, feature = "literal"))]
 mod literal;
 mod methods;
+mod prefetch;
 mod questions;
 mod report;
 mod simulation;

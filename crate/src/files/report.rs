@@ -35,8 +35,9 @@ impl Methods {
             simulation.run(operations).map(|()| Report::of(&simulation))
         };
         Ok(Self {
-            contiguous: report(MethodName::Contiguous)?,
+            // First, because a workload that makes too many pieces mostly does so here, and should be refused soon.
             fat: report(MethodName::Fat)?,
+            contiguous: report(MethodName::Contiguous)?,
             linked: report(MethodName::Linked)?,
             indexed: report(MethodName::Indexed)?,
             extent: report(MethodName::Extent)?,
@@ -125,7 +126,7 @@ impl Report {
             external_fragmentation: ratio(free - u64::from(disk.holes.longest()), free).unwrap_or(0.0),
             holes: disk.holes.count().into(),
             files: directory.files().into(),
-            pieces_per_file: ratio((disk.pieces.of_data + disk.movable.len()).into(), directory.files().into()),
+            pieces_per_file: ratio((directory.data_pieces() + disk.movable.len()).into(), directory.files().into()),
             total,
             create,
             access,

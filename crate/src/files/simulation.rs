@@ -5,12 +5,16 @@ use std::{cmp::Ordering, rc::Rc};
 use super::{
     Ids, Instance, MethodName,
     directory::{Directory, File},
-    disk::Disk,
+    disk::{Disk, Role, Run},
     methods::Method,
+    prefetch::{BATCH, FILES_IN_CACHE, prefetch},
     tally::{Cause, Event, Tally, Work},
     trace::{Action, Operation},
 };
 use crate::{Error, ErrorCode, Result, limits::PIECES, words::grouped};
+
+/// Operations run before looking again at whether there are many files.
+const LONG_BATCH: usize = 4096;
 
 type Outcome<T> = std::result::Result<T, Cause>;
 
@@ -60,6 +64,15 @@ impl Simulation {
         self.disk.weight() + self.directory.weight()
     }
 
+    /// Gives every run in use to `visitor`, with its file and role, in no set order.
+    pub(super) fn visit(&self, mut visitor: impl FnMut(Run, u32, Role)) {
+        self.disk.movable.visit(&mut |found, file| visitor(found.into(), file, Role::Data));
+        for file in self.directory.all() {
+            self.disk.pieces.runs(file.data).for_each(|run| visitor(run, file.id, Role::Data));
+            self.disk.pieces.runs(file.index).for_each(|run| visitor(run, file.id, Role::Index));
+        }
+    }
+
     /// Goes on from the present step to the end of `operations`.
     pub(super) fn run(&mut self, operations: &[Operation]) -> Result<()> {
         self.run_watched(operations, |_, _| {})
@@ -67,13 +80,23 @@ impl Simulation {
 
     /// As [`Self::run`], giving `watch` the index and event of each operation but the accesses.
     pub(super) fn run_watched(&mut self, operations: &[Operation], mut watch: impl FnMut(usize, Event)) -> Result<()> {
-        while let Some(&operation) = operations.get(self.step) {
-            if operation.action == Action::Access {
-                let tally = &mut self.tallies[Action::Access as usize];
-                self.step += self.method.count_accesses(&self.disk, &self.directory, &operations[self.step..], tally);
-            } else {
-                watch(self.step, self.apply(operation));
-                self.check_work()?;
+        while self.step < operations.len() {
+            let length = match operations[self.step..].first_chunk() {
+                Some(ahead) if self.directory.files() > FILES_IN_CACHE => {
+                    prefetch(&self.disk, &self.directory, ahead);
+                    BATCH
+                }
+                _ => LONG_BATCH,
+            };
+            let batch = &operations[..operations.len().min(self.step + length)];
+            while let Some(&operation) = batch.get(self.step) {
+                if operation.action == Action::Access {
+                    let tally = &mut self.tallies[Action::Access as usize];
+                    self.step += self.method.count_accesses(&self.disk, &self.directory, &batch[self.step..], tally);
+                } else {
+                    watch(self.step, self.apply(operation));
+                    self.check_work()?;
+                }
             }
         }
         Ok(())
@@ -119,34 +142,34 @@ impl Simulation {
     }
 
     fn create(&mut self, bytes: u64) -> Outcome<Work> {
-        let placed = self.place(File { id: self.directory.next_id(), ..File::default() }, bytes.max(1));
-        if placed.is_ok() || self.ids == Ids::EveryCreate {
+        let mut file = File { id: self.directory.next_id(), ..File::default() };
+        let outcome = self.place(&mut file, bytes.max(1));
+        if outcome.is_ok() || self.ids == Ids::EveryCreate {
             self.directory.claim_id();
         }
-        let (file, work) = placed?;
-        self.directory.put(file);
-        Ok(work)
+        outcome.inspect(|_| self.directory.put(file))
     }
 
-    fn resize(&mut self, file: File, bytes: u64) -> Outcome<Work> {
-        let (file, work) = self.place(file, bytes)?;
+    fn resize(&mut self, mut file: File, bytes: u64) -> Outcome<Work> {
+        let outcome = self.place(&mut file, bytes);
         self.directory.put(file);
-        Ok(work)
+        outcome
     }
 
-    /// Gives a file the blocks that `bytes` need, and returns its new directory entry.
-    fn place(&mut self, mut file: File, bytes: u64) -> Outcome<(File, Work)> {
+    /// Gives a file the blocks that `bytes` need.
+    fn place(&mut self, file: &mut File, bytes: u64) -> Outcome<Work> {
         let payload = self.method.payload();
         if bytes > u64::from(file.blocks + self.disk.holes.free()) * payload {
             return Err(Cause::NoSpace);
         }
         let (held, blocks) = (file.blocks, bytes.div_ceil(payload) as u32);
         let work = match blocks.cmp(&held) {
-            Ordering::Greater => self.method.grow(&mut self.disk, &mut file, blocks - held)?,
-            Ordering::Less => self.method.shrink(&mut self.disk, &mut file, blocks),
+            Ordering::Greater => self.method.grow(&mut self.disk, file, blocks - held)?,
+            Ordering::Less => self.method.shrink(&mut self.disk, file, blocks),
             Ordering::Equal => Work::default(),
         };
-        Ok((File { bytes, blocks, ..file }, work))
+        (file.bytes, file.blocks) = (bytes, blocks);
+        Ok(work)
     }
 
     /// The disk block with the byte at `offset`, and the hops to it.

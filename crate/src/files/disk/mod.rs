@@ -7,11 +7,10 @@ mod tree;
 
 use serde::Serialize;
 
-pub(super) use self::holes::Hole;
+pub(super) use self::{holes::Hole, pieces::List};
 use self::{
     holes::Holes,
     pieces::Pieces,
-    slab::Slot,
     tree::{Found, RunTree},
 };
 
@@ -77,29 +76,23 @@ impl Disk {
     }
 
     /// Adds the lowest `count` free blocks to a list. That many must be free.
-    pub(super) fn append_lowest(&mut self, list: &mut Slot, mut count: u32, file: u32, role: Role) {
+    pub(super) fn append_lowest(&mut self, list: &mut List, mut count: u32) {
         while count > 0
             && let Some(hole) = self.holes.lowest()
         {
             let run = self.holes.take(hole, count);
-            self.pieces.append(list, run, file, role);
+            self.pieces.append(list, run);
             count -= run.length;
         }
     }
 
     /// Frees all but the first `keep` blocks of a list, and returns how many pieces lost any.
-    pub(super) fn truncate(&mut self, list: &mut Slot, keep: u32) -> u32 {
+    pub(super) fn truncate(&mut self, list: &mut List, keep: u32) -> u32 {
         let mut pieces = 0;
         while let Some(run) = self.pieces.cut(list, keep) {
             self.holes.release(run);
             pieces += 1;
         }
         pieces
-    }
-
-    /// Gives every run in use to `visitor`, with its file and role, in no set order.
-    pub(super) fn visit(&self, mut visitor: impl FnMut(Run, u32, Role)) {
-        self.movable.visit(&mut |found, file| visitor(found.into(), file, Role::Data));
-        self.pieces.all().for_each(|piece| visitor(piece.run, piece.file, piece.role));
     }
 }

@@ -1,14 +1,34 @@
-//! Runs of blocks in order: a treap, with two additions that no standard map has.
+//! Runs of blocks in order of their start: a treap, with two additions that no standard map has.
 //!
-//! Each node knows the longest run below it, so first fit is one descent. Each key is stored as the distance from its
-//! parent's, so sliding every run past some point, as compaction does, is one descent too. All is O(log n), expected.
+//! A treap is a binary search tree in which each node also has a random priority, and parents outrank their children.
+//! That keeps its depth at O(log n), expected, and every operation here takes one walk down or up.
+//!
+//! **Each node knows the longest run in its subtree.** First fit goes left whenever a run there is long enough, and so
+//! finds the lowest hole without looking at the others.
+//!
+//! **Each node stores its start as an offset from its parent's.** Changing one offset moves a whole subtree, so
+//! compaction slides every file past some block along one path. Here are runs that start at 2, 10 and 17, before and
+//! after those from 10 on slide down by 4:
+//!
+//! ```text
+//!            +10 (length 3)                        +6
+//!           /   \                                 /  \
+//! (length 4) −8   +7 (length 5)        →        −4    +7
+//! ```
+//!
+//! The invariant: a run's start is the sum of the offsets from the root down to it, starts rise from left to right,
+//! and `longest` is the greatest length at or below its node.
+
+use std::hint::black_box;
 
 use super::slab::{NONE, Slab, Slot};
 
 const LEFT: usize = 0;
 const RIGHT: usize = 1;
 
+/// Aligned so that it never lies across two cache lines.
 #[derive(Clone, Copy, Default)]
+#[repr(align(32))]
 struct Node {
     /// This key minus the parent's.
     offset: i64,
@@ -34,8 +54,8 @@ pub(crate) struct RunTree {
     root: Slot,
 }
 
-/// A fixed scramble of the slot serves as the treap's random number. Parents rank above their children.
-fn rank(slot: Slot) -> u32 {
+/// A fixed scramble of the slot (from MurmurHash3's finaliser) serves as the random priority.
+fn priority(slot: Slot) -> u32 {
     let mixed = (slot ^ (slot >> 16)).wrapping_mul(0x85eb_ca6b);
     (mixed ^ (mixed >> 13)).wrapping_mul(0xc2b2_ae35)
 }
@@ -60,6 +80,18 @@ impl RunTree {
             slot = self.nodes[slot].parent;
         }
         key
+    }
+
+    /// Reads these nodes, their children and their nearer ancestors, a level at a time so that the reads overlap.
+    pub(crate) fn prefetch<const N: usize>(&self, mut slots: [Slot; N]) {
+        /// The levels above these are few enough to be in the cache already.
+        const LEVELS: usize = 8;
+        let children = slots.iter().flat_map(|&slot| self.nodes[slot].children);
+        black_box(children.fold(0, |sum, child| sum ^ self.nodes[child].longest));
+        for _ in 0..LEVELS {
+            slots = slots.map(|slot| self.nodes[slot].parent);
+        }
+        black_box(slots);
     }
 
     pub(crate) fn first(&self) -> Option<Found> {
@@ -132,7 +164,7 @@ impl RunTree {
         let slot = self.nodes.insert(Node { offset, length, longest: length, owner, ..Node::default() });
         self.attach(parent, side, slot, 0);
         self.refresh_upwards(parent);
-        while slot != self.root && rank(slot) > rank(self.nodes[slot].parent) {
+        while slot != self.root && priority(slot) > priority(self.nodes[slot].parent) {
             self.rotate_up(slot);
         }
         slot
@@ -142,7 +174,7 @@ impl RunTree {
         let heir = loop {
             match self.nodes[slot].children {
                 [NONE, only] | [only, NONE] => break only,
-                [left, right] => self.rotate_up(if rank(left) > rank(right) { left } else { right }),
+                [left, right] => self.rotate_up(if priority(left) > priority(right) { left } else { right }),
             }
         };
         let Node { parent, offset, .. } = self.nodes[slot];

@@ -45,23 +45,23 @@ impl Contiguous {
             compact(disk, Run { start: run.end(), length: count })
         } else {
             let hole = self.hole_for(disk, length).ok_or(Cause::NoHole)?;
-            disk.movable.remove(file.data);
+            disk.movable.remove(file.run);
             place(disk, file, hole, length);
             disk.holes.release(run);
             Work { moved: run.length, ..Work::default() }
         };
-        disk.movable.adjust(file.data, 0, length);
+        disk.movable.adjust(file.run, 0, length);
         Ok(work)
     }
 }
 
 fn run_of(disk: &Disk, file: &File) -> Run {
-    Run { start: disk.movable.key(file.data) as u32, length: file.blocks }
+    Run { start: disk.movable.key(file.run) as u32, length: file.blocks }
 }
 
 fn place(disk: &mut Disk, file: &mut File, hole: Hole, length: u32) {
     let run = disk.holes.take(hole, length);
-    file.data = disk.movable.insert(run.start.into(), length, file.id);
+    file.run = disk.movable.insert(run.start.into(), length, file.id);
     disk.rover = run.end();
 }
 
@@ -102,8 +102,8 @@ impl Method for Contiguous {
         let run = run_of(disk, file);
         disk.holes.release(Run { start: run.start + keep, length: run.length - keep });
         match keep {
-            0 => disk.movable.remove(file.data),
-            _ => disk.movable.adjust(file.data, 0, keep),
+            0 => disk.movable.remove(file.run),
+            _ => disk.movable.adjust(file.run, 0, keep),
         }
         Work::default()
     }

@@ -4,10 +4,7 @@
 //! knows only a file's first block, so reaching block i takes i hops, and so does finding the end.
 
 use super::{Cause, Method, POINTER_BYTES, Work};
-use crate::files::{
-    directory::File,
-    disk::{Disk, Role},
-};
+use crate::files::{directory::File, disk::Disk};
 
 pub(crate) struct Fat {
     pub(crate) block: u64,
@@ -23,7 +20,7 @@ impl Method for Fat {
     }
 
     fn grow(&self, disk: &mut Disk, file: &mut File, count: u32) -> Result<Work, Cause> {
-        disk.append_lowest(&mut file.data, count, file.id, Role::Data);
+        disk.append_lowest(&mut file.data, count);
         Ok(Work { hops: file.blocks.saturating_sub(1), pointers: count, ..Work::default() })
     }
 

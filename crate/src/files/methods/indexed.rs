@@ -4,10 +4,7 @@
 //! does. Each index block read is a hop.
 
 use super::{Cause, Method, POINTER_BYTES, Work};
-use crate::files::{
-    directory::File,
-    disk::{Disk, Role},
-};
+use crate::files::{directory::File, disk::Disk};
 
 pub(crate) struct Indexed {
     pub(crate) block: u64,
@@ -35,8 +32,8 @@ impl Method for Indexed {
         if added + count > disk.holes.free() {
             return Err(Cause::NoSpace);
         }
-        disk.append_lowest(&mut file.index, added, file.id, Role::Index);
-        disk.append_lowest(&mut file.data, count, file.id, Role::Data);
+        disk.append_lowest(&mut file.index, added);
+        disk.append_lowest(&mut file.data, count);
         Ok(Work { hops: held, pointers: added + count, ..Work::default() })
     }
 

@@ -80,7 +80,8 @@ pub(super) trait Method {
         blocks
     }
 
-    /// Adds `count` data blocks, from 1 to as many as are free. If it is rejected, nothing has changed.
+    /// Adds `count` data blocks, from 1 to as many as are free. If it is rejected, the file holds the blocks
+    /// that it did, though its lists may have moved.
     fn grow(&self, disk: &mut Disk, file: &mut File, count: u32) -> Result<Work, Cause>;
 
     /// Frees all but the first `keep` data blocks. With 0, it deletes the file.
@@ -96,7 +97,7 @@ pub(super) trait Method {
 
     /// The file's data, in order.
     fn runs(&self, disk: &Disk, file: &File) -> Vec<Run> {
-        disk.pieces.runs(file.data)
+        disk.pieces.runs(file.data).collect()
     }
 
     /// Counts the accesses at the head of `operations`, and returns how many there were.

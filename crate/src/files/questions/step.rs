@@ -53,7 +53,7 @@ impl Layout {
         directory.get(id).map_or_else(Self::default, |file| Self {
             bytes: file.bytes,
             data: Runs(method.runs(disk, file)),
-            index: Runs(disk.pieces.runs(file.index)),
+            index: Runs(disk.pieces.runs(file.index).collect()),
         })
     }
 

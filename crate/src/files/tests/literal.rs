@@ -18,9 +18,10 @@ use crate::{
 };
 
 /// The owner of each block. Fails if a block is in two runs or holes, or in none.
-fn owners(Simulation { disk, .. }: &Simulation) -> Vec<Option<(u32, Role)>> {
+fn owners(simulation @ Simulation { disk, .. }: &Simulation) -> Vec<Option<(u32, Role)>> {
     let mut claims = vec![Vec::new(); disk.capacity as usize];
-    disk.visit(|run, file, role| (run.start..run.end()).for_each(|b| claims[b as usize].push(Some((file, role)))));
+    simulation
+        .visit(|run, file, role| (run.start..run.end()).for_each(|b| claims[b as usize].push(Some((file, role)))));
     for hole in std::iter::successors(disk.holes.first_fit(0, 1), |hole| disk.holes.first_fit(hole.run.end(), 1)) {
         (hole.run.start..hole.run.end()).for_each(|block| claims[block as usize].push(None));
     }

@@ -3,7 +3,10 @@
 use super::{churn, disk};
 use crate::{
     ErrorCode,
-    files::{Expense, Fit, Generator, Ids, Instance, MethodName, Methods, simulation::Simulation, solve, trace},
+    files::{
+        Expense, Fit, Generator, Ids, Instance, MethodName, Methods, Report, prefetch::FILES_IN_CACHE,
+        simulation::Simulation, solve, trace,
+    },
     limits::PIECES,
 };
 
@@ -136,6 +139,8 @@ fn bad_settings_are_refused_at_their_field() {
         ("generator.largest_file", generated(Generator::new(1, 5, 0))),
         ("generator.deletes", generated(Generator { deletes: 6, ..some.clone() })),
         ("generator.accesses", generated(Generator { accesses: u64::MAX, ..some.clone() })),
+        ("generator", generated(Generator { extends: 2_000_000, ..some.clone() })),
+        ("trace", disk(8, 8, &"d:0 ".repeat(2_000_001))),
         ("generator", generated(Generator { accesses: 5_000_000, ..some.clone() })),
     ] {
         assert_eq!(solve(&instance).unwrap_err().path(), path);
@@ -153,4 +158,17 @@ fn a_generated_workload_has_its_counts_and_misses_nothing_on_a_roomy_disk() {
 fn a_seed_gives_the_workload_that_old_links_expect() {
     let expected = "c:998 sh:0:16 e:0:23 d:0 c:483 sh:1:2 a:1:240 a:1:158 a:1:44 d:1 c:1707 e:2:3 sh:2:21 e:2:16 ";
     assert_eq!(trace::write(&churn(7, 3).operations().unwrap()).replace('\n', " "), expected);
+}
+
+#[test]
+fn reading_ahead_among_many_files_changes_no_figure() {
+    let generator = Generator { accesses: 9000, extends: 5000, deletes: 2000, ..Generator::new(4, 14_000, 200) };
+    let instance = Instance { blocks: 1 << 17, ..Instance::generated(32, generator) };
+    let (operations, batched) = (instance.operations().unwrap(), methods(&instance));
+    for method in MethodName::ALL {
+        let mut one_by_one = Simulation::new(&instance, method);
+        operations.iter().for_each(|&operation| _ = one_by_one.apply(operation));
+        assert!(one_by_one.directory.files() > FILES_IN_CACHE);
+        assert_eq!(&Report::of(&one_by_one), batched.of(method));
+    }
 }

@@ -8,7 +8,7 @@ use crate::{
         self,
         trace::{self, Action},
     },
-    size,
+    limits, size,
     words::{counted, grouped, quoted},
 };
 
@@ -98,19 +98,21 @@ struct Prose {
 /// The trace without quoting, and with the prose around it turned into comments. Prose between operations is refused.
 fn tidied(source: &Source<'_>) -> Result<(String, Prose)> {
     let (mut text, mut prose) = (String::new(), Prose::default());
-    let (mut has_begun, mut interruption) = (false, None);
+    let (mut operations, mut interruption) = (0, None);
     for line in source.lines() {
-        match trace::parse_line(&line.text) {
-            Ok(None) => {}
-            Ok(Some(_)) => match interruption {
+        let content = trace::uncommented(&line.text);
+        // Wording a refusal is slow, so plain prose gets one only where it may turn out to interrupt the trace.
+        let may_interrupt = operations > 0 && interruption.is_none();
+        let is_read = content.is_empty() || is_attempt(content);
+        match (is_read || may_interrupt).then(|| trace::parse_line(content)) {
+            Some(Ok(None)) => {}
+            Some(Ok(Some(_))) => match interruption {
                 Some(error) => return Err(error),
-                None => has_begun = true,
+                None => operations += 1,
             },
-            Err(error) if is_attempt(&line.text) => return Err(interruption.unwrap_or(error.on_line(line.number))),
-            Err(error) => {
-                if has_begun && interruption.is_none() {
-                    interruption = Some(error.on_line(line.number));
-                }
+            Some(Err(error)) if is_read => return Err(interruption.unwrap_or(error.on_line(line.number))),
+            unread => {
+                interruption = interruption.or(unread.and_then(Result::err).map(|error| error.on_line(line.number)));
                 if prose.lines == 0 {
                     prose.first = line.text.to_string();
                 }
@@ -118,6 +120,7 @@ fn tidied(source: &Source<'_>) -> Result<(String, Prose)> {
                 text.push_str("# ");
             }
         }
+        limits::check("trace", operations, limits::OPERATIONS, "operations")?;
         text.push_str(&line.text);
         text.push('\n');
     }

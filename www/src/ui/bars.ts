@@ -20,18 +20,20 @@ export interface Bars {
   parts: readonly LegendItem[];
   bars: readonly Bar[];
   format(amount: number): string;
+  /** Thin bars, whose only figure is the caption. */
+  slim?: boolean;
 }
 
 const sum = (amounts: readonly number[]): number => amounts.reduce((a, b) => a + b, 0);
 
 /** Stacked horizontal bars on one scale. */
-export function stackedBars({ label, noun, parts, bars, format }: Bars): TemplateResult {
+export function stackedBars({ label, noun, parts, bars, format, slim }: Bars): TemplateResult {
   const longest = Math.max(1, ...bars.map((bar) => sum(bar.amounts)));
-  const legend = parts.filter((_, part) => bars.some((bar) => bar.amounts[part]));
-  const [thickness, pitch] = bars.length > 8 ? [18, 23] : [30, 38];
+  const legend = parts.filter((_, part) => parts.length > 1 && bars.some((bar) => bar.amounts[part]));
+  const [thickness, pitch] = slim || bars.length > 8 ? [18, 23] : [30, 38];
 
   const draw = (shown: readonly Bar[], width: number) => {
-    const letters = width < 480 ? 9 : 18;
+    const letters = width < 480 ? 10 : 18;
     const left = Math.max(0, ...shown.map((bar) => textWidth(clipped(bar.name, letters)))) + 14;
     const scale = (width - left - Math.max(0, ...shown.map((bar) => textWidth(bar.caption))) - 10) / longest;
     const body = shown.map(({ name, caption, amounts, marked }, row) => {
@@ -40,7 +42,7 @@ export function stackedBars({ label, noun, parts, bars, format }: Bars): Templat
       const segments = parts.map((part, i) => {
         const amount = amounts[i] ?? 0;
         const box = { x: left + sum(amounts.slice(0, i)) * scale, y, width: amount * scale, height: thickness };
-        const fits = !part.texture && part.hue !== "empty" && box.width > textWidth(format(amount)) + 12;
+        const fits = !slim && !part.texture && part.hue !== "empty" && box.width > textWidth(format(amount)) + 12;
         return amount > 0
           ? svg`${block(box, part, `${name}: ${format(amount)} ${part.label.toLowerCase()}`)}
             ${fits ? svg`<text class="on-fill" x=${box.x + 7} y=${baseline}>${format(amount)}</text>` : ""}`

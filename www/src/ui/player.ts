@@ -11,6 +11,8 @@ export interface Timeline {
   last: number;
   position: number;
   seek(position: number): void;
+  /** Milliseconds for each step of a short timeline, where a step has words to read. */
+  pace?: number;
 }
 
 /** However long the timeline, playing it takes at most this many milliseconds. */
@@ -27,10 +29,10 @@ class Player extends Part {
   }
 
   #play(): void {
-    const { last, position, seek } = this.timeline;
+    const { last, position, seek, pace = 700 } = this.timeline;
     if (position >= last) seek(0);
     const quickest = matchMedia("(prefers-reduced-motion: reduce)").matches ? 1000 : 60;
-    const interval = Math.max(quickest, Math.min(700, DURATION / last));
+    const interval = Math.max(quickest, Math.min(pace, DURATION / last));
     const stride = Math.ceil((last * interval) / DURATION);
     this.timer = setInterval(() => {
       const next = Math.min(this.timeline.last, this.timeline.position + stride);

@@ -54,6 +54,8 @@ export interface QuizQuestion {
   /** Judges the picks where several sets are right, as in a tie. */
   accepts?(picked: readonly number[]): boolean;
   explanation: string;
+  /** Offered last, such as a reminder of the rule. */
+  help?: Content;
   /** Called with a new seed, for a view whose instance follows it. */
   reseed?(seed: number): void;
 }
@@ -176,5 +178,6 @@ export function quiz(scene: QuizScene, question: QuizQuestion): TemplateResult {
     ${"value" in answer ? html`<div class="quiz-number" @keydown=${onEnter}>${numberField(answer.label, typed)}</div>` : nothing}
     ${actions(button(revealed ? (isLast ? "Another quiz" : "Next question") : "Check", proceed, { look: "primary" }))}
     <div class="quiz-feedback" role="status">${revealed ? feedback(question, attempt, state.marks) : nothing}</div>
+    ${question.help}
   </div>`;
 }

@@ -14,7 +14,8 @@ import {
 } from "../support/browser.js";
 
 const files = (trace, blocks = 32) => ({ version: 1, kind: "files", block_size: 64, blocks, trace });
-const SMALL = files("c:250\nc:380\ne:0:2\na:0:377\nc:9000\nd:1\n");
+const view = { methods: ["contiguous", "fat", "linked", "indexed", "extent"] };
+const SMALL = { ...files("c:250\nc:380\ne:0:2\na:0:377\nc:9000\nd:1\n"), view };
 
 const button = (page, name) => page.getByRole("button", { name, exact: true });
 const traceBox = (page) => page.getByRole("textbox", { name: "Trace", exact: true });
@@ -25,18 +26,9 @@ const row = (page, name) =>
     .getByRole("cell")
     .allInnerTexts();
 
-test("every example gives an answer and five maps of bounded size", async (t) => {
+test("every large example gives an answer and five maps of bounded size", async (t) => {
   const page = await openPage(t, { tab: "Files" });
-  for (const title of [
-    "lecture",
-    "409,113",
-    "Shrinking",
-    "2 KiB",
-    "8-byte",
-    "million",
-    "grow and shrink",
-    "everyday",
-  ]) {
+  for (const title of ["409,113", "Shrinking", "2 KiB", "8-byte", "million", "grow and shrink", "everyday"]) {
     await chooseExample(page, title);
     await shows(page, ".figure", /did best|tie/);
     assert.equal(await page.locator(".method svg").count(), 5, title);
@@ -56,13 +48,15 @@ test("the headline tells of near ties and of rejections", async (t) => {
 test("a typed trace comes back after a look at a generated one", async (t) => {
   const page = await openPage(t, { instance: SMALL });
   await button(page, "Generated").click();
-  await shows(page, ".player", "280 of 280");
+  await shows(page, ".player", "16 of 16");
   await button(page, "Trace").click();
   assert.equal(await traceBox(page).inputValue(), SMALL.trace);
 });
 
 test("the table compares the methods, follows the settings and downloads", async (t) => {
   const page = await openPage(t, { instance: SMALL });
+  await page.getByText("All figures, as a table").click();
+  await page.getByText("More options", { exact: true }).click();
   assert.deepEqual(await row(page, "Hops by accesses"), ["0", "5", "6", "1", "1"]);
   assert.deepEqual(await row(page, "Blocks moved"), ["6", "0", "0", "0", "0"]);
   await page.getByLabel("Compact the disk").uncheck();
@@ -76,21 +70,18 @@ test("the timeline jumps, steps and plays, and says what happened", async (t) =>
   const page = await openPage(t, { instance: SMALL });
   await button(page, "Next compaction").click();
   await shows(page, ".moment", "Extend file 0 by 2 blocks.");
-  await shows(page, ".method-title", "It compacted the disk and moved 6 blocks.");
+  await shows(page, ".method-story", "compaction moves 6 blocks to make room");
   await button(page, "Step forward").click();
-  await shows(page, ".method-title", /FAT\s+Found block 11 after 5 hops/);
+  await shows(page, ".method-story", "The table is followed 0 → 1 → 2 → 3 → 10 → 11: 5 hops.");
   await button(page, "Next rejection").click();
-  await shows(page, ".method-title", "Rejected: it needs more than the 20 free blocks.");
+  await shows(page, ".method-story", "Rejected: it needs 141 blocks, and the disk has 20 free blocks.");
   await button(page, "Play").click();
   await shows(page, ".moment", "Delete file 1.");
 });
 
 test("clicking a block shows its file under every method", async (t) => {
   const page = await openPage(t, { instance: SMALL });
-  await page
-    .locator(".method svg")
-    .nth(1)
-    .click({ position: { x: 10, y: 35 } });
+  await page.getByRole("group", { name: "FAT", exact: true }).locator(".disk .cell").first().click();
   await shows(page, ".entries", "Chain 0–3 → 10–11 → end");
   assert.deepEqual(await row(page, "Indexed"), ["378 bytes in 6 blocks, index at 0", "Index 0 lists 1–4, 12–13"]);
   assert.deepEqual(await row(page, "Extent"), ["378 bytes in 6 blocks", "Start and length (0, 4), (10, 2)"]);
@@ -136,7 +127,9 @@ test("a generated workload saves, and turns into a trace with the same costs", a
   await page.getByLabel("Seed").fill("5");
   await shows(page, ".player", "280 of 280");
   await settled(page);
+  await page.getByText("All figures, as a table").click();
   const costs = await row(page, "Steps per operation");
+  assert.equal(costs.length, 2);
   const saved = await read(await downloaded(page, button(page, "Save trace")));
   await button(page, "Trace").click();
   assert.equal(await traceBox(page).inputValue(), saved.trace);
@@ -181,4 +174,13 @@ test("nothing scrolls sideways on a narrow screen", async (t) => {
     await openTab(page, panel);
     assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360, panel);
   }
+});
+
+test("a course's trace opened over a small disk of one's own says so, and offers the usual disk", async (t) => {
+  const page = await openPage(t, { instance: SMALL });
+  await openFile(page, "input_1024_2_5_5_0.txt", "c:200000\nc:300000\n");
+  await shows(page, ".findings", "The disk keeps its 32 blocks");
+  await button(page, "Use 32,768 blocks").click();
+  await shows(page, ".editor", "32,768 blocks of 1");
+  await page.getByText("The disk keeps its").waitFor({ state: "detached" });
 });

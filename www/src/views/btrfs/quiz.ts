@@ -36,7 +36,8 @@ function question(
         amounts: [room],
         marked: revealed && taken.includes(i),
       })),
-      format: () => "",
+      format: roomText,
+      slim: true,
     });
   const isTied = rooms.some((_, i) => !taken.includes(i) && taken.some((disk) => roomOf(disk) === roomOf(i)));
   const chosen = listed(taken.map((disk) => `${nameOf(disk)} (${roomOf(disk)})`));

@@ -38,7 +38,7 @@ const outline = ({ x, y, width, height }: Box, look: string): SVGTemplateResult 
 /** The cell's number in its corner, and what it holds in the middle. */
 function labels({ x, y, width }: Box, number: number, content: string, look: string): SVGTemplateResult {
   const size = content.length * 7 > width ? "map-small" : "";
-  return svg`<text class="${look || "muted"} map-small" x=${x + 2} y=${y + 10}>${number}</text>
+  return svg`<text class="${look} map-small" x=${x + 2} y=${y + 10}>${number}</text>
     <text class="${look} ${size}" text-anchor="middle" x=${x + width / 2} y=${y + 26}>${content}</text>`;
 }
 
@@ -106,7 +106,7 @@ export function fatEntries(disk: SmallDisk, width: number, top: number): Section
     const tint = svg`<g class="fat-tint">${block(box, paintOf(owner))}</g>`;
     return svg`<g class="cell">${owner.role === "free" ? nothing : tint}
       ${outline(box, disk.detail.path.includes(number) ? "slot is-followed" : "slot")}
-      ${labels(box, number, pointers.get(number) ?? "", owner.role === "free" ? "" : "plain")}</g>`;
+      ${labels(box, number, pointers.get(number) ?? "", "")}</g>`;
   });
   return { bottom: bottomOf(grid, owners.length), body: svg`<g class="fat">${cells}${chainArrows(grid, disk)}</g>` };
 }

@@ -24,7 +24,7 @@ const STEPS: Measure = {
   parts: [
     { label: "Operations", hue: "slate" },
     { label: "Hops", hue: "blue" },
-    { label: "Pointers changed", hue: "sky", texture: "dots" },
+    { label: "Pointers changed", hue: "mint" },
     { label: "Blocks moved", hue: "orange" },
   ],
   amounts: ({ total }) => [total.done, total.hops, total.pointers, total.blocks_moved],
@@ -52,19 +52,19 @@ const share = (
 
 const FRAGMENTATION: Measure[] = [
   share(
-    "Scattered free space",
-    "External fragmentation: free blocks outside the largest hole, at the end.",
-    ["Elsewhere", "In the largest hole"],
+    "Scattered free space, at the end",
+    "External fragmentation: free blocks outside the largest hole.",
+    ["In smaller holes", "In the largest hole"],
     (report) => report.external_fragmentation,
   ),
   share(
-    "Waste inside blocks",
+    "Waste inside blocks, at the end",
     "Internal fragmentation: the unused end of each file’s last block.",
     ["Unused", "Used"],
     (report) => report.internal_fragmentation,
   ),
   {
-    title: "Pieces per file",
+    title: "Pieces per file, at the end",
     meaning: "How many separate runs of blocks a file lies in, on average.",
     parts: [{ label: "Pieces", hue: "purple" }],
     amounts: (report) => [report.pieces_per_file ?? 0],
@@ -96,7 +96,7 @@ export function costs({ methods }: Solution, chosen: readonly MethodName[]): Con
     });
     return group(title, [
       hint(meaning),
-      stackedBars({ label: title, noun: "methods", parts, bars: chosen.map(bar), format }),
+      stackedBars({ label: title, noun: "methods", parts, bars: chosen.map(bar), format, slim: parts !== STEPS.parts }),
     ]);
   };
   const anyRejected = chosen.some((method) => methods[method].total.rejected > 0);

@@ -44,10 +44,10 @@ const FIRST_LESSON = `# Three files, side by side
 c:280
 c:380
 c:250
-# File 0 grows, but 1 is in the way
+# File 1 is in file 0’s way
 e:0:2
 a:0:450
-# A hole, too short for the next file
+# A hole, but too short
 d:1
 c:850
 a:3:620
@@ -63,10 +63,10 @@ c:100
 d:0
 d:2
 d:4
-# Try each fit, under More options
+# Try the fits in More options
 c:200
 c:400
-# Free blocks, but not side by side
+# Room, but not in one piece
 c:900
 `;
 

@@ -50,7 +50,7 @@ function methodCard(disk: Picture, options: BlockOptions, isLast: boolean): Cont
     <p class="method-title"><strong>${titleOf(method)}</strong> ${detail ? html`<span>${IDEAS[method]}</span>` : nothing}</p>
     <p class="method-story ${rejected ? "is-rejected" : ""}">${story}
       ${cost === null ? nothing : html`<span class="badge is-info">${counted(cost, "step")}</span>`}</p>
-    <div>${diskPicture(disk, options, isLast)}</div>
+    <div class="method-disk">${diskPicture(disk, options, isLast)}</div>
   </div>`;
 }
 
@@ -90,7 +90,7 @@ export function maps(scene: FilesScene, solved: Solved<"files">): Content {
   const cards = ({ methods }: Frame) =>
     html`<div class="methods ${methods[0]?.detail ? "is-small" : ""}">${methods.map((disk) => methodCard(disk, options, disk === methods.at(-1)))}</div>`;
   return [
-    player({ unit: "Operation", last, position: stepIn(scene.state, last), seek }),
+    html`<div class="lesson-player">${player({ unit: "Operation", last, position: stepIn(scene.state, last), seek, pace: 2500 })}</div>`,
     whenAnswered(askFrame(scene, solved), (frame) => [
       guard([frame, selected, last], () => [moment(frame, seek), cards(frame)]),
       selection(scene, frame),

@@ -15,10 +15,8 @@ const REJECTED = -1;
 
 function ask(scene: FilesScene, { round, rounds, prompt, before, after, answer }: Exercise): Content {
   const blocks = "blocks" in answer ? answer.blocks : undefined;
-  const picture = (picking: Picking) => [
-    diskPicture(picking.revealed ? after : before, { quiz: blocks && { ...picking, answer: blocks } }),
-    more("Remind me of the rule", html`<p>${RULES[before.method]}</p>`),
-  ];
+  const picture = (picking: Picking) =>
+    diskPicture(picking.revealed ? after : before, { quiz: blocks && { ...picking, answer: blocks } });
   return quiz(scene, {
     round,
     rounds,
@@ -28,6 +26,7 @@ function ask(scene: FilesScene, { round, rounds, prompt, before, after, answer }
     answer:
       "hops" in answer ? { label: "Hops", value: answer.hops } : answer.blocks.length > 0 ? answer.blocks : [REJECTED],
     explanation: after.story,
+    help: more("Remind me of the rule", html`<p>${RULES[before.method]}</p>`),
     // One number then gives the whole exercise.
     reseed: (seed) => scene.instance.generator && scene.bind("generator.seed").set(seed),
   });

@@ -44,7 +44,8 @@ function question(frame: Frame | null, { instance }: Solved<"placement">) {
         amounts: revealed ? [taken, clients - taken] : [0, clients],
         marked: revealed && taken > 0,
       })),
-      format: () => "",
+      format: count,
+      slim: true,
     });
   return {
     prompt: `${name} is next. It holds ${counted(storage, "item")}, and its load limit is ${counted(load, "client")}. The window slides from the least wanted items to the most, until those in it reach the limit. Pick the items that it takes.`,

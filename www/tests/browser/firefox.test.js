@@ -49,7 +49,6 @@ test("the main flows work in Firefox", { skip: !executablePath && "Firefox is no
   });
 
   await t.test("reading command output", async () => {
-    await click("summary", "Paste btrfs output");
     await (await find(".paste textarea")).evaluate((area, text) => {
       area.value = text;
       area.dispatchEvent(new InputEvent("input", { inputType: "insertFromPaste" }));

@@ -1,0 +1,81 @@
+// The box to paste into. A refused paste lands here, so that it is not lost.
+import { html, nothing } from "lit";
+import { live } from "lit/directives/live.js";
+import { copy } from "../ui/copy.js";
+import { actions, button, type Content, hint, more } from "../ui/parts.js";
+
+/** A text area this long already takes a moment to lay out. */
+const LONGEST_SHOWN = 100_000;
+
+export interface Offer {
+  title: string;
+  hint: Content;
+  /** The command whose output reads best. With one, the box is always open. */
+  command?: string;
+}
+
+interface PasteBoxOwner {
+  take(text: string): void;
+  cleared(): void;
+  requestUpdate(): void;
+}
+
+export class PasteBox {
+  #text = "";
+  #isOpen = false;
+  #copied?: { command: string; outcome: string };
+
+  constructor(readonly owner: PasteBoxOwner) {}
+
+  /** Shows a text that was refused, to be mended. */
+  hold(text: string): void {
+    [this.#text, this.#isOpen] = [text, true];
+  }
+
+  /** Empties the box if this text, which has now been read, is what it holds. */
+  release(text: string): void {
+    if (text === this.#text) [this.#text, this.#isOpen] = ["", false];
+  }
+
+  #command(command: string): Content {
+    const onCopy = async () => {
+      this.#copied = { command, outcome: await copy(command) };
+      this.owner.requestUpdate();
+    };
+    return html`<div class="command"><code>${command}</code>${button("Copy the command", onCopy, { icon: "copy", look: "icon" })}</div>
+      <p class="hint ${this.#copied?.command === command ? "" : "unseen"}" role="status">${this.#copied?.command === command ? this.#copied.outcome : nothing}</p>`;
+  }
+
+  draw(offer: Offer | undefined): Content {
+    if (!offer && !this.#text) return nothing;
+    const onInput = (event: InputEvent) => {
+      this.#text = (event.target as HTMLTextAreaElement).value;
+      if (event.inputType === "insertFromPaste") this.owner.take(this.#text);
+      this.owner.requestUpdate();
+    };
+    const onToggle = (event: Event) => {
+      this.#isOpen = (event.target as HTMLDetailsElement).open;
+    };
+    const clear = () => {
+      this.#text = "";
+      this.owner.cleared();
+    };
+    const title = offer?.title ?? "Your paste";
+    const tooLong = this.#text.length > LONGEST_SHOWN;
+    const buttons = actions(
+      button("Read", () => this.owner.take(this.#text)),
+      button("Clear", clear, { look: "quiet" }),
+    );
+    const box = html`
+      <textarea aria-label=${title} placeholder=${offer?.command ? "Run that, and paste its output here" : "Paste here"}
+        rows=${this.#text ? 6 : 1} wrap="off" spellcheck="false" ?readonly=${tooLong}
+        .value=${live(this.#text.slice(0, LONGEST_SHOWN))} @input=${onInput}></textarea>
+      ${tooLong ? hint("Only the start of this long paste is shown.") : nothing}${this.#text ? buttons : nothing}`;
+    if (offer?.command) {
+      return html`<section class="paste is-open" aria-label="Paste">
+        ${this.#command(offer.command)}${box}${more("What else can be pasted", hint(offer.hint))}</section>`;
+    }
+    return html`<details class="more paste" .open=${this.#isOpen} @toggle=${onToggle}><summary>${title}</summary>
+      <div class="stack">${offer && hint(offer.hint)}${box}</div></details>`;
+  }
+}

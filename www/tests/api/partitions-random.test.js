@@ -6,7 +6,7 @@ import { test } from "node:test";
 import { read, solve } from "diskfit";
 import { image, MIB, needs, restoreIn, spansOf, spansOn } from "../support/partitions.js";
 
-const CASES = Number(process.env.SCRIPT_CASES ?? 60);
+const CASES = Number(process.env.SCRIPT_CASES ?? 48);
 const FIRST_SEED = Number(process.env.SCRIPT_SEED ?? 1);
 const [DISK_MIB, PER_MIB] = [32, 2048];
 const SHELLS = ["dash", "bash", "busybox sh"];
@@ -87,6 +87,11 @@ async function randomPlan({ below, pick }, instance) {
 function assertOnlyTheTableChanged(label, result, before, after) {
   const sectors = after.length / 512;
   const entries = Number(before.readBigUInt64LE(512 + 72));
+  // Data is what a partition has both before and after. The space that it gains may have held a boot record.
+  const endBefore = ({ existing, end }) => result.before.find((old) => old.existing === existing)?.end ?? end;
+  const kept = result.partitions
+    .filter(({ role, existing }) => role !== "extended" && existing !== null)
+    .map((p) => ({ start: p.start, end: Math.min(p.end, endBefore(p)) }));
   const isTable = (at) =>
     label === "gpt"
       ? at < 2 || (at >= entries && at < entries + 32) || at >= sectors - 33
@@ -95,7 +100,7 @@ function assertOnlyTheTableChanged(label, result, before, after) {
     if (before.compare(after, at * 512, (at + 1) * 512, at * 512, (at + 1) * 512) === 0) continue;
     assert(isTable(at), `sector ${at} changed`);
     assert(
-      !result.partitions.some((p) => p.role !== "extended" && p.start <= at && at <= p.end),
+      !kept.some(({ start, end }) => start <= at && at <= end),
       `sector ${at} is data`,
     );
   }

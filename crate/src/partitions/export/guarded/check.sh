@@ -113,9 +113,9 @@ check_contents() {
     case $holds in *_raid_member | zfs_member | drbd | bcache)
       stop "partition $n holds $holds, which this script cannot shrink safely." ;;
     esac
-    room=$(($(field "$planned" 2 "$start" 3) * sector)) claimed=$(claimed_bytes)
+    room=$(($(field "$planned" 2 "$start" 3) * sector)) claimed=$(claimed_bytes "$n")
     [ "$claimed" -le "$room" ] ||
-      stop "the $holds in partition $n takes $claimed bytes, and the partition would have $room. Shrink the $holds first."
+      stop "the $holds in partition $n takes $claimed bytes, and the partition would have $room. Shrink that first, if it can be shrunk."
     [ "${SHRUNK-}" = yes ] && continue
     [ "$claimed" -gt 0 ] || say "This script cannot measure what partition $n holds (${holds:-no known signature})." >&2
     ask "Whatever partition $n holds past $room bytes will be lost. Have you shrunk its file system to that, or less?" \

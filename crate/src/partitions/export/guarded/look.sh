@@ -42,7 +42,7 @@ probe() {
 }
 tag() { "$blkid" -p -O $((start * sector)) -S $((size * sector)) -s "$1" -o value "$disk"; }
 
-# The bytes that the content of the probed partition says it has, or 0 if that is not known.
+# The bytes that the content of partition $1, just probed, says it has, or 0 if that is not known.
 claimed_bytes() {
   at=$((start * sector))
   case $holds in
@@ -57,7 +57,10 @@ claimed_bytes() {
       say $(((few ? few : $(number $((at + 32)) 4)) * $(number $((at + 11)) 2))) ;;
     exfat) say $(($(number $((at + 72)) 8) << $(number $((at + 108)) 1))) ;;
     f2fs) say $(($(number $((at + 1060)) 8) << $(number $((at + 1040)) 4))) ;;
-    LVM2_member) if [ "$(number $((at + 520)) 8)" = 1 ]; then number $((at + 576)) 8; else say 0; fi ;;
+    # The size in LVM's own label is not kept up to date.
+    LVM2_member)
+      pvs --noheadings --nosuffix --units b -o pe_start,pv_size "/dev/$(kernel_name "$1")" 2>/dev/null |
+        awk '{ sum = $1 + $2 } END { printf "%.0f\n", sum }' ;;
     *) say 0 ;;
   esac
 }

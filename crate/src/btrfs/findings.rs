@@ -2,7 +2,7 @@
 
 use super::{
     Instance, Profile, Solution, dangers,
-    guess::{CHUNKS_TAKEN_AS_FULL, PROFILE_GUESSED},
+    guess::{CHUNKS_TAKEN_AS_FULL, PROFILE_GUESSED, ROOM_ESTIMATED},
     loss, mkfs,
     pool::Pool,
 };
@@ -28,9 +28,12 @@ pub(super) fn put_in_words(instance: &Instance, pool: &Pool, solution: Solution,
         Some(danger) => others.remove(danger),
         None => words.starved_metadata().unwrap_or_else(|| words.with_balance(bound)),
     };
-    others.extend(instance.assumed.findings(instance).into_iter().map(|guess| words.with_candidates(guess)));
+    let is_in_danger = lead.severity == Severity::Danger;
+    let mut guesses = instance.assumed.findings(instance);
+    guesses.retain(|guess| !(is_in_danger && [ROOM_ESTIMATED, CHUNKS_TAKEN_AS_FULL].contains(&&*guess.code)));
+    others.extend(guesses.into_iter().map(|guess| words.with_candidates(guess)));
     if !is_lost {
-        others.extend(words.remarks(lead.severity == Severity::Danger));
+        others.extend(words.remarks(is_in_danger));
     }
     let (figure, aside) = words.figure();
     let (headline, findings) = conclude(figure, Some(aside), lead, others);
@@ -165,10 +168,10 @@ impl Words<'_> {
     fn weaker_writes(&self) -> Option<Finding> {
         let (wanted, written) = (self.instance.data.name(), self.solution.data.name());
         let message = format!(
-            "Too few disks are left for {wanted}, so new data is written as {written}. It must be converted back once \
-             the disk is replaced."
+            "Too few disks are left for {wanted}, so on a degraded mount new data is written as {written}. It must be \
+             converted back once the disk is replaced."
         );
-        (wanted != written).then(|| Finding::warning("weaker_writes", message))
+        (wanted != written && self.solution.candidates.is_empty()).then(|| Finding::warning("weaker_writes", message))
     }
 
     fn several_profiles(&self) -> Option<Finding> {

@@ -19,6 +19,11 @@ use crate::{Size, size::GIB};
 pub(crate) const PROFILE_GUESSED: &str = "profile_guessed";
 /// The code of the assumption that chunks are full, so that at least the figure fits.
 pub(crate) const CHUNKS_TAKEN_AS_FULL: &str = "chunks_taken_as_full";
+/// The code of the assumption that the room inside chunks is what is allocated less what is stored.
+pub(crate) const ROOM_ESTIMATED: &str = "room_estimated";
+/// The codes of the doubts that a paste was made while the pool was being changed.
+pub(crate) const REPLACE_RUNNING: &str = "replace_running";
+pub(crate) const REMOVAL_RUNNING: &str = "removal_running";
 
 /// Each profile with the fewest disks on which people use it, and a rough weight for how common it is.
 const COMMON: [(Profile, usize, f64); 9] = [
@@ -63,9 +68,13 @@ pub(crate) fn possible_profiles(instance: &Instance) -> Vec<Profile> {
     let score = |&(profile, fewest, weight): &(Profile, usize, f64)| {
         let shape = Shape::new(profile, None, false);
         // "Stored" includes metadata, which may have fewer copies than data, and every figure is rounded.
-        let holds = |raw: &[u64]| ideal::capacity(shape, raw.to_vec()).0 as f64;
-        let is_possible = pool.disks.len() >= fewest && stored <= 1.02 * holds(&at_most);
-        let fullness = (stored / holds(&likely).max(1.0)).clamp(0.3, 1.0);
+        let is_possible =
+            pool.disks.len() >= fewest && stored <= 1.02 * ideal::capacity(shape, at_most.clone()).0 as f64;
+        let fullness = match stored / ideal::held(shape, &likely).max(1) as f64 {
+            // It is possible only if a missing disk held more than any other.
+            1.02.. => 0.4,
+            fullness => fullness.clamp(0.3, 1.0),
+        };
         let pattern = match (shape.has_fixed_width(), is_even) {
             (true, _) => 1.0,
             (false, true) => 2.0,
@@ -74,6 +83,8 @@ pub(crate) fn possible_profiles(instance: &Instance) -> Vec<Profile> {
         is_possible.then_some((profile, weight * pattern * fullness * fullness * fullness * fullness))
     };
     let mut scores: Vec<(Profile, f64)> = COMMON.iter().filter_map(score).collect();
+    // On several disks, dup data is too rare to be worth offering.
+    scores.retain(|&(profile, _)| profile != Profile::Dup || pool.disks.len() == 1);
     scores.sort_by(|a, b| b.1.total_cmp(&a.1));
     scores.into_iter().map(|(profile, _)| profile).collect()
 }

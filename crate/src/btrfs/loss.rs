@@ -18,8 +18,8 @@ pub(super) struct Held {
     pub(super) profile: Profile,
     /// How many of their disks may be missing.
     pub(super) tolerated: u64,
-    /// Others of their kind have a stronger profile, so these may have been written since a disk went missing.
-    is_weaker: bool,
+    /// They are not the bulk, and others have a stronger profile, so they may date from after a disk went missing.
+    may_be_recent: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -35,12 +35,16 @@ pub(super) fn held(instance: &Instance, pool: &Pool) -> impl Iterator<Item = Hel
     let or_only = |listed: Vec<Profile>, only| if listed.is_empty() { vec![only] } else { listed };
     let data = or_only(instance.data_chunks.iter().map(|chunks| chunks.profile).collect(), instance.data);
     let metadata = or_only(instance.metadata_profiles.clone(), instance.metadata_profile());
+    let stored =
+        instance.data_chunks.iter().filter_map(|chunks| Some((chunks.stored.as_ref()?.bytes(), chunks.profile)));
+    let bulk = stored.max_by_key(|&(bytes, _)| bytes).map(|(_, profile)| profile);
     let of_kind = |profiles: Vec<Profile>, is_data: bool| {
         let failures = |profile| Shape::new(profile, instance.custom, false).failures();
         let strongest = profiles.iter().map(|&profile| failures(profile)).max().unwrap_or(0);
         profiles.into_iter().map(move |profile| {
             let tolerated = failures(profile);
-            Held { is_data, profile, tolerated, is_weaker: tolerated < strongest }
+            let is_bulk = is_data && bulk == Some(profile);
+            Held { is_data, profile, tolerated, may_be_recent: tolerated < strongest && !is_bulk }
         })
     };
     of_kind(data, true).chain(of_kind(if pool.mixed { Vec::new() } else { metadata }, false))
@@ -60,7 +64,7 @@ pub(super) fn among(instance: &Instance, pool: &Pool, held: impl Iterator<Item =
         if holders().count() as u64 <= chunks.tolerated {
             continue;
         }
-        if !chunks.is_weaker || holders().all(|device| !device.profiles.is_empty()) {
+        if !chunks.may_be_recent || holders().all(|device| !device.profiles.is_empty()) {
             return Loss::Certain(chunks);
         }
         worst = Loss::Possible(chunks);

@@ -140,9 +140,14 @@ impl Pool {
             size => size,
         };
         self.metadata_unused = unused.min(self.metadata_size);
-        let likely_reserve = ((self.metadata_size - self.metadata_unused) / 4).min(LARGEST_RESERVE);
-        let reserve = instance.global_reserve.as_ref().map(Size::bytes);
-        self.reserve = reserve.unwrap_or(if self.mixed { 0 } else { likely_reserve });
+        // The reserve is a share of the metadata in use, so one far above that is left from another state of the pool.
+        let live = self.metadata_size - self.metadata_unused;
+        self.reserve = match instance.global_reserve.as_ref().map(Size::bytes) {
+            Some(reserve) if self.mixed => reserve,
+            Some(reserve) => reserve.min((4 * live).max(32 * MIB)),
+            None if self.mixed => 0,
+            None => (live / 4).min(LARGEST_RESERVE),
+        };
         self.metadata_spare =
             instance.metadata_unused.as_ref().map(|_| self.metadata_unused.saturating_sub(self.reserve));
     }

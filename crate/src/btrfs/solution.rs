@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::{
     Instance, Plan, Profile,
     fill::{Filling, Tally},
-    guess::{self, Candidate},
+    guess::{self, Candidate, REMOVAL_RUNNING, REPLACE_RUNNING},
     ideal,
     loss::{self, Loss},
     metadata::{self, Headroom},
@@ -158,7 +158,8 @@ impl Solution {
             all => all.iter().all(|candidate| candidate.loses_data),
         };
         let is_stopped = is_lost || matches!(metadata::headroom(instance, pool, free_bytes), Headroom::Full);
-        let is_whole = pool.disks.iter().all(|disk| !disk.missing);
+        let is_changing = [REPLACE_RUNNING, REMOVAL_RUNNING].iter().any(|code| instance.guess(code).is_some());
+        let is_settled = !is_changing && pool.disks.iter().all(|disk| !disk.missing);
         let gain = balanced_bytes.saturating_sub(usable_bytes);
         let writable_bytes = if is_stopped { 0 } else { free_bytes };
         Self {
@@ -166,7 +167,7 @@ impl Solution {
             findings: Vec::new(),
             bound_sentence: String::new(),
             writable_bytes,
-            balance_helps: is_whole && !is_stopped && gain as f64 > WORTH_A_BALANCE * balanced_bytes as f64,
+            balance_helps: is_settled && !is_stopped && gain as f64 > WORTH_A_BALANCE * balanced_bytes as f64,
             space: Space::of(instance, pool, full.as_ref(), is_stopped),
             candidates,
             binary_units: instance.units() == Units::Binary,

@@ -32,15 +32,34 @@ for (const pool of recordedRows("btrfs/in-use.jsonl")) {
   });
 }
 
-test("several commands in one paste read as the best of them", async () => {
+test("several commands in one paste read as the best of them, with the devids of the others", async () => {
   const { outputs } = recordedRows("btrfs/in-use.jsonl").find(({ id }) => id === "added-raid5");
   const session = ["show", "device-usage", "usage-b"].map((tool) => `$ sudo btrfs ${tool}\n${outputs[tool]}`).join("");
-  assert.deepEqual(await read(session), await read(outputs["usage-b"]));
+  const best = await read(outputs["usage-b"]);
+  const devices = best.devices.map((device, i) => ({ ...device, devid: i + 1 }));
+  assert.deepEqual(await read(session), { ...best, devices });
 });
 
+const troubled = Object.fromEntries(recordedRows("btrfs/troubled.jsonl").map(({ id, outputs }) => [id, outputs]));
+
+for (const [id, code, pastes] of [
+  ["replacing", "replace_running", ["usage-T", "device-usage", "show", "show df", "usage-b show"]],
+  ["removing", "removal_running", ["usage-b", "usage-T", "device-usage", "show", "show df-json"]],
+  ["unplugged", "degraded", ["usage-b", "usage-T", "device-usage", "usage-b device-usage show"]],
+  ["lost", "data_lost", ["usage-b", "usage-T", "device-usage", "show df", "df-json show"]],
+]) {
+  test(`the real output for "${id}" is known for what it is, and no balance is offered`, async () => {
+    for (const tools of pastes) {
+      const outputs = tools.split(" ").map((tool) => troubled[id][tool]);
+      const { findings, balance_helps } = await solve(await read(outputs.join("")));
+      const codes = findings.map((finding) => finding.code);
+      assert.deepEqual([codes[0], codes.includes("contradiction"), balance_helps], [code, false, false], tools);
+    }
+  });
+}
+
 test("output made without root says which command to run", async () => {
-  await assert.rejects(
-    read(recordedText("btrfs/usage-without-root.txt")),
-    /without root.*sudo btrfs filesystem usage -b/,
-  );
+  for (const output of [recordedText("btrfs/usage-without-root.txt"), ...Object.values(troubled["no-root"])]) {
+    await assert.rejects(read(output), /without root.*sudo btrfs filesystem usage -b/);
+  }
 });

@@ -7,6 +7,7 @@
 use super::{
     free_space::{self, SAME_MOMENT, Totals},
     report::{Report, Row, Tool, refusal},
+    running,
     words::{Figure, Words},
 };
 use crate::{
@@ -22,8 +23,8 @@ pub(super) fn check(report: &mut Report, lines: &[Words<'_>]) -> Result<()> {
     find_missing(report)?;
     check_size(report)?;
     compare_allocated(report);
-    leave_out_replace_target(report, lines);
-    name_removals(report);
+    running::leave_out_replace_target(report, lines);
+    running::name_removals(report);
     Ok(())
 }
 
@@ -140,13 +141,17 @@ fn find_missing(report: &mut Report) -> Result<()> {
 /// The fewest rows of present disks whose sizes add up to `total`, and whether no others do. It tries one, any two, and
 /// then several of one size.
 fn rows_adding_up_to(rows: &[Row], total: Figure) -> (Vec<usize>, bool) {
-    let present: Vec<usize> = (0..rows.len()).rev().filter(|&i| !rows[i].missing).collect();
+    // Of equal disks the fullest is taken, so that the verdict errs on the side of alarm.
+    let mut present: Vec<usize> = (0..rows.len()).rev().filter(|&i| !rows[i].missing).collect();
+    present.sort_by_key(|&i| std::cmp::Reverse(rows[i].used.bytes));
     let ones = present.iter().map(|&i| vec![i]);
-    let twos = present.iter().flat_map(|&i| present.iter().filter(move |&&j| j < i).map(move |&j| vec![j, i]));
-    let alike = present.iter().map(|&i| {
-        let count = (total.bytes + rows[i].size().bytes / 2) / rows[i].size().bytes.max(1);
-        let same_size = present.iter().copied().filter(|&j| j <= i && rows[j].size().agrees(rows[i].size()));
-        same_size.take(count.min(rows.len() as u64) as usize).collect::<Vec<_>>()
+    let from_each = || (0..present.len()).map(|at| (present[at], &present[at + 1..]));
+    let twos = from_each().flat_map(|(i, later)| later.iter().map(move |&j| vec![i, j]));
+    let alike = from_each().map(|(i, later)| {
+        let size = rows[i].size();
+        let count = total.bytes.saturating_add(size.bytes / 2) / size.bytes.max(1);
+        let same_size = later.iter().copied().filter(|&j| rows[j].size().agrees(size));
+        std::iter::once(i).chain(same_size).take(count.min(rows.len() as u64) as usize).collect::<Vec<_>>()
     });
     let adds_up = |set: &Vec<usize>| total.agrees(set.iter().map(|&i| rows[i].size()).sum());
     let mut sets = ones.chain(twos).chain(alike.filter(|set| set.len() > 2)).filter(adds_up);
@@ -218,57 +223,5 @@ fn compare_allocated(report: &mut Report) {
     if let Some(contradiction) = comparisons.into_iter().find_map(differs).or_else(by_groups) {
         let message = format!("{contradiction} The rows are used. Run the command again, and paste it whole.");
         report.doubt("contradiction", message);
-    }
-}
-
-/// While a replace runs, its target is listed as devid 0. It takes no chunks of its own.
-fn leave_out_replace_target(report: &mut Report, lines: &[Words<'_>]) {
-    // The lists of `usage` have no devids, but are in their order or that of the paths. A disk added later comes last,
-    // so an empty first disk of another's size is a target, unless its path put it there.
-    let looks_like_one = report.tool == Tool::Usage
-        && report.rows.split_first().is_some_and(|(first, others)| {
-            first.devid.is_none()
-                && first.used == Figure::default()
-                && others.iter().any(|row| row.size().agrees(first.size()))
-        });
-    let is_by_path = report.rows.is_sorted_by_key(|row| &row.path);
-    let mentions_replace = || lines.iter().any(|line| line.value_of("btrfs") == Some("replace"));
-    let is_guessed = looks_like_one && (!is_by_path || mentions_replace());
-    let target = report.rows.iter().position(|row| row.devid == Some(0)).or(is_guessed.then_some(0));
-    match target.filter(|_| report.rows.len() > 1) {
-        Some(target) => {
-            let name = report.rows.remove(target).label();
-            let certainty = if is_guessed { "seems to be" } else { "is" };
-            let message = format!(
-                "A replace {certainty} running, onto {name}. That disk is left out, and the one that it replaces is \
-                 still counted. Let it finish before any other change: btrfs replace status shows how far it is."
-            );
-            report.doubt("replace_running", message);
-        }
-        None if looks_like_one => {
-            let name = report.rows[0].label();
-            let message = format!(
-                "{name} is empty, and taken as newly added. If it is the target of a running replace, remove it here."
-            );
-            report.assume("replace_possible", message);
-        }
-        None => {}
-    }
-}
-
-fn name_removals(report: &mut Report) {
-    let leaving = || report.rows.iter().filter(|row| row.excess > 0 && !row.missing);
-    let (names, excess) =
-        (listed(leaving().map(Row::label)), leaving().map(|row| Figure::exact(row.excess)).sum::<Figure>());
-    if excess.bytes > 0 {
-        let message = format!(
-            "A removal or a shrink is running on {names}, so it offers no room. {} of its chunks must still move to the \
-             other disks, and will take some of the room shown. Let it finish before any other change.",
-            describe(excess.bytes)
-        );
-        report.doubt("removal_running", message);
-        // Its size shows as slack meanwhile.
-        report.overall.slack = 0;
-        report.rows.iter_mut().filter(|row| row.excess > 0).for_each(|row| row.slack = 0);
     }
 }

@@ -43,26 +43,36 @@ fn kernel(pool: &mut Instance, lines: &[Words<'_>]) {
 
 /// From `uname -a`, `uname -r`, the kernel's own messages, or words such as "kernel 4.19".
 fn kernel_version(line: &Words<'_>) -> Option<(u32, u32)> {
-    let version = |word: &str| {
-        let (major, rest) = word.trim_start_matches(['v', '(']).split_once('.')?;
-        let minor = rest.split(|c: char| !c.is_ascii_digit()).next()?;
-        // `4.00GiB` is a size.
-        let is_version =
-            !rest[minor.len()..].starts_with(char::is_alphabetic) && (minor == "0" || !minor.starts_with('0'));
-        Some((major.parse().ok()?, minor.parse().ok()?)).filter(|&(major, _)| is_version && (2..20).contains(&major))
-    };
-    let has_three_parts = |word: &str| word.matches('.').count() >= 2;
+    const DISTRIBUTIONS: [&str; 8] =
+        ["alma", "alpine", "amazon", "centos", "enterprise", "oracle", "rocky", "scientific"];
+    let has_three_parts = |word: &str| word.trim_end_matches('.').matches('.').count() >= 2;
     if let [release] = line.all[..] {
         return version(release).filter(|_| has_three_parts(release));
     }
-    let is_key = |word: &&str| {
-        ["linux", "kernel", "tainted"].iter().any(|key| word.trim_matches([':', '(']).eq_ignore_ascii_case(key))
-    };
-    let at = line.all.iter().position(is_key)?;
-    // "Linux Mint 19.3" and "Rocky Linux 8.5" are distributions, and a host's name may stand before the release.
-    let is_kernel = |word: &&&str| has_three_parts(word) || line.all[at].to_ascii_lowercase().contains("kernel");
-    let following = line.all[at + 1..].iter().take(3).take_while(|word| !word.to_ascii_lowercase().contains("progs"));
-    following.filter(is_kernel).find_map(|word| version(word))
+    let is_one_of =
+        |word: &str, names: &[&str]| names.iter().any(|name| word.trim_matches([':', '(']).eq_ignore_ascii_case(name));
+    let keys = (0..line.all.len()).filter(|&at| is_one_of(line.all[at], &["linux", "kernel", "tainted"]));
+    keys.filter(|&at| at == 0 || !is_one_of(line.all[at - 1], &DISTRIBUTIONS)).find_map(|at| {
+        let following =
+            line.all[at + 1..].iter().take(3).take_while(|word| !word.to_ascii_lowercase().contains("btrfs"));
+        // A host's name may stand before the release, but then "Linux Mint 19.3" must not pass for one.
+        let is_kernel = is_one_of(line.all[at], &["kernel"]);
+        following
+            .enumerate()
+            .filter(|(gap, word)| *gap == 0 || is_kernel || has_three_parts(word))
+            .find_map(|(_, word)| version(word))
+    })
+}
+
+/// `(4, 19)` for `4.19.0-6-amd64`, and nothing for a size such as `4.00GiB` or a date such as `3.4.2019`.
+fn version(word: &str) -> Option<(u32, u32)> {
+    let numbers = word.trim_start_matches(['v', '(']);
+    let (numbers, rest) =
+        numbers.split_at(numbers.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(numbers.len()));
+    let mut parts = numbers.split('.').map(str::parse::<u32>);
+    let (major, minor) = (parts.next()?.ok()?, parts.next()?.ok()?);
+    let is_release = parts.next().and_then(Result::ok).is_none_or(|patch| patch < 1000) && !rest.ends_with('B');
+    (is_release && ((2, 6)..(10, 0)).contains(&(major, minor))).then_some((major, minor))
 }
 
 /// A pool of one device that is itself made of disks.

@@ -48,6 +48,9 @@ fn report(paragraphs: &[&[Words<'_>]]) -> Result<Report> {
         let row = row(paragraph, &mut report)?;
         report.add_row(row)?;
     }
+    if report.groups.is_empty() {
+        return Err(refusal("This output shows no chunks on any disk: it was made without root, or is cut short."));
+    }
     report.rows.sort_by_key(|row| row.devid);
     Ok(report)
 }

@@ -19,6 +19,7 @@ mod list_chunks;
 mod lsblk;
 mod pool;
 mod report;
+mod running;
 mod show;
 mod table;
 #[cfg(test)]

@@ -11,7 +11,7 @@ use crate::{
     assumption::Assumption,
     btrfs::{
         DataChunks, Device, Instance, Profile, Reported,
-        guess::{self, CHUNKS_TAKEN_AS_FULL, PROFILE_GUESSED},
+        guess::{self, CHUNKS_TAKEN_AS_FULL, PROFILE_GUESSED, ROOM_ESTIMATED},
     },
     limits,
     size::{MIB, describe},
@@ -93,17 +93,12 @@ fn guess_profile(pool: &mut Instance) {
     let is_safe = possible.len() == 1 || (pool.devices.len() == 1 && pool.data == Profile::Single);
     pool.assumed.push(if is_safe { guess } else { guess.doubtful() }.about("data", pool.data));
     let message = match pool.stored {
-        Some(_) => {
-            "The room inside chunks is worked out from what is allocated and what is stored. Up to that much \
-                    fits, and less if metadata is large. Paste btrfs filesystem df too, to settle it."
-        }
+        Some(_) => "The room inside chunks is estimated, and up to this much fits. Paste btrfs filesystem df too.",
         None => "The paste does not say how full the chunks are, so they are taken as full.",
     };
     let code = if pool.stored.is_some() { ROOM_ESTIMATED } else { CHUNKS_TAKEN_AS_FULL };
     pool.assumed.push(Assumption::new(code, message));
 }
-
-const ROOM_ESTIMATED: &str = "room_estimated";
 
 /// Gives the pool at hand the block groups of a later paste.
 pub(super) fn add_summary(pool: &mut Instance, summary: &Summary) -> Result<()> {

@@ -125,6 +125,7 @@ fn word_token(word: &str) -> Token<'_> {
         "mirror" | "mirrored" => Token::Profile(Profile::Raid1),
         _ if NUMBERS.contains(&word) => Token::Number(word),
         _ if FILLERS.split_whitespace().any(|filler| filler == word) => Token::Filler,
+        _ if word.len() == 3 && word.starts_with("sd") => Token::Filler,
         _ => words::profile(word).map_or(Token::Other(word), Token::Profile),
     }
 }
@@ -179,7 +180,7 @@ fn devices(tokens: &[Token<'_>]) -> Option<Result<Vec<Device>>> {
             [Number(amount), Unit(unit), ..] => (2, 1, amount, Some(unit)),
             [Number(times), Times, Number(amount), ..] => (3, count(times)?, amount, None),
             [Number(amount), Break | Number(_), ..] => (1, 1, amount, None),
-            [Number(_) | Times, ..] => return None,
+            [Number(_) | Unit(_) | Times, ..] => return None,
             _ => {
                 rest = &rest[1..];
                 continue;

@@ -82,7 +82,8 @@ fn device_usage_shows_an_unplugged_disk_by_a_size_of_nothing() {
 fn the_target_of_a_replace_is_left_out() {
     let show = SHOW.replace("devices 2", "devices 3") + "devid 0 size 50.00GiB used 32.00GiB path /dev/sdc";
     let usage = USAGE.replace("150.00", "200.00").replace("Unallocated:\n", "Unallocated:\n/dev/sdc 50.00GiB\n");
-    for text in [show, usage] {
+    assert!(said(&usage, "replace_possible").contains("sdc") && pool(&usage).devices.len() == 3);
+    for text in [show, format!("# btrfs replace status /mnt\n{usage}")] {
         assert_eq!(devices(&pool(&text)), [(100, 32), (50, 32)]);
         assert!(said(&text, "replace_running").contains("sdc"));
     }

@@ -53,6 +53,13 @@ fn folding_changes_nothing() {
 }
 
 #[test]
+fn lines_run_together_are_taken_apart() {
+    let text =
+        format!("{SHOW}Data, RAID1: total=31.00GiB, used=30.00GiB\nMetadata, RAID1: total=1.00GiB, used=4.00KiB");
+    assert_eq!(pool(&format!("Here it is: {}", text.replace('\n', " "))), pool(&text));
+}
+
+#[test]
 fn json_reads_as_text_does() {
     let json = r#"{
       "__header": { "version": "1" },
@@ -74,6 +81,7 @@ fn a_typed_list_gives_its_disks_and_profile() {
         ("2x3TB and 2x4TB", &[3, 3, 4, 4], Raid1, None),
         ("I have three 4 TB drives in RAID 5.", &[4, 4, 4], Raid5, None),
         ("RAID-10: 4TBx2, 2 × 6 TB", &[4, 4, 6, 6], Raid10, None),
+        ("sda 4TB\nsdb 2TB\nraid0", &[4, 2], Raid0, None),
         ("8,4,4 TB single", &[8, 4, 4], Single, None),
         ("4 + 4 + 8 TB, raid6 data, raid1c3 metadata", &[4, 4, 8], Raid6, Some(Raid1c3)),
         ("-d raid0 -m raid1\n2 TB\n1 TB", &[2, 1], Raid0, Some(Raid1)),

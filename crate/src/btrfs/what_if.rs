@@ -1,35 +1,38 @@
-//! Adding, replacing, losing and removing a disk.
+//! Choosing a change: each way to use a new disk, each disk that might go, and the size that is worth buying.
 
-use serde::{Deserialize, Serialize};
+use std::{cmp::Reverse, collections::HashSet};
+
+use serde::Serialize;
 
 use super::{
-    DataChunks, Device, Instance,
-    allocator::Budget,
-    fill::Filling,
-    ideal,
+    DataChunks, Device, Instance, Plan, Solution, ideal,
+    plan::{Change, plan_and_result},
     pool::{Pool, Start},
-    solution::failures_tolerated,
+    solve,
 };
-use crate::{Error, Result, Size, limits, size::describe};
+use crate::{Error, Result, Size, limits};
 
-/// A change to a pool's disks.
-#[derive(Clone, Deserialize)]
+/// A change that might follow the instance's own, and what the plan for them all comes to.
+#[derive(Serialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Change {
-    Fit(NewDisk),
-    /// The device goes missing.
-    Lose(usize),
-    /// The device leaves, and the pool is balanced onto the others.
-    Remove(usize),
+pub(crate) struct Choice {
+    pub(super) change: Change,
+    pub(super) possible: bool,
+    pub(super) usable_bytes: u64,
+    pub(super) gain_bytes: i64,
+    pub(super) moved_bytes: u64,
+    needs_spare: bool,
+    /// The other disks of the same size and fullness, for which this choice stands too.
+    pub(super) alike: usize,
 }
 
-/// A disk to add, or to put in the place of another.
-#[derive(Clone, Deserialize)]
+/// Removing one disk.
+#[derive(Serialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-pub(crate) struct NewDisk {
-    pub(super) size: Size,
-    pub(super) replaces: Option<usize>,
+pub(crate) struct Removal {
+    pub(super) choice: Choice,
+    /// Whether the data is still readable if the disk fails instead.
+    pub(super) survives_failure: bool,
 }
 
 /// Usable space against the size of a new disk.
@@ -39,14 +42,10 @@ pub(crate) struct NewDisk {
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub(crate) struct Curve {
     pub(super) points: Vec<Point>,
-    /// At the size that was asked about.
-    pub(super) chosen: Point,
-    /// What the disk itself adds, before and after a balance.
-    gain_before: i64,
-    gain_after: i64,
-    /// The sizes beyond which more of the disk is stranded. Absent where any size is used in full.
-    pub(super) useful_before: Option<u64>,
-    pub(super) useful_after: Option<u64>,
+    /// The size beyond which more of the disk is stranded, even after a balance. Absent if any size is used in full.
+    pub(super) useful_bytes: Option<u64>,
+    /// That in words, with the like size for a pool that is not balanced.
+    pub(super) advice: String,
 }
 
 #[derive(Clone, Copy, Serialize)]
@@ -57,167 +56,143 @@ pub(crate) struct Point {
     pub(super) after: u64,
 }
 
-/// The pool without one of its devices.
-#[derive(Serialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-pub(crate) struct Removal {
-    device: usize,
-    /// Whether the data is still readable if the device fails.
-    pub(super) survives: bool,
-    /// What the others hold with full redundancy.
-    pub(super) usable_bytes: u64,
-    pub(super) devices_needed: Option<u64>,
-    /// How much of the stored data would not fit on them.
-    pub(super) excess_bytes: u64,
-}
-
 const POINTS: u64 = 32;
+/// A plan's cost grows with the disks, so a larger pool gets fewer choices: this over its number of disks.
+const DISKS_IN_ALL_CHOICES: usize = 600;
 
-fn device_at(instance: &mut Instance, index: usize) -> Result<&mut Device> {
-    instance.devices.get_mut(index).ok_or_else(|| Error::invalid("", "The pool has no such disk. Choose another."))
+/// The pool once these changes are made, with the balancing that their plan has.
+pub(super) fn apply(instance: &Instance, changes: Vec<Change>) -> Result<Instance> {
+    let solution = solve(&Instance { changes: Vec::new(), ..instance.clone() })?;
+    let changed = Instance { changes, ..instance.clone() };
+    let (plan, after) = plan_and_result(&changed, &Pool::new(instance)?, &solution, true)?;
+    after.ok_or_else(|| Error::invalid("", plan.summary))
 }
 
-/// The instance with the change made. It keeps the metadata profile, which would else follow the number of devices.
-fn changed(instance: &Instance, change: &Change) -> Result<Instance> {
-    let mut next = Instance { reported: None, ..instance.clone() };
-    if instance.is_in_use() {
-        let whole = Instance { devices: instance.devices.iter().map(present).collect(), ..instance.clone() };
-        let pool = Pool::new(&whole)?;
-        (next.stored, next.metadata) = (Some(pool.stored.into()), Some(pool.metadata.profile));
-    }
-    match *change {
-        Change::Fit(NewDisk { ref size, replaces: None }) => next.devices.push(Device::new(size.clone())),
-        Change::Fit(NewDisk { ref size, replaces: Some(index) }) => {
-            let device = device_at(&mut next, index)?;
-            let used = Size::or_zero(&device.used);
-            if size.bytes() < used {
-                return Err(Error::invalid(
-                    "",
-                    format!("The disk to replace holds {}. Choose a larger one.", describe(used)),
-                ));
-            }
-            *device = Device { size: size.clone(), ..present(device) };
-        }
-        Change::Lose(index) | Change::Remove(index) => device_at(&mut next, index)?.missing = true,
-    }
-    Ok(next)
+fn choice(instance: &Instance, pool: &Pool, solution: &Solution, change: Change, alike: usize) -> Result<Choice> {
+    let mut changed = instance.clone();
+    changed.changes.push(change.clone());
+    let (plan, _) = plan_and_result(&changed, pool, solution, false)?;
+    let Plan { possible, usable_bytes, gain_bytes, moved_bytes, needs, .. } = plan;
+    let needs_spare = needs.iter().any(|need| need.variable.starts_with("SPARE"));
+    Ok(Choice { change, possible, usable_bytes, gain_bytes, moved_bytes, needs_spare, alike })
 }
 
-fn present(device: &Device) -> Device {
-    Device { missing: false, ..device.clone() }
+/// The disks that no change has taken out yet.
+fn untouched(instance: &Instance) -> impl Iterator<Item = usize> {
+    let is_named = |disk| instance.changes.iter().any(|change| change.remove.or(change.replace) == Some(disk));
+    (0..instance.devices.len()).filter(move |&disk| !is_named(disk))
 }
 
-/// The pool in its own profiles, balanced onto all devices but one.
-fn without(instance: &Instance, index: usize) -> Result<Pool> {
-    if !instance.is_in_use() {
-        let mut rest = instance.clone();
-        device_at(&mut rest, index)?;
-        rest.devices.remove(index);
-        return Pool::new(&rest);
-    }
-    let mut gone = changed(instance, &Change::Remove(index))?;
-    let missing: Vec<bool> = gone.devices.iter_mut().map(|device| std::mem::take(&mut device.missing)).collect();
-    let mut pool = Pool::new(&gone)?.balanced();
-    pool.disks.iter_mut().zip(missing).for_each(|(disk, missing)| disk.missing = missing);
-    pool.disks.remove(index);
-    Ok(pool)
-}
-
-/// The instance after the change, and after a full balance if `balance` is set or a device is removed.
-pub(super) fn apply(instance: &Instance, change: Option<&Change>, balance: bool) -> Result<Instance> {
-    let mut next = change.map_or_else(|| Ok(instance.clone()), |change| changed(instance, change))?;
-    let pool = match change {
-        Some(&Change::Remove(index)) => {
-            next.devices.remove(index);
-            without(instance, index)?
-        }
-        _ if balance => Pool::new(&next)?.balanced(),
-        _ => return Ok(next),
+/// Adding a disk of this size, and putting it in the place of each other: the most gain first, then the least moved.
+/// A large pool offers only its missing and its smallest disks, one of each kind.
+pub(super) fn uses_of_a_disk(instance: &Instance, size: &Size) -> Result<Vec<Choice>> {
+    let (pool, solution) = (Pool::new(instance)?, solve(instance)?);
+    let mut disks: Vec<usize> = untouched(instance).collect();
+    disks.sort_by_key(|&disk| (!pool.disks[disk].missing, pool.disks[disk].size));
+    let is_large = disks.len() > 12;
+    let kind = |at: usize| {
+        let disk = pool.disks[at];
+        let percent_used = disk.used / (disk.size / 100).max(1);
+        (disk.size, percent_used, (disk.missing || !is_large).then_some(at))
     };
-    if pool.start == Start::Empty {
-        return Ok(next);
-    }
-    let written = Filling::start(&pool).map(|start| start.with_data(Budget::bytes(pool.stored)));
-    let written = written.filter(|written| written.usable_bytes() >= pool.stored);
-    let written = written.ok_or_else(|| Error::invalid("", "The stored data does not fit there. Add a disk first."))?;
-    Ok(Instance { data: pool.data.profile, ..holding(next, &pool, &written, pool.stored) })
+    let mut seen = HashSet::new();
+    let distinct = disks.iter().copied().filter(|&disk| seen.insert(kind(disk)));
+
+    let replace = |disk: usize| {
+        let alike = disks.iter().filter(|&&other| other != disk && kind(other) == kind(disk)).count();
+        (Change { replace: Some(disk), with: Some(size.clone()), ..Change::default() }, alike)
+    };
+    let most = (DISKS_IN_ALL_CHOICES / pool.disks.len().max(1)).max(1);
+    let add = (Change { add: Some(size.clone()), ..Change::default() }, 0);
+    let changes = std::iter::once(add).chain(distinct.take(most).map(replace));
+    let choices = changes.map(|(change, alike)| choice(instance, &pool, &solution, change, alike));
+    let mut choices = choices.collect::<Result<Vec<_>>>()?;
+
+    // Gains within a hundredth of the best are as good as each other, and so on down.
+    let best = choices.iter().map(|choice| choice.usable_bytes).max().unwrap_or(0);
+    choices.sort_by_key(|c| (Reverse(c.possible), (best - c.usable_bytes) / (best / 100).max(1), c.moved_bytes));
+    Ok(choices)
 }
 
-/// The instance with the chunks of `filling` in place of its own, and `stored` bytes in them.
-fn holding(mut instance: Instance, pool: &Pool, filling: &Filling<'_>, stored: u64) -> Instance {
-    for (device, tally) in instance.devices.iter_mut().zip(&filling.tallies) {
+/// Each of the disks in this range that is still in the pool.
+pub(super) fn removals(instance: &Instance, disks: std::ops::Range<usize>) -> Result<Vec<Removal>> {
+    let (pool, solution) = (Pool::new(instance)?, solve(instance)?);
+    let removal = |disk: usize| {
+        let choice = choice(instance, &pool, &solution, Change { remove: Some(disk), ..Change::default() }, 0)?;
+        let is_spared = solution.failures_tolerated > 0 || pool.disks[disk].missing;
+        Ok(Removal { choice, survives_failure: is_spared && !solution.has("data_lost") })
+    };
+    untouched(instance).filter(|disk| disks.contains(disk)).map(removal).collect()
+}
+
+/// The pool with one more disk, or a disk grown to `size`. It keeps its metadata profile.
+fn with_disk(instance: &Instance, size: u64, replaces: Option<usize>) -> Result<Pool> {
+    let mut next = instance.clone();
+    if instance.is_in_use() {
+        (next.stored, next.metadata) = (Some(Pool::new(instance)?.stored.into()), Some(instance.metadata_profile()));
+    }
+    match replaces.and_then(|disk| next.devices.get_mut(disk)) {
+        Some(device) => (device.size, device.missing) = (size.into(), false),
+        None => next.devices.push(Device::new(size)),
+    }
+    Pool::new(&next)
+}
+
+/// An empty pool, filled.
+fn filled(instance: &Instance, pool: &Pool) -> Option<Instance> {
+    let full = pool.full().filter(|_| pool.start == Start::Empty)?;
+    let mut filled = instance.clone();
+    for (device, tally) in filled.devices.iter_mut().zip(&full.tallies) {
         device.used = Some((tally.data + tally.redundancy + tally.metadata).into());
         device.metadata = Some(tally.metadata.into());
     }
-    Instance {
-        stored: Some(stored.into()),
-        metadata: Some(pool.metadata.profile),
-        data_chunks: vec![DataChunks::new(pool.data.profile, filling.usable_bytes() - stored)],
-        metadata_unused: Some(filling.metadata_room.into()),
-        reported: None,
-        ..instance
-    }
+    let data_chunks = vec![DataChunks::new(pool.data.profile, 0)];
+    Some(Instance { stored: Some(full.usable_bytes().into()), data_chunks, ..filled })
 }
 
-pub(super) fn curve(instance: &Instance, disk: &NewDisk) -> Result<Curve> {
+/// The curve reaches past `size`, and starts at the size of the disk that is replaced, if any.
+pub(super) fn curve(instance: &Instance, size: u64, replaces: Option<usize>) -> Result<Curve> {
     let pool = Pool::new(instance)?;
-    let today = pool.usable_bytes();
-    let unbalanced = match pool.full().filter(|_| pool.start == Start::Empty) {
-        Some(full) => holding(instance.clone(), &pool, &full, today),
-        None => instance.clone(),
-    };
-    let with_disk = |instance: &Instance, size: u64| {
-        Pool::new(&changed(instance, &Change::Fit(NewDisk { size: size.into(), replaces: disk.replaces }))?)
-    };
-    let replaced = disk.replaces.and_then(|index| pool.disks.get(index)).map_or(0, |disk| disk.size);
+    let replaces = replaces.filter(|&disk| disk < pool.disks.len());
+    let unbalanced = filled(instance, &pool).unwrap_or_else(|| instance.clone());
     let point = |size: u64| {
-        let after = with_disk(instance, size)?.balanced().usable_bytes();
-        // A disk too small for what the old one holds leaves no pool to speak of.
-        Ok(Point { size, before: with_disk(&unbalanced, size).map_or(0, |pool| pool.usable_bytes()), after })
+        let after = with_disk(instance, size, replaces)?.balanced().usable_bytes();
+        Ok(Point { size, before: with_disk(&unbalanced, size, replaces)?.usable_bytes(), after })
     };
 
+    let replaced = replaces.map_or(0, |disk| pool.disks[disk].size);
     let raw: u64 = pool.disks.iter().map(|disk| disk.size).sum();
     let largest_allowed = limits::TOTAL - raw + replaced;
     let boundless = (2 * raw).min(largest_allowed);
     let useful = |pool: Pool| {
-        let left = ideal::capacity(pool.data, pool.unallocated()).1[disk.replaces.unwrap_or(instance.devices.len())];
+        let left = ideal::capacity(pool.data, pool.unallocated()).1[replaces.unwrap_or(instance.devices.len())];
         (left > limits::DEVICES).then_some(boundless - left)
     };
-    let useful_before = useful(with_disk(&unbalanced, boundless)?);
-    let useful_after = useful(with_disk(instance, boundless)?.balanced());
+    let useful_before = useful(with_disk(&unbalanced, boundless, replaces)?);
+    let useful_after = useful(with_disk(instance, boundless, replaces)?.balanced());
 
-    let chosen = point(disk.size.bytes())?;
     let largest = pool.disks.iter().map(|disk| disk.size).max().unwrap_or(0);
     let knee = useful_after.unwrap_or(0).min(4 * largest);
-    let end = (2 * largest).max(knee.max(chosen.size) / 4 * 5).min(largest_allowed);
+    let end = (2 * largest).max(knee.max(size) / 4 * 5).min(largest_allowed);
     let mut sizes: Vec<u64> = (0..=POINTS).map(|i| replaced + (end - replaced) / POINTS * i).collect();
     sizes.extend([useful_before, useful_after].into_iter().flatten().filter(|size| (replaced..end).contains(size)));
     sizes.sort_unstable();
     sizes.dedup();
     Ok(Curve {
         points: sizes.into_iter().map(point).collect::<Result<_>>()?,
-        gain_before: chosen.before as i64 - today as i64,
-        gain_after: chosen.after as i64 - pool.balanced().usable_bytes() as i64,
-        chosen,
-        useful_before,
-        useful_after,
+        useful_bytes: useful_after,
+        advice: advice(instance, useful_before, useful_after),
     })
 }
 
-/// Each of the `devices` in turn.
-pub(super) fn removals(instance: &Instance, devices: impl Iterator<Item = usize>) -> Result<Vec<Removal>> {
-    let pool = Pool::new(instance)?;
-    let may_fail = failures_tolerated(instance, &pool) > 0;
-    let removal = |device: usize| {
-        let rest = without(instance, device)?;
-        let usable_bytes = rest.usable_bytes();
-        Ok(Removal {
-            device,
-            survives: may_fail || pool.disks[device].missing,
-            usable_bytes,
-            devices_needed: rest.devices_needed(),
-            excess_bytes: pool.stored.saturating_sub(usable_bytes),
-        })
+fn advice(instance: &Instance, useful_before: Option<u64>, useful_after: Option<u64>) -> String {
+    let Some(after) = useful_after else { return "Under this profile, a disk of any size is used in full.".into() };
+    let size = |bytes| instance.units().show(bytes);
+    let when = if instance.is_in_use() { "Without a balance" } else { "If the pool is full by then and is not balanced" };
+    let unbalanced = match useful_before {
+        Some(before) if before < after / 100 => format!(" {when}, it can use almost none of the disk."),
+        Some(before) if before < after - after / 100 => format!(" {when}, it can use only {}.", size(before)),
+        _ => String::new(),
     };
-    devices.map(removal).collect()
+    format!("The pool can use up to {} of the new disk.{unbalanced}", size(after))
 }

@@ -1,5 +1,5 @@
 // The command's flags for changing a btrfs pool, and its print of the plan.
-import type { PlannedChange, Profile } from "../../generated/btrfs.js";
+import type { Change, Profile } from "../../generated/btrfs.js";
 import { refusal } from "../api/error.js";
 import type { Instance, Solved } from "../api/types.js";
 
@@ -39,7 +39,7 @@ function diskIndex({ devices }: Pool, flag: string, word: string): number {
   throw refusal("invalid", `--${flag} ${word}: ${cause}. Give a disk's name or its devid.`);
 }
 
-function changeFor(pool: Pool, flag: string, value: string): PlannedChange {
+function changeFor(pool: Pool, flag: string, value: string): Change {
   if (flag === "add") return { add: value };
   if (flag === "remove") return { remove: diskIndex(pool, flag, value) };
   if (flag === "replace") {

@@ -13,7 +13,7 @@ use crate::{
 ///
 /// An index names one of the instance's `devices`, whatever earlier changes did. Added disks are numbered after them.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema), schemars(rename = "PlannedChange"))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Change {
     /// The size of a disk to add.
@@ -46,7 +46,7 @@ pub(crate) struct Conversion {
 
 /// A change that has been checked. `new` numbers the disks to bring: 1 is `NEW1`.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Task {
+pub(crate) enum Task {
     Add { disk: usize, size: u64, new: usize },
     Replace { disk: usize, size: u64, new: usize },
     Convert(Conversion),

@@ -12,9 +12,10 @@ use super::{
     allocator::Budget,
     fill::Filling,
     ideal,
+    plan::Change,
     pool::Pool,
     solve,
-    what_if::{self, Change, Curve, NewDisk, Removal},
+    what_if::{self, Choice, Curve, Removal},
 };
 use crate::{
     Result, Size,
@@ -29,9 +30,10 @@ questions! {
     Systems {} -> Vec<SystemRow> = systems::compare(&Pool::new(instance)?);
     Why { region: usize } -> Why = why(&Pool::new(instance)?, region);
     Frame { step: u64 } -> Frame = frame(&Pool::new(instance)?, step);
-    Curve { size: Size, replaces: Option<usize> } -> Curve = what_if::curve(instance, &NewDisk { size, replaces })?;
-    Removals { from: usize, to: usize } -> Vec<Removal> = what_if::removals(instance, from..to.min(instance.devices.len()))?;
-    Apply { change: Option<Change>, balance: bool } -> Instance = what_if::apply(instance, change.as_ref(), balance)?;
+    Uses { size: Size } -> Vec<Choice> = what_if::uses_of_a_disk(instance, &size)?;
+    Removals { from: usize, to: usize } -> Vec<Removal> = what_if::removals(instance, from..to)?;
+    Curve { size: Size, replaces: Option<usize> } -> Curve = what_if::curve(instance, size.bytes(), replaces)?;
+    Apply { changes: Vec<Change> } -> Instance = what_if::apply(instance, changes)?;
 }
 
 /// The ideal figure's regions, and the bounds of one of them.

@@ -39,9 +39,9 @@ const SYSTEMS: [(&str, &str, Scheme, usize, usize); 9] = [
     ("ZFS RAIDZ2", "one group; every disk counts as the smallest", Scheme::Stripes, 2, 3),
     ("Mirrored pairs", "ZFS or md; each pair holds its smaller disk", Scheme::Pairs, 1, 2),
     ("Unraid, SnapRAID", "the largest disk holds parity", Scheme::ParityDisks, 1, 2),
-    ("Unraid, SnapRAID ×2", "the two largest disks hold parity", Scheme::ParityDisks, 2, 3),
-    ("Synology SHR", "in slices of two disks or more", Scheme::Slices, 1, 2),
-    ("Synology SHR-2", "in slices of four disks or more", Scheme::Slices, 2, 4),
+    ("Unraid, 2 parity", "or SnapRAID; the two largest disks hold parity", Scheme::ParityDisks, 2, 3),
+    ("SHR", "Synology; in slices of two disks or more", Scheme::Slices, 1, 2),
+    ("SHR-2", "Synology; in slices of four disks or more", Scheme::Slices, 2, 4),
 ];
 
 impl Scheme {

@@ -1,50 +1,54 @@
 use super::*;
-use crate::btrfs::what_if::{Change, NewDisk, apply, curve, removals};
-
-fn disk(size: u64, replaces: Option<usize>) -> NewDisk {
-    NewDisk { size: (size * GIB).into(), replaces }
-}
+use crate::btrfs::{
+    plan::Change,
+    what_if::{apply, curve, removals, uses_of_a_disk},
+};
 
 #[test]
 fn a_new_disk_is_useful_up_to_the_room_on_the_others() {
-    let curve = curve(&in_use(&[(100, 80), (100, 80)], Profile::Raid1), &disk(300, None)).unwrap();
-    assert_eq!([curve.useful_before, curve.useful_after].map(|size| size.map(gib)), [Some(40), Some(200)]);
-    assert_eq!([curve.chosen.before, curve.chosen.after].map(gib), [120, 200]);
+    let curve = curve(&in_use(&[(100, 80), (100, 80)], Profile::Raid1), 300 * GIB, None).unwrap();
+    assert_eq!(curve.advice, "The pool can use up to 200 GiB of the new disk. Without a balance, it can use only 40 GiB.");
+    assert_eq!(curve.points.last().map(|point| [point.before, point.after].map(gib)), Some([120, 200]));
     assert!(curve.points.is_sorted_by_key(|point| (point.size, gib(point.after))));
 }
 
 #[test]
 fn without_redundancy_no_size_is_wasted() {
-    assert_eq!(curve(&empty(&[TB, TB], Profile::Single), &disk(1, Some(0))).unwrap().useful_after, None);
+    assert_eq!(curve(&empty(&[TB, TB], Profile::Single), GIB, Some(0)).unwrap().useful_bytes, None);
 }
 
 #[test]
-fn applying_a_change_gives_the_figures_on_the_curve() {
-    let pool = in_use(&[(100, 80), (100, 80), (50, 10)], Profile::Raid1);
-    for new in [disk(300, None), disk(300, Some(2))] {
-        let point = curve(&pool, &new).unwrap().chosen;
-        let usable =
-            |balance| solve(&apply(&pool, Some(&Change::Fit(new.clone())), balance).unwrap()).unwrap().usable_bytes;
-        assert_eq!([usable(false), usable(true)].map(gib), [point.before, point.after].map(gib));
-    }
+fn the_uses_of_a_disk_are_ranked_by_gain_and_then_by_data_moved() {
+    let pool = in_use(&[(400, 100), (100, 60), (100, 40)], Profile::Raid1);
+    let choices = uses_of_a_disk(&pool, &(200 * GIB).into()).unwrap();
+    let rows: Vec<_> = choices.iter().map(|c| (c.change.replace, gib(c.usable_bytes), gib(c.moved_bytes))).collect();
+    assert_eq!(rows, [(None, 400, 0), (Some(2), 300, 40), (Some(1), 300, 60), (Some(0), 199, 100)]);
+}
+
+#[test]
+fn a_large_pool_offers_one_disk_of_each_kind() {
+    let choices = uses_of_a_disk(&in_use(&[(100, 50); 20], Profile::Raid1), &(200 * GIB).into()).unwrap();
+    assert_eq!(choices.iter().map(|c| (c.change.replace, c.alike)).collect::<Vec<_>>(), [(None, 0), (Some(0), 19)]);
+}
+
+#[test]
+fn the_pool_after_a_plan_holds_what_the_plan_and_the_headline_promise() {
+    let pool = Instance { metadata_allowance: None, ..in_use(&[(1000, 900), (1000, 900), (1000, 0)], Profile::Raid1) };
+    let (before, after) = (solve(&pool).unwrap(), solve(&apply(&pool, Vec::new()).unwrap()).unwrap());
+    assert_eq!(after.usable_bytes, before.plan.usable_bytes);
+    assert!(after.free_bytes.abs_diff(before.balanced_free_bytes) < GIB);
+    assert!(!after.balance_helps && after.plan.steps.is_empty());
 }
 
 #[test]
 fn a_disk_can_go_if_the_others_hold_the_data() {
     let pool = in_use(&[(200, 120), (130, 60), (100, 60)], Profile::Raid1);
     let rows = removals(&pool, 0..3).unwrap();
-    assert_eq!(
-        rows.iter().map(|row| (row.survives, gib(row.excess_bytes))).collect::<Vec<_>>(),
-        [(true, 20), (true, 20), (true, 0)]
-    );
+    let verdicts: Vec<_> = rows.iter().map(|row| (row.survives_failure, row.choice.possible)).collect();
+    assert_eq!(verdicts, [(true, false), (true, false), (true, true)]);
 
-    let after = solve(&apply(&pool, Some(&Change::Remove(2)), false).unwrap()).unwrap();
-    assert_eq!([after.stored_bytes, after.usable_bytes].map(gib), [120, gib(rows[2].usable_bytes)]);
-    assert!(apply(&pool, Some(&Change::Remove(0)), false).is_err());
-}
-
-#[test]
-fn half_a_mirror_has_no_redundancy_to_offer() {
-    let rows = removals(&in_use(&[(100, 10), (100, 10)], Profile::Raid1), 0..1).unwrap();
-    assert_eq!((rows[0].survives, rows[0].devices_needed), (true, Some(2)));
+    let without = |disk| apply(&pool, vec![Change { remove: Some(disk), ..Change::default() }]);
+    let after = solve(&without(2).unwrap()).unwrap();
+    assert_eq!([after.stored_bytes, after.usable_bytes].map(gib), [120, gib(rows[2].choice.usable_bytes)]);
+    assert!(without(0).unwrap_err().reason().contains("add a disk of at least"));
 }

@@ -1,28 +1,33 @@
 import { html } from "lit";
+import { actions } from "../../ui/parts.js";
+import { QUIZ_KEYS, quizButton } from "../../ui/quiz.js";
 import type { View } from "../view.js";
 import { editor } from "./editor.js";
 import { examples } from "./examples.js";
 import { picture } from "./picture.js";
+import { planPanel } from "./plan/panel.js";
 import { allProfiles } from "./profiles.js";
+import { chunkQuiz } from "./quiz.js";
 import { remedy } from "./remedy.js";
 import { SPACE_PANEL, spacePanel } from "./space.js";
-import { initialState, type State } from "./state.js";
-import { lostDisk, newDisk } from "./what-if.js";
+import { initialState, PLAN_PANEL, type State } from "./state.js";
 import { stepThrough, why } from "./why.js";
 
 export const view: View<"btrfs", State> = {
   kind: "btrfs",
   title: "Pool",
   about:
-    "How much fits on these disks under each profile? Type their sizes, or paste btrfs’s output anywhere on this page.",
+    "How much fits on these disks, and how do you add or replace one? Type their sizes, or paste btrfs’s output anywhere on this page.",
   terms: {
     profile: "how btrfs spreads data over disks: copies, stripes or parity",
     stranded: "space that btrfs cannot use, because too few other disks have room",
     chunk: "the piece, usually 1 GiB on each disk, in which btrfs hands out space",
-    balance: "btrfs balance rewrites every chunk, which spreads the data afresh",
+    balance: "the btrfs command that writes chunks anew, which spreads the data afresh",
+    metadata: "btrfs’s own records of your files, which it keeps in chunks of their own",
   },
   examples,
   initialState,
+  shared: ["step", "region", "intent", "newSize", ...QUIZ_KEYS],
   paste: {
     title: "Paste btrfs output",
     command: "sudo btrfs filesystem usage -b -T /mnt",
@@ -35,10 +40,9 @@ export const view: View<"btrfs", State> = {
   picture,
   panels: (scene, solved) => [
     { title: "All profiles", draw: () => allProfiles(scene) },
-    { title: "What if I add…", draw: () => newDisk(scene, solved) },
-    { title: "What if I lose…", draw: () => lostDisk(scene, solved) },
+    { title: PLAN_PANEL, draw: () => planPanel(scene, solved) },
     { title: SPACE_PANEL, draw: () => spacePanel(solved) },
     { title: "Why", draw: () => why(scene) },
-    { title: "Step through", draw: () => stepThrough(scene) },
+    { title: "Step through", draw: () => chunkQuiz(scene) ?? [stepThrough(scene), actions(quizButton(scene))] },
   ],
 };

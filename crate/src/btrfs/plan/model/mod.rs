@@ -1,0 +1,18 @@
+//! A pool on which commands can be tried out.
+//!
+//! `layer` is a set of like chunks, `layout` the whole pool, `relocation` the moving of chunks, and `action` one
+//! command. `snapshot` leads from an instance to a layout, and `result` back again.
+
+mod action;
+mod layer;
+mod layout;
+mod relocation;
+mod result;
+mod snapshot;
+
+pub(super) use self::{
+    action::{Action, Purpose},
+    layer::{Filter, Kind},
+    layout::{Layout, Member, Obstacle, Role, State},
+    relocation::Relocation,
+};

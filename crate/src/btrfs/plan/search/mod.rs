@@ -1,0 +1,22 @@
+//! Choosing the commands.
+//!
+//! `request` is what to achieve, and `draft` a plan in the making. `balance` finds the least balance that reaches a
+//! goal, `room` gives a step its working room, `tasks` turns each change into steps, and `mend` ends every plan.
+//! `feasible` judges the outcome before any of that, and `shortfall` finds the disks that an impossible plan lacks.
+
+mod balance;
+mod draft;
+mod feasible;
+mod mend;
+mod request;
+mod room;
+mod shortfall;
+mod tasks;
+
+pub(super) use self::{
+    draft::{Done, Draft},
+    request::Request,
+    room::can_move_a_chunk,
+    shortfall::disks_to_add,
+    tasks::search,
+};

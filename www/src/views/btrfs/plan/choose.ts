@@ -1,0 +1,116 @@
+// Choosing the next change, with what each choice would come to.
+import { html } from "lit";
+import type { Choice, Profile, Removal } from "../../../../generated/btrfs.js";
+import type { Solved } from "../../../api/types.js";
+import { type Choices, fieldRow, selectField, sizeField } from "../../../ui/fields.js";
+import { count } from "../../../ui/format.js";
+import { range } from "../../../ui/pages.js";
+import { actions, badge, button, type Content, hint, segmented } from "../../../ui/parts.js";
+import { whenAnswered } from "../../../ui/reply.js";
+import { PROFILES } from "../editor.js";
+import type { PoolScene, State } from "../state.js";
+import { diskName, unitsOf } from "../words.js";
+import { addChange, describe } from "./changes.js";
+import { sizeWorthBuying } from "./curve.js";
+
+const REMOVALS_AT_A_TIME = 16;
+
+/** An impossible change can be chosen too, since its plan gives the reason and the disk that it lacks. */
+function row(scene: PoolScene, solved: Solved<"btrfs">, choice: Choice, title: string, extra?: Content): Content {
+  const { show } = unitsOf(solved.result);
+  const gain = `${choice.gain_bytes < 0 ? "−" : "+"}${show(Math.abs(choice.gain_bytes))}`;
+  const cost = choice.moved_bytes > 0 ? `moves ${show(choice.moved_bytes)}` : "moves nothing";
+  const outcome = choice.possible
+    ? html`<strong>${gain}</strong> <span class="hint">holds ${show(choice.usable_bytes)}, ${cost}</span>`
+    : badge("error", "Not possible");
+  const label = choice.possible ? "Show steps" : "Show why";
+  return html`<li>
+    <div class="plan-choice">
+      <div>${title} ${extra}</div>
+      <div>${outcome} ${choice.needs_spare ? badge("warning", "needs a spare") : ""}</div>
+    </div>
+    ${button(label, () => addChange(scene, choice.change), { name: `${label}: ${describe(choice.change, solved)}` })}
+  </li>`;
+}
+
+const list = (label: string, rows: Content[]): Content => html`<ol class="plan-choices" aria-label=${label}>${rows}</ol>`;
+
+function diskTitle({ instance, result }: Solved<"btrfs">, index: number): string {
+  const size = unitsOf(result).show(result.devices[index]?.size_bytes ?? 0);
+  return `${diskName(instance, index)} (${instance.devices[index]?.missing ? "missing" : size})`;
+}
+
+function newDisk(scene: PoolScene, { instance, result }: Solved<"btrfs">): Content {
+  const sizes = result.devices.map((device) => device.size_bytes);
+  const size = scene.state.newSize || (instance.devices[sizes.indexOf(Math.max(...sizes))]?.size ?? "4 TB");
+  const use = (choice: Choice, about: Solved<"btrfs">) => {
+    const { replace } = choice.change;
+    const alike = choice.alike > 0 ? html`<span class="hint">or one of ${count(choice.alike)} like it</span>` : "";
+    return row(scene, about, choice, replace == null ? "Add it" : `Replace ${diskTitle(about, replace)}`, alike);
+  };
+  return [
+    fieldRow(sizeField("New disk", { ...scene.bindState("newSize"), value: size }, { unit: "TB", approximate: true })),
+    whenAnswered(scene.ask("uses", { size }), (choices, about) =>
+      list(
+        "Uses of the new disk, best first",
+        choices.map((choice) => use(choice, about)),
+      ),
+    ),
+    sizeWorthBuying(scene, { instance, result }, size),
+  ];
+}
+
+function removal(scene: PoolScene, { result }: Solved<"btrfs">): Content {
+  const disks = result.devices.length;
+  const from = scene.state.firstRemoval < disks ? scene.state.firstRemoval : 0;
+  const pages: Choices = range(0, Math.ceil(disks / REMOVALS_AT_A_TIME))
+    .map((page) => page * REMOVALS_AT_A_TIME)
+    .map((first) => [first, `${first + 1} to ${Math.min(disks, first + REMOVALS_AT_A_TIME)}`]);
+  const without = ({ choice, survives_failure: survives }: Removal, about: Solved<"btrfs">) => {
+    const failure = html`<div class="hint">If it fails instead, ${survives ? "the data survives" : "data is lost"}.</div>`;
+    return row(scene, about, choice, `Remove ${diskTitle(about, choice.change.remove ?? 0)}`, failure);
+  };
+  return [
+    result.in_use ? "" : hint("The pool is empty. Say what it holds, to see whether that would still fit."),
+    pages.length > 1 ? fieldRow(selectField("Disks", scene.bindState("firstRemoval"), pages)) : "",
+    whenAnswered(scene.ask("removals", { from, to: from + REMOVALS_AT_A_TIME }), (removals, about) =>
+      list(
+        "The pool without each disk",
+        removals.map((each) => without(each, about)),
+      ),
+    ),
+  ];
+}
+
+function conversion(scene: PoolScene, { instance }: Solved<"btrfs">): Content {
+  const convert = scene.state.conversion ?? {};
+  const real = Object.entries(PROFILES).filter(([name]) => name !== "custom");
+  const choices: Choices = [[undefined, "stays as it is"], ...real.map(([name, gist]) => [name, `${name}: ${gist}`] as const)];
+  const select = (label: string, kind: "data" | "metadata") => {
+    const set = (profile: unknown) => scene.setState({ conversion: { ...convert, [kind]: profile as Profile } });
+    return selectField(label, { path: `conversion.${kind}`, value: convert[kind], set }, choices);
+  };
+  const choose = () => {
+    addChange(scene, { convert });
+    scene.setState({ conversion: undefined });
+  };
+  return [
+    fieldRow(select("Convert data to", "data"), instance.mixed ? "" : select("Convert metadata to", "metadata")),
+    actions(button("Show steps", choose, { look: "primary", disabled: !convert.data && !convert.metadata })),
+  ];
+}
+
+const INTENTS = [
+  ["disk", "Add or replace"],
+  ["remove", "Remove"],
+  ["convert", "Convert"],
+] as const;
+
+export function chooser(scene: PoolScene, solved: Solved<"btrfs">): Content {
+  const intent = INTENTS.find(([name]) => name === scene.state.intent)?.[0] ?? "disk";
+  const draw = { disk: newDisk, remove: removal, convert: conversion }[intent];
+  return [
+    actions(segmented<State["intent"]>("Kind of change", INTENTS, intent, (intent) => scene.setState({ intent }))),
+    draw(scene, solved),
+  ];
+}

@@ -1,0 +1,42 @@
+// The plan for the instance's changes, or for mending the pool, and then the choice of another change.
+import { html } from "lit";
+import type { Solved } from "../../../api/types.js";
+import { counted } from "../../../ui/format.js";
+import { actions, button, type Content, group, note } from "../../../ui/parts.js";
+import { applyChanges, type PoolScene } from "../state.js";
+import { unitsOf } from "../words.js";
+import { changeList, setChanges } from "./changes.js";
+import { chooser } from "./choose.js";
+import { steps } from "./steps.js";
+
+function refusal(scene: PoolScene, { instance, result }: Solved<"btrfs">): Content {
+  const { summary, disks_to_add: sizes } = result.plan;
+  const [size] = sizes;
+  const add = () => setChanges(scene, [...sizes.map((add) => ({ add })), ...(instance.changes ?? [])]);
+  const label = size && `Plan it with ${counted(sizes.length, "more disk")} of ${unitsOf(result).show(size)}`;
+  return [note("error", summary), label ? actions(button(label, add)) : ""];
+}
+
+function outcome(scene: PoolScene, solved: Solved<"btrfs">): Content {
+  const { plan } = solved.result;
+  if (!plan.possible) return refusal(scene, solved);
+  const changes = solved.instance.changes ?? [];
+  if (plan.steps.length === 0) return changes.length > 0 ? note("good", plan.summary) : "";
+  return [
+    html`<p class="plan-summary">${plan.summary}</p>`,
+    steps(plan, unitsOf(solved.result)),
+    actions(button("Show the pool after these steps", () => applyChanges(scene, changes))),
+  ];
+}
+
+export function planPanel(scene: PoolScene, solved: Solved<"btrfs">): Content {
+  const { plan, findings } = solved.result;
+  const isLost = findings.some(({ code }) => code === "data_lost");
+  const title = scene.instance.changes?.length ? "Then change something else" : "Or change the pool";
+  const hasPlan = plan.steps.length > 0 || !plan.possible || scene.instance.changes?.length;
+  return [
+    changeList(scene, solved),
+    outcome(scene, solved),
+    isLost ? "" : group(hasPlan ? title : "What would you like to change?", chooser(scene, solved)),
+  ];
+}

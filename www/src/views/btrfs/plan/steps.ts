@@ -1,0 +1,61 @@
+// A plan's commands, each with its reason and the disks that it leaves.
+import { html } from "lit";
+import type { Plan, Step } from "../../../../generated/btrfs.js";
+import { stackedBars } from "../../../ui/bars.js";
+import { codeBlock } from "../../../ui/copy.js";
+import { type Content, hint, note } from "../../../ui/parts.js";
+import type { LegendItem } from "../../../ui/picture.js";
+import type { Units } from "../words.js";
+
+const PARTS: readonly LegendItem[] = [
+  { label: "Data", hue: "slate" },
+  { label: "Metadata", hue: "orange" },
+  { label: "Unallocated", hue: "empty" },
+  { label: "Missing", hue: "red", texture: "hatch" },
+];
+
+const disksAfter = ({ disks }: Step, number: number, units: Units): Content =>
+  stackedBars({
+    label: `The disks after step ${number}`,
+    noun: "disks",
+    parts: PARTS,
+    slim: true,
+    format: units.show,
+    bars: disks.map(({ name, size_bytes: size, data_bytes: data, metadata_bytes: metadata, missing }) => {
+      const free = Math.max(0, size - data - metadata);
+      return missing
+        ? { name, caption: "missing", amounts: [0, 0, 0, size] }
+        : { name, caption: `${units.show(free)} free`, amounts: [data, metadata, free, 0] };
+    }),
+  });
+
+function variables({ needs }: Plan): Content {
+  const all = [{ variable: "MNT", meaning: "where the pool is mounted, as in MNT=/mnt/pool" }, ...needs];
+  return html`<div>
+    <p>Run each step as root, and stop if one fails. First set ${all.length > 1 ? "these variables" : "this variable"}:</p>
+    <dl class="plan-variables">${all.map(({ variable, meaning }) => html`<dt><code>${variable}</code></dt><dd>${meaning}</dd>`)}</dl>
+  </div>`;
+}
+
+export function steps(plan: Plan, units: Units): Content {
+  const warnings = plan.cautions.filter(({ severity }) => severity !== "note");
+  const remarks = plan.cautions.filter(({ severity }) => severity === "note");
+  const item = (step: Step, i: number) =>
+    html`<li><div class="stack">
+      <p>${step.why}</p>
+      ${codeBlock({ label: `the command of step ${i + 1}`, text: step.command })}
+      ${disksAfter(step, i + 1, units)}
+    </div></li>`;
+  return [
+    warnings.map(({ message }) => note("warning", message)),
+    remarks.length > 0
+      ? note(
+          "info",
+          remarks.map(({ message }) => html`<p>${message}</p>`),
+        )
+      : "",
+    variables(plan),
+    html`<ol class="plan-steps" aria-label="Steps">${plan.steps.map(item)}</ol>`,
+    hint("The bars show one way in which the data may end up. How much fits does not depend on it."),
+  ];
+}

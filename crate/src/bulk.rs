@@ -30,6 +30,8 @@ pub(crate) struct Table {
     /// The field that held the list.
     field: &'static str,
     columns: Vec<(&'static str, Numbers)>,
+    /// For each column that holds indexes and not numbers, what they stand for.
+    labels: Vec<(&'static str, &'static [Option<&'static str>])>,
 }
 
 impl Table {
@@ -42,6 +44,12 @@ impl Table {
     ) -> Self {
         let records = std::mem::take(records);
         let column = |(i, name)| (name, records.iter().map(|record| cells(record)[i]).collect());
-        Self { field, columns: names.into_iter().enumerate().map(column).collect() }
+        Self { field, columns: names.into_iter().enumerate().map(column).collect(), labels: Vec::new() }
+    }
+
+    /// Makes a column stand for text: its numbers are indexes into `labels`.
+    pub(crate) fn labelled(mut self, name: &'static str, labels: &'static [Option<&'static str>]) -> Self {
+        self.labels.push((name, labels));
+        self
     }
 }

@@ -22,6 +22,8 @@ pub enum ErrorCode {
     TooLarge,
     /// The text is in no known format, or lacks what its format needs.
     Unreadable,
+    /// A result failed its own check. This is a fault in diskfit, not in the input.
+    Internal,
 }
 
 /// Why an input was refused, and where.

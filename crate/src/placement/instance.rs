@@ -16,10 +16,16 @@ pub struct Instance {
     /// The items to place.
     #[serde(deserialize_with = "limits::list::<_, _, { limits::COLORS }>")]
     pub colors: Vec<Color>,
-    /// A layout of your own, to be scored beside the result.
+    /// A layout of your own, to be scored beside the result and to start from.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     #[serde(deserialize_with = "limits::list::<_, _, { limits::REPLICAS }>")]
     pub layout: Vec<Replica>,
+    /// With a `layout`: at most this many copies are new. Dropping a copy is free. Only [`Algorithm::Best`] takes it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub max_moves: Option<u64>,
+    /// Whether every color must have a copy, even one that serves no client.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub keep_all: bool,
     /// How to place the colors.
     #[serde(default, skip_serializing_if = "Algorithm::is_default")]
     pub algorithm: Algorithm,
@@ -45,6 +51,8 @@ impl Instance {
             disks: disks.into_iter().collect(),
             colors: colors.into_iter().collect(),
             layout: Vec::new(),
+            max_moves: None,
+            keep_all: false,
             algorithm: Algorithm::Best,
             epsilon: None,
             effort: 1,
@@ -71,10 +79,33 @@ impl Instance {
         format!("Disk {}", disk + 1)
     }
 
-    /// Whether all disks that can serve anyone are alike.
-    pub(super) fn has_identical_disks(&self) -> bool {
-        let mut usable = self.disks.iter().filter(|disk| disk.count > 0 && disk.storage > 0 && disk.load > 0);
-        usable.next().is_none_or(|first| usable.all(|disk| (disk.storage, disk.load) == (first.storage, first.load)))
+    pub(super) fn color_name(&self, color: usize) -> String {
+        let name = self.colors[color].name.as_deref().filter(|name| !name.is_empty());
+        name.map_or_else(|| format!("Item {}", color + 1), quoted)
+    }
+
+    /// `max_moves`, if there is a layout to move from.
+    pub(super) fn move_limit(&self) -> Option<usize> {
+        // The limit is cut to 32 bits on every platform. No placement has that many copies.
+        self.max_moves.filter(|_| !self.layout.is_empty()).map(|moves| moves.min(u32::MAX.into()) as usize)
+    }
+
+    /// Why the algorithm cannot solve this instance, if it cannot.
+    pub(super) fn obstacle(&self, algorithm: Algorithm) -> Option<&'static str> {
+        let mut usable = self.disks.iter().filter(|disk| disk.is_usable());
+        let cross = |a: &Disk, b: &Disk| u128::from(a.load) * u128::from(b.storage);
+        let is_uniform = usable.next().is_none_or(|first| usable.all(|disk| cross(first, disk) == cross(disk, first)));
+        if algorithm != Algorithm::Best && self.move_limit().is_some() {
+            Some(
+                "This algorithm starts from empty disks, so it cannot limit the new copies. Use “best”, or lift the limit.",
+            )
+        } else if algorithm == Algorithm::Ptas && !is_uniform {
+            Some(
+                "The approximation scheme needs the same load limit per slot on every disk. Use “best” with an epsilon instead.",
+            )
+        } else {
+            None
+        }
     }
 }
 
@@ -100,6 +131,11 @@ impl Disk {
     /// One disk that holds `storage` colors and serves `load` clients.
     pub fn new(storage: u64, load: u64) -> Self {
         Self { name: None, storage, load, count: 1 }
+    }
+
+    /// Whether the row has a disk that can serve anyone.
+    pub(super) fn is_usable(&self) -> bool {
+        self.count > 0 && self.storage > 0 && self.load > 0
     }
 }
 
@@ -153,7 +189,7 @@ pub enum Algorithm {
     Best,
     /// One pass over the disks, in O((N + M) log(N + M)).
     SlidingWindow,
-    /// The approximation scheme, for a few identical disks.
+    /// The approximation scheme, for a few disks that have the same load per slot.
     Ptas,
 }
 

@@ -14,11 +14,19 @@
 
 mod best;
 mod bounds;
+mod certificate;
+mod describe;
+mod incumbent;
 mod instance;
+mod keep;
+mod moves;
 mod problem;
-mod ptas;
 mod questions;
+mod report;
 mod route;
+mod routing;
+mod scheme;
+mod simplex;
 mod solution;
 mod solver;
 #[cfg(test)]
@@ -27,19 +35,24 @@ mod testing;
 mod tests;
 mod validate;
 mod verdict;
+mod verify;
 mod window;
 mod work;
 
 use std::ops::ControlFlow;
 
-use self::questions::{Answer, Question};
+use self::questions::{Answer, Memo, Question};
 pub use self::{
+    certificate::Certificate,
     instance::{Algorithm, Color, Disk, Instance, Replica},
     questions::sizing::{Range, fewest_disks, least_load},
-    solution::{Assignment, DiskUse, Ending, Guarantee, LayoutScore, Proof, Saturation, Shortfall, Solution},
+    solution::{
+        Assignment, DiskCut, DiskUse, Ending, EvenSplit, Guarantee, LayoutScore, Proof, Saturation, Shortfall, Solution,
+    },
 };
 use crate::{
     Result,
+    bulk::Table,
     model::{Clock, Model},
 };
 
@@ -67,23 +80,41 @@ pub fn solve_with_progress(
     mut progress: impl FnMut(&Solution) -> ControlFlow<()>,
 ) -> Result<Solution> {
     validate::validate(instance)?;
-    Ok(solver::run(instance, instance.algorithm, instance.epsilon, &mut progress))
+    solver::run(instance, instance.algorithm, instance.epsilon, &mut progress)
 }
 
 impl Model for Instance {
     type Solution = Solution;
     type Question = Question;
     type Answer = Answer;
-    type Memo = ();
+    type Memo = Memo;
 
-    fn solve(&self, (): &mut (), progress: &mut dyn FnMut(&Solution)) -> Result<Solution> {
-        solve_with_progress(self, |solution| {
+    fn solve(&self, memo: &mut Memo, progress: &mut dyn FnMut(&Solution)) -> Result<Solution> {
+        let solution = solve_with_progress(self, |solution| {
             progress(solution);
             ControlFlow::Continue(())
-        })
+        })?;
+        Ok(memo.insert(solution).clone())
     }
 
-    fn answer(&self, memo: &mut (), question: Question, clock: Clock) -> Result<Answer> {
+    fn take_tables(solution: &mut Solution) -> Vec<Table> {
+        let Solution { assignments, disks, copies_to_make, copies_to_drop, .. } = solution;
+        let copies =
+            |field, list| Table::take(field, list, ["disk", "color"], |it: &Replica| [it.disk as u64, it.color as u64]);
+        vec![
+            Table::take("assignments", assignments, ["disk", "color", "clients"], |it| {
+                [it.disk as u64, it.color as u64, it.clients]
+            }),
+            Table::take("disks", disks, ["clients", "colors", "saturated"], |it| {
+                [it.clients, it.colors, it.saturated.map_or(0, |limit| 1 + limit as u64)]
+            })
+            .labelled("saturated", &[None, Some("load"), Some("storage")]),
+            copies("copies_to_make", copies_to_make),
+            copies("copies_to_drop", copies_to_drop),
+        ]
+    }
+
+    fn answer(&self, memo: &mut Memo, question: Question, clock: Clock) -> Result<Answer> {
         questions::answer(self, memo, question, clock)
     }
 }

@@ -1,6 +1,7 @@
 //! The instance as the algorithms see it: expanded, sorted, and without what can serve no one.
 //!
-//! Inside the algorithms a disk or a color is its position here. Only a solution uses the instance's numbers.
+//! There are two numberings. An [`Assignment`] has the instance's own numbers. A [`Portion`] has ranks, which are
+//! positions in the sorted lists here. [`Problem::assignments`] and [`Problem::portions`] lead from one to the other.
 
 use std::cmp::Reverse;
 
@@ -21,6 +22,14 @@ impl Drive {
     }
 }
 
+/// Clients of one color on one disk, both given by their rank in the [`Problem`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Portion {
+    pub disk: usize,
+    pub color: usize,
+    pub clients: u64,
+}
+
 pub(super) struct Problem {
     /// By falling load per slot, then by rising storage. Equal disks are neighbours.
     pub disks: Vec<Drive>,
@@ -36,6 +45,9 @@ pub(super) struct Problem {
     pub is_uniform: bool,
     /// The least storage of any disk, as the instance gives it.
     pub least_storage: u64,
+    /// With `keep_all`, the most copies beyond the first of each color. See `keep`.
+    pub spare_slots: Option<u64>,
+    /// The instance's number for each rank.
     pub disk_numbers: Vec<usize>,
     pub color_numbers: Vec<usize>,
 }
@@ -59,7 +71,7 @@ impl Problem {
         let mut ranks: Vec<usize> = (0..usable.len()).collect();
         if !is_uniform {
             let scaled = |a: usize, b: usize| u128::from(drive(a).load) * drive(b).storage as u128;
-            ranks.sort_by(|&a, &b| scaled(b, a).cmp(&scaled(a, b)));
+            ranks.sort_by(|&a, &b| scaled(b, a).cmp(&scaled(a, b)).then(drive(a).storage.cmp(&drive(b).storage)));
         }
         let mut window_order: Vec<usize> = (0..ranks.len()).collect();
         window_order.sort_by_key(|&j| ranks[j]);
@@ -75,6 +87,7 @@ impl Problem {
             disks,
             demands,
             is_uniform,
+            spare_slots: None,
             color_numbers,
         }
     }
@@ -102,10 +115,39 @@ impl Problem {
         self.room(groups).min(self.demands.len() as u64) as usize
     }
 
+    /// Each disk beyond the first of its group takes a spare slot.
+    pub(super) fn fewest_groups(&self) -> usize {
+        (self.disks.len() as u64).saturating_sub(self.spare_slots.unwrap_or(u64::MAX)).max(1) as usize
+    }
+
     /// The most groups worth trying. On uniform disks, merging two loses nothing once every color has a slot.
     pub(super) fn most_groups(&self) -> usize {
-        let enough = (self.demands.len() as u64).saturating_sub(self.room(0)).max(1) as usize;
+        let enough = (self.demands.len() as u64).saturating_sub(self.room(0)).max(self.fewest_groups() as u64) as usize;
         if self.is_uniform { enough.min(self.disks.len()) } else { self.disks.len() }
+    }
+
+    /// The placement in the instance's numbers. Portions of one color on one disk become one copy.
+    pub(super) fn assignments(&self, placement: &[Portion]) -> Vec<Assignment> {
+        let mut sorted = placement.to_vec();
+        sorted.sort_unstable_by_key(|portion| (portion.disk, portion.color));
+        let copy = |same: &[Portion]| Assignment {
+            disk: self.disk_numbers[same[0].disk],
+            color: self.color_numbers[same[0].color],
+            clients: served(same),
+        };
+        sorted.chunk_by(|a, b| (a.disk, a.color) == (b.disk, b.color)).map(copy).collect()
+    }
+
+    /// The copies that serve anyone, by rank. They are within their disks' limits.
+    pub(super) fn portions(&self, copies: &[Assignment]) -> Vec<Portion> {
+        let ranks = |numbers: &[usize]| {
+            let mut ranks = vec![0; numbers.iter().max().map_or(0, |last| last + 1)];
+            numbers.iter().enumerate().for_each(|(rank, &number)| ranks[number] = rank);
+            ranks
+        };
+        let (disks, colors) = (ranks(&self.disk_numbers), ranks(&self.color_numbers));
+        let used = copies.iter().filter(|copy| copy.clients > 0);
+        used.map(|copy| Portion { disk: disks[copy.disk], color: colors[copy.color], clients: copy.clients }).collect()
     }
 }
 
@@ -129,6 +171,10 @@ pub(super) fn top(sums: &[u64], count: u64) -> u64 {
     sums[count.min(sums.len() as u64 - 1) as usize]
 }
 
-pub(super) fn served(placement: &[Assignment]) -> u64 {
-    placement.iter().map(|assignment| assignment.clients).sum()
+pub(super) fn served(placement: &[Portion]) -> u64 {
+    placement.iter().map(|portion| portion.clients).sum()
+}
+
+pub(super) fn gcd(a: u64, b: u64) -> u64 {
+    if b == 0 { a } else { gcd(b, a % b) }
 }

@@ -1,6 +1,31 @@
 //! The most clients that a fixed layout serves: a maximum flow, by Dinic's method.
 
-use super::{Assignment, Replica, work::Work};
+use super::{
+    Assignment, Instance, Replica,
+    problem::expand,
+    work::{Work, cost},
+};
+
+/// A layout with its clients.
+pub(super) struct Routed {
+    /// Distinct, and in order of color.
+    pub copies: Vec<Assignment>,
+    /// Whether no routing serves more. That holds unless the work ran out.
+    pub is_exact: bool,
+    /// The first disk with more copies than slots.
+    pub overfull_disk: Option<usize>,
+}
+
+pub(super) fn route_layout(instance: &Instance, layout: &[Replica], work: &mut Work) -> Routed {
+    if layout.is_empty() {
+        return Routed { copies: Vec::new(), is_exact: true, overfull_disk: None };
+    }
+    let disks = expand(&instance.disks);
+    let (copies, is_exact) = route(layout, disks.iter().map(|disk| disk.load).collect(), instance.demands(), work);
+    let mut held = vec![0; disks.len()];
+    copies.iter().for_each(|copy| held[copy.disk] += 1);
+    Routed { copies, is_exact, overfull_disk: (0..disks.len()).find(|&disk| held[disk] > disks[disk].storage) }
+}
 
 /// The clients on each distinct copy, and whether that is the maximum. It is unless the work runs out.
 pub(super) fn route(
@@ -13,7 +38,7 @@ pub(super) fn route(
         layout.iter().map(|&Replica { disk, color }| Assignment { disk, color, clients: 0 }).collect();
     copies.sort_unstable_by_key(|copy| (copy.color, copy.disk));
     copies.dedup();
-    work.spend(layout.len(), 100);
+    work.spend(layout.len(), cost::ALLOCATION);
     let mut network = Network::new(copies, loads, demands);
     while !work.is_out() {
         if !network.find_levels(work) {
@@ -71,12 +96,12 @@ impl Network {
         self.levels = vec![UNREACHED; self.spare.len()];
         let mut queue: Vec<usize> = (0..self.colors).filter(|&color| self.spare[color] > 0).collect();
         queue.iter().for_each(|&color| self.levels[color] = 0);
-        work.spend(self.spare.len(), 6);
+        work.spend(self.spare.len(), cost::SCAN);
         let mut done = 0;
         while let Some(&node) = queue.get(done) {
             done += 1;
             for position in self.starts[node]..self.starts[node + 1] {
-                work.spend(1, 12);
+                work.spend(1, cost::STEP);
                 if let Some(next) = self.across(node, position).filter(|&next| self.levels[next] == UNREACHED) {
                     self.levels[next] = self.levels[node] + 1;
                     queue.push(next);
@@ -93,7 +118,7 @@ impl Network {
         for source in 0..self.colors {
             path.push(source);
             while let Some(&node) = path.last().filter(|_| self.spare[source] > 0 && !work.is_out()) {
-                work.spend(1, 15);
+                work.spend(1, cost::STEP);
                 if self.is_idle_disk(node) {
                     self.augment(&path, &cursors);
                     path.truncate(1);

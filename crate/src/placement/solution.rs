@@ -1,19 +1,9 @@
 //! The result, in the instance's own numbering.
 
-use std::cmp::Reverse;
-
 use serde::Serialize;
 
-use super::{
-    Instance,
-    best::Incumbent,
-    problem::{Problem, expand},
-    window,
-};
+use super::{Certificate, Disk, Replica};
 use crate::{Finding, Headline};
-
-/// How many of the colors with the most unserved clients a solution lists.
-const LISTED: usize = 100;
 
 /// A placement, and how far from the best it can be.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -34,6 +24,8 @@ pub struct Solution {
     pub gap: u64,
     /// What shows the upper bound.
     pub proof: Proof,
+    /// The evidence for the upper bound, which has been checked. There is none if the bound rests on an exhausted search.
+    pub certificate: Option<Certificate>,
     /// Why the algorithm stopped.
     pub ending: Ending,
     /// The share of the allowed work that was used, from 0 to 1.
@@ -42,16 +34,27 @@ pub struct Solution {
     pub demand: u64,
     /// The clients not served.
     pub unserved: u64,
-    /// What the sliding window is sure to serve. There is a guarantee only if all disks have the same load per slot.
+    /// What the sliding window is sure to serve. There is a guarantee only if all disks have the same load per slot,
+    /// and neither `keep_all` nor `max_moves` applies.
     pub guarantee: Option<Guarantee>,
+    /// The first 100 rows of disks that the approximation scheme cut into pieces.
+    pub cuts: Vec<DiskCut>,
+    /// What these copies serve if clients cannot be steered among them.
+    pub even_split: EvenSplit,
     /// The score of the instance's own layout, if it has one.
     pub layout: Option<LayoutScore>,
+    /// The copies that this placement has and that layout lacks, by disk and color. Each is one move.
+    pub copies_to_make: Vec<Replica>,
+    /// The copies that the layout has and this placement lacks. Both lists are empty without a layout.
+    pub copies_to_drop: Vec<Replica>,
     /// How full each disk is.
     pub disks: Vec<DiskUse>,
     /// The 100 colors with the most unserved clients, or all that have any if they are fewer.
     pub shortfalls: Vec<Shortfall>,
     /// How many colors have unserved clients.
     pub colors_short: usize,
+    /// How many colors are on no disk.
+    pub colors_without_copy: usize,
     /// Who is served where: by disk, then by falling demand.
     pub assignments: Vec<Assignment>,
 }
@@ -65,7 +68,7 @@ pub struct Assignment {
     pub disk: usize,
     /// The color's index.
     pub color: usize,
-    /// At least 1.
+    /// At least 1, unless the copy is there for `keep_all`, or is an old one that `max_moves` had no need to drop.
     pub clients: u64,
 }
 
@@ -89,6 +92,10 @@ pub enum Proof {
     Prices,
     /// Branch and bound ruled out anything better.
     Search,
+    /// Prices on the pieces into which colors can be split cover what any disk serves.
+    Pieces,
+    /// The layout is overloaded in more places than the allowed moves can relieve.
+    Moves,
 }
 
 /// Why an algorithm stopped.
@@ -99,12 +106,15 @@ pub enum Proof {
 pub enum Ending {
     /// It ran to its end. For `best` that means the optimum, or within `epsilon` of it.
     Finished,
-    /// It did not finish within the work allowed. `ptas` then promises nothing.
+    /// It did not finish within the work allowed. `ptas` then serves at least what the sliding window does.
     OutOfWork,
     /// `ptas` ran the sliding window, whose guarantee already meets `epsilon`.
     WindowSuffices,
     /// It has not: this is a solution on the way.
     Searching,
+    /// `ptas` gave up, because it fills at most 400 slots. More work cannot help. It serves at least what the sliding
+    /// window does.
+    TooManySlots,
 }
 
 /// The sliding window's guarantee.
@@ -131,6 +141,30 @@ pub struct LayoutScore {
     pub exact: bool,
     /// The first disk on which it puts more colors than there are slots. They are all counted, but cannot all be kept.
     pub overfull_disk: Option<usize>,
+}
+
+/// How the approximation scheme cut the disks of one row.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct DiskCut {
+    /// The row's index in the instance's `disks`.
+    pub row: usize,
+    /// What each disk of the row became: pieces of one or two sizes.
+    pub pieces: Vec<Disk>,
+}
+
+/// How a placement does when each color's clients are dealt to its copies in turn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct EvenSplit {
+    /// The clients served. A disk turns away those beyond its load.
+    pub served: u64,
+    /// The disk that turns away the most, if any does.
+    pub worst_disk: Option<usize>,
+    /// The clients sent to that disk, or 0.
+    pub worst_clients: u64,
 }
 
 /// How full one disk is.
@@ -167,75 +201,4 @@ pub struct Shortfall {
     pub color: usize,
     /// At least 1.
     pub clients: u64,
-}
-
-impl Solution {
-    pub(super) fn new(
-        instance: &Instance,
-        problem: &Problem,
-        incumbent: &Incumbent,
-        ending: Ending,
-        work_used: f64,
-    ) -> Self {
-        let Incumbent { served, bound, .. } = *incumbent;
-        let assignments = renumbered(problem, &incumbent.placement);
-        let mut left = instance.demands();
-        assignments.iter().for_each(|copy| left[copy.color] -= copy.clients);
-        let mut short: Vec<usize> = (0..left.len()).filter(|&color| left[color] > 0).collect();
-        short.sort_by_cached_key(|&color| Reverse(left[color]));
-        Self {
-            headline: Headline::default(),
-            findings: Vec::new(),
-            served,
-            upper_bound: bound.clients,
-            optimal: served == bound.clients,
-            gap: bound.clients - served,
-            proof: bound.proof,
-            ending,
-            work_used,
-            demand: problem.total_demand(),
-            unserved: problem.total_demand() - served,
-            guarantee: guarantee(problem),
-            layout: None,
-            disks: disk_uses(instance, &assignments),
-            shortfalls: short.iter().take(LISTED).map(|&color| Shortfall { color, clients: left[color] }).collect(),
-            colors_short: short.len(),
-            assignments,
-        }
-    }
-}
-
-/// Sorts the copies, and merges those of one color on one disk.
-fn renumbered(problem: &Problem, placement: &[Assignment]) -> Vec<Assignment> {
-    let mut sorted = placement.to_vec();
-    sorted.sort_unstable_by_key(|copy| (problem.disk_numbers[copy.disk], copy.color));
-    let mut assignments: Vec<Assignment> = Vec::with_capacity(placement.len());
-    for copy in sorted {
-        let (disk, color) = (problem.disk_numbers[copy.disk], problem.color_numbers[copy.color]);
-        match assignments.last_mut() {
-            Some(last) if (last.disk, last.color) == (disk, color) => last.clients += copy.clients,
-            _ => assignments.push(Assignment { disk, color, ..copy }),
-        }
-    }
-    assignments
-}
-
-fn disk_uses(instance: &Instance, assignments: &[Assignment]) -> Vec<DiskUse> {
-    let disks = expand(&instance.disks);
-    let mut uses = vec![DiskUse { clients: 0, colors: 0, saturated: None }; disks.len()];
-    for copy in assignments {
-        uses[copy.disk].clients += copy.clients;
-        uses[copy.disk].colors += 1;
-    }
-    for (used, disk) in uses.iter_mut().zip(disks) {
-        let storage = (used.colors == disk.storage).then_some(Saturation::Storage);
-        used.saturated = (used.clients == disk.load).then_some(Saturation::Load).or(storage);
-    }
-    uses
-}
-
-fn guarantee(problem: &Problem) -> Option<Guarantee> {
-    let share = 1.0 - window::worst_loss(problem.least_storage);
-    let of = problem.total_load.min(problem.top(problem.total_storage));
-    (problem.is_uniform && of > 0).then_some(Guarantee { share, of, clients: (share * of as f64) as u64 })
 }

@@ -1,97 +1,100 @@
 //! Runs the algorithm that an instance asks for.
 
-use std::ops::ControlFlow;
-
 use super::{
-    Algorithm, Assignment, Ending, Instance, LayoutScore, Solution,
-    best::{self, Goal, Incumbent},
-    problem::{self, Problem, expand},
-    ptas,
-    route::route,
-    verdict, window,
-    work::{DEFAULT_WORK, Work},
+    Algorithm, Assignment, Ending, Instance, Solution, best, bounds,
+    incumbent::{Goal, Incumbent},
+    keep, moves,
+    problem::{Portion, Problem},
+    report::{Progress, Reporter},
+    route::route_layout,
+    scheme::Scheme,
+    window::{Fit, Window},
+    work::{DEFAULT_WORK, Work, cost},
 };
+use crate::Result;
 
 /// The `epsilon` of `ptas` if the instance gives none.
 const DEFAULT_EPSILON: f64 = 0.1;
-/// The work for each disk and color of reading an instance, running the window once, and writing a solution.
-const PASS_COST: u64 = 1_200;
 
-/// Solves a checked instance, with this algorithm and epsilon in place of its own.
+/// Solves a valid instance, with this algorithm and epsilon in place of its own.
 pub(super) fn run(
     instance: &Instance,
     algorithm: Algorithm,
     epsilon: Option<f64>,
-    progress: &mut dyn FnMut(&Solution) -> ControlFlow<()>,
-) -> Solution {
-    let problem = Problem::new(&instance.disks, &instance.demands());
-    let mut work = Work::new(DEFAULT_WORK * instance.effort);
-    let (layout, routed) = score_layout(instance, &mut work).unzip();
-    let describe = |incumbent: &Incumbent, ending: Ending, work: &Work| {
-        let mut solution = Solution { layout, ..Solution::new(instance, &problem, incumbent, ending, work.share()) };
-        (solution.headline, solution.findings) = verdict::judge(instance, &solution);
-        solution
-    };
-    let by_window = || Incumbent::new(&problem, window::place_all(&problem));
+    progress: Progress<'_>,
+) -> Result<Solution> {
+    let work = &mut Work::new(DEFAULT_WORK * instance.effort);
+    let mut problem = Problem::new(&instance.disks, &instance.demands());
+    let layout = route_layout(instance, &instance.layout, work);
+    let mut reporter = Reporter::new(instance, algorithm, &problem, &layout, progress);
+    work.spend(problem.size(), cost::PASS);
+    let goal = Goal::Within(epsilon.unwrap_or(0.0));
     let ending = |is_finished: bool| if is_finished { Ending::Finished } else { Ending::OutOfWork };
-    work.spend(problem.size(), PASS_COST);
 
-    match algorithm {
-        Algorithm::SlidingWindow => describe(&by_window(), Ending::Finished, &work),
-        Algorithm::Ptas => {
-            let epsilon = epsilon.unwrap_or(DEFAULT_EPSILON);
-            if problem.disks.is_empty() || epsilon >= window::worst_loss(problem.least_storage) {
-                return describe(&by_window(), Ending::WindowSuffices, &work);
-            }
-            let mut incumbent = Incumbent::new(&problem, Vec::new());
-            let (placement, is_finished) = ptas::place(&problem, epsilon, incumbent.bound.clients, &mut work);
-            incumbent.offer(placement);
-            describe(&incumbent, ending(is_finished), &work)
-        }
-        Algorithm::Best => {
-            let (mut incumbent, goal) = (by_window(), Goal::Within(epsilon.unwrap_or(0.0)));
-            if let Some(copies) = routed.filter(|_| layout.is_some_and(|score| score.overfull_disk.is_none())) {
-                incumbent.offer(in_positions(instance, &problem, &copies));
-            }
-            // Easy instances end before the first report. After it, reports take a small share of the work.
-            let report_cost = problem.size() as u64 * PASS_COST;
-            let mut due = DEFAULT_WORK / 200;
-            best::improve(&problem, &mut incumbent, goal, &mut work, &mut |incumbent, work| {
-                if work.spent() >= due && work.left() > 2 * report_cost {
-                    if progress(&describe(incumbent, Ending::Searching, work)).is_break() {
-                        work.stop();
-                    }
-                    work.spend(1, report_cost / 2);
-                    due = work.spent() + (DEFAULT_WORK / 20).max(8 * report_cost);
-                }
-            });
-            let is_finished = incumbent.served >= incumbent.enough(goal);
-            describe(&incumbent, if work.is_stopped() { Ending::Searching } else { ending(is_finished) }, &work)
-        }
+    if let Some(limit) = instance.move_limit() {
+        let report = &mut |copies: &dyn Fn() -> _, bound: &_, work: &mut _| reporter.report_if_due(copies, bound, work);
+        let (copies, bound) = moves::solve(instance, &layout, limit, goal, work, report);
+        let served: u64 = copies.iter().map(|copy| copy.clients).sum();
+        return reporter.finish(copies, &bound, ending(served >= goal.enough(&bound)), work);
     }
-}
 
-/// The score of the instance's layout, if it has one, and its clients on each copy.
-fn score_layout(instance: &Instance, work: &mut Work) -> Option<(LayoutScore, Vec<Assignment>)> {
-    instance.layout.first()?;
-    let disks = expand(&instance.disks);
-    let (copies, exact) =
-        route(&instance.layout, disks.iter().map(|disk| disk.load).collect(), instance.demands(), work);
-    let mut held = vec![0; disks.len()];
-    copies.iter().for_each(|copy| held[copy.disk] += 1);
-    let overfull_disk = (0..disks.len()).find(|&disk| held[disk] > disks[disk].storage);
-    Some((LayoutScore { served: problem::served(&copies), exact, overfull_disk }, copies))
-}
-
-/// The copies that serve anyone, in the problem's numbering.
-fn in_positions(instance: &Instance, problem: &Problem, copies: &[Assignment]) -> Vec<Assignment> {
-    let inverse = |numbers: &[usize], count: usize| {
-        let mut positions = vec![0; count];
-        numbers.iter().enumerate().for_each(|(position, &number)| positions[number] = position);
-        positions
+    // Only `best` searches within the spare slots. The others have their placement cut down to them afterwards.
+    let spare_slots = instance.keep_all.then(|| keep::spare_slots(&instance.disks, instance.colors.len()));
+    problem.spare_slots = spare_slots.filter(|_| algorithm == Algorithm::Best);
+    let copies_of = |placement: &[Portion]| {
+        let Some(spare) = spare_slots else { return problem.assignments(placement) };
+        let mut placement = placement.to_vec();
+        keep::limit_joins(&mut placement, spare);
+        let mut copies = problem.assignments(&placement);
+        keep::add_missing(instance, &mut copies);
+        copies
     };
-    let disks = inverse(&problem.disk_numbers, expand(&instance.disks).len());
-    let colors = inverse(&problem.color_numbers, instance.colors.len());
-    let used = copies.iter().filter(|copy| copy.clients > 0);
-    used.map(|copy| Assignment { disk: disks[copy.disk], color: colors[copy.color], ..*copy }).collect()
+    // The user's layout goes first, so that it stays unless something serves more.
+    let is_usable = algorithm == Algorithm::Best && layout.overfull_disk.is_none();
+    let mut incumbent = Incumbent::new(&problem, if is_usable { problem.portions(&layout.copies) } else { Vec::new() });
+    let share = if algorithm == Algorithm::SlidingWindow { 1.0 } else { work.share() };
+    incumbent.offer(run_window(&problem, share, copies_of, &mut reporter, work));
+
+    let scheme =
+        Scheme::new(&instance.disks, epsilon.unwrap_or(DEFAULT_EPSILON)).filter(|_| algorithm == Algorithm::Ptas);
+    reporter.show_cuts(scheme.iter().flat_map(Scheme::cuts));
+    let report = &mut |so_far: &Incumbent, work: &mut Work| {
+        reporter.report_if_due(&|| copies_of(&so_far.placement), &so_far.bound, work)
+    };
+    let ending = match (algorithm, scheme) {
+        _ if work.is_stopped() => Ending::Searching,
+        (Algorithm::SlidingWindow, _) => Ending::Finished,
+        (Algorithm::Ptas, None) => Ending::WindowSuffices,
+        (Algorithm::Ptas, Some(scheme)) => scheme.run(&problem, &mut incumbent, work, report),
+        (Algorithm::Best, _) => {
+            best::improve(&problem, &mut incumbent, goal, work, report);
+            ending(incumbent.meets(goal))
+        }
+    };
+    reporter.finish(copies_of(&incumbent.placement), &incumbent.bound, ending, work)
+}
+
+/// The sliding window, with which every algorithm starts. It stands for this `share` of the whole run.
+///
+/// A report costs nearly as much as the window itself, so there are only two, and none if it is over in a blink.
+fn run_window(
+    problem: &Problem,
+    share: f64,
+    copies_of: impl Fn(&[Portion]) -> Vec<Assignment>,
+    reporter: &mut Reporter<'_>,
+    work: &mut Work,
+) -> Vec<Portion> {
+    const SLOW_FROM: usize = 100_000;
+    let (disks, mut placement) = (problem.disks.len(), Vec::new());
+    let mut window = Window::of_all(problem);
+    for (done, &disk) in problem.window_order.iter().enumerate() {
+        if problem.size() >= SLOW_FROM && [disks / 8, disks / 2].contains(&done) {
+            reporter.report(copies_of(&placement), &bounds::quick(problem), share * done as f64 / disks as f64, work);
+        }
+        if work.is_stopped() {
+            break;
+        }
+        window.fill(disk, Fit::First, &mut placement);
+    }
+    placement
 }

@@ -23,17 +23,6 @@ fn literal_window(instance: &Instance) -> Vec<u64> {
     served
 }
 
-/// The least cut of a layout: some disks' load, and the demand of every color with a copy elsewhere.
-fn least_cut(instance: &Instance) -> u64 {
-    let cut = |set: usize| {
-        let load = instance.disks.iter().enumerate().filter(|(j, _)| set >> j & 1 == 1).map(|(_, disk)| disk.load);
-        let escapes =
-            |color: usize| instance.layout.iter().any(|copy| copy.color == color && set >> copy.disk & 1 == 0);
-        load.chain((0..instance.colors.len()).filter(|&i| escapes(i)).map(|i| instance.colors[i].demand)).sum()
-    };
-    (0..1 << instance.disks.len()).map(cut).min().unwrap()
-}
-
 fn refusal(instance: &Instance) -> (ErrorCode, String) {
     let error = solve(instance).unwrap_err();
     (error.code(), error.path().to_owned())
@@ -81,6 +70,8 @@ fn bad_fields_are_refused_by_name() {
     assert_eq!(refusal(&Instance { epsilon: Some(1.0), ..good.clone() }), invalid("epsilon"));
     assert_eq!(refusal(&Instance { effort: 0, ..good.clone() }), invalid("effort"));
     assert_eq!(refusal(&Instance { algorithm: Algorithm::Ptas, ..good.clone() }), invalid("algorithm"));
+    let moving = Instance { layout: vec![Replica::new(0, 0)], max_moves: Some(1), ..good.clone() };
+    assert_eq!(refusal(&Instance { algorithm: Algorithm::SlidingWindow, ..moving }), invalid("algorithm"));
     assert_eq!(refusal(&Instance { layout: vec![Replica::new(2, 0)], ..good }), invalid("layout[0].disk"));
     assert_eq!(refusal(&instance(&[], &[2, TOTAL - 1])), (ErrorCode::TooLarge, "colors[1].demand".to_owned()));
     let crowd = Instance::new([Disk { count: u64::MAX, ..Disk::new(1, 1) }], []);
@@ -90,7 +81,7 @@ fn bad_fields_are_refused_by_name() {
 #[test]
 fn streamed_solutions_are_valid_and_never_get_worse() {
     let (instance, mut seen) = (Instance { epsilon: Some(0.0002), ..hard() }, Vec::new());
-    let last = Model::solve(&instance, &mut (), &mut |solution| seen.push(solution.clone())).unwrap();
+    let last = Model::solve(&instance, &mut None, &mut |solution| seen.push(solution.clone())).unwrap();
     assert_eq!(seen[0].ending, Ending::Searching);
     seen.push(last);
     seen.iter().for_each(|solution| assert_valid(&instance, solution));
@@ -105,17 +96,62 @@ fn epsilon_stops_the_search_once_the_gap_is_that_small() {
 }
 
 #[test]
-fn the_scheme_uses_the_window_only_when_its_guarantee_meets_epsilon() {
-    let ending = |epsilon| {
-        solved(&Instance { epsilon: Some(epsilon), ..instance(&[(4, 9); 2], &[9, 5, 2, 1]) }, Algorithm::Ptas).ending
-    };
-    assert_eq!((ending(0.112), ending(0.111)), (Ending::WindowSuffices, Ending::Finished));
+fn every_algorithm_reports_progress_and_stops_when_asked() {
+    let moving = Instance { layout: vec![Replica::new(0, 0)], max_moves: Some(40), ..hard() };
+    for instance in [
+        hard(),
+        moving,
+        Instance { algorithm: Algorithm::Ptas, epsilon: Some(0.001), ..hard() },
+        Instance { algorithm: Algorithm::SlidingWindow, ..zipf_fleet(25_000, 3, 100, 0.5) },
+    ] {
+        let mut reports = 0;
+        let stop = |_: &Solution| {
+            reports += 1;
+            ControlFlow::Break(())
+        };
+        let solution = solve_with_progress(&instance, stop).unwrap();
+        assert_valid(&instance, &solution);
+        assert_eq!((reports, solution.ending), (1, Ending::Searching));
+        assert!(solution.work_used < 0.5);
+    }
 }
 
 #[test]
-fn the_scheme_says_when_it_did_not_finish() {
-    let problem = problem::Problem::new(&hard().disks, &hard().demands());
-    assert!(!ptas::place(&problem, 0.05, problem.total_load, &mut work::Work::new(1_000_000)).1);
+fn a_large_fleet_is_proved_to_be_within_one_percent() {
+    let solution = solved(&Instance { epsilon: Some(0.01), ..zipf_fleet(1000, 3, 2000, 0.6) }, Algorithm::Best);
+    assert_eq!((solution.ending, solution.proof), (Ending::Finished, Proof::Pieces));
+}
+
+#[test]
+fn the_headline_counts_the_colors_without_a_copy() {
+    let dropping = instance(&[(2, 10), (2, 10)], &[18, 1, 1, 0]);
+    let solution = solved(&dropping, Algorithm::Best);
+    assert_eq!(solution.headline.sentence, "This is optimal: every client is served. 1 item, Item 4, gets no copy.");
+    let solution = solved(&Instance { keep_all: true, ..dropping }, Algorithm::Best);
+    assert_eq!((solution.served, solution.optimal, solution.colors_without_copy), (12, true, 0));
+}
+
+#[test]
+fn too_few_slots_to_keep_every_color_is_a_finding() {
+    let solution = solved(&Instance { keep_all: true, ..instance(&[(1, 5), (1, 5)], &[10, 3, 2, 1]) }, Algorithm::Best);
+    assert_eq!((solution.served, &*solution.findings[0].code), (8, "slots_lacking"));
+    assert!(solution.findings[0].message.starts_with("2 slots are lacking"));
+}
+
+#[test]
+fn an_even_split_overloads_a_disk_that_steering_spares() {
+    let solution = solved(&instance(&[(1, 9), (1, 2)], &[11]), Algorithm::Best);
+    assert_eq!(solution.even_split, EvenSplit { served: 8, worst_disk: Some(1), worst_clients: 5 });
+    assert_eq!((solution.served, &*solution.findings[0].code), (11, "even_split"));
+}
+
+#[test]
+fn a_layout_that_is_already_the_best_is_left_alone() {
+    let layout = vec![Replica::new(0, 1), Replica::new(1, 0)];
+    for layout in [layout.clone(), layout.iter().map(|copy| Replica::new(1 - copy.disk, copy.color)).collect()] {
+        let solution = solved(&Instance { layout, ..instance(&[(1, 5), (1, 5)], &[4, 3]) }, Algorithm::Best);
+        assert!(solution.copies_to_make.is_empty() && solution.copies_to_drop.is_empty());
+    }
 }
 
 #[test]
@@ -151,21 +187,20 @@ proptest! {
     }
 
     #[test]
-    fn the_scheme_is_within_epsilon_of_brute_force(instance in identical(10), epsilon in 0.001..0.3) {
-        let solution = solved(&Instance { epsilon: Some(epsilon), ..instance.clone() }, Algorithm::Ptas);
-        prop_assert_ne!(solution.ending, Ending::OutOfWork);
-        prop_assert!(solution.served as f64 >= (1.0 - epsilon) * brute_force(&instance) as f64);
-    }
-
-    /// Only loads this large have small colors, light disks and rounding.
-    #[test]
-    fn the_scheme_is_within_epsilon_of_the_bound_on_large_loads(
-        load in 200..2000u64, roots in prop::collection::vec(1..16u64, 2..7), epsilon in 0.12..0.17,
+    fn keeping_every_color_is_optimal_too(
+        disks in prop::collection::vec((1..4u64, 0..14u64), 1..4), roots in prop::collection::vec(0..5u64, 9),
+        spare in 0..4usize, is_uniform: bool,
     ) {
-        let instance = instance(&[(2, load); 2], &roots.iter().map(|root| root.pow(3)).collect::<Vec<_>>());
-        let solution = solved(&Instance { epsilon: Some(epsilon), ..instance.clone() }, Algorithm::Ptas);
-        prop_assert_eq!(solution.ending, Ending::Finished);
-        prop_assert!(solution.served as f64 >= (1.0 - epsilon) * solved(&instance, Algorithm::Best).upper_bound as f64);
+        let disks: Vec<_> = disks.iter().map(|&(storage, load)| (storage, if is_uniform { 4 * storage } else { load })).collect();
+        let slots = disks.iter().map(|disk| disk.0 as usize).sum::<usize>();
+        let demands: Vec<u64> = roots.iter().take((slots + 1).saturating_sub(spare).min(7)).map(|root| root * root).collect();
+        let instance = Instance { keep_all: true, ..instance(&disks, &demands) };
+        let kept = slots.min(demands.len());
+        let (solution, optimum) = (solved(&instance, Algorithm::Best), best_of_all_layouts(&instance, kept).unwrap());
+        prop_assert_eq!((solution.served, solution.upper_bound), (optimum, optimum));
+        for solution in [solution, solved(&instance, Algorithm::SlidingWindow)] {
+            prop_assert_eq!(solution.colors_without_copy, demands.len() - kept);
+        }
     }
 
     #[test]
@@ -178,7 +213,7 @@ proptest! {
         instance.epsilon = Some(0.99);
         let solution = solved(&instance, Algorithm::Best);
         let score = solution.layout.unwrap();
-        prop_assert_eq!((score.served, score.exact), (least_cut(&instance), true));
+        prop_assert_eq!((score.served, score.exact), (least_cut(&instance, &instance.layout), true));
         prop_assert!(score.overfull_disk.is_some() || solution.served >= score.served);
     }
 }

@@ -1,6 +1,6 @@
 //! Refuses what cannot be solved, before any memory is taken for it.
 
-use super::{Algorithm, Instance};
+use super::Instance;
 use crate::{
     Error, Result,
     limits::{self, EFFORT, REPLICAS},
@@ -36,13 +36,8 @@ pub(super) fn validate(instance: &Instance) -> Result<()> {
         return Err(Error::invalid("effort", "The effort multiplies the work allowed. Use 1 or more."));
     }
     limits::check("effort", instance.effort, EFFORT, "times the default work")?;
-    if instance.algorithm == Algorithm::Ptas && !instance.has_identical_disks() {
-        return Err(Error::invalid(
-            "algorithm",
-            "The approximation scheme needs identical disks. Make them alike, or use “best” with an epsilon.",
-        ));
-    }
-    Ok(())
+    limits::check("max_moves", instance.max_moves.unwrap_or(0), limits::TOTAL, "moves")?;
+    instance.obstacle(instance.algorithm).map_or(Ok(()), |reason| Err(Error::invalid("algorithm", reason)))
 }
 
 /// Returns the number of disks.

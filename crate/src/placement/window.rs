@@ -8,16 +8,10 @@
 
 use std::{cmp::Reverse, collections::BTreeSet};
 
-use super::{
-    Assignment,
-    problem::{Drive, Problem},
-};
+use super::problem::{Drive, Portion, Problem};
 
 /// A color's unserved clients, and the color.
 pub(super) type Entry = (u64, usize);
-
-/// The work for each disk and each color.
-pub(super) const COST: u64 = 250;
 
 /// Whether to look for a run that needs no split, which saves a slot. The published algorithm does not.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,6 +28,10 @@ pub(super) struct Window<'a> {
 impl<'a> Window<'a> {
     pub(super) fn new(problem: &'a Problem, colors: &[usize]) -> Self {
         Self { problem, unserved: colors.iter().rev().map(|&color| (problem.demands[color], color)).collect() }
+    }
+
+    pub(super) fn of_all(problem: &'a Problem) -> Self {
+        Self::new(problem, &(0..problem.demands.len()).collect::<Vec<_>>())
     }
 
     /// The run that `disk` takes, rising.
@@ -78,7 +76,7 @@ impl<'a> Window<'a> {
     }
 
     /// Fills one disk.
-    pub(super) fn fill(&mut self, disk: usize, fit: Fit, placement: &mut Vec<Assignment>) {
+    pub(super) fn fill(&mut self, disk: usize, fit: Fit, placement: &mut Vec<Portion>) {
         let mut room = self.problem.disks[disk].load;
         let mut run = self.run(disk);
         if fit == Fit::Snug && clients(&run) > room {
@@ -87,7 +85,7 @@ impl<'a> Window<'a> {
         for entry @ (left, color) in run {
             let clients = left.min(room);
             room -= clients;
-            placement.push(Assignment { disk, color, clients });
+            placement.push(Portion { disk, color, clients });
             self.unserved.remove(&entry);
             if clients < left {
                 self.unserved.insert((left - clients, color));
@@ -108,7 +106,7 @@ fn clients(run: &[Entry]) -> u64 {
 }
 
 /// Places `colors` on `disks`, in that order of disks.
-pub(super) fn place(problem: &Problem, disks: &[usize], colors: &[usize], fit: Fit) -> Vec<Assignment> {
+pub(super) fn place(problem: &Problem, disks: &[usize], colors: &[usize], fit: Fit) -> Vec<Portion> {
     let mut window = Window::new(problem, colors);
     let mut placement = Vec::new();
     for &disk in disks {
@@ -118,7 +116,7 @@ pub(super) fn place(problem: &Problem, disks: &[usize], colors: &[usize], fit: F
 }
 
 /// The published algorithm.
-pub(super) fn place_all(problem: &Problem) -> Vec<Assignment> {
+pub(super) fn place_all(problem: &Problem) -> Vec<Portion> {
     let colors: Vec<usize> = (0..problem.demands.len()).collect();
     place(problem, &problem.window_order, &colors, Fit::First)
 }

@@ -2,6 +2,12 @@
 //!
 //! A move pools up to three groups with the largest unplaced colors, and cuts the pool into one group fewer, as many,
 //! or one more. The smallest colors drop out, since a larger one can always stand in for a smaller.
+//!
+//! On two disks of 2 slots and load 10, one group holds 9, 6 and 4, and serves 19. Cut in two, it gains a slot for the
+//! unplaced 1, and the groups {9, 1} and {6, 4} serve 20.
+//!
+//! The invariant: every disk is in one group, no group has more colors than room, and there are never fewer groups than
+//! the problem's spare slots allow. A move that loses clients is taken by chance, ever more seldom as the search cools.
 
 use super::{
     carve::Pool,
@@ -9,7 +15,7 @@ use super::{
 };
 use crate::placement::{
     problem::Problem,
-    work::{Rng, Work},
+    work::{Rng, Work, cost},
 };
 
 /// The temperature at which a sweep ends, in clients: a loss of one is then hardly ever accepted.
@@ -66,7 +72,7 @@ impl<'a> Annealer<'a> {
             let Some((count, value)) = self.propose(tolerance, rng, work) else { continue };
             // A record is copied only when the search is about to leave it.
             if self.value > record && value < self.value {
-                work.spend(self.groups.len(), 150);
+                work.spend(self.groups.len(), cost::ALLOCATION);
                 (record, best) = (self.value, Some(self.groups.clone()));
             }
             self.accept(count, value);
@@ -77,7 +83,7 @@ impl<'a> Annealer<'a> {
     /// Draws a move. If it loses at most `tolerance`, returns the number of groups formed and the new value.
     fn propose(&mut self, tolerance: u64, rng: &mut Rng, work: &mut Work) -> Option<(usize, u64)> {
         let count = self.gather(rng);
-        work.spend(self.pool.colors.len() + self.pool.disks.len() + 10, 30);
+        work.spend(self.pool.colors.len() + self.pool.disks.len() + 10, cost::MOVE);
         let formed = &mut self.formed[..count];
         for (done, group) in formed.iter_mut().enumerate() {
             self.pool.carve(self.problem, group, count - 1 - done, rng, work);
@@ -112,7 +118,8 @@ impl<'a> Annealer<'a> {
             pool.disks.extend_from_slice(&groups[last].disks);
             pool.colors.extend_from_slice(&groups[last].colors);
         }
-        let count = (taken + [0, 1, 1, 2, 2][rng.below(5)] - 1).clamp(1, pool.disks.len());
+        let fewest = self.problem.fewest_groups().saturating_sub(groups.len() - taken).max(1);
+        let count = (taken + [0, 1, 1, 2, 2][rng.below(5)] - 1).max(fewest).min(pool.disks.len());
         let room = group::room(self.problem, &pool.disks, count);
         let added = (room.saturating_sub(pool.colors.len()) + 1).min(unplaced.len());
         pool.colors.extend_from_slice(&unplaced[unplaced.len() - added..]);

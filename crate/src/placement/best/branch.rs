@@ -7,14 +7,13 @@ use std::collections::HashMap;
 
 use super::{
     fit::fit,
-    lp::{Certificate, Relaxation},
+    lp::{Prices, Relaxation},
 };
 use crate::placement::{
-    Assignment,
     bounds::{self, count::Shapes},
-    problem::{Drive, Problem, running_sums},
+    problem::{Drive, Portion, Problem, running_sums},
     window::{self, Entry, Fit},
-    work::Work,
+    work::{Work, cost},
 };
 
 /// Disks and colors, as bits.
@@ -58,19 +57,19 @@ pub(super) fn reach(
     relaxations: &[Relaxation<'_>],
     dead_ends: &mut DeadEnds,
     work: &mut Work,
-) -> Option<Vec<Assignment>> {
-    (1..=problem.most_groups()).find_map(|groups| {
+) -> Option<Vec<Portion>> {
+    (problem.fewest_groups()..=problem.most_groups()).find_map(|groups| {
         let all =
             Set { disks: u64::MAX >> (64 - problem.disks.len()), colors: u128::MAX >> (128 - problem.room(groups)) };
         let covering = relaxations.iter().find(|relaxation| relaxation.covers(groups));
-        let prices = covering.and_then(|relaxation| relaxation.certificate.as_ref());
+        let prices = covering.and_then(|relaxation| relaxation.prices.as_ref());
         Search { problem, prices, dead_ends, work }.split(all, groups, target)
     })
 }
 
 struct Search<'a> {
     problem: &'a Problem,
-    prices: Option<&'a Certificate>,
+    prices: Option<&'a Prices>,
     dead_ends: &'a mut DeadEnds,
     work: &'a mut Work,
 }
@@ -114,13 +113,13 @@ struct Draft {
 
 impl Search<'_> {
     /// A placement of `set` in `groups` groups that serves `need`.
-    fn split(&mut self, set: Set, groups: usize, need: u64) -> Option<Vec<Assignment>> {
-        self.work.spend(1, 50);
+    fn split(&mut self, set: Set, groups: usize, need: u64) -> Option<Vec<Portion>> {
+        self.work.spend(1, cost::LOOKUP);
         if self.dead_ends.rules_out(set, need) {
             return None;
         }
         let node = Node::new(self.problem, set, groups, need);
-        self.work.spend(node.colors.len() + node.disks.len() + 20, 16);
+        self.work.spend(node.colors.len() + node.disks.len() + 20, cost::STEP);
         let found = if self.is_hopeless(&node) {
             None
         } else if groups == 1 {
@@ -144,12 +143,12 @@ impl Search<'_> {
                 .is_some_and(|prices| prices.bound(&node.disks, &node.colors, groups, node.disks.len() - groups) < need)
             || groups > 2
                 && Shapes::of(&node.drives, self.work)
-                    .is_some_and(|shapes| shapes.bound(&node.sums, groups, need.saturating_sub(1), self.work) < need)
+                    .is_some_and(|shapes| shapes.bound(&node.sums, groups, need.saturating_sub(1), self.work).0 < need)
     }
 
     /// Adds `count` more disks, from position `from` on. Of equal disks, the first are taken.
-    fn choose_disks(&mut self, node: &Node, draft: Draft, from: usize, count: usize) -> Option<Vec<Assignment>> {
-        self.work.spend(node.disks.len() - from + 2, 8);
+    fn choose_disks(&mut self, node: &Node, draft: Draft, from: usize, count: usize) -> Option<Vec<Portion>> {
+        self.work.spend(node.disks.len() - from + 2, cost::SCAN);
         if count == 0 {
             return self.choose_colors(node, draft, 1);
         }
@@ -165,7 +164,7 @@ impl Search<'_> {
     }
 
     /// Fills the draft's slots, from position `from` on. Of equal demands, the first are taken.
-    fn choose_colors(&mut self, node: &Node, draft: Draft, from: usize) -> Option<Vec<Assignment>> {
+    fn choose_colors(&mut self, node: &Node, draft: Draft, from: usize) -> Option<Vec<Portion>> {
         let low = draft.load.saturating_sub(node.load - node.need);
         let high = draft.load + (node.demand() - node.need);
         let Some(slots) = draft.slots.checked_sub(1) else {
@@ -173,9 +172,9 @@ impl Search<'_> {
         };
         let end = node.demands.len() - slots;
         let least = draft.demand + node.demand() - node.sums[end];
-        self.work.spend(1, 20);
+        self.work.spend(1, cost::STEP);
         for i in from..end {
-            self.work.spend(1, 5);
+            self.work.spend(1, cost::SCAN);
             if draft.demand + node.sums[i + 1 + slots] - node.sums[i] < low || self.work.is_out() {
                 break;
             }
@@ -191,11 +190,11 @@ impl Search<'_> {
     }
 
     /// Splits what the finished draft leaves, then lays the draft out.
-    fn close(&mut self, node: &Node, Draft { set, load, demand, .. }: Draft) -> Option<Vec<Assignment>> {
+    fn close(&mut self, node: &Node, Draft { set, load, demand, .. }: Draft) -> Option<Vec<Portion>> {
         let worth = load.min(demand);
         if !self.problem.is_uniform && set.disks.count_ones() > 1 {
             let group = Node::new(self.problem, set, 1, worth);
-            self.work.spend(group.colors.len() + 20, 16);
+            self.work.spend(group.colors.len() + 20, cost::STEP);
             if bounds::cut(&group.drives, &group.sums) < worth {
                 return None;
             }
@@ -207,7 +206,7 @@ impl Search<'_> {
     }
 
     /// A placement of one group that serves the lesser of its demand and its load.
-    fn lay_out(&mut self, node: &Node) -> Option<Vec<Assignment>> {
+    fn lay_out(&mut self, node: &Node) -> Option<Vec<Portion>> {
         let real = node.demands.partition_point(|&demand| demand > 0);
         if self.problem.is_uniform {
             return Some(window::place(self.problem, &node.disks, &node.colors[..real], Fit::First));

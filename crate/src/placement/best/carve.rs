@@ -6,7 +6,7 @@
 use super::group::{self, Group};
 use crate::placement::{
     problem::Problem,
-    work::{Rng, Work},
+    work::{Rng, Work, cost},
 };
 
 #[derive(Default)]
@@ -71,7 +71,7 @@ impl Pool {
         is_chosen.clear();
         is_chosen.resize(colors.len(), false);
         chosen.iter().for_each(|&position| is_chosen[position] = true);
-        work.spend(colors.len(), 14);
+        work.spend(colors.len(), cost::STEP);
 
         let miss = |sum: u64| sum.abs_diff(sum.clamp(low, high));
         let mut sum: u64 = chosen.iter().map(|&position| demand(position)).sum();
@@ -94,7 +94,7 @@ impl Pool {
                     sum = rest + demand(position);
                 }
             }
-            work.spend(1, 70);
+            work.spend(1, cost::LOOKUP);
         }
     }
 }

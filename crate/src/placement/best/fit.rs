@@ -4,10 +4,10 @@
 //! lowest disk is then filled exactly, by whole colors and at most one part of a color, and can be taken away.
 
 use crate::placement::{
-    Assignment, bounds,
-    problem::{Drive, Problem, running_sums},
+    bounds,
+    problem::{Drive, Portion, Problem, running_sums},
     window::{Entry, falling},
-    work::Work,
+    work::{Work, cost},
 };
 
 /// A placement that serves `need` from the falling `colors` on the rising `disks`.
@@ -19,8 +19,8 @@ pub(super) fn fit(
     colors: &[Entry],
     need: u64,
     work: &mut Work,
-) -> Option<Vec<Assignment>> {
-    work.spend(disks.len() + colors.len() + 20, 25);
+) -> Option<Vec<Portion>> {
+    work.spend(disks.len() + colors.len() + 20, cost::MOVE);
     let sums = running_sums(&colors.iter().map(|entry| entry.0).collect::<Vec<_>>());
     let drives: Vec<Drive> = disks.iter().map(|&disk| problem.disks[disk]).collect();
     if bounds::cut(&drives, &sums) < need {
@@ -38,12 +38,12 @@ pub(super) fn fit(
 }
 
 /// Serves the colors in order, as far as the disk allows.
-fn fill(disk: usize, drive: Drive, colors: &[Entry]) -> Vec<Assignment> {
+fn fill(disk: usize, drive: Drive, colors: &[Entry]) -> Vec<Portion> {
     let mut room = drive.load;
     let serve = |&(left, color): &Entry| {
         let clients = left.min(room);
         room -= clients;
-        (clients > 0).then_some(Assignment { disk, color, clients })
+        (clients > 0).then_some(Portion { disk, color, clients })
     };
     colors.iter().take(drive.storage).filter_map(serve).collect()
 }
@@ -64,10 +64,10 @@ struct Leaf<'a> {
 
 impl Leaf<'_> {
     /// Tries each way to fill `room` with more whole colors, from position `from` on, and one part.
-    fn extend(&mut self, from: usize, room: u64) -> Option<Vec<Assignment>> {
+    fn extend(&mut self, from: usize, room: u64) -> Option<Vec<Portion>> {
         let colors = self.colors;
         let slots = self.problem.disks[self.disk].weight() - self.whole.len();
-        self.work.spend(colors.len() + 4, 6);
+        self.work.spend(colors.len() + 4, cost::SCAN);
         for next in (from..colors.len()).take_while(|_| slots > 0) {
             let reach = self.sums[(next + slots).min(colors.len())] - self.sums[next] + colors[0].0;
             if reach < room || self.work.is_out() {
@@ -98,7 +98,7 @@ impl Leaf<'_> {
         None
     }
 
-    fn finish(&mut self, part: usize, room: u64) -> Option<Vec<Assignment>> {
+    fn finish(&mut self, part: usize, room: u64) -> Option<Vec<Portion>> {
         let mut left = self.colors.to_vec();
         left[part].0 -= room;
         self.whole.iter().for_each(|&position| left[position].0 = 0);

@@ -7,10 +7,9 @@
 //! On uniform disks the sliding window always reaches that lesser amount. On mixed disks it may be out of reach.
 
 use crate::placement::{
-    Assignment,
-    problem::{Problem, served},
+    problem::{Portion, Problem, served},
     window::{self, Fit},
-    work::{Rng, Work},
+    work::{Rng, Work, cost},
 };
 
 #[derive(Clone, Default)]
@@ -80,16 +79,16 @@ impl Group {
     fn served_in(&self, problem: &Problem, order: &[usize], scratch: &mut Vec<u64>, work: &mut Work) -> u64 {
         const MOST_FOR_A_LIST: usize = 100;
         if order.len() > MOST_FOR_A_LIST {
-            work.spend(order.len() + self.colors.len(), window::COST);
+            work.spend(order.len() + self.colors.len(), cost::TREE);
             return served(&window::place(problem, order, &self.colors, Fit::First));
         }
         scratch.clear();
         scratch.extend(self.colors.iter().rev().map(|&color| problem.demands[color]));
-        work.spend(order.len(), 60 + 2 * self.colors.len() as u64);
+        work.spend(order.len(), cost::LOOKUP + cost::FLOP * self.colors.len() as u64);
         window::count(problem, order, scratch)
     }
 
-    pub(super) fn place(&self, problem: &Problem) -> Vec<Assignment> {
+    pub(super) fn place(&self, problem: &Problem) -> Vec<Portion> {
         window::place(problem, &self.disks, &self.colors, Fit::First)
     }
 }
@@ -113,7 +112,7 @@ pub(super) fn value(groups: &[Group]) -> u64 {
 }
 
 /// The groups that a placement falls into.
-pub(super) fn components(problem: &Problem, placement: &[Assignment], rng: &mut Rng, work: &mut Work) -> Vec<Group> {
+pub(super) fn components(problem: &Problem, placement: &[Portion], rng: &mut Rng, work: &mut Work) -> Vec<Group> {
     fn root(parents: &mut [usize], mut disk: usize) -> usize {
         while parents[disk] != disk {
             parents[disk] = parents[parents[disk]];
@@ -124,7 +123,7 @@ pub(super) fn components(problem: &Problem, placement: &[Assignment], rng: &mut 
 
     let mut parents: Vec<usize> = (0..problem.disks.len()).collect();
     let mut homes = vec![None; problem.demands.len()];
-    for &Assignment { disk, color, .. } in placement {
+    for &Portion { disk, color, .. } in placement {
         let joined = root(&mut parents, *homes[color].get_or_insert(disk));
         let own = root(&mut parents, disk);
         parents[own] = joined;
@@ -138,7 +137,7 @@ pub(super) fn components(problem: &Problem, placement: &[Assignment], rng: &mut 
             members[root(&mut parents, disk)].1.push(color);
         }
     }
-    work.spend(problem.size(), 60);
+    work.spend(problem.size(), cost::LOOKUP);
     members.retain(|(disks, _)| !disks.is_empty());
     members.into_iter().map(|(disks, colors)| Group::new(problem, disks, colors, rng, work)).collect()
 }

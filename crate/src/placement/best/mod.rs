@@ -20,64 +20,30 @@ use self::{
     lp::{Relaxation, Tables},
 };
 use super::{
-    Assignment, Proof,
-    bounds::{self, Bound},
-    problem::{self, Problem},
+    Proof, bounds,
+    certificate::Argument,
+    incumbent::{Goal, Incumbent, Report},
+    problem::Problem,
     window::{self, Fit},
-    work::{DEFAULT_WORK, Rng, Work},
+    work::{DEFAULT_WORK, Rng, Work, cost},
 };
 
-/// When the search may stop.
-#[derive(Clone, Copy)]
-pub(super) enum Goal {
-    /// Once it is proved to be within this share of the optimum.
-    Within(f64),
-    /// Once it is known whether everyone can be served.
-    Everyone,
-    /// Once it serves this many, or is proved optimal.
-    Reach(u64),
-}
-
-/// The best placement and the best bound so far.
-pub(super) struct Incumbent {
-    pub placement: Vec<Assignment>,
-    pub served: u64,
-    pub bound: Bound,
-}
-
-impl Incumbent {
-    pub(super) fn new(problem: &Problem, placement: Vec<Assignment>) -> Self {
-        Self { served: problem::served(&placement), placement, bound: bounds::quick(problem) }
-    }
-
-    pub(super) fn offer(&mut self, placement: Vec<Assignment>) {
-        let served = problem::served(&placement);
-        if served > self.served {
-            (self.served, self.placement) = (served, placement);
-        }
-    }
-
-    /// The clients that would meet the goal under the present bound.
-    pub(super) fn enough(&self, goal: Goal) -> u64 {
-        let Bound { clients, proof } = self.bound;
-        match goal {
-            Goal::Within(share) => clients - (clients as f64 * share) as u64,
-            Goal::Everyone if proof == Proof::Demand => clients,
-            Goal::Everyone => 0,
-            Goal::Reach(wanted) => clients.min(wanted),
-        }
-    }
-}
+/// The work of the first round for each disk and color, which is about one move of the annealer, and of any round.
+const FIRST_ROUND: u64 = 1_500;
+const LEAST_ROUND: u64 = 20_000;
+/// The work for each disk and color of annealing what a dive has found: about a dozen moves.
+const POLISH: u64 = 20_000;
+/// Where annealing starts, as a share of the smallest demand placed. A dive's groups are good, so they get less.
+const HEAT: f64 = 0.3;
+const POLISH_HEAT: f64 = 0.02;
+/// The piece bound treats disks as divisible, so it is weak on fewer than this.
+const MANY_DISKS: usize = 25;
+/// About what the piece bound takes.
+const PIECES_WORK: u64 = DEFAULT_WORK / 8;
 
 /// Improves on `incumbent`. `report` is called after each stage that leaves the goal unmet.
-pub(super) fn improve(
-    problem: &Problem,
-    incumbent: &mut Incumbent,
-    goal: Goal,
-    work: &mut Work,
-    report: &mut dyn FnMut(&Incumbent, &mut Work),
-) {
-    let mut search = Search {
+pub(super) fn improve(problem: &Problem, incumbent: &mut Incumbent, goal: Goal, work: &mut Work, report: Report<'_>) {
+    let search = &mut Search {
         problem,
         incumbent,
         goal,
@@ -89,35 +55,46 @@ pub(super) fn improve(
         dives: 0,
         prefixes: prefix::candidates(problem, goal),
     };
+    let start = work.spent();
     let most = (work.left() / 12).min(DEFAULT_WORK / 3);
-    let mut amount = (1_500 * problem.size() as u64).min(most).max(20_000);
-    let mut run = |search: &mut Search<'_>, stage: Stage, amount: u64| {
+    let mut amount = (FIRST_ROUND * problem.size() as u64).min(most).max(LEAST_ROUND);
+    let mut run = |stage: Stage, amount: u64, search: &mut Search<'_>, work: &mut Work| {
         // Any stage may have to lay out a whole placement.
-        if search.is_done() || work.left() <= problem.size() as u64 * window::COST {
+        if search.is_done() || work.left() <= problem.size() as u64 * cost::TREE {
             return false;
         }
         report(search.incumbent, work);
-        let limit = work.restrict(amount);
-        search.run(stage, work);
-        work.release(limit);
+        work.within(amount, |work| search.run(stage, work));
         true
     };
-    run(&mut search, Stage::Windows, DEFAULT_WORK / 2);
-    run(&mut search, Stage::Count, DEFAULT_WORK / 8);
-    while run(&mut search, Stage::Anneal, amount) {
+    run(Stage::Windows, DEFAULT_WORK / 2, search, work);
+    run(Stage::Count, DEFAULT_WORK / 8, search, work);
+    let mut needs_pieces = problem.disks.len() >= MANY_DISKS && !matches!(goal, Goal::Reach(_));
+    while run(Stage::Anneal, amount, search, work) {
+        // The piece bound costs the same on any instance, so it waits until the other stages have had as much.
+        if needs_pieces && (work.spent() - start >= PIECES_WORK || problem.disks.len() > 10 * MANY_DISKS) {
+            needs_pieces = false;
+            run(Stage::Pieces, work.left() / 3, search, work);
+        }
         // After many dives the placement is probably the best, and only branching can still prove it.
         let is_stalled = search.dives > 12 && branch::applies(problem);
-        run(&mut search, Stage::Branch, if is_stalled { 5 * amount } else { amount / 2 });
-        run(&mut search, Stage::Relax, if is_stalled { amount / 2 } else { 2 * amount });
-        run(&mut search, Stage::Prefixes, amount);
+        run(Stage::Branch, if is_stalled { 5 * amount } else { amount / 2 }, search, work);
+        run(Stage::Relax, if is_stalled { amount / 2 } else { 2 * amount }, search, work);
+        run(Stage::Prefixes, amount, search, work);
         amount = (2 * amount).min(most).max(amount);
     }
+}
+
+/// As [`improve`], with no one to report to.
+pub(super) fn improve_quietly(problem: &Problem, incumbent: &mut Incumbent, goal: Goal, work: &mut Work) {
+    improve(problem, incumbent, goal, work, &mut |_, _| {});
 }
 
 #[derive(Clone, Copy)]
 enum Stage {
     Windows,
     Count,
+    Pieces,
     Anneal,
     Branch,
     Relax,
@@ -141,15 +118,20 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn is_done(&self) -> bool {
-        self.incumbent.served >= self.incumbent.enough(self.goal)
+        self.incumbent.meets(self.goal)
     }
 
     fn run(&mut self, stage: Stage, work: &mut Work) {
         match stage {
             Stage::Windows => self.try_windows(work),
             Stage::Count => {
-                if let Some(clients) = bounds::count::bound(self.problem, self.incumbent.served, work) {
-                    self.incumbent.bound.lower(clients, Proof::GroupCount);
+                if let Some((clients, argument)) = bounds::count::bound(self.problem, self.incumbent.served, work) {
+                    self.incumbent.bound.lower(clients, Proof::GroupCount, || Some(argument));
+                }
+            }
+            Stage::Pieces => {
+                if let Some((clients, prices)) = bounds::pieces::bound(self.problem, self.incumbent.served, work) {
+                    self.incumbent.bound.lower(clients, Proof::Pieces, || Some(Argument::PiecePrices(prices)));
                 }
             }
             Stage::Anneal => {
@@ -157,12 +139,12 @@ impl Search<'_> {
                     let groups = group::components(self.problem, &self.incumbent.placement, &mut self.rng, work);
                     Annealer::new(self.problem, groups)
                 });
-                self.anneal(&mut annealer, 0.3, work);
+                self.anneal(&mut annealer, HEAT, work);
                 self.annealer = Some(annealer);
             }
             Stage::Branch => self.branch(work),
             Stage::Relax => self.relax(work),
-            Stage::Prefixes => prefix::tighten(self.problem, &mut self.prefixes, self.incumbent, work),
+            Stage::Prefixes => prefix::tighten(self.problem, &mut self.prefixes, self.incumbent, work, improve_quietly),
         }
     }
 
@@ -173,12 +155,12 @@ impl Search<'_> {
         let by_ratio: Vec<usize> = (0..problem.disks.len()).collect();
         let mut groups = problem.most_groups() / 2;
         for _ in 0..(problem.disks.len() / 8).clamp(1, 6) {
-            if self.is_done() || work.left() < problem.size() as u64 * window::COST {
+            if self.is_done() || work.left() < problem.size() as u64 * cost::TREE {
                 return;
             }
             let colors: Vec<usize> = (0..problem.held(groups.max(1))).collect();
             let placement = window::place(problem, &by_ratio, &colors, Fit::Snug);
-            work.spend(colors.len() + 4 * by_ratio.len(), window::COST);
+            work.spend(colors.len() + 4 * by_ratio.len(), cost::TREE);
             // Each copy beyond the first of a color joins two groups.
             let mut is_placed = vec![false; colors.len()];
             let joins = placement.iter().filter(|copy| std::mem::replace(&mut is_placed[copy.color], true)).count();
@@ -190,9 +172,9 @@ impl Search<'_> {
     }
 
     fn anneal(&mut self, annealer: &mut Annealer<'_>, heat: f64, work: &mut Work) {
-        let enough = self.incumbent.enough(self.goal);
+        let enough = self.goal.enough(&self.incumbent.bound);
         if let Some(groups) = annealer.sweep(heat, self.incumbent.served, enough, &mut self.rng, work) {
-            work.spend(self.problem.size(), window::COST);
+            work.spend(self.problem.size(), cost::TREE);
             self.incumbent.offer(groups.iter().flat_map(|group: &Group| group.place(self.problem)).collect());
         }
     }
@@ -206,7 +188,7 @@ impl Search<'_> {
             match branch::reach(self.problem, target, relaxations, &mut self.dead_ends, work) {
                 Some(placement) => self.incumbent.offer(placement),
                 None if work.is_out() => return,
-                None => self.incumbent.bound.lower(target - 1, Proof::Search),
+                None => self.incumbent.bound.lower(target - 1, Proof::Search, || None),
             }
             step = (2 * step + 1).min(self.problem.total_load);
             if work.is_out() {
@@ -218,15 +200,18 @@ impl Search<'_> {
     /// Works on the linear program with the highest bound: lowers that as far as it goes, then dives for placements.
     fn relax(&mut self, work: &mut Work) {
         let mut all = self.relaxations.take().unwrap_or_else(|| Vec::from_iter(Relaxation::new(self.problem)));
-        while let Some(highest) = all.iter_mut().max_by_key(|relaxation| relaxation.bound) {
-            self.incumbent.bound.lower(highest.bound.max(self.incumbent.served), Proof::Prices);
+        while let Some(index) = (0..all.len()).max_by_key(|&index| all[index].bound) {
+            self.incumbent.bound.lower(all[index].bound, Proof::Prices, || {
+                Some(Argument::GroupPrices { cases: all.iter().filter_map(Relaxation::case).collect() })
+            });
+            let highest = &mut all[index];
             if self.is_done() || work.is_out() {
                 break;
             }
             if !highest.is_settled {
                 highest.settle(self.incumbent.served, &mut self.tables, work);
             } else if highest.deepen() {
-                work.spend(self.problem.size(), 100);
+                work.spend(self.problem.size(), cost::ALLOCATION);
             } else if let Some(fewer) = highest.split() {
                 all.push(fewer);
             } else {
@@ -240,8 +225,7 @@ impl Search<'_> {
         self.dives += 1;
         let (target, tries) = (self.incumbent.bound.clients, self.dives.min(4));
         let groups = relaxation.dive(target, tries, &mut self.tables, &mut self.rng, work);
-        let limit = work.restrict(20_000 * self.problem.size() as u64);
-        self.anneal(&mut Annealer::new(self.problem, groups), 0.02, work);
-        work.release(limit);
+        let mut annealer = Annealer::new(self.problem, groups);
+        work.within(POLISH * self.problem.size() as u64, |work| self.anneal(&mut annealer, POLISH_HEAT, work));
     }
 }

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::{
-    placement::{Ending, Instance, Solution, testing::*, work::Rng},
+    placement::{Certificate, Instance, keep, problem::Portion, testing::*, verify, work::Rng},
     testing::seeded,
 };
 
@@ -17,10 +17,25 @@ fn prepared(instance: &Instance) -> Option<(Problem, u64)> {
     Some((Problem::new(&instance.disks, &instance.demands()), brute_force(instance))).filter(|pair| pair.1 > 0)
 }
 
-fn served_validly(instance: &Instance, problem: &Problem, placement: Vec<Assignment>) -> u64 {
-    let solution = Solution::new(instance, problem, &Incumbent::new(problem, placement), Ending::Finished, 0.0);
-    assert_valid(instance, &solution);
-    solution.served
+fn served_validly(instance: &Instance, problem: &Problem, placement: Vec<Portion>) -> u64 {
+    assert_feasible(instance, &problem.assignments(&placement))
+}
+
+/// Asserts that the checker accepts the bound, and returns it.
+fn certified(instance: &Instance, (upper_bound, argument): (u64, Argument)) -> u64 {
+    let colors_kept = if instance.keep_all { instance.colors.len() } else { 0 };
+    assert_eq!(verify::certificate(instance, &Certificate { upper_bound, colors_kept, argument }), Ok(()));
+    upper_bound
+}
+
+fn by_prices(relaxations: &[Relaxation<'_>]) -> (u64, Argument) {
+    let cases = relaxations.iter().filter_map(Relaxation::case).collect();
+    (relaxations.iter().map(|relaxation| relaxation.bound).max().unwrap(), Argument::GroupPrices { cases })
+}
+
+fn by_pieces(problem: &Problem, work: &mut Work) -> (u64, Argument) {
+    let (bound, prices) = bounds::pieces::bound(problem, 0, work).unwrap();
+    (bound, Argument::PiecePrices(prices))
 }
 
 /// The linear program's bound at each level, and the program at the last.
@@ -63,12 +78,32 @@ proptest! {
     fn no_bound_is_below_the_optimum(instance in any_small()) {
         let Some((problem, optimum)) = prepared(&instance) else { return Ok(()) };
         prop_assert!(bounds::quick(&problem).clients >= optimum);
-        prop_assert!(bounds::count::bound(&problem, 0, &mut plenty()).unwrap() >= optimum);
+        prop_assert!(certified(&instance, bounds::count::bound(&problem, 0, &mut plenty()).unwrap()) >= optimum);
+        prop_assert!(certified(&instance, by_pieces(&problem, &mut plenty())) >= optimum);
         prop_assert!(relaxed(&problem).0.iter().all(|&bound| bound >= optimum));
-        prop_assert!(split_up(&problem).iter().any(|relaxation| relaxation.bound >= optimum));
-        let mut incumbent = Incumbent::new(&problem, Vec::new());
-        prefix::tighten(&problem, &mut prefix::candidates(&problem, Goal::Within(0.0)), &mut incumbent, &mut plenty());
+        prop_assert!(certified(&instance, by_prices(&split_up(&problem))) >= optimum);
+        let (mut incumbent, mut lengths) = (Incumbent::new(&problem, Vec::new()), prefix::candidates(&problem, Goal::Within(0.0)));
+        prefix::tighten(&problem, &mut lengths, &mut incumbent, &mut plenty(), improve_quietly);
         prop_assert!(incumbent.bound.clients >= optimum);
+        if let Some(argument) = incumbent.bound.argument {
+            certified(&instance, (incumbent.bound.clients, argument));
+        }
+    }
+
+    #[test]
+    fn no_bound_is_below_the_optimum_that_keeps_every_color(
+        disks in prop::collection::vec((1..3u64, 1..14u64), 2..5), demands in prop::collection::vec(1..20u64, 6), spare in 0..2usize,
+    ) {
+        let colors = (disks.iter().map(|disk| disk.0 as usize).sum::<usize>() - spare).min(6);
+        let instance = Instance { keep_all: true, ..instance(&disks, &demands[..colors]) };
+        let spare_slots = Some(keep::spare_slots(&instance.disks, colors));
+        let problem = Problem { spare_slots, ..Problem::new(&instance.disks, &instance.demands()) };
+        let optimum = best_of_all_layouts(&instance, colors).unwrap();
+        prop_assert!(certified(&instance, bounds::count::bound(&problem, 0, &mut plenty()).unwrap()) >= optimum);
+        prop_assert!(certified(&instance, by_pieces(&problem, &mut plenty())) >= optimum);
+        prop_assert!(certified(&instance, by_prices(&split_up(&problem))) >= optimum);
+        let reach = |target| branch::reach(&problem, target, &[], &mut DeadEnds::default(), &mut plenty());
+        prop_assert!(reach(optimum).is_some() && reach(optimum + 1).is_none());
     }
 
     #[test]
@@ -104,6 +139,9 @@ proptest! {
         instance.disks.iter_mut().for_each(|disk| disk.load *= factor);
         instance.colors.iter_mut().for_each(|color| color.demand *= factor);
         let problem = Problem::new(&instance.disks, &instance.demands());
-        prop_assert!(relaxed(&problem).0.iter().all(|&bound| bound >= optimum * factor));
+        let (bounds, relaxation) = relaxed(&problem);
+        prop_assert!(bounds.iter().all(|&bound| bound >= optimum * factor));
+        certified(&instance, by_prices(&[relaxation]));
+        prop_assert!(certified(&instance, by_pieces(&problem, &mut Work::new(30_000_000))) >= optimum * factor);
     }
 }

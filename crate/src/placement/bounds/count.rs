@@ -3,10 +3,14 @@
 //! Fix the number of groups g, and so the m colors that they hold. The t largest of those lie in some h groups, which
 //! hold a known number of colors and have a known load. What their demand must exceed that load by is not served.
 //! Likewise the groups with the t smallest colors must leave some load idle. See `best::group` for groups.
+//!
+//! Take two disks of 2 slots and load 10, and demands 14, 2, 2 and 2. One group holds three colors and serves at most
+//! 18. With two groups the 14 shares a disk with a 2, which leaves 6 unserved. So the bound is 18, where the totals give 20.
 
 use crate::placement::{
+    certificate::Argument,
     problem::{Drive, Problem, running_sums},
-    work::Work,
+    work::{Work, cost},
 };
 
 /// The sets of `disks` disks whose weights add up to `weight`, and the range of their loads.
@@ -35,10 +39,10 @@ impl Shapes {
         let weights = running_sums(&rising.iter().map(|disk| disk.weight() as u64).collect::<Vec<_>>());
         let width = |n: usize| weights[count] - weights[count - n] - weights[n] + 1;
         let cells: u64 = (0..=count).map(width).sum();
-        if count == 0 || cells > MOST || 4 * cells * count as u64 > work.left() {
+        if count == 0 || cells > MOST || cost::SCAN * cells * count as u64 > work.left() {
             return None;
         }
-        work.spend(cells as usize, 4 * count as u64 + 20);
+        work.spend(cells as usize, cost::SCAN * count as u64 + cost::STEP);
 
         // One row for each number of disks, with a cell for each weight from the least possible to the most.
         let (mut starts, mut shapes) = (Vec::new(), Vec::new());
@@ -63,16 +67,22 @@ impl Shapes {
         Some(Self { whole: shapes[shapes.len() - 1], shapes })
     }
 
-    /// The most that exactly `groups` groups serve, from the running `sums` of falling demands.
+    /// The most that exactly `groups` groups serve, from the running `sums` of falling demands, and the t that shows it.
     ///
     /// Stops looking for a lower bound once it has one of at most `enough`.
-    pub(in crate::placement) fn bound(&self, sums: &[u64], groups: usize, enough: u64, work: &mut Work) -> u64 {
+    pub(in crate::placement) fn bound(
+        &self,
+        sums: &[u64],
+        groups: usize,
+        enough: u64,
+        work: &mut Work,
+    ) -> (u64, usize) {
         let (all, held) = (self.whole.disks, self.whole.weight + groups);
         // Missing colors count as demands of 0.
         let largest = |count: usize| sums[count.min(sums.len() - 1)];
         let smallest = |count: usize| largest(held) - largest(held - count);
         let mut bound = largest(held).min(self.whole.most_load);
-        let mut t = 1;
+        let (mut t, mut best_t) = (1, 1);
         while t <= held && bound > enough {
             let (mut surplus, mut idle) = (u64::MAX, u64::MAX);
             for shape in &self.shapes {
@@ -85,27 +95,37 @@ impl Shapes {
                     idle = idle.min(shape.least_load.saturating_sub(most_demand));
                 }
             }
-            work.spend(self.shapes.len(), 12);
-            bound = bound.min(largest(held).saturating_sub(surplus)).min(self.whole.most_load.saturating_sub(idle));
+            work.spend(self.shapes.len(), cost::STEP);
+            let own = largest(held).saturating_sub(surplus).min(self.whole.most_load.saturating_sub(idle));
+            if own < bound {
+                (bound, best_t) = (own, t);
+            }
             // Each t gives a true bound, so some can be skipped. Those at a cliff in the demands are the likeliest.
             let demand = |rank: usize| largest(rank) - largest(rank - 1);
             let is_cliff = |t: usize| t < held && demand(t) > 2 * demand(t + 1);
-            work.spend(t / 8, 8);
+            work.spend(t / 8, cost::SCAN);
             t = (t + 1..t + 1 + t / 8).find(|&t| is_cliff(t)).unwrap_or(t + 1 + t / 8);
         }
-        bound
+        (bound, best_t)
     }
 }
 
 /// The bound over every number of groups, given that `served` is reached. `None` if the work runs out.
-pub(in crate::placement) fn bound(problem: &Problem, served: u64, work: &mut Work) -> Option<u64> {
+pub(in crate::placement) fn bound(problem: &Problem, served: u64, work: &mut Work) -> Option<(u64, Argument)> {
+    /// The work grows with the square of the disks. Past this many it would run out, and the piece bound does better.
+    const MOST_DISKS: usize = 500;
+    if problem.disks.len() > MOST_DISKS {
+        return None;
+    }
     let shapes = Shapes::of(&problem.disks, work)?;
-    let mut bound = served;
-    for groups in 1..=problem.most_groups() {
+    let (mut bound, mut ranks) = (served, Vec::new());
+    for groups in problem.fewest_groups()..=problem.most_groups() {
         if work.is_out() {
             return None;
         }
-        bound = bound.max(shapes.bound(&problem.sums, groups, bound, work));
+        let (own, rank) = shapes.bound(&problem.sums, groups, bound, work);
+        bound = bound.max(own);
+        ranks.push(rank);
     }
-    Some(bound)
+    Some((bound, Argument::GroupCount { fewest_groups: problem.fewest_groups(), ranks }))
 }

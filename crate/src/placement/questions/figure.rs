@@ -6,8 +6,8 @@ use serde::Serialize;
 
 use super::generate::zipf_demands;
 use crate::placement::{
-    Disk,
-    best::{self, Goal, Incumbent},
+    Disk, best,
+    incumbent::{Goal, Incumbent},
     problem::Problem,
     window,
     work::{DEFAULT_WORK, Work},
@@ -39,7 +39,7 @@ pub(super) fn points(theta: f64) -> Vec<Point> {
         let problem = Problem::new(&disks, &zipf_demands(DISKS * storage, DISKS * LOAD, theta));
         let mut incumbent = Incumbent::new(&problem, window::place_all(&problem));
         let window = unserved(incumbent.served);
-        best::improve(&problem, &mut incumbent, Goal::Within(0.0), &mut Work::new(DEFAULT_WORK / 8), &mut |_, _| {});
+        best::improve_quietly(&problem, &mut incumbent, Goal::Within(0.0), &mut Work::new(DEFAULT_WORK / 8));
         Point {
             storage,
             earlier_bound: 1.0 / (1 + storage) as f64,

@@ -45,12 +45,12 @@ pub(crate) struct Bar {
 pub(super) fn frame(instance: &Instance, step: usize) -> Option<Frame> {
     let problem = Problem::new(&instance.disks, &instance.demands());
     let step = step.min(problem.disks.len().checked_sub(1)?);
-    let mut window = Window::new(&problem, &(0..problem.demands.len()).collect::<Vec<_>>());
+    let mut window = Window::of_all(&problem);
     let mut placement = Vec::new();
     problem.window_order[..step].iter().for_each(|&disk| window.fill(disk, Fit::First, &mut placement));
 
     let (disk, earlier) = (problem.window_order[step], placement.len());
-    let list: Vec<_> = window.unserved.range((0, 0)..).copied().collect();
+    let list: Vec<_> = window.unserved.iter().copied().collect();
     window.fill(disk, Fit::First, &mut placement);
     let filled = placement.len();
     problem.window_order[step + 1..].iter().for_each(|&disk| window.fill(disk, Fit::First, &mut placement));

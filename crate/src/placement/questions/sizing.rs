@@ -7,12 +7,13 @@ use serde::Serialize;
 use crate::{
     Result, limits,
     placement::{
-        Disk, Instance,
-        best::{self, Goal, Incumbent},
+        Disk, Instance, best,
+        incumbent::{Goal, Incumbent},
+        keep,
         problem::Problem,
         validate::validate,
         window,
-        work::{DEFAULT_WORK, Work},
+        work::{DEFAULT_WORK, Work, cost},
     },
 };
 
@@ -29,7 +30,7 @@ pub struct Range {
 
 /// The fewest disks that serve every client, if all of them are like `instance.disks[like]`.
 ///
-/// `None` if there is no such row, or its disks serve no one.
+/// `None` if there is no such row, or its disks serve no one. The layout and `max_moves` play no part.
 ///
 /// ```
 /// use diskfit::placement::{Color, Disk, Instance, fewest_disks, least_load};
@@ -46,10 +47,10 @@ pub fn fewest_disks(instance: &Instance, like: usize) -> Result<Option<Range>> {
         return Ok(None);
     };
     let (storage, load) = (storage.min(limits::TOTAL), load.min(limits::TOTAL));
-    let demands = positive_demands(instance);
+    let demands = placed_demands(instance);
     let (colors, by_load) = (demands.len() as u64, demands.iter().sum::<u64>().div_ceil(load));
     let range = if storage == 1 {
-        let disks = demands.iter().map(|demand| demand.div_ceil(load)).sum();
+        let disks = demands.iter().map(|demand| demand.div_ceil(load).max(1)).sum();
         Range { at_least: disks, enough: disks }
     } else {
         // With a slot to spare on all disks but one, they make a single group.
@@ -61,12 +62,12 @@ pub fn fewest_disks(instance: &Instance, like: usize) -> Result<Option<Range>> {
 
 /// The least load that serves every client, if each of the instance's disks has that load.
 ///
-/// `None` if there are fewer slots than colors with clients.
+/// `None` if there are fewer slots than colors that need one. The layout and `max_moves` play no part.
 pub fn least_load(instance: &Instance) -> Result<Option<Range>> {
     validate(instance)?;
     let rows = || instance.disks.iter().filter(|disk| disk.storage > 0 && disk.count > 0);
     let problem = Problem::new(&[], &instance.demands());
-    if rows().map(|disk| disk.storage * disk.count).sum::<u64>() < problem.demands.len() as u64 {
+    if rows().map(|disk| disk.storage * disk.count).sum::<u64>() < placed_demands(instance).len() as u64 {
         return Ok(None);
     }
     let range = Range {
@@ -78,8 +79,9 @@ pub fn least_load(instance: &Instance) -> Result<Option<Range>> {
     Ok(Some(narrow(range, instance, with_load)))
 }
 
-fn positive_demands(instance: &Instance) -> Vec<u64> {
-    instance.demands().into_iter().filter(|&demand| demand > 0).collect()
+/// The demands of the colors that need a copy.
+fn placed_demands(instance: &Instance) -> Vec<u64> {
+    instance.demands().into_iter().filter(|&demand| demand > 0 || instance.keep_all).collect()
 }
 
 /// Bisects with little work for each step, then again with more on what is still open.
@@ -94,7 +96,7 @@ fn narrow(mut range: Range, instance: &Instance, disks: impl Fn(u64) -> Vec<Disk
             // The answer is often the least conceivable one.
             let mut middle = open.at_least;
             while open.at_least < open.enough && !work.is_out() {
-                let verdict = serves_everyone(&disks(middle), &demands, allowance, &mut work);
+                let verdict = serves_everyone(&disks(middle), &demands, instance.keep_all, allowance, &mut work);
                 match verdict {
                     Some(true) => range.enough = middle,
                     Some(false) => range.at_least = middle + 1,
@@ -113,17 +115,16 @@ fn narrow(mut range: Range, instance: &Instance, disks: impl Fn(u64) -> Vec<Disk
 }
 
 /// `None` if it is undecided, or the disks are past a limit.
-fn serves_everyone(disks: &[Disk], demands: &[u64], allowance: u64, work: &mut Work) -> Option<bool> {
+fn serves_everyone(disks: &[Disk], demands: &[u64], keep_all: bool, allowance: u64, work: &mut Work) -> Option<bool> {
     let count: u64 = disks.iter().map(|disk| disk.count).sum();
     if count > limits::DISKS || count.saturating_mul(disks.first()?.load) > limits::TOTAL {
         return None;
     }
-    let problem = Problem::new(disks, demands);
+    let spare_slots = keep_all.then(|| keep::spare_slots(disks, demands.len()));
+    let problem = Problem { spare_slots, ..Problem::new(disks, demands) };
     let mut incumbent = Incumbent::new(&problem, window::place_all(&problem));
-    work.spend(demands.len() + count as usize, 2 * window::COST);
-    let limit = work.restrict(allowance);
-    best::improve(&problem, &mut incumbent, Goal::Everyone, work, &mut |_, _| {});
-    work.release(limit);
+    work.spend(demands.len() + count as usize, 2 * cost::TREE);
+    work.within(allowance, |work| best::improve_quietly(&problem, &mut incumbent, Goal::Everyone, work));
     let demand = problem.total_demand();
     (incumbent.served == demand || incumbent.bound.clients < demand).then_some(incumbent.served == demand)
 }

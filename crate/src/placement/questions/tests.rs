@@ -2,7 +2,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::{
-    placement::{Disk, testing::*},
+    placement::{Disk, Replica, testing::*},
     testing::seeded,
 };
 
@@ -21,6 +21,13 @@ fn no_placement_beats_the_guarantee_on_the_tight_example() {
         assert_eq!((best.served, best.upper_bound, best.demand), (served, served, demand));
     }
     assert!([0, 1, 8, u64::MAX].into_iter().all(|storage| generate::tight(storage).is_err()));
+}
+
+#[test]
+fn sizing_leaves_room_for_colors_that_are_only_kept() {
+    let instance = Instance { keep_all: true, ..instance(&[(2, 10), (2, 10)], &[18, 1, 1, 0]) };
+    assert_eq!(sizing::fewest_disks(&instance, 0), Ok(Some(Range { at_least: 3, enough: 3 })));
+    assert_eq!(sizing::least_load(&instance), Ok(Some(Range { at_least: 18, enough: 18 })));
 }
 
 #[test]
@@ -73,6 +80,21 @@ proptest! {
             }
             None => prop_assert!(!suffices(1000)),
         }
+    }
+
+    #[test]
+    fn a_failure_leaves_the_least_cut_of_the_other_disks(instance in any_small(), keep_all: bool) {
+        let instance = Instance { keep_all, ..instance };
+        let copies = solved(&instance, Algorithm::SlidingWindow).assignments;
+        let answer = failures::failures(&instance, &copies);
+        for disk in 0..instance.disks.len() {
+            let others: Vec<_> = copies.iter().filter(|copy| copy.disk != disk).map(|copy| Replica::new(copy.disk, copy.color)).collect();
+            prop_assert_eq!(answer.served.0[disk] as u64, least_cut(&instance, &others));
+            let lost = copies.iter().filter(|copy| others.iter().all(|other| other.color != copy.color));
+            let listed = &answer.colors_lost.0[answer.starts.0[disk] as usize..answer.starts.0[disk + 1] as usize];
+            prop_assert_eq!(lost.map(|copy| copy.color as f64).collect::<Vec<_>>(), listed);
+        }
+        prop_assert!(answer.exact && answer.worst_first.0.is_sorted_by_key(|&disk| answer.served.0[disk as usize]));
     }
 
     #[test]

@@ -5,11 +5,11 @@ use std::cmp::Reverse;
 use super::{Relaxation, Tables};
 use crate::placement::{
     best::group::{self, Group},
-    work::{Rng, Work},
+    work::{Rng, Work, cost},
 };
 
 impl Relaxation<'_> {
-    /// A partition of all the disks. What is not fixed when the work runs out becomes one group.
+    /// A partition of all the disks. What is not fixed when the work runs out becomes one group, as far as joins allow.
     ///
     /// Each step makes up to `tries` attempts to keep the bound at `target`, and goes on with the best.
     pub(in crate::placement::best) fn dive(
@@ -45,9 +45,14 @@ impl Relaxation<'_> {
                 break;
             }
         }
-        let (disks, mut colors) = (rest.free(true), rest.free(false));
+        let (mut disks, mut colors) = (rest.free(true), rest.free(false));
+        let alone = disks.split_off(disks.len().min(rest.joins + 1));
+        colors.truncate(group::room(self.problem, &[&disks[..], &alone].concat(), alone.len() + 1));
+        for disk in alone {
+            let smallest = colors.split_off(colors.len().saturating_sub(self.problem.disks[disk].storage));
+            groups.push(Group::new(self.problem, vec![disk], smallest, rng, work));
+        }
         if !disks.is_empty() {
-            colors.truncate(group::room(self.problem, &disks, 1));
             groups.push(Group::new(self.problem, disks, colors, rng, work));
         }
         groups
@@ -74,7 +79,7 @@ impl Relaxation<'_> {
             self.bound = self.bound.min(self.problem.total_load);
             self.restart();
         }
-        work.spend(self.patterns.len() + self.kinds.len() * 4, 400);
+        work.spend(self.patterns.len() + self.kinds.len() * 4, cost::TREE + cost::ALLOCATION);
         fixed
     }
 

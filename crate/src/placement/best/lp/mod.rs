@@ -5,16 +5,24 @@
 //! balances perfectly, which large groups nearly can. That keeps the tables small, and the level rises only while the
 //! pool is in use.
 //!
+//! On two disks of 2 slots and load 10 with demands 9, 6, 4 and 1, the column {disk, 9, 1} is worth 10, and so is
+//! {disk, 6, 4}. Pricing finds each as a group that is worth more than the prices of its rows, until none is left.
+//!
+//! The invariant: `bound` is true after every round, because it comes from `pricing` in integers and never from the
+//! simplex's own objective.
+//!
 //! A fractional number of groups is the usual reason for a gap, so a program can be split on that number.
 
 mod dive;
 mod pricing;
-mod simplex;
 mod table;
 
-pub(super) use self::pricing::{Certificate, Tables};
-use self::simplex::{Column, Simplex, TINY};
-use crate::placement::{problem::Problem, work::Work};
+pub(super) use self::pricing::{Prices, Tables};
+use crate::placement::{
+    problem::{Problem, gcd},
+    simplex::{Column, Simplex, TINY},
+    work::{Work, cost},
+};
 
 /// Equal disks, or colors of equal demand.
 #[derive(Clone, Copy)]
@@ -48,7 +56,7 @@ pub(super) struct Relaxation<'a> {
     centre: Vec<f64>,
     /// For the disks and colors that are still free.
     pub bound: u64,
-    pub certificate: Option<Certificate>,
+    pub prices: Option<Prices>,
     /// Whether more rounds at this level would be of no use.
     pub is_settled: bool,
 }
@@ -79,11 +87,11 @@ impl<'a> Relaxation<'a> {
                 .collect(),
             kinds,
             most_groups: problem.most_groups(),
-            joins: problem.disks.len() - 1,
+            joins: problem.disks.len() - problem.fewest_groups(),
             patterns: Vec::new(),
             simplex: Simplex::default(),
             bound: u64::MAX,
-            certificate: None,
+            prices: None,
             is_settled: false,
         };
         if relaxation.kinds.len() == MOST_ROWS {
@@ -97,13 +105,8 @@ impl<'a> Relaxation<'a> {
 
     /// The least level at which groups of this weight are small. It is a weight that groups can have.
     fn level_above(&self, weight: usize) -> usize {
-        let mut step = 0;
-        for mut other in self.kinds.iter().filter(|kind| kind.is_disk).map(|kind| kind.weight) {
-            while other > 0 {
-                (step, other) = (other, step % other);
-            }
-        }
-        (weight + 1).next_multiple_of(step.max(1))
+        let step = self.kinds.iter().filter(|kind| kind.is_disk).map(|kind| kind.weight as u64).fold(0, gcd);
+        (weight + 1).next_multiple_of(step.max(1) as usize)
     }
 
     fn has_large_groups(&self) -> bool {
@@ -184,17 +187,17 @@ impl<'a> Relaxation<'a> {
         let Some(extent) = self.extent(self.level) else { return false };
         let between = |(own, centre): (&f64, &f64)| damping * centre + (1.0 - damping) * own;
         let guess: Vec<f64> = self.simplex.prices.iter().zip(&self.centre).map(between).collect();
-        let (certificate, patterns) = self.price(&guess, &extent, tables, work);
+        let (prices, patterns) = self.price(&guess, &extent, tables, work);
         let disks = self.free(true);
-        let bound = certificate.bound(&disks, &self.free(false), disks.len(), self.joins);
-        work.spend(self.problem.size(), 40);
+        let bound = prices.bound(&disks, &self.free(false), disks.len(), self.joins);
+        work.spend(self.problem.size(), cost::MOVE);
         if bound <= self.bound {
-            (self.bound, self.centre, self.certificate) = (bound, guess, Some(certificate));
+            (self.bound, self.centre, self.prices) = (bound, guess, Some(prices));
         }
         let known = self.patterns.len();
         for pattern in patterns {
             let column = self.column(&pattern);
-            work.spend(self.patterns.len() - known + self.kinds.len() + 100, 4);
+            work.spend(self.patterns.len() - known + self.kinds.len() + 100, cost::SCAN);
             if self.fits(&pattern)
                 && self.simplex.gain(&column) > 2.0 * TINY
                 && !self.patterns[known..].contains(&pattern)

@@ -8,11 +8,14 @@ use super::{
     Kind, Relaxation,
     table::{CEILING, Item, Table},
 };
-use crate::placement::work::Work;
+use crate::placement::{
+    certificate::{ColorPrice, DiskPrice, GroupPrices},
+    work::{Work, cost},
+};
 
 /// Prices that prove a bound, in units of `grain / scale` clients.
 #[derive(Clone)]
-pub(in crate::placement::best) struct Certificate {
+pub(in crate::placement::best) struct Prices {
     disks: Vec<u64>,
     colors: Vec<u64>,
     /// The price of each disk of a group but one.
@@ -21,9 +24,18 @@ pub(in crate::placement::best) struct Certificate {
     excess: u64,
     grain: u64,
     scale: u64,
+    large: LargeGroups,
 }
 
-impl Certificate {
+/// Why no large group is worth more than its price. See [`Relaxation::whole_prices`].
+#[derive(Clone, Copy)]
+struct LargeGroups {
+    level: usize,
+    demand_share: u64,
+    slot: u64,
+}
+
+impl Prices {
     /// The most that `groups` groups of these disks and colors serve, with this many joins in all.
     pub(in crate::placement::best) fn bound(
         &self,
@@ -92,14 +104,19 @@ impl Relaxation<'_> {
 
     /// The prices of the kinds and of a join: `guess` rounded up, and raised until they cover every large group.
     ///
-    /// A group is worth at most λ·demand + (1 − λ)·load for any λ from 0 to 1. There is at most one large group for
-    /// each `level` of weight. That caps their colors, so a price σ can move from colors to disks, and it forces joins.
-    fn whole_prices(&self, guess: &[f64], scale: u64) -> (Vec<u64>, u64) {
+    /// A group is worth at most λ·demand + (1 − λ)·load, for any λ from 0 to 1, so those shares would do as prices.
+    /// They can be lower. Let each color pay σ less, and each disk σ more for each unit of its weight. A group has at
+    /// most one color more than its weight, so it is then short by at most σ. Likewise let each disk pay one join less:
+    /// a group pays for all its disks but one, so it is short by one join. A large group has a weight of at least
+    /// `level`, so it makes up both if each unit of weight pays (σ + join)/`level` more.
+    fn whole_prices(&self, guess: &[f64], scale: u64) -> (Vec<u64>, u64, LargeGroups) {
         const ONE: u64 = 1 << 30;
-        let whole = |price: f64| ((price * self.unit / self.grain as f64 * scale as f64).ceil() as u64).min(1 << 61);
+        /// Far above the worth of any color, and still exact in JavaScript.
+        const MOST_PRICE: u64 = 1 << 50;
+        let whole = |price: f64| ((price * self.unit / self.grain as f64 * scale as f64).ceil() as u64).min(MOST_PRICE);
         let [slot, demand, load, join] = self.last_rows().map(|row| guess[row].max(0.0));
         let lambda = ((demand / (demand + load) * ONE as f64) as u64).min(ONE);
-        let (sigma, join) = (whole(slot).min(1 << 36), whole(join).min(CEILING as u64 / 2));
+        let (sigma, join) = (whole(slot).min(ONE), whole(join).min(CEILING as u64 / 2));
         let level = self.level as u64;
         let floor = |kind: &Kind| {
             let share = u128::from(if kind.is_disk { ONE - lambda } else { lambda });
@@ -114,7 +131,35 @@ impl Relaxation<'_> {
         };
         let has_large = self.has_large_groups();
         let raised = |(kind, &price): (&Kind, &f64)| whole(price).max(if has_large { floor(kind) } else { 0 });
-        (self.kinds.iter().zip(guess).map(raised).collect(), join)
+        (
+            self.kinds.iter().zip(guess).map(raised).collect(),
+            join,
+            LargeGroups { level: self.level, demand_share: lambda, slot: sigma },
+        )
+    }
+
+    /// The prices behind `bound`, as a certificate has them.
+    pub(in crate::placement::best) fn case(&self) -> Option<GroupPrices> {
+        let Prices { disks, colors, join, grain, scale, large, .. } = self.prices.as_ref()?;
+        let firsts =
+            |is_disk: bool| self.kinds.iter().filter(move |kind| kind.is_disk == is_disk).map(|kind| kind.first);
+        let disk = |j: usize| DiskPrice {
+            slots: self.problem.disks[j].storage,
+            load: self.problem.disks[j].load,
+            price: disks[j],
+        };
+        Some(GroupPrices {
+            fewest_groups: self.problem.disks.len() - self.joins,
+            most_groups: self.most_groups,
+            grain: *grain,
+            scale: *scale,
+            disks: firsts(true).map(disk).collect(),
+            colors: firsts(false).map(|i| ColorPrice { demand: self.problem.demands[i], price: colors[i] }).collect(),
+            join: *join,
+            level: large.level,
+            demand_share: large.demand_share,
+            slot: large.slot,
+        })
     }
 
     /// The proof that `guess` gives, and promising groups as lists of rows. These may use a row too often.
@@ -124,8 +169,8 @@ impl Relaxation<'_> {
         extent: &Extent,
         tables: &mut Tables,
         work: &mut Work,
-    ) -> (Certificate, Vec<Vec<usize>>) {
-        let (prices, join) = self.whole_prices(guess, extent.scale);
+    ) -> (Prices, Vec<Vec<usize>>) {
+        let (prices, join, large) = self.whole_prices(guess, extent.scale);
         // Every disk pays for a join, and each group gets one back.
         let item = |row: usize, copies: usize| {
             let Kind { is_disk, weight, size, .. } = self.kinds[row];
@@ -161,7 +206,7 @@ impl Relaxation<'_> {
         };
         let (grain, scale) = (self.grain, extent.scale);
         (
-            Certificate { disks: each(true), colors: each(false), join, excess: excess as u64, grain, scale },
+            Prices { disks: each(true), colors: each(false), join, excess: excess as u64, grain, scale, large },
             search.groups,
         )
     }
@@ -189,7 +234,7 @@ impl Pairing<'_> {
         let (disks, colors) = (self.tables.disks.row(weight), self.tables.colors.row(weight + 1));
         let gain = |size: usize| size as i32 * self.scale + self.refund - disks[size] - colors[size];
         let sizes = disks.partition_point(|&cost| cost < CEILING);
-        work.spend(sizes, 4);
+        work.spend(sizes, cost::SCAN);
         // The best size in each of a few ranges, so that light and full groups both get a turn.
         let mut most = 0;
         let span = sizes.div_ceil(6).max(1);
@@ -222,7 +267,7 @@ impl Pairing<'_> {
                 (best, most) = (cells, gain);
             }
         }
-        work.spend(self.cells.len() + 50, 15);
+        work.spend(self.cells.len() + 50, cost::STEP);
         if let Some((disks, colors)) = best {
             self.groups.push(self.trace(disks, colors, Some(item.row)));
         }

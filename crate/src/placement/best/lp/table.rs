@@ -3,7 +3,7 @@
 //! For colors the weight counts them and the size is their demand. For disks it is their storage less 1 each, and
 //! their load.
 
-use crate::placement::work::Work;
+use crate::placement::work::{Work, cost};
 
 /// No group is worth this much, even with a join refunded. So dearer sets, and impossible ones, can all be given this cost.
 pub(super) const CEILING: i32 = 1 << 29;
@@ -63,7 +63,7 @@ impl Table {
                 lower(&mut row[..end], &mut lowered[weight * width..][..end], source, item);
                 reach[weight] = reach[weight].max(end);
                 self.reach[first + weight] = end;
-                work.spend(end + 20, 1);
+                work.spend(end + 20, cost::CELL);
             }
         }
         (self.items, self.width) = (items, width);

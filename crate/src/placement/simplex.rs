@@ -1,8 +1,8 @@
 //! A dense revised simplex for "maximise c·x, with Ax ≤ b and x ≥ 0", where b ≥ 0 and columns arrive over time.
 //!
-//! Nothing is proved here. Its prices are only a guess, which `pricing` turns into a bound in integers.
+//! Nothing is proved here. Its prices are only a guess, which the caller turns into a bound in integers.
 
-use crate::placement::work::Work;
+use super::work::{Work, cost};
 
 /// Amounts below this count as 0.
 pub(super) const TINY: f64 = 1e-8;
@@ -83,7 +83,7 @@ impl Simplex {
             }
             self.cursor = if self.cursor + 1 < self.columns.len() { self.cursor + 1 } else { 0 };
             let gain = self.gain(&self.columns[self.cursor]);
-            work.spend(self.columns[self.cursor].entries.len() + 2, 2);
+            work.spend(self.columns[self.cursor].entries.len() + 2, cost::FLOP);
             if gain > most {
                 (best, most) = (Some((self.cursor, gain)), gain);
             }
@@ -96,7 +96,7 @@ impl Simplex {
         let entries = &self.columns[column].entries;
         let times = |row: &[f64]| entries.iter().map(|&(at, amount)| row[at] * amount).sum::<f64>();
         let direction: Vec<f64> = self.inverse.chunks_exact(rows).map(times).collect();
-        work.spend(rows * (entries.len() + 4), 2);
+        work.spend(rows * (entries.len() + 4), cost::FLOP);
         let (mut leaving, mut step) = (None, f64::INFINITY);
         for (row, &rate) in direction.iter().enumerate() {
             if rate > 1e-7 && self.basis[row].1 < step * rate {
@@ -114,7 +114,7 @@ impl Simplex {
             if rate.abs() > 1e-12 {
                 add_multiple(row, -rate, &pivot);
                 used.1 = (used.1 - step * rate).max(0.0);
-                work.spend(rows, 1);
+                work.spend(rows, cost::CELL);
             }
         }
         self.inverse[leaving * rows..][..rows].copy_from_slice(&pivot);

@@ -27,7 +27,8 @@ pub(crate) struct Assumption {
     /// The field that was guessed, such as `data`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     path: Option<String>,
-    /// What that field was given. Once it holds anything else, the guess is settled.
+    /// What that field was given. Once it holds anything else, the guess is settled. Without a `path`, a number
+    /// that a later reading needs.
     #[serde(default, skip_serializing_if = "Value::is_null")]
     value: Value,
 }
@@ -40,6 +41,11 @@ impl Assumption {
     /// Ties it to a field. `value` must serialise as that field does; `()` stands for a field that is left out.
     pub(crate) fn about(self, path: &str, value: impl Serialize) -> Self {
         Self { path: Some(path.into()), value: serde_json::to_value(value).unwrap_or_default(), ..self }
+    }
+
+    /// Keeps a number that a later reading needs, such as the factor by which figures were scaled.
+    pub(crate) fn holding(self, value: u64) -> Self {
+        Self { value: value.into(), ..self }
     }
 
     pub(crate) fn doubtful(self) -> Self {
@@ -66,6 +72,11 @@ impl Assumed {
     /// Drops the guesses whose code starts with `prefix`, because a later paste has replaced what they were about.
     pub(crate) fn forget(&mut self, prefix: &str) {
         self.0.retain(|assumption| !assumption.code.starts_with(prefix));
+    }
+
+    /// The number that the guess with this code is [holding](Assumption::holding).
+    pub(crate) fn value_of(&self, code: &str) -> Option<u64> {
+        self.0.iter().find(|assumption| assumption.code == code)?.value.as_u64()
     }
 
     pub(crate) fn messages(&self) -> impl Iterator<Item = String> {

@@ -57,7 +57,7 @@ mod wasm;
 pub use error::{Error, ErrorCode, Result};
 pub use finding::{Finding, Headline, Severity};
 pub use instance::{Instance, Solution, solve};
-pub use read::{ReadOptions, Reading, read};
+pub use read::{ColumnRole, ReadOptions, Reading, TableAnswer, TableKind, TableOptions, TableReading, TableRow, read};
 pub use size::Size;
 
 #[cfg(doctest)]

@@ -1,5 +1,7 @@
 //! Decimal numbers as people write them, read exactly.
 
+use std::borrow::Cow;
+
 /// `digits / 10^decimals`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Decimal {
@@ -19,6 +21,16 @@ impl Decimal {
     pub(crate) fn whole(self) -> Option<u64> {
         self.digits.is_multiple_of(10u128.pow(self.decimals)).then(|| self.times(1))
     }
+
+    /// The value times `10^power`, and how many decimals it takes to write that. Whole values below 2^53 are exact.
+    pub(crate) fn shifted(self, power: u32) -> (f64, u32) {
+        let Self { mut digits, mut decimals } = self;
+        digits = digits.saturating_mul(10u128.pow(power));
+        while decimals > 0 && digits.is_multiple_of(10) {
+            (digits, decimals) = (digits / 10, decimals - 1);
+        }
+        (digits as f64 / 10u128.pow(decimals) as f64, decimals)
+    }
 }
 
 /// What a written number can mean.
@@ -34,6 +46,17 @@ pub(crate) enum Number {
 }
 
 const MOST_DIGITS: usize = 30;
+
+/// `４ＴＢ` as `4TB`: East Asian keyboards type a full-width form of each ASCII character.
+pub(crate) fn narrowed(text: &str) -> Cow<'_, str> {
+    const WIDE_OFFSET: u32 = '！' as u32 - '!' as u32;
+    let narrow = |c: char| match c {
+        '！'..='～' => char::from((c as u32 - WIDE_OFFSET) as u8),
+        '\u{3000}' => ' ',
+        _ => c,
+    };
+    if text.is_ascii() { text.into() } else { text.chars().map(narrow).collect() }
+}
 
 /// Reads digits with an optional decimal point or comma, grouped in threes by commas, points, spaces or apostrophes.
 /// Spreadsheets write large numbers as `1.2E+04`.

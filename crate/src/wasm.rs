@@ -79,8 +79,24 @@ impl Session {
 }
 
 #[wasm_bindgen]
-pub fn read(input: &[u8], options: &str) -> Result<JsValue, JsValue> {
-    session::read(input, options).map_err(thrown)
+pub fn read(input: &[u8], unpacked: Option<Vec<u8>>, options: &str) -> Result<JsValue, JsValue> {
+    session::read_unpacked(input, unpacked.as_deref(), options).map_err(thrown)
+}
+
+#[wasm_bindgen(js_name = refusedTable)]
+pub fn refused_table(input: &[u8], unpacked: Option<Vec<u8>>, options: &str) -> Result<String, JsValue> {
+    session::refused_table(input, unpacked.as_deref(), options).map_err(thrown)
+}
+
+#[wasm_bindgen]
+pub fn fill(input: &[u8], target: &str) -> Result<String, JsValue> {
+    session::fill(input, target).map_err(thrown)
+}
+
+/// If the input needs the module for sheets, the most bytes that it may unpack to.
+#[wasm_bindgen(js_name = unpackingLimit)]
+pub fn unpacking_limit(input: &[u8], names_encoding: bool) -> Option<u32> {
+    crate::read::needs_unpacking(input, names_encoding).then_some(limits::INPUT_BYTES as u32)
 }
 
 /// Refuses an input of this many bytes, before it is copied into the module or inflated any further.

@@ -40,30 +40,37 @@ function writeHashed(stem, ending, content) {
   return name;
 }
 
-/** @param {Uint8Array} wasm @param {boolean} minify */
-export function writeBundles(wasm, minify) {
+/** @param {{ wasm: Uint8Array, sheets: Uint8Array }} modules @param {boolean} minify */
+export function writeBundles({ wasm, sheets }, minify) {
   for (const folder of ["dist", "lib"]) {
     rmSync(www(folder), { recursive: true, force: true });
     mkdirSync(www(folder));
   }
-  const inlined = { DISKFIT_MODULE: { packed: gzipSync(wasm, { level: minify ? 9 : 1 }).toString("base64") } };
+  const packed = (/** @type {Uint8Array} */ module) =>
+    module.length > 0 ? gzipSync(module, { level: minify ? 9 : 1 }).toString("base64") : "";
+  const inlined = { DISKFIT_MODULE: { packed: packed(wasm) }, DISKFIT_SHEETS: packed(sheets) };
   writeSite(wasm, inlined, minify);
   writeFileSync(www("lib/index.js"), bundle("src/api/index.ts", { format: "esm" }, inlined));
   const command = bundle("src/cli/index.ts", { format: "esm", platform: "node", target: "node20.12" }, inlined);
   writeFileSync(www("lib/cli.js"), command, { mode: 0o755 });
 }
 
-/** @param {Uint8Array} wasm @param {Record<string, unknown>} inlined @param {boolean} minify */
-function writeSite(wasm, inlined, minify) {
+/** @param {Uint8Array} wasm @param {{ DISKFIT_MODULE: object, DISKFIT_SHEETS: string }} inlined @param {boolean} minify */
+function writeSite(wasm, { DISKFIT_MODULE, DISKFIT_SHEETS }, minify) {
   // ASCII, so that the script reads the same whatever encoding its host page declares.
   /** @type {import("esbuild").BuildOptions} */
   const script = { format: "iife", charset: "ascii", minify };
+  // A script, because an embed may load one from another origin where it may fetch nothing. See element/intake-sheets.ts.
+  const sheets = `globalThis[Symbol.for("diskfit ${DISKFIT_VERSION} sheets")] = "${DISKFIT_SHEETS}";\n`;
   const parts = {
+    DISKFIT_SHEETS_FILE: writeHashed("sheets", ".js", sheets),
     DISKFIT_WORKER: bundle("src/api/worker.ts", script),
     DISKFIT_STYLES: bundle("src/styles/index.css", { minify }),
   };
-  const element = bundle("src/element/index.ts", script, { ...parts, ...inlined });
+  const element = bundle("src/element/index.ts", script, { ...parts, DISKFIT_MODULE });
   writeFileSync(www("dist/diskfit.js"), element);
+  // A bundler leaves nothing beside the script, so the package's element brings the module for sheets along.
+  writeFileSync(www("lib/element.js"), sheets + element);
   writeFileSync(www("dist/frame.js"), bundle("src/frame.ts", script));
   copyFileSync(www("frame.html"), www("dist/frame.html"));
   copyFileSync(www("generated/instance.schema.json"), www("dist/instance.schema.json"));
@@ -75,5 +82,5 @@ function writeSite(wasm, inlined, minify) {
   const preload = `<link rel="preload" href="${url}" as="fetch" crossorigin>`;
   writeFileSync(www("dist/index.html"), pageWith(`${preload}<script src="${page}"></script>`));
   // Inside a script element, `<!--` would change where the HTML parser looks for the end.
-  writeFileSync(www("dist/diskfit.html"), pageWith(`<script>${element.replaceAll("<!--", "\\x3C!--")}</script>`));
+  writeFileSync(www("dist/diskfit.html"), pageWith(`<script>${element.replaceAll("<!--", "\\x3C!--")}</script><script>${sheets}</script>`));
 }

@@ -9,20 +9,21 @@ import { inRoot, run, runPackage, say } from "./shell.js";
 const targetFolder = inRoot("target");
 
 /**
- * Builds the module, writes its glue and schemas into `folder`, and returns its bytes.
- * @param {{ folder: string, quick?: boolean, features?: string[], env?: NodeJS.ProcessEnv }} options
+ * Builds a crate's module, writes its glue and schemas into `folder`, and returns its bytes.
+ * @param {{ crate?: string, folder: string, quick?: boolean, features?: string[], env?: NodeJS.ProcessEnv }} options
  */
-export function buildModule({ folder, quick = false, features = [], env = {} }) {
+export function buildModule({ crate = "diskfit", folder, quick = false, features = [], env = {} }) {
   const toolchain = ensureWasmToolchain();
   const profile = quick ? "quick" : "wasm";
   const common = ["--locked", "--target-dir", targetFolder];
-  const library = ["--package=diskfit", "--lib", "--crate-type=cdylib", `--features=${["wasm", ...features]}`];
-  say("compiling the module");
+  const only = ["--no-default-features", `--features=${["wasm", ...features]}`];
+  const library = [`--package=${crate}`, "--lib", "--crate-type=cdylib", ...only];
+  say(`compiling ${crate}`);
   run(toolchain.cargo, ["rustc", ...common, ...library, "--target", TARGET, "--profile", profile, ...toolchain.flags], {
     env: { ...toolchain.env, ...env },
   });
   mkdirSync(folder, { recursive: true });
-  const compiled = join(targetFolder, TARGET, profile, "diskfit.wasm");
+  const compiled = join(targetFolder, TARGET, profile, `${crate.replace("-", "_")}.wasm`);
   run("cargo", ["run", ...common, "--quiet", "--package=diskfit-bindgen", "--", compiled, folder]);
   writeFactory(folder);
   const bound = join(folder, "glue_bg.wasm");
@@ -66,9 +67,10 @@ function simplified(key, schema) {
   return schema?.allOf?.length === 1 ? schema.allOf[0] : schema;
 }
 
-/** Writes one file of types for each kind, from the schemas in `folder`. @param {string} folder */
+/** Writes one file of types for each kind and one for tables, from the schemas in `folder`. @param {string} folder */
 export async function writeTypes(folder) {
-  const models = JSON.parse(readFileSync(join(folder, "models.json"), "utf8"), simplified);
+  const schemaIn = (/** @type {string} */ name) => JSON.parse(readFileSync(join(folder, name), "utf8"), simplified);
+  const models = { ...schemaIn("models.json"), table: schemaIn("table.json") };
   const options = {
     additionalProperties: false,
     bannerComment: "// Generated from the Rust types by `npm run build`.",

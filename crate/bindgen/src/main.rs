@@ -18,6 +18,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         .omit_default_module_path(true)
         .generate(folder)?;
     fs::write(folder.join("models.json"), diskfit::schema::models())?;
+    fs::write(folder.join("table.json"), diskfit::session::table_schema())?;
     fs::write(folder.join("instance.schema.json"), diskfit::schema::instance())?;
     Ok(())
 }

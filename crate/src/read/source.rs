@@ -53,6 +53,25 @@ impl<'a> Source<'a> {
     }
 }
 
+/// Whether a text of any length holds something that only btrfs's tools, lsblk or a partitioning tool would print.
+pub(super) fn has_signs_of_output(text: &str) -> bool {
+    const SIGNS: [&str; 12] = [
+        "devid ",
+        "Device size:",
+        "Unallocated:",
+        "MAJ:MIN",
+        "\"blockdevices\"",
+        "label: gpt",
+        "label: dos",
+        "start=",
+        "Disk /dev/",
+        "Disklabel type",
+        "Partition Table:",
+        "\"partitiontable\"",
+    ];
+    SIGNS.iter().any(|sign| text.contains(sign))
+}
+
 fn tidy_lines(text: &str) -> impl Iterator<Item = Line<'_>> {
     text.split('\n').zip(1..).map(|(line, number)| Line { number, text: tidy(line) }).filter(|l| !l.text.is_empty())
 }
@@ -69,7 +88,7 @@ fn tidy(line: &str) -> Cow<'_, str> {
 }
 
 /// Drops colour codes, window titles and invisible characters, and makes no-break spaces plain.
-fn without_escapes(line: &str) -> String {
+pub(super) fn without_escapes(line: &str) -> String {
     let mut plain = String::with_capacity(line.len());
     let mut characters = line.chars();
     while let Some(character) = characters.next() {

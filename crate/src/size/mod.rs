@@ -57,7 +57,7 @@ impl FromStr for Size {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        Ok(Self { bytes: parse(text.trim())?, text: Some(text.into()) })
+        Ok(Self { bytes: parse(number::narrowed(text).trim())?, text: Some(text.into()) })
     }
 }
 
@@ -74,7 +74,7 @@ pub(crate) fn split_unit(text: &str) -> (&str, &str) {
     (amount.trim(), unit.trim())
 }
 
-/// The bytes in one of a unit: `B`, `kB`, `KiB`, `K`, French `ko` and `Kio`, `kilobytes`, and so on upwards.
+/// The bytes in one of a unit: `B`, `kB`, `KiB`, `K`, `kilobytes`, French `ko`, Russian `кБ`, and upwards.
 pub(crate) fn unit_bytes(unit: &str) -> Option<u64> {
     const PREFIXES: [(&str, &str, &str); 6] = [
         ("k", "kilo", "kibi"),
@@ -85,9 +85,12 @@ pub(crate) fn unit_bytes(unit: &str) -> Option<u64> {
         ("e", "exa", "exbi"),
     ];
     let is_bytes = |word: &str| matches!(word, "b" | "byte" | "bytes" | "o" | "octet" | "octets");
-    let unit = unit.to_ascii_lowercase();
+    let unit = unit.to_lowercase();
     if unit.is_empty() || is_bytes(&unit) {
         return Some(1);
+    }
+    if let Some(power) = ["кб", "мб", "гб", "тб"].iter().position(|cyrillic| unit == *cyrillic) {
+        return Some(1000u64.pow(power as u32 + 1));
     }
     let ((letter, decimal, binary), power) = PREFIXES.into_iter().zip(1..).find(|(p, _)| unit.starts_with(p.0))?;
     let after = |prefix: &str| unit.strip_prefix(prefix).is_some_and(is_bytes);

@@ -1,8 +1,10 @@
 // Runs jobs on the module, in whichever thread this is.
 import { type Glue, instantiate } from "../../generated/glue.js";
-import { crash, DiskfitError, isRefusal } from "./error.js";
+import { instantiate as instantiateSheets } from "../../generated/sheets/glue.js";
+import { crash, DiskfitError, isRefusal, refusal } from "./error.js";
 import type { Job, Progress, ReadJob } from "./jobs.js";
 import { looksLikeLink, unpackLink } from "./link.js";
+import { compileModule } from "./module.js";
 
 type Session = InstanceType<Glue["Session"]>;
 
@@ -63,7 +65,11 @@ export class Engine {
         return check(glue, await unpackLink(job.link, glue.checkLength));
       case "weigh":
         return glue.checkLength(job.bytes);
+      case "fill":
+        glue.checkLength(job.text.length);
+        return { json: glue.fill(new TextEncoder().encode(job.text), JSON.stringify(job.target)) };
       case "read":
+      case "refused_table":
         return read(glue, job);
     }
   }
@@ -79,12 +85,46 @@ function check(glue: Glue, json: string): { json: string } {
   return { json };
 }
 
-async function read(glue: Glue, { input, name, into, choice }: ReadJob): Promise<unknown> {
+async function read(glue: Glue, { op, input, name, into, choice, table, sheets }: ReadJob): Promise<unknown> {
   glue.checkLength(input instanceof Blob ? input.size : input.length);
   const given = input instanceof Blob ? new Uint8Array(await input.arrayBuffer()) : input;
   const start = typeof given === "string" ? given.slice(0, 2048) : new TextDecoder().decode(given.subarray(0, 2048));
   const whole = () => (typeof given === "string" ? given : new TextDecoder().decode(given));
   const content = looksLikeLink(start) ? await unpackLink(whole(), glue.checkLength) : given;
   const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
-  return glue.read(bytes, JSON.stringify({ name, into, choice }));
+  const limit = glue.unpackingLimit(bytes, Boolean(table?.encoding));
+  const unpacked = limit === undefined ? undefined : await unpack(sheets, bytes, table?.encoding ?? undefined, limit);
+  const options = JSON.stringify({ name, into, choice, table });
+  return op === "read" ? glue.read(bytes, unpacked, options) : { json: glue.refusedTable(bytes, unpacked, options) };
+}
+
+let sheetsModule: WebAssembly.Module | undefined;
+
+/** Each file gets a fresh instance of the module for sheets, which gives its memory back and forgets any trap. */
+async function unpack(packed: string | undefined, bytes: Uint8Array, encoding: string | undefined, limit: number) {
+  if (!sheetsModule && packed === undefined) throw refusal(NEEDS_SHEETS, "This file needs the module for sheets.");
+  if (packed) sheetsModule ??= await compileModule({ packed });
+  if (!sheetsModule) return undefined;
+  const sheets = await instantiateSheets(sheetsModule);
+  try {
+    return sheets.unpack(bytes, encoding, limit);
+  } catch {
+    throw refusal("unreadable", "This workbook is damaged, or too large for the memory. Save the sheet as CSV.");
+  }
+}
+
+const NEEDS_SHEETS = "needs_sheets";
+
+/** Runs a job, and brings it the module for sheets only if its input turns out to need that. */
+export async function withSheets<T>(
+  run: (job: ReadJob) => Promise<T>,
+  job: ReadJob,
+  load: () => string | Promise<string>,
+): Promise<T> {
+  try {
+    return await run(job);
+  } catch (error) {
+    if (!isRefusal(error) || error.code !== NEEDS_SHEETS) throw error;
+    return run({ ...job, sheets: await load() });
+  }
 }

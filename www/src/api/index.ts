@@ -1,10 +1,13 @@
 // The public JavaScript interface, the same in Node and in browsers. Each call runs in the calling thread.
+import type { TableOptions, TableReading } from "../../generated/table.js";
+import { withSheets } from "./engine.js";
 import { DiskfitError, refusal } from "./error.js";
 import { toJson } from "./json.js";
 import { packLink } from "./link.js";
 import { performHere, runHere } from "./local.js";
 import type { Answer, Instance, Kind, Question, QuestionName, Result } from "./types.js";
 
+export type { TableOptions, TableReading };
 export type { DiskfitError } from "./error.js";
 export type { Finding, Headline, Instance, Kind, Result } from "./types.js";
 
@@ -34,6 +37,8 @@ export interface ReadOptions {
   into?: Instance;
   /** Which reading to take, from 0, when the text offers several: a paste of several disks, say. */
   choice?: number;
+  /** Corrections to how a table is read: its kind, its columns, the rows to keep or skip, the sheet. */
+  table?: TableOptions;
 }
 
 /** An instance, and how the text was understood. */
@@ -43,6 +48,8 @@ export interface Interpretation {
   notes: string[];
   /** The readings on offer, by their `choice`. Empty if there is only one. */
   choices: string[];
+  /** The columns and rows as they were understood, if the input was a table. */
+  table: TableReading | null;
 }
 
 /** Reads as {@link read} does, and also says how, and what other readings there are. */
@@ -50,8 +57,9 @@ export async function interpret(input: string | Uint8Array, options: ReadOptions
   if (typeof input !== "string" && !ArrayBuffer.isView(input)) {
     throw refusal("invalid", "Only a string or a Uint8Array can be read.");
   }
-  const { name, into, choice } = options;
-  return runHere({ op: "read", input, name, choice, into: into && toJson(into) });
+  const { name, into, choice, table } = options;
+  const job = { op: "read", input, name, choice, table, into: into && toJson(into) } as const;
+  return withSheets<Interpretation>(runHere, job, () => DISKFIT_SHEETS);
 }
 
 /** Reads an instance from command output, a table, a trace, a link or a saved file. */

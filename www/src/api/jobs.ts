@@ -1,16 +1,22 @@
 // What the module can be asked to do, and what each job gives back. All of it can pass between threads.
+import type { FillTarget, TableOptions } from "../../generated/table.js";
 
+/** `refused_table` gives the table that `read` would refuse, as far as it can be read. */
 export interface ReadJob {
-  op: "read";
+  op: "read" | "refused_table";
   input: string | Uint8Array | Blob;
   name?: string;
   into?: string;
   choice?: number;
+  table?: TableOptions;
+  /** The packed module for workbooks and old code pages, once the engine has asked for it. Empty if there is none. */
+  sheets?: string;
 }
 
 /**
  * Instances and questions are JSON text. `solve` and `ask` concern the last instance given, if they bring none. `check`
- * and `unlink` give an instance that is well formed. `weigh` refuses a length past the limit.
+ * and `unlink` give an instance that is well formed. `weigh` refuses a length past the limit. `fill` gives the rows in a
+ * text that was pasted into a cell.
  */
 export type Job =
   | { op: "solve"; instance?: string }
@@ -18,6 +24,7 @@ export type Job =
   | { op: "check"; instance: string }
   | { op: "unlink"; link: string }
   | { op: "weigh"; bytes: number }
+  | { op: "fill"; text: string; target: FillTarget }
   | ReadJob;
 
 /** A list of records that was taken out of a result's `field`, as one typed array for each of the records' keys. */

@@ -4,6 +4,7 @@ import type { Model as Files } from "../../generated/files.js";
 import type { Model as Partitions } from "../../generated/partitions.js";
 import type { Model as Placement } from "../../generated/placement.js";
 import type { Model as Stripes } from "../../generated/stripes.js";
+import type { TableReading } from "../../generated/table.js";
 
 interface Models {
   btrfs: Btrfs;
@@ -42,6 +43,7 @@ export interface Reading {
   instance: Instance;
   notes: string[];
   choices: string[];
+  table: TableReading | null;
 }
 
 /** A reading's notes, less its guesses, which the result's findings repeat. */

@@ -7,20 +7,26 @@ import { readFile } from "./files.js";
 import { planFlags, planHelp, planText, withChanges } from "./plan.js";
 import { report } from "./report.js";
 import { withSetting } from "./set.js";
+import { tableFlags, tableHelp, tableOptionsOf, tableQuestion } from "./table.js";
 import { printable, printableJson, showStatus } from "./terminal.js";
 
 const HELP = `Usage: diskfit FILE… [OPTION…]
 
 Reads each file into the one before, and says what fits. A file may hold a saved instance, a link, the output of
-btrfs, lsblk, sfdisk, fdisk, parted or sgdisk, a table of disks or colors, or a trace. "-" is standard input.
+btrfs, lsblk, sfdisk, fdisk, parted or sgdisk, a table (CSV, .xlsx or .ods), or a trace. "-" is standard input.
 
   --set PATH=VALUE           set a field of the instance after reading; repeat it for several
   --choice N                 where a file offers several readings, take number N, counted from 0
 ${planHelp.join("\n")}
+  --script                   print only the shell script that carries out a plan of partitions
   --json                     print the whole result as JSON
   --link [BASE]              print the link, after the address BASE if one is given
   --help                     print this
   --version                  print the version
+
+To correct how a table is read, put these after its file:
+
+${tableHelp.join("\n")}
 
 The exit status is 2 for bad input.
 
@@ -44,6 +50,8 @@ function parse(words: string[]) {
     set: { ...text, multiple: true },
     choice: text,
     ...planFlags,
+    ...tableFlags,
+    script: flag,
     json: flag,
     link: text,
     help: { ...flag, short: "h" },
@@ -60,10 +68,11 @@ async function instanceFrom({ values, positionals, tokens }: ReturnType<typeof p
   if (!/^\d{1,9}$/.test(values.choice ?? "0")) throw refusal("invalid", "--choice takes a whole number, from 0.");
   const choice = values.choice === undefined ? undefined : Number(values.choice);
   let instance: Instance | undefined;
-  for (const file of positionals) {
-    const reading = await readFile(file, { into: instance, choice });
+  const tables = tableOptionsOf(tokens);
+  for (const [i, file] of positionals.entries()) {
+    const reading = await readFile(file, { into: instance, choice, table: tables[i] });
     const choices = reading.choices.map((choice, i) => `  --choice ${i}: ${choice}`);
-    console.error(printable([...notesBesideFindings(reading), ...choices].join("\n")));
+    console.error(printable([...notesBesideFindings(reading), ...choices, ...tableQuestion(reading.table)].join("\n")));
     instance = reading.instance;
   }
   if (!instance) throw refusal("invalid", `Name a file to read.\n\n${HELP}`);
@@ -84,6 +93,12 @@ async function main(words: string[]): Promise<string> {
 
   const instance = await instanceFrom(parsed);
   const result = await solveShowingProgress(instance);
+  if (values.script) {
+    if (!("script" in result) || instance.kind !== "partitions")
+      throw refusal("invalid", `--script needs a plan of partitions, and this is of the kind ${instance.kind}.`);
+    console.error(printable(report(result)));
+    return result.script.trimEnd();
+  }
   const parts = values.json ? [printableJson(result)] : [];
   if (values.link !== undefined) parts.push(values.link.replace(/#.*/, "") + (await toLink(instance)));
   if (parts.length === 0)

@@ -1,8 +1,9 @@
 // Pasting, dropping and keys.
 import { looksLikeLink } from "../api/link.js";
+import { type CellPaste, cellAt } from "../ui/rows-fill.js";
 
 interface Actions {
-  take(...contents: (string | File)[]): void;
+  take(...contents: (string | File | CellPaste)[]): void;
   undo(): void;
   redo(): void;
 }
@@ -21,14 +22,18 @@ export function listen(target: Document | HTMLElement, actions: Actions, signal:
     const text = event.clipboardData?.getData("text/plain") ?? "";
     // Spreadsheets offer a picture of the cells as well, so text comes first.
     const contents = text.trim() ? [text] : [...(event.clipboardData?.files ?? [])];
-    const isOneValue = !/[\n\r\t]|:\/\/|^\{/.test(text.trim()) && !looksLikeLink(text);
+    const hasCells = /[\n\r\t]/.test(text.trim());
+    const isInstance = /:\/\/|^\{/.test(text.trim()) || looksLikeLink(text);
     const staysPut =
       origin instanceof HTMLTextAreaElement
         ? text.length < 100_000
-        : origin instanceof HTMLInputElement && origin.type === "text" && isOneValue;
+        : origin instanceof HTMLInputElement && origin.type === "text" && !hasCells && !isInstance;
     if (staysPut || contents.length === 0) return;
     event.preventDefault();
-    actions.take(...contents);
+    // A column of addresses is rows like any other.
+    const cell = hasCells && !looksLikeLink(text) ? cellAt(origin) : undefined;
+    if (cell) actions.take({ text, cell });
+    else actions.take(...contents);
   });
 
   on("dragover", (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault());

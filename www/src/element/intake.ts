@@ -1,21 +1,37 @@
 // Everything that comes in as text or a file: pasted, dropped or opened. It says how it was read, or why not.
 import { html, nothing, type TemplateResult } from "lit";
-import { live } from "lit/directives/live.js";
+import type { TableOptions, TableReading } from "../../generated/table.js";
 import { submit } from "../api/client.js";
+import { withSheets } from "../api/engine.js";
 import { asDiskfitError, type DiskfitError } from "../api/error.js";
+import type { ReadJob } from "../api/jobs.js";
 import { jsonOf } from "../api/json.js";
-import type { Instance, Reading } from "../api/types.js";
+import { type Instance, notesBesideFindings, type Reading } from "../api/types.js";
 import { selectField } from "../ui/fields.js";
-import { actions, button, type Content, hint, note } from "../ui/parts.js";
+import { button, type Content, note } from "../ui/parts.js";
+import type { CellPaste, PastedRow } from "../ui/rows-fill.js";
+import { loadSheets } from "./intake-sheets.js";
+import { type Offer, PasteBox } from "./paste-box.js";
+import { tableReading } from "./reading.js";
 import { nextTask } from "./tasks.js";
 
-/** A text area this long already takes a moment to lay out. */
-const LONGEST_SHOWN = 100_000;
+type Pasted = string | File;
 
 interface Input {
-  content: string | File;
+  content: Pasted;
   into?: Instance;
   choice?: number;
+  table?: TableOptions;
+  /** Files that were opened with this one, and are read into it in turn. */
+  later: Pasted[];
+}
+
+/** What became of the last input. A table with a question waits for its answer, and is not applied until then. */
+interface Outcome {
+  input?: Input;
+  reading?: Reading;
+  table?: TableReading | null;
+  refused?: { source: string; error: DiskfitError };
 }
 
 interface IntakeOwner {
@@ -23,71 +39,118 @@ interface IntakeOwner {
   current(): Instance | undefined;
   replace(instance: Instance): void;
   requestUpdate(): void;
+  /** Brings the notices and the answer into view. */
+  reveal(): void;
+}
+
+function run<T>(op: ReadJob["op"], { content, into, choice, table }: Input): Promise<T> {
+  const name = content instanceof File ? content.name : undefined;
+  return withSheets<T>(submit, { op, input: content, name, into: into && jsonOf(into), choice, table }, loadSheets);
 }
 
 export class Intake {
-  /** What is in the paste box. A refused paste lands here, so that it is not lost. */
-  #text = "";
-  #boxIsOpen = false;
-  #last?: { input: Input; reading: Reading };
-  #refused?: { source: string; error: DiskfitError };
+  readonly #box = new PasteBox({ take: (text) => this.take(text), cleared: () => this.clearNotices() });
+  #outcome: Outcome = {};
+  /** The reading that the work now holds, which a correction may have to take back. */
+  #applied?: { content: Pasted; instance: Instance };
 
   constructor(readonly owner: IntakeOwner) {}
 
-  /** Reads each into the one before, and stops at the first that is refused. */
-  async take(...contents: (string | File)[]): Promise<void> {
-    let into = this.owner.current();
-    for (const content of contents) {
-      into = await this.#read({ content, into });
-      if (!into) return;
+  /** Reads each into the one before, and stops at the first that is refused or raises a question. */
+  async take(...contents: (Pasted | CellPaste)[]): Promise<void> {
+    const [first] = contents;
+    if (typeof first === "object" && "cell" in first) return this.#fill(first);
+    const [content, ...later] = contents as Pasted[];
+    if (content === undefined) return;
+    await this.#read({ content, into: this.owner.current(), later });
+    this.owner.reveal();
+  }
+
+  async #fill({ text, cell }: CellPaste): Promise<void> {
+    try {
+      const rows = await submit<PastedRow[] | null>({ op: "fill", text, target: cell.target });
+      if (!rows) return await this.take(text);
+      this.clearNotices();
+      cell.fill(rows);
+    } catch (error) {
+      this.report(error, "The paste was not put in.");
+      this.#box.hold(text);
+      this.owner.reveal();
     }
   }
 
-  async #read(input: Input): Promise<Instance | undefined> {
-    const { content, into, choice } = input;
-    const name = content instanceof File ? content.name : undefined;
+  async #read(input: Input): Promise<void> {
+    const { content, later } = input;
     try {
-      const reading = await submit<Reading>({ op: "read", input: content, name, into: into && jsonOf(into), choice });
+      const reading = await run<Reading>("read", input);
+      const { instance, table } = reading;
+      if (table?.question) return this.#show({ input, table });
       // Parsing a long trace, and writing it out again to be solved, are each about as much as one task should do.
       await nextTask();
-      this.owner.replace(reading.instance);
-      this.#last = { input, reading };
-      if (content === this.#text) [this.#text, this.#boxIsOpen] = ["", false];
-      return reading.instance;
-    } catch (error) {
-      this.report(error, name ? `${name} was not opened.` : "The paste was not read.");
-      if (typeof content === "string") [this.#text, this.#boxIsOpen] = [content, true];
-      return undefined;
+      this.#replace(input, instance);
+      if (typeof content === "string") this.#box.release(content);
+      this.#show({ input, reading, table });
+      const [next, ...others] = later;
+      if (next !== undefined) await this.#read({ content: next, into: instance, later: others });
+    } catch (thrown) {
+      const source = content instanceof File ? `${content.name} was not opened.` : "The paste was not read.";
+      const error = asDiskfitError(thrown);
+      const mayBeMended = error.code === "unreadable" || error.code === "invalid";
+      const table = mayBeMended ? await run<TableReading | null>("refused_table", input).catch(() => null) : null;
+      if (typeof content === "string") this.#box.hold(content);
+      this.#show({ input, table, refused: { source, error } });
     }
+  }
+
+  /** A correction to another kind first puts back what the earlier reading replaced, if that was in view. */
+  #replace({ content, into }: Input, instance: Instance): void {
+    const earlier = this.#applied?.content === content ? this.#applied.instance : undefined;
+    if (into && earlier?.kind === into.kind && instance.kind !== into.kind) this.owner.replace(into);
+    this.owner.replace(instance);
+    this.#applied = { content, instance };
+  }
+
+  #show(outcome: Outcome): void {
+    this.#outcome = outcome;
+    this.owner.requestUpdate();
   }
 
   report(error: unknown, source = ""): void {
-    this.#last = undefined;
-    this.#refused = { source, error: asDiskfitError(error) };
-    this.owner.requestUpdate();
+    this.#show({ refused: { source, error: asDiskfitError(error) } });
   }
 
   clearNotices(): void {
-    this.#last = undefined;
-    this.#refused = undefined;
-    this.owner.requestUpdate();
+    this.#applied = undefined;
+    this.#show({});
   }
 
-  /** What was understood and assumed, with the other readings; or the refusal. */
+  /** What was understood and assumed, with the means to correct it; or the refusal. */
   notices(): TemplateResult {
+    const { input, reading, table, refused } = this.#outcome;
     const dismiss = button("Dismiss", () => this.clearNotices(), { icon: "close", look: "icon" });
-    const refusal =
-      this.#refused &&
-      note("error", html`${dismiss}<strong>${this.#refused.source}</strong> ${this.#refused.error.message}`);
+    const refusal = refused && note("error", html`${dismiss}<strong>${refused.source}</strong> ${refused.error.message}`);
     const understood =
-      this.#last &&
-      note("info", [dismiss, this.#last.reading.notes.map((text) => html`<p>${text}</p>`), this.#choice()]);
-    return html`<div class="notice" role="alert">${refusal}</div><div class="notice" role="status">${understood}</div>`;
+      reading &&
+      !table &&
+      note("info", [dismiss, notesBesideFindings(reading).map((text) => html`<p>${text}</p>`), this.#choice()]);
+    const shown =
+      input &&
+      table &&
+      tableReading({
+        table,
+        options: input.table ?? {},
+        notes: reading ? notesBesideFindings(reading) : [],
+        isRefused: Boolean(refused),
+        dismiss,
+        correct: (options) => this.#read({ ...input, table: options }),
+      });
+    return html`<div class="notice" role="alert">${refusal || nothing}</div>
+      <div class="notice" role="status">${understood || nothing}${shown || nothing}</div>`;
   }
 
   #choice(): Content {
-    if (!this.#last?.reading.choices.length) return nothing;
-    const { input, reading } = this.#last;
+    const { input, reading } = this.#outcome;
+    if (!input || !reading?.choices.length) return nothing;
     const set = (choice: unknown) => this.#read({ ...input, choice: choice as number });
     return selectField(
       "Read it as",
@@ -96,30 +159,7 @@ export class Intake {
     );
   }
 
-  box(offer: { title: string; hint: Content } | undefined): Content {
-    if (!offer && !this.#text) return nothing;
-    const onInput = (event: InputEvent) => {
-      this.#text = (event.target as HTMLTextAreaElement).value;
-      if (event.inputType === "insertFromPaste") this.take(this.#text);
-    };
-    const onToggle = (event: Event) => {
-      this.#boxIsOpen = (event.target as HTMLDetailsElement).open;
-    };
-    const title = offer?.title ?? "Your paste";
-    const tooLong = this.#text.length > LONGEST_SHOWN;
-    const clear = () => {
-      this.#text = "";
-      this.clearNotices();
-    };
-    return html`<details class="more paste" .open=${this.#boxIsOpen} @toggle=${onToggle}><summary>${title}</summary><div class="stack">
-      ${offer && hint(offer.hint)}
-      <textarea aria-label=${title} rows="6" wrap="off" spellcheck="false" ?readonly=${tooLong}
-        .value=${live(this.#text.slice(0, LONGEST_SHOWN))} @input=${onInput}></textarea>
-      ${tooLong ? hint("Only the start of this long paste is shown.") : nothing}
-      ${actions(
-        button("Read", () => this.take(this.#text)),
-        button("Clear", clear, { look: "quiet" }),
-      )}
-    </div></details>`;
+  box(offer: Offer | undefined): Content {
+    return this.#box.draw(offer);
   }
 }

@@ -12,6 +12,10 @@ export interface Paging {
   reveal?: number;
   /** Turns to the end when one item is added. */
   followsGrowth?: boolean;
+  /** How many items there are before a search hides some. */
+  length?: number;
+  /** Turns to the start whenever this changes. */
+  arrangement?: string;
   /** Draws the items from `from` up to, but not including, `to`. */
   draw(from: number, to: number): Content;
 }
@@ -22,11 +26,12 @@ class Pages extends Part {
   declare page: number;
 
   override willUpdate(changes: PropertyValues<this>): void {
-    const { total, size, reveal, followsGrowth } = this.paging;
+    const { total, size, reveal, followsGrowth, arrangement, length = total } = this.paging;
     const before = changes.has("paging") ? changes.get("paging") : this.paging;
     const pageOf = (item: number) => Math.floor(Math.max(0, item) / size);
     if (reveal !== undefined && reveal !== before?.reveal) this.page = pageOf(reveal);
-    else if (followsGrowth && before && total === before.total + 1) this.page = pageOf(total - 1);
+    else if (followsGrowth && before && length === (before.length ?? before.total) + 1) this.page = pageOf(total - 1);
+    else if (arrangement !== before?.arrangement) this.page = 0;
     this.page = Math.min(this.page ?? 0, pageOf(total - 1));
   }
 

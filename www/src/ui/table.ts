@@ -1,12 +1,14 @@
-import { html, nothing, type TemplateResult } from "lit";
+import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
+import { define } from "./define.js";
 import { type Cell, downloadCsv } from "./download.js";
 import { count } from "./format.js";
-import { paged } from "./pages.js";
+import { paged, range } from "./pages.js";
 import { actions, button, type Content } from "./parts.js";
+import { Searchable } from "./search.js";
 
 export interface Column<T> {
   title: string;
-  /** The plain value, for the CSV. A column without one is left out of it. */
+  /** The plain value, for the CSV, the search and the sort. A column without one is left out of them. */
   value?(row: T, index: number): Cell;
   /** What the page shows, if not the value. */
   show?(row: T, index: number): Content;
@@ -32,24 +34,64 @@ function shown<T>(column: Column<T>, row: T, index: number): Content {
   return typeof value === "number" ? count(value) : (value ?? "–");
 }
 
-/** A table of results. It scrolls within itself when narrow, and turns pages when long. */
-export function dataTable<T>({ label, columns, rows, csv, marked, pageSize = 20 }: Table<T>): TemplateResult {
-  const align = (column: Column<T>, i: number) => (column.text || i === 0 ? "is-text" : "");
-  const line = (row: T, index: number) =>
-    html`<tr aria-current=${marked?.(row, index) ? "true" : nothing}>${columns.map((column, i) =>
-      i === 0
-        ? html`<th scope="row" class="is-text">${shown(column, row, index)}</th>`
-        : html`<td class=${align(column, i)}>${shown(column, row, index)}</td>`,
-    )}</tr>`;
-  const draw = (from: number, to: number) => html`<div class="scroller" tabindex="0" role="group" aria-label=${label}>
-    <table aria-label=${label}>
-      <thead><tr>${columns.map((column, i) => html`<th scope="col" class=${align(column, i)}>${column.title}</th>`)}</tr></thead>
-      <tbody>${rows.slice(from, to).map((row, i) => line(row, from + i))}</tbody>
-    </table></div>`;
-  const save = (name: string) => {
-    const plain = columns.filter((column) => column.value);
-    downloadCsv(name, [plain.map(({ title }) => title), ...rows.map((row, i) => plain.map((c) => c.value?.(row, i)))]);
-  };
-  return html`<div class="table">${paged({ total: rows.length, size: pageSize, label: `rows of ${label}`, draw })}
-    ${csv ? actions(button("CSV", () => save(csv), { icon: "download", look: "quiet", name: `Download CSV: ${label}` })) : nothing}</div>`;
+class DataTable<T> extends Searchable {
+  static override properties = { ...Searchable.properties, table: {} };
+  declare table: Table<T>;
+
+  protected get length(): number {
+    return this.table.rows.length;
+  }
+
+  protected valuesOf(row: number): unknown[] {
+    return this.table.columns.map((column) => column.value?.(this.table.rows[row] as T, row));
+  }
+
+  get #isLong(): boolean {
+    const { pageSize = 20, columns } = this.table;
+    return this.length > pageSize && columns.some((column) => column.value);
+  }
+
+  override willUpdate(changes: PropertyValues<this>): void {
+    const before = changes.get("table") ?? this.table;
+    if (!this.#isLong || before.label !== this.table.label) this.showAll();
+    else if (changes.has("query") || changes.has("sort") || before.rows !== this.table.rows) this.arrange();
+  }
+
+  /** The whole table, whatever the search hides. */
+  #save(name: string): void {
+    const plain = this.table.columns.filter((column) => column.value);
+    const rows = this.table.rows.map((row, i) => plain.map((column) => column.value?.(row, i)));
+    downloadCsv(name, [plain.map(({ title }) => title), ...rows]);
+  }
+
+  override render(): TemplateResult {
+    const { label, columns, rows, csv, marked, pageSize = 20 } = this.table;
+    const align = (column: Column<T>, i: number) => (column.text || i === 0 ? "is-text" : "");
+    const heading = (column: Column<T>, i: number) =>
+      html`<th scope="col" class=${align(column, i)} aria-sort=${this.direction(i) ?? nothing}>${
+        this.#isLong && column.value ? this.sortButton(i, column.title) : column.title
+      }</th>`;
+    const line = (place: number) => {
+      const index = this.rowAt(place);
+      const row = rows[index] as T;
+      return html`<tr aria-current=${marked?.(row, index) ? "true" : nothing}>${columns.map((column, i) =>
+        i === 0
+          ? html`<th scope="row" class="is-text">${shown(column, row, index)}</th>`
+          : html`<td class=${align(column, i)}>${shown(column, row, index)}</td>`,
+      )}</tr>`;
+    };
+    const draw = (from: number, to: number) => html`<div class="scroller" tabindex="0" role="group" aria-label=${label}>
+      <table aria-label=${label}>
+        <thead><tr>${columns.map(heading)}</tr></thead>
+        <tbody>${range(from, to).map(line)}</tbody>
+      </table></div>`;
+    const { shownLength: total, arrangement } = this;
+    return html`<div class="table">${this.#isLong ? this.searchBox(label) : nothing}
+      ${paged({ total, size: pageSize, label: `rows of ${label}`, arrangement, draw })}
+      ${csv ? actions(button("CSV", () => this.#save(csv), { icon: "download", look: "quiet", name: `Download CSV: ${label}` })) : nothing}</div>`;
+  }
 }
+define("diskfit-table", DataTable);
+
+/** A table of results. It scrolls within itself when narrow. When long, it turns pages and can be searched and sorted. */
+export const dataTable = <T>(table: Table<T>): TemplateResult => html`<diskfit-table .table=${table}></diskfit-table>`;

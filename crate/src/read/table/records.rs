@@ -1,171 +1,209 @@
-//! Rows to the part of an instance that they replace.
-
-use std::collections::BTreeMap;
+//! One row to one disk, item, copy or partition.
 
 use super::{
-    columns::{Columns, Kind},
-    headings::Role,
+    cell::{self, Figure},
+    labels::Label,
+    names::{Names, unguarded},
+    options::{ColumnRole as Role, TableKind},
     rows::Row,
-    values::Marks,
+    shape::Column,
+    totals::Tally,
+    values::{Marks, Rate},
 };
 use crate::{
-    Error, Instance, Result,
-    btrfs::{self, Device, Profile},
-    limits,
-    placement::{self, Color, Disk, Replica},
-    read::Reading,
-    words::quoted,
+    Error, Result, Size,
+    btrfs::Device,
+    partitions::{Amount, PartitionType, Request},
+    placement::Replica,
+    words::{Units, counted, quoted},
 };
 
-/// The instance being filled in.
-pub(super) enum Records<'a> {
-    Pool(btrfs::Instance),
-    /// `laid_out` is the old instance, if it has a layout to carry over.
-    Placement {
-        instance: placement::Instance,
-        laid_out: Option<&'a placement::Instance>,
-        disks: Names,
-        colors: Names,
+/// What a row holds besides its name.
+#[derive(Clone, Debug)]
+pub(super) enum Record {
+    Devices {
+        device: Box<Device>,
+        count: u64,
+    },
+    Disks {
+        slots: u64,
+        load: Rate,
+        count: u64,
+    },
+    Color(Rate),
+    Replica(Replica),
+    /// `bytes` is `None` for a share of the disk or the rest of it.
+    Partition {
+        request: Box<Request>,
+        bytes: Option<u64>,
     },
 }
 
-impl<'a> Records<'a> {
-    /// `into` with the part that a table of this kind holds emptied.
-    pub(super) fn new(kind: Kind, into: Option<&'a Instance>) -> Result<Self> {
-        let mut instance = match (kind, into) {
-            (Kind::Devices, Some(Instance::Btrfs(pool))) => return Ok(Self::Pool(pool.with_devices(Vec::new()))),
-            (Kind::Devices, _) => return Ok(Self::Pool(btrfs::Instance::new([], Profile::Single))),
-            (_, Some(Instance::Placement(instance))) => instance.clone(),
-            (Kind::Layout, _) => return Err(Error::unreadable("A layout names disks and colors. Read those first.")),
-            _ => placement::Instance::new([], []),
-        };
-        let (mut disks, mut colors) = (Names::default(), Names::default());
-        let laid_out = match into {
-            Some(Instance::Placement(old)) if kind != Kind::Layout && !old.layout.is_empty() => Some(old),
-            _ => None,
-        };
-        instance.layout.clear();
-        match kind {
-            Kind::Disks => instance.disks.clear(),
-            Kind::Colors => instance.colors.clear(),
-            _ => [disks, colors] = names_in(&instance)?.map(Names::new),
-        }
-        Ok(Self::Placement { instance, laid_out, disks, colors })
-    }
-
-    pub(super) fn add(&mut self, row: &Row, columns: &Columns, marks: Marks) -> Result<()> {
-        let cell = |role| columns.cell(row, role).unwrap_or_default();
-        let filled = |role| Some(cell(role)).filter(|cell| !cell.is_empty());
-        let name = filled(Role::Name).map(|name| unguarded(name).to_owned());
-        let count = filled(Role::Count).map_or(Ok(1), |count| marks.whole(count, "count"))?;
-        match (self, columns.kind) {
-            (Self::Pool(pool), _) => {
-                let size = |role| marks.size(cell(role), columns.unit(row, role).or(columns.unit(row, Role::Size)));
-                let used = filled(Role::Used).map(|_| size(Role::Used)).transpose()?;
-                let device = Device { name, used, ..Device::new(size(Role::Size)?) };
-                limits::check("", pool.devices.len() as u64 + count, limits::DEVICES, "devices")?;
-                pool.devices.extend((0..count).map(|_| device.clone()));
-            }
-            (Self::Placement { instance, .. }, Kind::Disks) => {
-                limits::check("", instance.disks.len() as u64 + count.max(1), limits::DISKS, "disks")?;
-                let disk =
-                    Disk::new(marks.whole(cell(Role::Storage), "storage")?, marks.whole(cell(Role::Load), "load")?);
-                instance.disks.push(Disk { name, count, ..disk });
-            }
-            (Self::Placement { instance, .. }, Kind::Colors) => {
-                limits::check("", instance.colors.len() as u64 + 1, limits::COLORS, "colors")?;
-                instance.colors.push(Color { name, ..Color::new(marks.whole(cell(Role::Demand), "demand")?) });
-            }
-            (Self::Placement { instance, disks, colors, .. }, _) => {
-                limits::check("", instance.layout.len() as u64 + 1, limits::REPLICAS, "replicas")?;
-                instance.layout.push(Replica::new(
-                    disks.find(cell(Role::Disk), "disk")?,
-                    colors.find(cell(Role::Color), "color")?,
-                ));
-            }
-        }
-        Ok(())
-    }
-
-    pub(super) fn into_reading(self, understood: String) -> Reading {
-        match self {
-            Self::Pool(pool) => {
-                let profile = format!("The table names no profile, so the data is {}.", pool.data.name());
-                Reading { notes: vec![understood, profile], instance: Instance::Btrfs(pool), choices: Vec::new() }
-            }
-            Self::Placement { mut instance, laid_out, .. } => {
-                if let Some(layout) = laid_out.and_then(|old| carried_layout(old, &instance)) {
-                    instance.layout = layout;
-                }
-                let lost_layout = laid_out.is_some() && instance.layout.is_empty();
-                let mut reading = Reading::new(Instance::Placement(instance), understood);
-                reading.notes.extend(
-                    lost_layout.then(|| "Your own layout used names that this table lacks, so it is gone.".into()),
-                );
-                reading
-            }
-        }
-    }
+/// Reads the rows of a table whose columns have their roles.
+pub(super) struct RowReader<'a> {
+    pub(super) kind: TableKind,
+    pub(super) roles: &'a [Role],
+    marks: Marks,
+    /// For each column, the unit of sizes without one, and the power of ten in its heading.
+    units: Vec<Option<String>>,
+    powers: Vec<u32>,
+    /// Of the disks and of the colors, for a layout.
+    names: [Names; 2],
 }
 
-/// Takes off the apostrophe that keeps a spreadsheet from running a name as a formula.
-fn unguarded(name: &str) -> &str {
-    name.strip_prefix('\'').filter(|name| name.starts_with(['=', '+', '-', '@'])).unwrap_or(name)
-}
-
-/// The index of each disk or color, by the name that the page shows for it.
-#[derive(Default)]
-pub(super) struct Names {
-    /// `None` for a name that several have.
-    indexes: BTreeMap<String, Option<usize>>,
-    count: usize,
-}
-
-impl Names {
-    fn new(names: Vec<String>) -> Self {
-        let (mut indexes, count) = (BTreeMap::new(), names.len());
-        for (index, name) in names.into_iter().enumerate() {
-            let index = Some(index).filter(|_| !indexes.contains_key(&name));
-            indexes.insert(name, index);
-        }
-        Self { indexes, count }
+impl<'a> RowReader<'a> {
+    pub(super) fn new(kind: TableKind, roles: &'a [Role], columns: &[Column], marks: Marks) -> Self {
+        let units = columns.iter().map(|column| column.heading.unit()).collect();
+        let powers = columns.iter().map(|column| column.heading.power()).collect();
+        Self { kind, roles, marks, units, powers, names: Default::default() }
     }
 
-    fn find(&self, cell: &str, noun: &str) -> Result<usize> {
-        let by_index = || cell.parse().ok().filter(|&index| index < self.count);
-        let found = self.indexes.get(unguarded(cell)).copied().unwrap_or_else(by_index);
-        found.ok_or_else(|| {
-            Error::unreadable(format!(
-                "{} is not one {noun} of this instance. Use its name, or its index from 0.",
-                quoted(cell)
-            ))
+    pub(super) fn with_unit(mut self, unit: Option<&String>) -> Self {
+        self.units.iter_mut().for_each(|own| *own = unit.cloned().or(own.take()));
+        self
+    }
+
+    pub(super) fn with_names(self, names: [Names; 2]) -> Self {
+        Self { names, ..self }
+    }
+
+    fn place(&self, role: Role) -> Option<usize> {
+        self.roles.iter().position(|&cast| cast == role)
+    }
+
+    pub(super) fn cell<'r>(&self, row: &'r Row, role: Role) -> &'r str {
+        self.place(role).map_or("", |at| row.cell(at))
+    }
+
+    fn filled<'r>(&self, row: &'r Row, role: Role) -> Option<&'r str> {
+        Some(self.cell(row, role)).filter(|cell| !cell.is_empty())
+    }
+
+    /// A count in the name, as in `3x Red`, with the name that is left. Only disks have one.
+    fn counted_name<'r>(&self, row: &'r Row) -> Option<(u64, &'r str)> {
+        let may_count =
+            matches!(self.kind, TableKind::Btrfs | TableKind::Disks) && self.filled(row, Role::Count).is_none();
+        cell::multiplied(self.cell(row, Role::Name)).filter(|_| may_count)
+    }
+
+    pub(super) fn name(&self, row: &Row) -> Option<String> {
+        let name = self.counted_name(row).map(|(_, name)| name).or(self.filled(row, Role::Name))?;
+        Some(unguarded(name).to_owned())
+    }
+
+    fn count(&self, row: &Row) -> Result<Option<u64>> {
+        let in_size = cell::multiplied(self.cell(row, Role::Size));
+        match (self.filled(row, Role::Count), in_size.or(self.counted_name(row))) {
+            (Some(count), None) => self.marks.whole(count, "count").map(Some),
+            (Some(_), Some(_)) => Err(Error::unreadable("This row has a count, and another in its size. Keep one.")),
+            (None, inline) => Ok(inline.map(|(count, _)| count)),
+        }
+    }
+
+    fn size(&self, row: &Row, role: Role) -> Result<Size> {
+        let cell = self.cell(row, role);
+        let cell = cell::multiplied(cell).filter(|_| self.kind == TableKind::Btrfs).map_or(cell, |(_, size)| size);
+        let in_heading = |role| self.units[self.place(role)?].as_deref();
+        self.marks
+            .size(cell, self.filled(row, Role::Unit).or_else(|| in_heading(role)).or_else(|| in_heading(Role::Size)))
+    }
+
+    fn rate(&self, row: &Row, role: Role, what: &str) -> Result<Rate> {
+        self.marks.rate(self.cell(row, role), self.place(role).map_or(0, |at| self.powers[at]), what)
+    }
+
+    pub(super) fn record(&self, row: &Row) -> Result<Record> {
+        if row.is_unclosed {
+            return Err(Error::unreadable("A quote opens here and never closes. Close it, or take it out."));
+        }
+        if row.cells.iter().skip(self.roles.len()).any(|cell| !cell.is_empty()) {
+            let (cells, columns) = (row.cells.len(), counted(self.roles.len() as u64, "column"));
+            return Err(Error::unreadable(format!(
+                "This row has {cells} cells, and the table has {columns}. Put quotes round a cell that holds the separator."
+            )));
+        }
+        Ok(match self.kind {
+            TableKind::Btrfs => self.devices(row)?,
+            TableKind::Disks => Record::Disks {
+                slots: self.marks.whole(self.cell(row, Role::Slots), "number of slots")?,
+                load: self.rate(row, Role::Load, "load")?,
+                count: self.count(row)?.unwrap_or(1),
+            },
+            TableKind::Colors => Record::Color(self.rate(row, Role::Demand, "demand")?),
+            TableKind::Layout => Record::Replica(Replica::new(
+                self.names[0].find(self.cell(row, Role::Disk), "disk")?,
+                self.names[1].find(self.cell(row, Role::Color), "color")?,
+            )),
+            TableKind::Partitions => self.partition(row)?,
         })
     }
-}
 
-/// The names that the page shows for the disks, after `count` is expanded, and for the colors.
-fn names_in(instance: &placement::Instance) -> Result<[Vec<String>; 2]> {
-    let mut disks = Vec::new();
-    for disk in &instance.disks {
-        limits::check("disks", disk.count.saturating_add(disks.len() as u64), limits::DISKS, "disks")?;
-        for copy in 1..=disk.count {
-            disks.push(match &disk.name {
-                Some(name) if disk.count == 1 => name.clone(),
-                Some(name) => format!("{name} {copy}"),
-                None => format!("Disk {}", disks.len() + 1),
-            });
-        }
+    /// Of size, count and total, any two give the third.
+    fn devices(&self, row: &Row) -> Result<Record> {
+        let total = || self.size(row, Role::Total).map(|total| total.bytes());
+        let (size, count) = match (self.place(Role::Size), self.count(row)?) {
+            (None, None | Some(0 | 1)) => (self.size(row, Role::Total)?, self.count(row)?.unwrap_or(1)),
+            (None, Some(count)) => (as_written(total()? / count), count),
+            (Some(_), None) if self.filled(row, Role::Total).is_some() => {
+                let size = self.size(row, Role::Size)?;
+                let count = total()? as f64 / size.bytes().max(1) as f64;
+                if (count - count.round()).abs() > count / 100.0 {
+                    return Err(Error::unreadable("The total is no multiple of the size. Mend it, or add a count."));
+                }
+                (size, count.round() as u64)
+            }
+            (Some(_), count) => (self.size(row, Role::Size)?, count.unwrap_or(1)),
+        };
+        let used = self.filled(row, Role::Used).map(|_| self.size(row, Role::Used)).transpose()?;
+        Ok(Record::Devices { device: Box::new(Device { used, ..Device::new(size) }), count })
     }
-    let name = |(color, number): (&Color, u64)| color.name.clone().unwrap_or_else(|| format!("Color {number}"));
-    Ok([disks, instance.colors.iter().zip(1..).map(name).collect()])
+
+    fn partition(&self, row: &Row) -> Result<Record> {
+        let (size, bytes): (Amount, _) = match self.cell(row, Role::Size) {
+            cell if cell::is_rest(cell) => ("rest".parse()?, None),
+            cell if cell.ends_with('%') => (cell.parse()?, None),
+            _ => self.size(row, Role::Size).map(|size| (size.clone().into(), Some(size.bytes())))?,
+        };
+        let by_name = cell::partition_type(self.cell(row, Role::Name));
+        let partition_type = match self.filled(row, Role::Type).map(|cell| (cell, cell::partition_type(cell))) {
+            // The EFI system partition holds FAT32, and firmware finds it by its own type.
+            Some((_, Some(PartitionType::Fat32))) if by_name == Some(PartitionType::Efi) => PartitionType::Efi,
+            Some((_, Some(named))) => named,
+            Some((cell, None)) => {
+                let known = "linux, efi, swap, lvm, raid, windows, fat32, bios-boot, or a file system such as ext4";
+                return Err(Error::unreadable(format!("{} is no type of partition. Write {known}.", quoted(cell))));
+            }
+            None => {
+                by_name.filter(|named| matches!(named, PartitionType::Efi | PartitionType::Swap)).unwrap_or_default()
+            }
+        };
+        let mut request = Request::new(size);
+        request.partition_type = partition_type;
+        Ok(Record::Partition { request: Box::new(request), bytes })
+    }
+
+    /// The numbers that a total would add up. A row of totals need not be a whole record.
+    pub(super) fn tally(&self, row: &Row, record: Option<&Record>) -> Tally {
+        let bytes = |role| self.filled(row, role).and_then(|_| self.size(row, role).ok()).map(|s| s.bytes() as f64);
+        let plain = |role| Figure::parse(self.cell(row, role)).map(|figure| figure.roughly(None, '.'));
+        let (main, other, is_rounded) = match (self.kind, record) {
+            (_, Some(Record::Color(rate))) => (Some(rate.value), None, rate.is_rounded),
+            (TableKind::Btrfs | TableKind::Partitions, _) => (bytes(Role::Size), bytes(Role::Total), true),
+            (TableKind::Disks, _) => {
+                (self.rate(row, Role::Load, "").ok().map(|rate| rate.value), plain(Role::Slots), true)
+            }
+            (TableKind::Colors | TableKind::Layout, _) => (None, None, false),
+        };
+        // Where a row's total is all that gives its size, that is what adds up.
+        let (main, other) = if self.roles.contains(&self.kind.needs()[0]) { (main, other) } else { (other, None) };
+        let count = self.count(row).ok().flatten().map(|count| count as f64);
+        let [main, count, other] = [main, count, other].map(|figure| figure.unwrap_or(f64::NAN));
+        Tally { label: Label::of(row), main, count, other, is_rounded }
+    }
 }
 
-/// The layout of `old` with the indexes that its names have in `new`, if they are all still there.
-fn carried_layout(old: &placement::Instance, new: &placement::Instance) -> Option<Vec<Replica>> {
-    let ([old_disks, old_colors], [disks, colors]) = (names_in(old).ok()?, names_in(new).ok()?.map(Names::new));
-    let index = |names: &Names, name: Option<&String>| *names.indexes.get(name?)?;
-    let carry = |replica: &Replica| {
-        Some(Replica::new(index(&disks, old_disks.get(replica.disk))?, index(&colors, old_colors.get(replica.color))?))
-    };
-    old.layout.iter().map(carry).collect()
+/// `4 TB` rather than its bytes, where that is exact.
+fn as_written(bytes: u64) -> Size {
+    let exact = |units: Units| units.show(bytes).parse().ok().filter(|size: &Size| size.bytes() == bytes);
+    exact(Units::Decimal).or_else(|| exact(Units::Binary)).unwrap_or(bytes.into())
 }

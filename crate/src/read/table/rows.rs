@@ -2,14 +2,42 @@
 
 use csv_core::{ReadFieldResult, ReaderBuilder};
 
-use super::{SAMPLE, headings, number_in};
-use crate::{limits, size};
+use super::{
+    cell::{self, Figure, is_figure},
+    headings,
+};
+use crate::{limits, number, read::source::without_escapes, size};
+
+/// How many rows are looked at to settle the format.
+pub(super) const SAMPLE: usize = 60;
 
 /// A row with something in it. Its cells are trimmed.
 #[derive(Clone, Debug)]
 pub(super) struct Row {
     pub(super) line: u32,
     pub(super) cells: Vec<String>,
+    /// A quote opens in this row and never closes, so its last cell has swallowed the rows below.
+    pub(super) is_unclosed: bool,
+}
+
+impl Row {
+    /// A short row's missing cells are empty.
+    pub(super) fn cell(&self, column: usize) -> &str {
+        self.cells.get(column).map_or("", String::as_str)
+    }
+
+    pub(super) fn filled(&self) -> impl Iterator<Item = &str> {
+        self.cells.iter().map(String::as_str).filter(|cell| !cell.is_empty())
+    }
+
+    pub(super) fn has_figure(&self) -> bool {
+        self.filled().any(is_figure)
+    }
+
+    /// `# exported today`, but not `#1 hit,500`.
+    pub(super) fn is_comment(&self) -> bool {
+        self.cell(0).starts_with('#') && !self.has_figure()
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,10 +54,9 @@ impl Delimiter {
     pub(super) fn detect(text: &str) -> Self {
         let text = &text[..text.floor_char_boundary(1 << 16)];
         let lines: Vec<Row> = rows(text, Self::None).take(SAMPLE).collect();
-        let numbers: Vec<&str> =
-            lines.iter().map(|row| &*row.cells[0]).skip_while(|line| number_in(line).is_none()).collect();
+        let numbers: Vec<&str> = lines.iter().map(|row| &*row.cells[0]).skip_while(|line| !is_figure(line)).collect();
         let above = lines[..lines.len() - numbers.len()].last().map(|row| &*row.cells[0]);
-        let has_number = |row: &Row| row.cells[0].split([',', ';', '\t', '|']).any(|cell| number_in(cell).is_some());
+        let has_number = |row: &Row| row.cells[0].split([',', ';', '\t', '|']).any(is_figure);
         let starts_the_data = !lines[..lines.len() - numbers.len()].iter().any(has_number);
         if !numbers.is_empty() && starts_the_data && is_one_column(above, &numbers) {
             return Self::None;
@@ -55,8 +82,8 @@ fn is_one_column(above: Option<&str>, lines: &[&str]) -> bool {
     }
     let commas = |line: &str| line.matches(',').count();
     let is_numbered = lines.len() > 1 && lines.iter().zip(1..).all(|(line, n)| line.starts_with(&format!("{n},")));
-    let is_whole = |line: &&str| !line.contains('\t') && number_in(line).is_some();
-    let has_units = lines.iter().all(|line| super::values::has_unit(line));
+    let is_whole = |line: &&str| !line.contains('\t') && is_figure(line);
+    let has_units = lines.iter().all(|line| cell::has_unit(line));
     lines.iter().all(is_whole)
         && (lines.iter().any(|line| commas(line) != commas(lines[0]))
             || commas(lines[0]) == 0
@@ -74,15 +101,21 @@ pub(super) fn rows(text: &str, delimiter: Delimiter) -> impl Iterator<Item = Row
         line += blank as u32;
         rest = &rest[blank..];
         rest = rest.trim_start_matches(|c| c == ' ' || (is_quoted_mail && c == '>'));
-        let (length, cells) = match delimiter {
+        let (length, mut cells) = match delimiter {
             _ if rest.is_empty() => return None,
             Delimiter::Byte(_) if !rest.starts_with('\n') => record(&mut reader, rest.as_bytes()),
             _ => {
                 let whole = rest.split_inclusive('\n').next()?;
-                (whole.len(), if delimiter == Delimiter::Spaces { words(whole) } else { vec![unquoted(whole)] })
+                (whole.len(), if delimiter == Delimiter::Spaces { words(whole) } else { vec![tidied(whole)] })
             }
         };
-        let row = Row { line, cells };
+        // The bars at both ends of a row of Markdown separate nothing.
+        if byte == b'|' && rest.starts_with('|') && cells.len() > 2 {
+            cells.remove(0);
+            cells.pop_if(|cell| cell.is_empty());
+        }
+        let is_unclosed = length == rest.len() && rest.trim_end().contains('\n') && rest.matches('"').count() % 2 == 1;
+        let row = Row { line, cells, is_unclosed };
         line += rest[..length].bytes().filter(|&byte| byte == b'\n').count() as u32;
         rest = &rest[length..];
         Some(row)
@@ -110,7 +143,7 @@ fn record(reader: &mut csv_core::Reader, input: &[u8]) -> (usize, Vec<String>) {
             ReadFieldResult::End => true,
         };
         if record_end || cells.len() < MOST_CELLS {
-            cells.push(unquoted(&String::from_utf8_lossy(&cell)));
+            cells.push(tidied(&String::from_utf8_lossy(&cell)));
             cell.clear();
         }
         if record_end {
@@ -119,32 +152,35 @@ fn record(reader: &mut csv_core::Reader, input: &[u8]) -> (usize, Vec<String>) {
     }
 }
 
-/// Trims a cell, and takes off quotes that a space before them hid from the CSV reader.
-fn unquoted(cell: &str) -> String {
+/// Trims a cell, and takes off a terminal's colours and the quotes that a space before them hid from the CSV reader.
+/// A number also loses Markdown's stars and its full-width digits; a name stays as it was written.
+fn tidied(cell: &str) -> String {
+    if cell.contains('\x1b') {
+        return tidied(&without_escapes(cell));
+    }
     let cell = cell.trim();
-    cell.strip_prefix('"')
-        .and_then(|cell| cell.strip_suffix('"'))
-        .filter(|cell| !cell.contains('"'))
-        .unwrap_or(cell)
-        .into()
+    let unquoted = cell.strip_prefix('"').and_then(|cell| cell.strip_suffix('"')).filter(|cell| !cell.contains('"'));
+    let cell = unquoted.unwrap_or(cell);
+    let plain = number::narrowed(cell.trim_matches('*'));
+    if plain != cell && is_figure(&plain) { plain.into() } else { cell.into() }
 }
 
 /// Each number with its unit is a cell, and so is each run of other words, unless the line has no number at all.
 fn words(line: &str) -> Vec<String> {
-    let has_number = line.split_whitespace().any(|word| number_in(word).is_some());
+    let has_number = line.split_whitespace().any(is_figure);
     let mut cells: Vec<String> = Vec::new();
     let mut after_number = false;
     for word in line.split_whitespace() {
-        let is_number = number_in(word).is_some();
+        let is_number = is_figure(word);
         let continues = if after_number {
-            size::unit_bytes(word).is_some()
+            size::unit_bytes(word).is_some() || Figure::TIMES.contains(&word)
         } else {
             !is_number && (has_number || word.starts_with('('))
         };
         let is_full = cells.len() > MOST_CELLS;
         match cells.last_mut().filter(|_| continues || is_full) {
             Some(cell) => cell.extend([" ", word]),
-            None => cells.push(word.into()),
+            None => cells.push(tidied(word)),
         }
         after_number = is_number || (after_number && continues);
     }

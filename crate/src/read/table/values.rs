@@ -1,11 +1,6 @@
 //! The numbers in cells. `1,500` has two readings, and the rest of the table may say which is meant.
 
-use super::{
-    columns::Columns,
-    headings::Role,
-    number_in,
-    rows::{Delimiter, Row},
-};
+use super::cell::Figure;
 use crate::{
     Error, Result, Size, limits,
     number::{self, Number},
@@ -13,52 +8,76 @@ use crate::{
     words::quoted,
 };
 
-pub(super) fn has_unit(cell: &str) -> bool {
-    number_in(cell).is_some() && !size::split_unit(cell).1.is_empty()
+/// A number of clients as a dashboard gives it, which need not be whole.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Rate {
+    pub(super) value: f64,
+    /// How many decimals it takes to write the value.
+    pub(super) decimals: u32,
+    pub(super) is_percentage: bool,
+    /// Written as `1.2k` or with a fraction, so that a sum of such may be a little off.
+    pub(super) is_rounded: bool,
 }
 
 /// What the table shows of how it writes numbers.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Marks {
-    /// The decimal mark, if some cell that has only one reading shows it.
-    decimal: Option<char>,
+    /// The decimal mark, if the user or some cell that has only one reading shows it.
+    pub(super) decimal: Option<char>,
     /// Semicolons separate cells where commas mark decimals, so a point there may well group thousands.
-    has_semicolons: bool,
+    pub(super) has_semicolons: bool,
+}
+
+/// The decimal mark that a cell shows: a point in `1.5`, and in `1,200,000` too.
+pub(super) fn decimal_mark_in(cell: &str) -> Option<char> {
+    let Figure { amount, number: Number::Plain(_), .. } = Figure::parse(cell)? else { return None };
+    let mark = amount.chars().rfind(|c| matches!(c, '.' | ','))?;
+    let other = if mark == '.' { ',' } else { '.' };
+    Some(if amount.matches(mark).count() > 1 { other } else { mark })
+}
+
+pub(super) fn has_two_readings(cell: &str) -> bool {
+    matches!(Figure::parse(cell), Some(Figure { number: Number::Either { .. }, .. }))
 }
 
 impl Marks {
-    pub(super) fn detect(rows: &[Row], columns: &Columns, delimiter: Delimiter) -> Self {
-        let roles = [Role::Size, Role::Used, Role::Storage, Role::Load, Role::Demand];
-        let mut cells = rows.iter().flat_map(|row| roles.into_iter().filter_map(|role| columns.cell(row, role)));
-        let shown = |cell: &str| {
-            let amount = size::split_unit(cell).0;
-            let mark = amount.chars().rfind(|c| matches!(c, '.' | ','))?;
-            let other = if mark == '.' { ',' } else { '.' };
-            matches!(number_in(cell)?, Number::Plain(_)).then_some(if amount.matches(mark).count() > 1 {
-                other
-            } else {
-                mark
-            })
-        };
-        Self { decimal: cells.find_map(shown), has_semicolons: delimiter == Delimiter::Byte(b';') }
-    }
-
-    /// A count. `what` names it in a refusal.
-    pub(super) fn whole(self, cell: &str, what: &str) -> Result<u64> {
-        let value = match number::parse(cell) {
-            Some(Number::Plain(value)) => value.whole(),
-            Some(Number::Either { mark, fraction, .. }) if self.decimal == Some(mark) => fraction.whole(),
-            Some(Number::Either { mark: '.', grouped, .. }) if self.decimal.is_none() && !self.has_semicolons => {
+    /// Clients, times the heading's `10^power` unless the cell has its own. `what` names them in a refusal.
+    pub(super) fn rate(self, cell: &str, power: u32, what: &str) -> Result<Rate> {
+        let figure = Figure::parse(cell).and_then(|figure| Some((figure, figure.power()?)));
+        let (figure, own_power) =
+            figure.ok_or_else(|| bad_cell(cell, what, "a number, 0 or more, such as 950 or 1.2k"))?;
+        let is_percentage = figure.suffix == "%";
+        let value = match (figure.number, self.decimal) {
+            (Number::Plain(value), _) => value,
+            (Number::Either { mark, fraction, grouped }, Some(decimal)) => {
+                if mark == decimal {
+                    fraction
+                } else {
+                    grouped
+                }
+            }
+            // No percentage runs to thousands, and nobody writes a million as `1.000k`.
+            (Number::Either { mark, fraction, .. }, None) if is_percentage || (mark == '.' && own_power > 0) => {
+                fraction
+            }
+            (Number::Either { mark: '.', grouped, .. }, None) if !self.has_semicolons => {
                 return Err(ambiguous(cell, grouped.times(1), ""));
             }
-            Some(Number::Either { grouped, .. }) => grouped.whole(),
-            None => None,
+            (Number::Either { grouped, .. }, None) => grouped,
         };
-        let found = || if cell.is_empty() { "empty".into() } else { quoted(cell) };
-        let value = value.ok_or_else(|| {
-            Error::unreadable(format!("The {what} is {}. Make it a whole number, 0 or more.", found()))
-        })?;
-        limits::check("", value, limits::TOTAL, "in one cell").map(|()| value)
+        let power = if own_power > 0 { own_power } else { power };
+        let (value, decimals) = value.shifted(power);
+        limits::check("", value as u64, limits::TOTAL, "in one cell")?;
+        Ok(Rate { value, decimals, is_percentage, is_rounded: power > 0 || decimals > 0 || is_percentage })
+    }
+
+    /// A count, which may be written `3x` or `×3`. `what` names it in a refusal.
+    pub(super) fn whole(self, cell: &str, what: &str) -> Result<u64> {
+        let refusal = || bad_cell(cell, what, "a whole number, 0 or more");
+        let number = cell.trim_start_matches(['x', '×', ' ']);
+        Figure::parse(number).and_then(|figure| figure.power()).ok_or_else(refusal)?;
+        let rate = self.rate(number, 0, what)?;
+        if rate.decimals > 0 || rate.is_percentage { Err(refusal()) } else { Ok(rate.value as u64) }
     }
 
     /// A size, in `unit` unless the cell has its own.
@@ -87,6 +106,11 @@ impl Marks {
             _ => Err(no_unit()),
         }
     }
+}
+
+fn bad_cell(cell: &str, what: &str, wanted: &str) -> Error {
+    let found = if cell.is_empty() { "empty".into() } else { quoted(cell) };
+    Error::unreadable(format!("The {what} is {found}. Make it {wanted}."))
 }
 
 fn ambiguous(cell: &str, thousands: u64, unit: &str) -> Error {

@@ -1,28 +1,7 @@
-use crate::{ErrorCode, Instance, ReadOptions, Reading, placement, read};
+//! The same table, however it is written.
 
-fn reading(text: &str, into: Option<&Instance>) -> Reading {
-    read(text.as_bytes(), ReadOptions { into, ..ReadOptions::default() })
-        .unwrap_or_else(|error| panic!("{text:?}: {error}"))
-}
-
-fn placement(text: &str, into: Option<&Instance>) -> placement::Instance {
-    let Instance::Placement(instance) = reading(text, into).instance else { panic!("{text:?} is no placement") };
-    instance
-}
-
-/// The devices' sizes in GB.
-fn sizes(text: &str) -> Vec<u64> {
-    let Instance::Btrfs(pool) = reading(text, None).instance else { panic!("{text:?} is no pool") };
-    pool.devices.iter().map(|device| device.size.bytes() / 1_000_000_000).collect()
-}
-
-fn demands(text: &str) -> Vec<u64> {
-    placement(text, None).colors.iter().map(|color| color.demand).collect()
-}
-
-fn refusal(text: &str) -> String {
-    read(text.as_bytes(), ReadOptions::default()).unwrap_err().to_string()
-}
+use super::*;
+use crate::ErrorCode;
 
 #[test]
 fn devices_read_alike_however_the_table_is_written() {
@@ -44,6 +23,11 @@ fn devices_read_alike_however_the_table_is_written() {
         "Disk,Size\nsda,4 TB\nsdb,1.5 TB\nAverage,2.75 TB",
         "Platte,Umfang\nsda,4 TB\nsdb,1.5 TB",
         "my disks\nold red 4 TB\nsdb 1.5TB",
+        "Name,Size\n,(TB)\na,4\nb,1.5",
+        "Details,Values\nName,Size （TB）\na,４\nb,１.５",
+        "Exported,2024\nSource,NAS\nName,Size\na\0,4 TB\nb,1.5 TB\nSource: the cupboard",
+        "Диск;Объём (ТБ)\nа;4\nб;1,5",
+        "Slot,Model,Size,Cache (MB),RPM\n3,Exos X16,4 TB,256,7200\n7,Red,1.5 TB,64,5400",
         "bytes\n4000000000000\n1,500,000,000,000",
     ] {
         assert_eq!(sizes(text), [4000, 1500], "{text:?}");
@@ -63,6 +47,16 @@ fn colors_read_alike_however_the_table_is_written() {
         "# exported today\ndemand\n1,200\n# a comment\n30",
         "1,200\n30",
         "a,1200\nb,30",
+        "name,views\na,1.2k\nb,30",
+        "a,1.2K\nb,30",
+        "name,views\na,1.2K views\nb,３０",
+        "Title,Clients (thousands)\na,1.2\nb,0.03",
+        "Rank,Title,Year,Plays\n1,Heat,1995,1200\n2,1917,2019,30",
+        "Items (colors),Clients\na,1200\nb,30",
+        "Color,Demand,Unserved\na,1200,7\nb,30,1",
+        ",name,requests/s\n0,a,1200\n1,b,30",
+        "name,count\na,1200\nb,30",
+        "Elokuva;Katselut\na;1200\nb;30",
         "name;demand\na;1,2E+03\nb;3E+01",
     ] {
         assert_eq!(demands(text), [1200, 30], "{text:?}");
@@ -76,6 +70,10 @@ fn disks_read_alike_however_the_table_is_written() {
         "Qty;Load capacity;Storage capacity\n3;100;2",
         "node,capacity,clients,n\na,2,100,3",
         "2\t100\t3",
+        "Name,Slots,Load,Count\na,2,100,3",
+        "Name,Slots,Load limit,Count\na,2,100,3",
+        "Server,Titles,Max viewers,Qty,Total viewers\na,2,100,3,300",
+        "Server,Slots,Storage (TB),Max streams\n3x rack,2,8,100",
     ] {
         let disk = &placement(text, None).disks[0];
         assert_eq!((disk.storage, disk.load, disk.count), (2, 100, 3), "{text:?}");
@@ -101,8 +99,8 @@ fn a_table_replaces_only_its_own_part() {
 fn the_reading_says_what_it_used_and_what_it_left() {
     assert_eq!(
         reading("Stock\nDrive,Price,Size (TB)\na,90,4\nb,50,2\nTotal,140,6", None).notes[0],
-        "Read 2 btrfs disks: names from “Drive”, sizes from “Size (TB)”; did not use “Price”; \
-         took “Stock” as a title; left out the totals on line 5."
+        "Read 2 btrfs disks, 6 TB in all: names from “Drive”, sizes from “Size (TB)”; did not use “Price”; \
+         left out the title on line 1; left out the totals on line 5."
     );
 }
 
@@ -113,12 +111,16 @@ fn a_row_that_cannot_be_read_is_refused_with_its_line() {
         ("name,size\na,4 TB\nb", "Line 3: The size is empty."),
         ("name,size\na,4", "Line 2: The size “4” has no unit."),
         ("name,demand\na,1,500", "Line 2: This row has 3 cells"),
-        ("name,demand\na,2.5", "Line 2: The demand is “2.5”."),
+        ("name,slots,load\na,2.5,9", "Line 2: The number of slots is “2.5”."),
+        ("name,demand\na,5%\nb,7", "Some demands are percentages"),
+        ("demand,name\n5,\"Heat\n6,Up\n", "Line 2: A quote opens here"),
+        ("name,demand\nVideo A,n/a\nVideo B,5\nVideo C,7", "Line 2: The demand is “n/a”."),
+        ("name,size\na,big", "Line 2: “big” is not a size."),
+        ("name,size", "This table has a header but no rows."),
         ("name,demand\na,-2", "Line 2: The demand is “-2”."),
         ("sda,4TV\nsdb,4TB\nsdc,4TB", "Line 1: “TV” is not a unit."),
         ("sda,\nsdb,4TB\nsdc,4TB", "Line 1: The size is empty."),
         ("Heat,n/a\nUp,30\nJaws,20", "Line 1: The demand is “n/a”."),
-        ("Title,Clients (thousands)\na,12", "“Clients (thousands)” is scaled."),
         ("a,5\nb,n/a\nc,7", "Line 2: The demand is “n/a”."),
     ] {
         assert!(refusal(text).starts_with(expected), "{text:?}: {}", refusal(text));
@@ -130,7 +132,6 @@ fn what_has_two_readings_is_refused_with_both() {
     assert!(refusal("name\tsize (GB)\na\t1,500").contains("1500 GB or 1.5 GB"));
     assert!(refusal("name;size (GB)\na;1.500").contains("1500 GB or 1.5 GB"));
     assert!(refusal("name,demand\na,2.000").contains("2000 or 2."));
-    assert!(refusal("1,50\n2,70\n3,20").contains("Add a header"));
 }
 
 #[test]
@@ -144,4 +145,16 @@ fn prose_is_no_table() {
 fn a_count_past_the_limit_is_refused() {
     let error = read(b"size,count\n1 TB,4000000000", ReadOptions::default()).unwrap_err();
     assert_eq!(error.code(), ErrorCode::TooLarge);
+}
+
+#[test]
+fn command_output_past_its_limit_is_refused_with_that_limit() {
+    let log = "kernel: nothing to report\n".repeat(330_000);
+    for text in [format!("Label: none\n devid 1 size 4.00TiB used 0.00B path /dev/sda\n{log}"), log] {
+        let error = read(text.as_bytes(), ReadOptions::default()).unwrap_err();
+        assert!(
+            error.code() == ErrorCode::TooLarge && error.reason().contains("8,388,608 bytes of command"),
+            "{error}"
+        );
+    }
 }

@@ -1,0 +1,71 @@
+//! Workbooks and old code pages to plain text.
+//!
+//! The libraries for this weigh more than the rest of diskfit, and few inputs need them. So they are a crate of their
+//! own, which the library links and the page loads as a second module when a file calls for it.
+
+#![forbid(unsafe_code)]
+
+#[cfg(feature = "unpack")]
+mod code_page;
+#[cfg(feature = "unpack")]
+mod grid;
+#[cfg(feature = "unpack")]
+mod inflation;
+#[cfg(feature = "unpack")]
+mod workbook;
+
+use serde::{Deserialize, Serialize};
+
+/// What a file holds, or why that cannot be said.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Unpacked {
+    /// Text in an old code page.
+    Text {
+        /// The text, decoded.
+        text: String,
+        /// The code page's name, such as `windows-1251`.
+        encoding: String,
+    },
+    /// The sheets that hold anything, in their order.
+    Workbook(Vec<Sheet>),
+    /// The archive, or the text of its cells, is past the limit.
+    TooLarge,
+    /// An archive that is no workbook, or a damaged one.
+    Damaged,
+    /// The code page that was asked for does not exist.
+    UnknownEncoding,
+}
+
+/// One sheet of a workbook.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Sheet {
+    /// The name on its tab.
+    pub name: String,
+    /// Its cells, separated by tabs. Line `n` is row `n`.
+    pub text: String,
+    /// Its tab is not shown.
+    pub is_hidden: bool,
+}
+
+/// Whether the bytes start as a zip archive does, which `.xlsx` and `.ods` files are.
+pub fn is_archive(bytes: &[u8]) -> bool {
+    bytes.starts_with(b"PK\x03\x04")
+}
+
+/// Opens a workbook that inflates to at most `limit` bytes, or decodes text from `encoding` or the likeliest code page.
+#[cfg(feature = "unpack")]
+pub fn unpack(bytes: &[u8], encoding: Option<&str>, limit: u64) -> Unpacked {
+    if !is_archive(bytes) {
+        return code_page::decode(bytes, encoding);
+    }
+    // A damaged file must not take its caller down. In a module a panic is a trap, which the page catches.
+    let sheets = std::panic::catch_unwind(|| workbook::sheets(bytes, limit));
+    sheets.unwrap_or(Err(Unpacked::Damaged)).map_or_else(|failure| failure, Unpacked::Workbook)
+}
+
+/// [`unpack`], with its outcome as JSON for the main module.
+#[cfg(feature = "wasm")]
+#[wasm_bindgen::prelude::wasm_bindgen(js_name = unpack)]
+pub fn unpack_to_json(bytes: &[u8], encoding: Option<String>, limit: u32) -> Vec<u8> {
+    serde_json::to_vec(&unpack(bytes, encoding.as_deref(), limit.into())).expect("text and flags always serialise")
+}

@@ -1,0 +1,118 @@
+//! What a table lists, and which column is which.
+
+use super::*;
+use crate::{TableKind, partitions::PartitionType};
+
+const FIVE_DISKS: [u64; 5] = [4000, 4000, 4000, 16_000, 16_000];
+
+#[test]
+fn a_quantity_is_found_under_any_heading() {
+    for heading in ["Drives", "Disks", "Number", "Amount", "Pcs", "Units", "How many", "Anzahl", "#", "数量", "Кол-во"]
+    {
+        let text = format!("Model,Size,{heading}\nRed,4 TB,3\nExos,16 TB,2");
+        assert_eq!((sizes(&text), question(&text)), (FIVE_DISKS.into(), None), "{heading}");
+    }
+    for text in [
+        "Model,Size\n3x Red,4 TB\n2 × Exos X16,16 TB",
+        "Model,Size\nRed x3,4 TB\nExos (x2),16 TB",
+        "Model,Size\nRed,3 x 4 TB\nExos,2x16TB",
+        "Qty,Model,Size\n3x,Red,4 TB\n2 pcs,Exos,16 TB",
+        "3x WD Red 4TB\n2x Exos 16TB",
+        "3 x WD Red 4 TB\n2 x Exos 16 TB",
+        "3x 4TB WD Red\n2x 16TB Exos",
+        "3x WD Red 4TB, 2x 16 TB Exos",
+        "Model,Size,Kpl\nRed,4 TB,3\nExos,16 TB,2\nTotal,44 TB,",
+    ] {
+        assert_eq!((sizes(text), question(text)), (FIVE_DISKS.into(), None), "{text:?}");
+    }
+}
+
+#[test]
+fn a_product_of_two_columns_is_a_total() {
+    for text in [
+        "Model,Qty,Total capacity (TB),Capacity (TB)\nRed,3,12,4\nExos,2,32,16",
+        "Model,Pcs,Capacity,Each\nRed,3,12 TB,4 TB\nExos,2,32 TB,16 TB",
+        "Malli;Yhteensä;Koko;Kpl\nRed;12 TB;4000 GB;3\nExos;32 TB;16000 GB;2",
+        "Model,Qty,Each,Raw (TB)\nRed,3,4,12\nExos,2,16,32",
+        "Model,Size (TB),Qty,Price,Cost,Total (TB)\nRed,4,3,90,270,12\nExos,16,2,250,500,32\nSum,,5,,770,44",
+        "Model,Size,Total\nRed,4 TB,12 TB\nExos,16 TB,32 TB",
+    ] {
+        assert_eq!((sizes(text), question(text)), (FIVE_DISKS.into(), None), "{text:?}");
+    }
+    assert_eq!(answers("Model,Qty,Total capacity\nRed,3,12 TB\nExos,2,32 TB")[0], FIVE_DISKS);
+}
+
+#[test]
+fn other_numbers_multiply_nothing_and_get_a_finding() {
+    for text in [
+        "Model,Size (TB),$/TB,Price\nRed,4,20,80\nExos,16,15,240",
+        "Model,Size,Warranty (years)\nRed,4 TB,3\nExos,16 TB,5",
+        "Model,Size,Bay\nRed,4 TB,3\nExos,16 TB,2",
+        "No.,Model,Size\n1,Red,4 TB\n2,Exos,16 TB",
+        "Model,Size,Power cycle count\nRed,4 TB,31\nExos,16 TB,12",
+        "Model,Size,Hinta\nRed,4 TB,99\nExos,16 TB,289",
+    ] {
+        assert_eq!(sizes(text), [4000, 16_000], "{text:?}");
+        assert_eq!(guesses(&reading(text, None).instance), ["devices_unused_column"], "{text:?}");
+    }
+}
+
+#[test]
+fn a_column_with_two_readings_is_asked_about() {
+    assert_eq!(answers("Model,Size,Kpl\nRed,4 TB,3\nExos,16 TB,2"), [&FIVE_DISKS[..], &[4000, 16_000]]);
+    assert_eq!(answers("Model,Raw,Formatted\nRed,4 TB,3.6 TB"), [[4000], [3600]]);
+    assert_eq!(answers("Title,Views 2024,Views 2025\nHeat,5,70\nUp,8,90"), [[5, 8], [70, 90]]);
+    assert_eq!(answers("name,size,requests\nA,40,500\nB,70,300"), [&[500, 300][..], &[]]);
+}
+
+#[test]
+fn what_the_rows_are_called_tells_servers_from_items() {
+    let titles = reading("title,views\nHeat,500\nUp,300\nJaws,100", None).instance;
+    for text in [
+        "Server\tSlots\tMax viewers\nrack-a\t16\t3000\nrack-b\t16\t2500",
+        "Host,Videos,Viewers\nrack-a,16,3000\nrack-b,16,2500",
+        "Node,Kaista,Paikat\nrack-a,3000,16\nrack-b,2500,16",
+        "name,slots,users\nrack-a,16,3000\nrack-b,16,2500",
+    ] {
+        let instance = placement(text, Some(&titles));
+        let disks: Vec<_> = instance.disks.iter().map(|disk| (disk.storage, disk.load)).collect();
+        assert_eq!((disks, instance.colors.len()), (vec![(16, 3000), (16, 2500)], 3), "{text:?}");
+    }
+    for text in ["shard,size,requests\nA,40,500\nB,70,300", "Video,Server,Views\nA,x,500\nB,y,300"] {
+        assert_eq!((demands(text), question(text)), (vec![500, 300], None), "{text:?}");
+    }
+    assert_eq!(placement("name,capacity,clients\nHeat,4,9\nUp,2,7", Some(&titles)).colors.len(), 2);
+    assert!(refusal("Server,Max viewers\nrack-a,3000\nrack-b,2500").contains("list of servers"));
+}
+
+#[test]
+fn names_types_and_sizes_are_a_partition_plan() {
+    use PartitionType::*;
+    for text in [
+        "Partition,Size,Type\nboot,512 MiB,efi\nswap,8 GiB,swap\nroot,rest,linux",
+        "Name,Type,Size\nboot,EFI,512 MiB\nswap,Swap,8 GiB\nroot,Linux,rest",
+        "Mount point;File system;Size\n/boot/efi;vfat;512M\n[SWAP];linux-swap;8G\n/;ext4;remaining",
+        "efi 512M\nswap 8G\nroot 100%",
+    ] {
+        let Instance::Partitions(plan) = reading(text, None).instance else { panic!("{text:?} is no plan") };
+        let types: Vec<_> = plan.requests.iter().map(|request| request.partition_type).collect();
+        assert_eq!(types, [Efi, Swap, Linux], "{text:?}");
+        let solution = crate::partitions::solve(&plan).unwrap();
+        assert_eq!((solution.partitions.len(), solution.partitions[1].size_bytes), (3, 8 << 30), "{text:?}");
+        assert_eq!(guesses(&Instance::Partitions(plan)), ["disk_size"]);
+    }
+    let disk = Instance::Partitions(crate::partitions::Instance::new(1 << 40, Default::default(), []));
+    let kind = |text| reading(text, Some(&disk)).table.unwrap().kind.unwrap();
+    assert_eq!(kind("name,size\nmedia,100 GiB\ngames,50 GiB"), TableKind::Partitions);
+    assert_eq!(kind("Drive,Size,Filesystem\nsda,4 TB,btrfs\nsdb,2 TB,ext4"), TableKind::Btrfs);
+    assert!(guesses(&reading("name,size\nhome,1 GiB", Some(&disk)).instance).is_empty());
+}
+
+#[test]
+fn a_downloaded_placement_reads_back_without_the_colors_that_have_no_copy() {
+    let disks = reading("name,slots,load\na,1,9", None).instance;
+    let both = reading("name,demand\nNews,5\nSilent,0", Some(&disks)).instance;
+    let text = "disk,color,clients,disk_name,color_name\n0,0,5,a,News\n,1,0,,Silent";
+    assert_eq!(placement(text, Some(&both)).layout, [placement::Replica::new(0, 0)]);
+    assert!(reading(text, Some(&both)).notes[0].contains("items without a disk on line 3"));
+}

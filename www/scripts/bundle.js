@@ -82,5 +82,8 @@ function writeSite(wasm, { DISKFIT_MODULE, DISKFIT_SHEETS }, minify) {
   const preload = `<link rel="preload" href="${url}" as="fetch" crossorigin>`;
   writeFileSync(www("dist/index.html"), pageWith(`${preload}<script src="${page}"></script>`));
   // Inside a script element, `<!--` would change where the HTML parser looks for the end.
-  writeFileSync(www("dist/diskfit.html"), pageWith(`<script>${element.replaceAll("<!--", "\\x3C!--")}</script><script>${sheets}</script>`));
+  writeFileSync(
+    www("dist/diskfit.html"),
+    pageWith(`<script>${element.replaceAll("<!--", "\\x3C!--")}</script><script>${sheets}</script>`),
+  );
 }

@@ -188,7 +188,8 @@ pub(super) fn curve(instance: &Instance, size: u64, replaces: Option<usize>) -> 
 fn advice(instance: &Instance, useful_before: Option<u64>, useful_after: Option<u64>) -> String {
     let Some(after) = useful_after else { return "Under this profile, a disk of any size is used in full.".into() };
     let size = |bytes| instance.units().show(bytes);
-    let when = if instance.is_in_use() { "Without a balance" } else { "If the pool is full by then and is not balanced" };
+    let when =
+        if instance.is_in_use() { "Without a balance" } else { "If the pool is full by then and is not balanced" };
     let unbalanced = match useful_before {
         Some(before) if before < after / 100 => format!(" {when}, it can use almost none of the disk."),
         Some(before) if before < after - after / 100 => format!(" {when}, it can use only {}.", size(before)),

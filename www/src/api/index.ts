@@ -7,9 +7,9 @@ import { packLink } from "./link.js";
 import { performHere, runHere } from "./local.js";
 import type { Answer, Instance, Kind, Question, QuestionName, Result } from "./types.js";
 
-export type { TableOptions, TableReading };
 export type { DiskfitError } from "./error.js";
 export type { Finding, Headline, Instance, Kind, Result } from "./types.js";
+export type { TableOptions, TableReading };
 
 export interface SolveOptions<K extends Kind = Kind> {
   /** Is given each improvement that a placement's search finds, as a whole and valid result. */

@@ -31,6 +31,8 @@ export type Job =
 export interface Table {
   field: string;
   columns: [key: string, values: Float64Array][];
+  /** For a column that holds indexes and not numbers, what they stand for. */
+  labels: [key: string, labels: (string | null)[]][];
 }
 
 export interface PackedResult {

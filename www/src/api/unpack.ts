@@ -4,10 +4,12 @@ import { fromJsonText } from "./json.js";
 
 const tablesOf = new WeakMap<object, Table[]>();
 
-function recordsOf({ columns }: Table): Record<string, number>[] {
+function recordsOf({ columns, labels }: Table): Record<string, unknown>[] {
+  const labelsOf = new Map(labels);
+  const readers = columns.map(([key, values]) => ({ key, values, names: labelsOf.get(key) }));
   return Array.from({ length: columns[0]?.[1].length ?? 0 }, (_, row) => {
-    const record: Record<string, number> = {};
-    for (const [key, values] of columns) record[key] = values[row] as number;
+    const record: Record<string, unknown> = {};
+    for (const { key, values, names } of readers) record[key] = names ? names[values[row] as number] : values[row];
     return record;
   });
 }

@@ -112,5 +112,5 @@ try {
   console.log(await main(process.argv.slice(2)));
 } catch (error) {
   console.error(`diskfit: ${printable(messageOf(error))}`);
-  process.exitCode = error instanceof DiskfitError && error.code !== "crashed" ? 2 : 1;
+  process.exitCode = error instanceof DiskfitError && !["crashed", "internal"].includes(error.code) ? 2 : 1;
 }

@@ -49,7 +49,7 @@ function run<T>(op: ReadJob["op"], { content, into, choice, table }: Input): Pro
 }
 
 export class Intake {
-  readonly #box = new PasteBox({ take: (text) => this.take(text), cleared: () => this.clearNotices() });
+  readonly #box = new PasteBox({ take: (text) => this.take(text), cleared: () => this.clearNotices(), requestUpdate: () => this.owner.requestUpdate() });
   #outcome: Outcome = {};
   /** The reading that the work now holds, which a correction may have to take back. */
   #applied?: { content: Pasted; instance: Instance };
@@ -128,7 +128,8 @@ export class Intake {
   notices(): TemplateResult {
     const { input, reading, table, refused } = this.#outcome;
     const dismiss = button("Dismiss", () => this.clearNotices(), { icon: "close", look: "icon" });
-    const refusal = refused && note("error", html`${dismiss}<strong>${refused.source}</strong> ${refused.error.message}`);
+    const refusal =
+      refused && note("error", html`${dismiss}<strong>${refused.source}</strong> ${refused.error.message}`);
     const understood =
       reading &&
       !table &&

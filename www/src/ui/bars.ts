@@ -22,14 +22,23 @@ export interface Bars {
   format(amount: number): string;
   /** Thin bars, whose only figure is the caption. */
   slim?: boolean;
+  hasLegend?: boolean;
 }
 
 const sum = (amounts: readonly number[]): number => amounts.reduce((a, b) => a + b, 0);
 
 /** Stacked horizontal bars on one scale. */
-export function stackedBars({ label, noun, parts, bars, format, slim }: Bars): TemplateResult {
+export function stackedBars({
+  label,
+  noun,
+  parts,
+  bars,
+  format,
+  slim,
+  hasLegend = parts.length > 1,
+}: Bars): TemplateResult {
   const longest = Math.max(1, ...bars.map((bar) => sum(bar.amounts)));
-  const legend = parts.filter((_, part) => parts.length > 1 && bars.some((bar) => bar.amounts[part]));
+  const legend = parts.filter((_, part) => hasLegend && bars.some((bar) => bar.amounts[part]));
   const [thickness, pitch] = slim || bars.length > 8 ? [18, 23] : [30, 38];
 
   const draw = (shown: readonly Bar[], width: number) => {

@@ -117,7 +117,8 @@ class RowsEditor<T> extends Searchable implements Fillable {
         ${button(`Remove ${noun} ${index + 1}`, () => this.#remove(index, place), { icon: "close", look: "icon" })}
         ${more ? html`<div class="row-below">${more}</div>` : nothing}</div>`;
     };
-    const heading = (title: string, i: number) => html`<span>${this.#isLong ? this.sortButton(i, title) : title}</span>`;
+    const heading = (title: string, i: number) =>
+      html`<span>${this.#isLong ? this.sortButton(i, title) : title}</span>`;
     const fault = this.#fault;
     return html`<div class="rows">
       ${this.#isLong ? this.searchBox(`${noun}s`) : nothing}

@@ -18,10 +18,13 @@ const folded = (text: string): string =>
 function sortKey(value: unknown): number | string {
   if (typeof value === "number") return value;
   const text = String(value ?? "");
-  const [, amount, prefix = "", family] = /^(\d[\d,]*(?:\.\d+)?)\s*([kmgtp]?)(i?b?)(?:%| of [\d,]+)?$/i.exec(text) ?? [];
+  const [, amount, prefix = "", family] =
+    /^(\d[\d,]*(?:\.\d+)?)\s*([kmgtp]?)(i?b?)(?:%| of [\d,]+)?$/i.exec(text) ?? [];
   if (amount === undefined) return text;
   const power = prefix ? "kmgtp".indexOf(prefix.toLowerCase()) + 1 : 0;
-  return Number(amount.replace(/,(?=\d{3})/g, "").replace(",", ".")) * (/^b$/i.test(family ?? "") ? 1000 : 1024) ** power;
+  return (
+    Number(amount.replace(/,(?=\d{3})/g, "").replace(",", ".")) * (/^b$/i.test(family ?? "") ? 1000 : 1024) ** power
+  );
 }
 
 function compare(a: number | string, b: number | string): number {
@@ -57,7 +60,9 @@ export abstract class Searchable extends Part {
 
   protected arrange(): void {
     const { sort } = this;
-    const words = folded(this.query ?? "").split(/\s+/).filter(Boolean);
+    const words = folded(this.query ?? "")
+      .split(/\s+/)
+      .filter(Boolean);
     this.order = undefined;
     if (words.length === 0 && !sort) return;
     const matches = (row: number) => {

@@ -20,7 +20,8 @@ export interface Table<T> {
   label: string;
   /** The first column names the row. */
   columns: readonly Column<T>[];
-  rows: readonly T[];
+  /** A typed array will do, for a list too long to make records of. */
+  rows: ArrayLike<T>;
   /** A file name, to offer the table as CSV. */
   csv?: string;
   /** Marks a row as the current or the best. */
@@ -60,7 +61,7 @@ class DataTable<T> extends Searchable {
   /** The whole table, whatever the search hides. */
   #save(name: string): void {
     const plain = this.table.columns.filter((column) => column.value);
-    const rows = this.table.rows.map((row, i) => plain.map((column) => column.value?.(row, i)));
+    const rows = Array.from(this.table.rows, (row, i) => plain.map((column) => column.value?.(row, i)));
     downloadCsv(name, [plain.map(({ title }) => title), ...rows]);
   }
 

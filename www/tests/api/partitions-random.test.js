@@ -99,10 +99,7 @@ function assertOnlyTheTableChanged(label, result, before, after) {
   for (let at = 0; at < sectors; at++) {
     if (before.compare(after, at * 512, (at + 1) * 512, at * 512, (at + 1) * 512) === 0) continue;
     assert(isTable(at), `sector ${at} changed`);
-    assert(
-      !kept.some(({ start, end }) => start <= at && at <= end),
-      `sector ${at} is data`,
-    );
+    assert(!kept.some(({ start, end }) => start <= at && at <= end), `sector ${at} is data`);
   }
   assert.deepEqual(after.subarray(0, label === "gpt" ? 458 : 446), before.subarray(0, label === "gpt" ? 458 : 446));
   if (label === "gpt") assert.deepEqual(after.subarray(462, 512), before.subarray(462, 512));

@@ -7,7 +7,10 @@ use crate::btrfs::{
 #[test]
 fn a_new_disk_is_useful_up_to_the_room_on_the_others() {
     let curve = curve(&in_use(&[(100, 80), (100, 80)], Profile::Raid1), 300 * GIB, None).unwrap();
-    assert_eq!(curve.advice, "The pool can use up to 200 GiB of the new disk. Without a balance, it can use only 40 GiB.");
+    assert_eq!(
+        curve.advice,
+        "The pool can use up to 200 GiB of the new disk. Without a balance, it can use only 40 GiB."
+    );
     assert_eq!(curve.points.last().map(|point| [point.before, point.after].map(gib)), Some([120, 200]));
     assert!(curve.points.is_sorted_by_key(|point| (point.size, gib(point.after))));
 }

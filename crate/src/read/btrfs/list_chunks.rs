@@ -93,7 +93,8 @@ fn runs(chunks: Vec<ChunkRun>) -> Vec<ChunkRun> {
     let mut runs: Vec<ChunkRun> = Vec::new();
     for chunk in chunks {
         let is_like = |run: &&mut ChunkRun| {
-            (run.profile, &run.devids, &run.length, run.usage) == (chunk.profile, &chunk.devids, &chunk.length, chunk.usage)
+            (run.profile, &run.devids, &run.length, run.usage)
+                == (chunk.profile, &chunk.devids, &chunk.length, chunk.usage)
         };
         match runs.last_mut().filter(is_like) {
             Some(run) => (run.count, run.start) = (run.count + 1, chunk.start),
@@ -113,7 +114,8 @@ mod tests {
     fn listing(starts: [&str; 3]) -> String {
         let rows = [1, 4].into_iter().flat_map(|devid| {
             let chunks = starts.into_iter().zip(["100.00", "100.00", "49.50"]);
-            chunks.map(move |(start, usage)| format!("{devid} 1 Data/RAID1 1.00MiB 1.00GiB 1.00GiB 1 {start} {usage}\n"))
+            chunks
+                .map(move |(start, usage)| format!("{devid} 1 Data/RAID1 1.00MiB 1.00GiB 1.00GiB 1 {start} {usage}\n"))
         });
         let header = "Devid PNumber Type/profile PStart Length PEnd LNumber LStart Usage%\n----- -------\n";
         format!("{SHOW}{header}1 9 System/RAID1 1MiB 8MiB 9MiB 1 21MiB 0.20\n{}", rows.collect::<String>())
@@ -128,7 +130,8 @@ mod tests {
     #[test]
     fn stripes_are_joined_into_chunks_and_like_chunks_into_runs() {
         let (pool, notes) = pool_and_notes(&listing(["1.00GiB", "2.00GiB", "3.00GiB"]));
-        let runs: Vec<_> = pool.chunks.iter().map(|r| (r.devids.clone(), r.count, r.start.bytes() >> 30, r.usage)).collect();
+        let runs: Vec<_> =
+            pool.chunks.iter().map(|r| (r.devids.clone(), r.count, r.start.bytes() >> 30, r.usage)).collect();
         assert_eq!(runs, [(vec![1, 4], 2, 2, 100), (vec![1, 4], 1, 3, 50)]);
         assert!(notes.contains("3 data chunks"), "{notes}");
     }

@@ -12,7 +12,8 @@ import {
 } from "../../ui/fields.js";
 import { type Content, group, hint, more } from "../../ui/parts.js";
 import { rowsEditor } from "../../ui/rows.js";
-import { apply, type PoolScene } from "./state.js";
+import { addChange } from "./plan/changes.js";
+import type { PoolScene } from "./state.js";
 import { diskName, unitsOf } from "./words.js";
 
 export const PROFILES: Readonly<Record<Profile, string>> = {
@@ -76,10 +77,10 @@ function disks(scene: PoolScene, solved: Solved<"btrfs"> | undefined, showsConte
         sizeOf(i, "Allocated part", "used", "0"),
       ],
     create: (last) => ({ name: nextName(instance.devices), size: last?.size || "4 TB" }),
-    // A disk that holds data cannot just vanish: its data moves to the others.
+    // A disk that holds data cannot just vanish, so its removal is planned.
     remove: (i) =>
       instance.devices[i]?.used && !scene.problem
-        ? apply(scene, { remove: i }, false)
+        ? addChange(scene, { remove: i })
         : scene.edit({ ...instance, devices: instance.devices.toSpliced(i, 1), changes: undefined, chunks: undefined }),
     faultAt: scene.problem?.path,
   });

@@ -52,7 +52,8 @@ function figureColumns(units: Units): Column<Row>[] {
   });
   const size = (title: string, value: (row: Row) => number, matters = (row: Row) => value(row) > 0) =>
     column(title, value, (row) => (matters(row) ? units.cell(value(row)) : "–"));
-  const limit = (row: Row) => "profile" in row && row.metadata_is_weaker && html`<div class="hint">limited by metadata</div>`;
+  const limit = (row: Row) =>
+    "profile" in row && row.metadata_is_weaker && html`<div class="hint">limited by metadata</div>`;
   return [
     size("Usable", (row) => row.usable_bytes),
     size("Redundancy", (row) => row.redundancy_bytes),

@@ -4,10 +4,9 @@ import type { Candidate } from "../../../generated/btrfs.js";
 import type { Finding, Solved } from "../../api/types.js";
 import { button, type Content } from "../../ui/parts.js";
 import { SPACE_PANEL } from "./space.js";
-import type { PoolScene } from "./state.js";
+import { PLAN_PANEL, type PoolScene } from "./state.js";
 import { unitsOf } from "./words.js";
 
-const PLAN_PANEL = "Plan";
 const RAID56 = "https://btrfs.readthedocs.io/en/latest/btrfs-man5.html#raid56-status-and-recommended-practices";
 
 /** The profiles that a paste allows, side by side. Choosing one settles the guess. */

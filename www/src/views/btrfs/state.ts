@@ -42,5 +42,3 @@ export async function applyChanges(scene: PoolScene, changes: Change[]): Promise
   scene.edit({ ...changed, version: 1, kind: "btrfs" });
   scene.setState({ replaces: undefined });
 }
-
-export const apply = (scene: PoolScene, change: Change, _: boolean) => applyChanges(scene, [change]);

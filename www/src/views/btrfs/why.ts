@@ -49,14 +49,21 @@ function explanation(scene: PoolScene, why: Why, solved: Solved<"btrfs">): Conte
       ${units.both(result.ideal_bytes)}. Metadata and whole chunks make that ${units.both(exact)}.</p>`,
     isStriped ? regions(scene, why, units) : "",
     group(`Theory: the bound for chunks on ${counted(width, "disk")}`, [
-      boundsTable({ bounds: why.bounds, boundingQ: why.bounding_q, name: (i) => diskName(instance, i), format: units.show }),
+      boundsTable({
+        bounds: why.bounds,
+        boundingQ: why.bounding_q,
+        name: (i) => diskName(instance, i),
+        format: units.show,
+      }),
       actions(button("Edit this bound by itself, in GiB", edit)),
     ]),
   ];
 }
 
 export const why = (scene: PoolScene): Content =>
-  whenAnswered(scene.ask("why", { region: whole(scene.state.region) }), (answer, about) => explanation(scene, answer, about));
+  whenAnswered(scene.ask("why", { region: whole(scene.state.region) }), (answer, about) =>
+    explanation(scene, answer, about),
+  );
 
 export function stepThrough(scene: PoolScene): Content {
   return whenAnswered(scene.ask("frame", { step: whole(scene.state.step) }), (frame, { instance, result }) => {

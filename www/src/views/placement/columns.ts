@@ -6,8 +6,9 @@ import { paged, range } from "../../ui/pages.js";
 import { type Box, block, hueOf, type Paint } from "../../ui/palette.js";
 import type { Content } from "../../ui/parts.js";
 import { type LegendItem, picture, textWidth } from "../../ui/picture.js";
+import { copiesOfColor, copiesOn } from "./copies.js";
 import { litByKeys, litShapes } from "./light.js";
-import { colorName, diskAt, firstWhere } from "./names.js";
+import { colorName, diskAt } from "./names.js";
 import type { Placed, PlacementScene } from "./scene.js";
 
 export const DISKS_PER_PAGE = 16;
@@ -16,16 +17,13 @@ const MOST_BLOCKS = 30;
 const IDLE: Paint = { hue: "empty" };
 const STUCK: Paint = { hue: "empty", texture: "hatch" };
 const OTHERS: Paint = { hue: "slate", texture: "dots" };
-const LIMITS = { load: "load full", storage: "slots full" };
+const LIMITS = { load: "at its limit", storage: "slots full" };
 const [GAP, ABOVE, BELOW] = [10, 20, 66];
 
 /** A color and its clients in one column. */
 type Share = Shortfall;
 
-function sharesOn({ result: { assignments, disks } }: Placed, disk: number): Share[] {
-  const first = firstWhere(assignments.length, (i) => (assignments[i]?.disk ?? 0) >= disk);
-  return assignments.slice(first, first + Math.min(MOST_BLOCKS, disks[disk]?.colors ?? 0));
-}
+const sharesOn = ({ result }: Placed, disk: number): Share[] => copiesOn(result, disk, MOST_BLOCKS);
 
 const short = (value: number): string => (value < 10_000 ? count(value) : compact(value));
 const letters = (width: number): number => Math.floor(width / textWidth("n"));
@@ -62,7 +60,7 @@ function stack(scene: PlacementScene, { instance }: Placed, shares: Share[], tot
     const shape = block({ ...box, y, height }, { hue: hueOf(color) }, `${name}: ${counted(clients, "client")}`);
     return litShapes(scene, color, [shape, text]);
   });
-  return [blocks, y - box.y > 0.01 ? block({ ...box, height: y - box.y }, OTHERS, "Smaller colors") : ""];
+  return [blocks, y - box.y > 0.01 ? block({ ...box, height: y - box.y }, OTHERS, "Smaller items") : ""];
 }
 
 /** One square for each slot, or a bar where they would be too small. */
@@ -139,7 +137,7 @@ function legendOf({ result }: Placed, disks: number[]): LegendItem[] {
     [{ ...STUCK, label: "Idle load, no slot free" }, uses.some((use) => use.saturated === "storage")],
     [{ ...IDLE, label: "Idle load" }, uses.some((use) => !use.saturated)],
     [
-      { ...OTHERS, label: "Smaller colors" },
+      { ...OTHERS, label: "Smaller items" },
       Math.max(result.colors_short, ...uses.map((use) => use.colors)) > MOST_BLOCKS,
     ],
   ];
@@ -150,8 +148,8 @@ function legendOf({ result }: Placed, disks: number[]): LegendItem[] {
 function caption({ state: { lit } }: PlacementScene, { instance, result }: Placed): string {
   const color = lit === undefined ? undefined : instance.colors[lit];
   if (lit === undefined || !color)
-    return "Each column is a disk’s load, with its slots under it. Point at a color to follow it.";
-  const copies = result.assignments.filter((copy) => copy.color === lit);
+    return "Each column is a disk, as high as its load limit, with its slots under it. Point at an item to follow it.";
+  const copies = copiesOfColor(result, lit);
   const places = copies.map(({ disk, clients }) => `${count(clients)} on ${clipped(diskAt(instance, disk).name, 20)}`);
   const missing = result.shortfalls.find((short) => short.color === lit);
   const parts = listed(missing ? [`${count(missing.clients)} unserved`, ...places] : places) || "on no disk";
@@ -166,7 +164,7 @@ export function columns(scene: PlacementScene, solved: Placed): Content {
       ...solved.result.shortfalls.slice(0, MOST_BLOCKS),
     ];
     const drawing = picture({
-      label: "The clients of each color on each disk, and those left unserved",
+      label: "The clients of each item on each disk, and those left unserved",
       legend: legendOf(solved, disks),
       draw: (width) => drawPage(scene, solved, disks, width),
     });

@@ -15,12 +15,19 @@ const ENDINGS: Record<Ending, string> = {
   finished: "",
   out_of_work: "It did not finish.",
   searching: "It is still searching.",
+  too_many_slots: "It gave up: these disks have too many slots for it.",
   window_suffices: "It ran the sliding window, whose guarantee already meets ε.",
 };
 
 function card(scene: PlacementScene, { instance, result }: Placed, algorithm: Algorithm, outcome?: Outcome): Content {
   const title = ALGORITHMS[algorithm];
-  if (!outcome) return group(title, hint("It needs identical disks."));
+  if (!outcome) {
+    const hasMoveLimit = instance.max_moves != null && instance.layout?.length;
+    return group(
+      title,
+      hint(hasMoveLimit ? "It cannot limit the new copies." : "It needs the same load limit per slot on every disk."),
+    );
+  }
   const isShown = algorithm === (instance.algorithm ?? "best");
   const label = isShown ? "Shown above" : "Show above";
   const show = () => scene.bind("algorithm").set(algorithm === "best" ? undefined : algorithm);

@@ -1,5 +1,5 @@
 import type { Color, Disk, Replica } from "../../../generated/placement.js";
-import { fieldRow, numberField, selectField, textField } from "../../ui/fields.js";
+import { checkField, fieldRow, numberField, selectField, textField } from "../../ui/fields.js";
 import { actions, button, type Content, group, more } from "../../ui/parts.js";
 import { rowsEditor } from "../../ui/rows.js";
 import { generators } from "./generators.js";
@@ -27,13 +27,13 @@ function disks(scene: PlacementScene): Content {
     columns: [
       ["Name", "1.4fr"],
       ["Slots", "1fr"],
-      ["Load", "1.2fr"],
+      ["Load limit", "1.4fr"],
       ["Count", "1fr"],
     ],
     cells: (i) => [
       textField(`Name of disk ${i + 1}`, scene.bind(`disks[${i}].name`), { bare, placeholder: "Disk" }),
       numberField(`Slots of disk ${i + 1}`, scene.bind(`disks[${i}].storage`), { bare }),
-      numberField(`Load of disk ${i + 1}`, scene.bind(`disks[${i}].load`), { bare }),
+      numberField(`Load limit of disk ${i + 1}`, scene.bind(`disks[${i}].load`), { bare }),
       numberField(`Count of disk ${i + 1}`, scene.bind(`disks[${i}].count`), { bare, placeholder: "1" }),
     ],
     create: (last) => ({ storage: last?.storage ?? 3, load: last?.load ?? 100 }),
@@ -45,11 +45,11 @@ function disks(scene: PlacementScene): Content {
 
 function colors(scene: PlacementScene): Content {
   const name = (i: number) =>
-    textField(`Name of color ${i + 1}`, scene.bind(`colors[${i}].name`), { bare, placeholder: `Color ${i + 1}` });
-  const demand = (i: number) => numberField(`Demand of color ${i + 1}`, scene.bind(`colors[${i}].demand`), { bare });
+    textField(`Name of item ${i + 1}`, scene.bind(`colors[${i}].name`), { bare, placeholder: `Item ${i + 1}` });
+  const demand = (i: number) => numberField(`Demand of item ${i + 1}`, scene.bind(`colors[${i}].demand`), { bare });
   return rowsEditor<Color>({
     list: scene.bind("colors"),
-    noun: "color",
+    noun: "item",
     columns: [
       ["Name", "2fr"],
       ["Clients", "1fr"],
@@ -68,18 +68,28 @@ function layout(scene: PlacementScene): Content {
     noun: "copy",
     columns: [
       ["Disk, from 0", "1fr"],
-      ["Color, from 0", "1fr"],
+      ["Item, from 0", "1fr"],
     ],
     cells: (i) => [
       numberField(`Disk of copy ${i + 1}`, scene.bind(`layout[${i}].disk`), { bare }),
-      numberField(`Color of copy ${i + 1}`, scene.bind(`layout[${i}].color`), { bare }),
+      numberField(`Item of copy ${i + 1}`, scene.bind(`layout[${i}].color`), { bare }),
     ],
     create: (last) => ({ disk: last?.disk ?? 0, color: 0 }),
     faultAt: scene.problem?.path,
     pageSize: 6,
   });
-  return group("Your layout", [copies, actions(button("Remove the layout", () => list.set(undefined)))]);
+  const remove = () => {
+    const { layout: _, max_moves: __, ...rest } = scene.instance;
+    scene.edit(rest);
+  };
+  return more("Your layout", [copies, actions(button("Remove the layout", remove))]);
 }
+
+const moveLimit = (scene: PlacementScene): Content =>
+  numberField("Most new copies", scene.bind("max_moves"), {
+    placeholder: "no limit",
+    hint: "Starting from your layout. Dropping a copy is free.",
+  });
 
 function limits(scene: PlacementScene): Content {
   const placeholder = scene.instance.algorithm === "ptas" ? "0.1" : "none";
@@ -96,12 +106,17 @@ export function editor(scene: PlacementScene): Content {
   const choices = Object.entries(ALGORITHMS).map(
     ([value, text]) => [value === "best" ? undefined : value, text] as const,
   );
+  const { layout: copies, max_moves: moves } = scene.instance;
   return [
     group("Disks", disks(scene)),
-    group("Colors", colors(scene)),
-    selectField("Algorithm", scene.bind("algorithm"), choices),
-    scene.instance.algorithm === "ptas" ? limits(scene) : more("Limits of the search", limits(scene)),
-    scene.instance.layout?.length ? layout(scene) : "",
-    more("Generate…", generators(scene)),
+    group("Items (colors)", colors(scene)),
+    checkField("Keep a copy of every item", scene.bind("keep_all")),
+    copies?.length || moves != null ? moveLimit(scene) : "",
+    copies?.length ? layout(scene) : "",
+    more("Advanced", [
+      selectField("Algorithm", scene.bind("algorithm"), choices),
+      limits(scene),
+      group("Generate", generators(scene)),
+    ]),
   ];
 }

@@ -49,7 +49,7 @@ export const examples = [
   ),
   // The loads are the first layer of the example in the README of DeepSeek's EPLB.
   example(
-    "Experts on GPUs",
+    "Experts on GPUs, if tokens can be steered",
     [{ name: "GPU", storage: 2, load: 130, count: 8 }],
     numbered("Expert", [90, 132, 40, 61, 104, 165, 39, 4, 73, 56, 183, 86]),
   ),
@@ -61,13 +61,13 @@ export const examples = [
       { name: "Archive", storage: 5, load: 50 },
     ],
     numbered("Shard", [110, 62, 40, 28, 21, 15, 11, 8, 5]),
-    { layout: [0, 0, 1, 1, 1, 2, 2, 2, 2].map((disk, color) => ({ disk, color })) },
+    { layout: [0, 0, 1, 1, 1, 2, 2, 2, 2].map((disk, color) => ({ disk, color })), max_moves: 1 },
   ),
-  example("Where the sliding window slips", [{ storage: 2, load: 4, count: 2 }], unnamed([3, 2, 1, 1, 1]), {
+  example("Theory: where the sliding window slips", [{ storage: 2, load: 4, count: 2 }], unnamed([3, 2, 1, 1, 1]), {
     algorithm: "sliding-window",
   }),
   example(
-    "The tight example, k = 4",
+    "Theory: the worst case for 4 slots",
     [{ storage: 4, load: 6, count: 3 }],
     unnamed(falling(12, (rank) => (rank > 2 ? 1 : 4))),
   ),

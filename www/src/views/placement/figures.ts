@@ -41,6 +41,6 @@ export function figures(scene: PlacementScene): Content {
       θ = 1 and skewed at θ = 0. The optimum shows how much of the loss is the sliding window’s own.</p>`,
     segmented<number>("Figure", FIGURES, theta, (figure) => scene.setState({ figure })),
     whenAnswered(scene.ask("figure", { theta }), chart),
-    hint("The paper does not give its number of colors or clients. Here there are 5 × k colors and 500 clients."),
+    hint("The paper does not give its number of items or clients. Here there are 5 × k items and 500 clients."),
   ];
 }

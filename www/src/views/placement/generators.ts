@@ -18,11 +18,11 @@ const asTyped = (value: unknown): number => value as number;
 const GENERATORS: Record<State["generator"], Generator> = {
   zipf: {
     title: "Zipf",
-    about: "Color i is wanted in proportion to 1/i^(1 − θ). At θ = 1 all are equal; θ = 0 is typical of films.",
-    action: "Replace the colors",
+    about: "Item i is wanted in proportion to 1/i^(1 − θ). At θ = 1 all are equal; θ = 0 is typical of films.",
+    action: "Replace the items",
     fields: (scene) =>
       fieldRow(
-        numberField("Colors to make", scene.bindState("colors")),
+        numberField("Items to make", scene.bindState("colors")),
         numberField("Clients in all", scene.bindState("clients")),
         numberField("Skew θ", scene.bindState("theta")),
       ),
@@ -34,14 +34,14 @@ const GENERATORS: Record<State["generator"], Generator> = {
   tight: {
     title: "Tight",
     about: "The worst case: no placement serves more than the sliding window’s guarantee.",
-    action: "Replace disks and colors",
+    action: "Replace disks and items",
     fields: (scene) => numberField("Slots k, a square", scene.bindState("storage")),
     generate: (scene) => scene.request("tight", { storage: asTyped(scene.state.storage) }),
   },
   partition: {
     title: "PARTITION",
     about: "Why placement is hard: everyone is served only if the numbers split into halves of equal count and sum.",
-    action: "Replace disks and colors",
+    action: "Replace disks and items",
     fields: (scene) => textField("Numbers", scene.bindState("numbers")),
     generate: (scene) => {
       const words = scene.state.numbers.match(/[^\s,;]+/g) ?? [];

@@ -1,16 +1,19 @@
 import { html } from "lit";
 import { counted } from "../../ui/format.js";
-import { actions, type Content, group } from "../../ui/parts.js";
+import { actions, button, type Content, group } from "../../ui/parts.js";
 import { QUIZ_KEYS, quizButton } from "../../ui/quiz.js";
 import type { View } from "../view.js";
 import { columns, DISKS_PER_PAGE } from "./columns.js";
 import { compare } from "./compare.js";
+import { cuts } from "./cuts.js";
 import { editor } from "./editor.js";
 import { examples } from "./examples.js";
+import { failures } from "./failures.js";
 import { figures } from "./figures.js";
+import { yourLayout } from "./layout.js";
 import { windowQuiz } from "./quiz.js";
 import { initialState, type Placed, type State } from "./scene.js";
-import { serveEveryone, yourLayout } from "./sizing.js";
+import { serveEveryone } from "./sizing.js";
 import { skyline } from "./skyline.js";
 import { status } from "./status.js";
 import { steps } from "./steps.js";
@@ -28,29 +31,33 @@ export const view: View<"placement", State> = {
   kind: "placement",
   title: "Placement",
   about:
-    "Which disk should hold which color, to serve the most clients? Each disk has only so many slots and so much load. A popular color can be copied to several disks.",
+    "Which disk should hold which items (colors), to serve the most clients? Each disk has only so many slots, and a load limit. A popular item can be copied to several disks.",
   terms: {
-    color: "an item that clients ask for, such as a film, a shard or a model’s expert",
-    slot: "room for one copy of one color",
-    load: "the most clients that a disk can serve at once",
+    color: "the research paper’s word for an item, such as a film, a shard or a model’s expert",
+    slot: "room for one copy of one item",
+    "load limit": "the most clients that a disk can serve at once",
   },
   examples,
   initialState,
   shared: ["step", ...QUIZ_KEYS],
   paste: {
     title: "Paste from a spreadsheet",
-    hint: html`Disks with the columns <code>storage</code>, <code>load</code> and <code>count</code>; colors with
-      <code>name</code> and <code>demand</code>; or a layout with <code>disk</code> and <code>color</code>.`,
+    hint: html`Disks with the columns <code>slots</code>, <code>load limit</code> and <code>count</code>; items with
+      <code>name</code> and <code>clients</code>; or a layout with <code>disk</code> and <code>item</code>.`,
   },
+  remedy: ({ code }, scene) =>
+    code === "no_copy" && !scene.instance.keep_all
+      ? button("Keep a copy of every item", () => scene.bind("keep_all").set(true))
+      : undefined,
   editor,
-  picture: (scene, solved) => [status(scene, solved), overview(solved), columns(scene, solved)],
+  picture: (scene, solved) => [status(scene, solved), overview(solved), columns(scene, solved), cuts(solved)],
   panels: (scene, solved) => [
     { title: "Tables", draw: () => tables(scene, solved) },
     { title: "Why", draw: () => why(solved) },
-    { title: "Compare", draw: () => compare(scene) },
-    { title: "Step through", draw: () => windowQuiz(scene) ?? [steps(scene), actions(quizButton(scene))] },
-    { title: "Serve everyone", draw: () => serveEveryone(scene, solved) },
     { title: "Your layout", draw: () => yourLayout(scene, solved) },
-    { title: "Figures", draw: () => figures(scene) },
+    { title: "If a disk fails", draw: () => failures(scene) },
+    { title: "Serve everyone", draw: () => serveEveryone(scene, solved) },
+    { title: "Step through", draw: () => windowQuiz(scene) ?? [steps(scene), actions(quizButton(scene))] },
+    { title: "Theory", draw: () => [compare(scene), group("The paper’s experiment", figures(scene))] },
   ],
 };

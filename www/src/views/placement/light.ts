@@ -43,7 +43,7 @@ export function litByKeys(scene: PlacementScene, colors: readonly number[], cont
     event.stopPropagation();
     scene.setState({ lit: colors.at((colors.indexOf(scene.state.lit ?? -1) + step) % colors.length) });
   };
-  return html`<div tabindex="0" role="group" aria-label="Colors on the disks. The arrow keys go through them."
+  return html`<div tabindex="0" role="group" aria-label="Items on the disks. The arrow keys go through them."
     @keydown=${onKey} @focus=${() => scene.setState({ lit: scene.state.lit ?? colors[0] })}
     @blur=${() => scene.setState({ lit: undefined })}>${content}</div>`;
 }

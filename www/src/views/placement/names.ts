@@ -43,4 +43,4 @@ export function diskAt({ disks }: Placement, disk: number): { name: string; stor
   return { name: row.name ? row.name + suffix : `Disk ${disk + 1}`, storage: row.storage, load: row.load };
 }
 
-export const colorName = ({ colors }: Placement, color: number): string => colors[color]?.name || `Color ${color + 1}`;
+export const colorName = ({ colors }: Placement, color: number): string => colors[color]?.name || `Item ${color + 1}`;

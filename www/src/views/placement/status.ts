@@ -1,6 +1,6 @@
 // How the search stands, with the buttons that stop or extend it.
 import { html } from "lit";
-import { counted, percent } from "../../ui/format.js";
+import { counted } from "../../ui/format.js";
 import { actions, badge, button, type Content, hint } from "../../ui/parts.js";
 import type { Placed, PlacementScene } from "./scene.js";
 
@@ -25,17 +25,9 @@ function next(scene: PlacementScene, solved: Placed): Content {
   const { instance, result } = solved;
   const effort = instance.effort ?? 1;
   if (result.ending === "searching") return searching(scene, solved);
-  if (result.ending === "out_of_work") {
-    const longer = () => scene.edit({ ...scene.instance, effort: Math.min(MOST_EFFORT, 4 * effort) });
-    return effort < MOST_EFFORT ? button("Search longer", longer) : hint("The effort is at its limit.");
-  }
-  if (result.ending === "window_suffices") {
-    return hint("The scheme ran the sliding window, whose guarantee already meets ε.");
-  }
-  if (instance.algorithm === "sliding-window" && result.guarantee) {
-    return hint(`The sliding window is sure of ${percent(result.guarantee.share)} of the optimum on these disks.`);
-  }
-  return instance.algorithm === "ptas" ? hint("The scheme finished, so this is within ε of the optimum.") : "";
+  if (result.ending !== "out_of_work") return "";
+  const longer = () => scene.edit({ ...scene.instance, effort: Math.min(MOST_EFFORT, 4 * effort) });
+  return effort < MOST_EFFORT ? button("Search longer", longer) : hint("The effort is at its limit.");
 }
 
 export const status = (scene: PlacementScene, solved: Placed): Content =>

@@ -48,15 +48,15 @@ function story({ instance }: Placed, frame: Frame): string {
     : "";
   const took =
     frame.clients === load
-      ? `takes the first run of at most ${counted(storage, "color")} that fills its load of ${count(load)}.${rest}`
-      : `finds no run that fills its load of ${count(load)}, so it takes the largest colors left: ${counted(frame.clients, "client")}.`;
+      ? `takes the first run of at most ${counted(storage, "item")} that reaches its load limit of ${count(load)}.${rest}`
+      : `finds no run that reaches its load limit of ${count(load)}, so it takes the largest items left: ${counted(frame.clients, "client")}.`;
   return `${name} ${frame.colors > 0 ? took : "has nothing left to take."} ${count(frame.served)} served so far.`;
 }
 
 export function steps(scene: PlacementScene): Content {
   const { step } = scene.state;
   return whenAnswered(scene.ask("frame", { step: Math.max(0, step - 1) }), (frame, about) => {
-    if (!frame) return hint("No disk has both slots and load, so the window has nothing to fill.");
+    if (!frame) return hint("No disk has both slots and a load limit, so the window has nothing to fill.");
     const seek = (step: number) => scene.setState({ step });
     return [
       hint(
@@ -64,10 +64,10 @@ export function steps(scene: PlacementScene): Content {
       ),
       player({ unit: "Disk", last: frame.steps, position: Math.min(step, frame.steps), seek }),
       picture({
-        label: "The unserved colors from smallest to largest, and the window that this disk takes",
+        label: "The unserved items from smallest to largest, and the window that this disk takes",
         draw: (width) => drawBars(scene, about, frame, step > 0, width),
       }),
-      html`<p>${step > 0 ? story(about, frame) : "The sliding window lines up the colors from least to most wanted, and fills the smallest disk first."}</p>`,
+      html`<p>${step > 0 ? story(about, frame) : "The sliding window lines up the items from least to most wanted, and fills the smallest disk first."}</p>`,
     ];
   });
 }

@@ -5,21 +5,48 @@ use super::{
     layout::{Layout, Member, Obstacle, Role, State},
     relocation::Relocation,
 };
-use crate::{btrfs::{Profile, profile::Shape}, size::MIB};
+use crate::{
+    btrfs::{Profile, profile::Shape},
+    size::MIB,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Action {
-    Add { disk: usize, size: u64, role: Role },
+    Add {
+        disk: usize,
+        size: u64,
+        role: Role,
+    },
     /// Copies the disk to `NEW{new}`, which has `size` bytes. The pool goes on using only the old size.
-    Replace { disk: usize, size: u64, new: usize },
+    Replace {
+        disk: usize,
+        size: u64,
+        new: usize,
+    },
     /// `resize DEVID:max`, where that comes to `size`.
-    Grow { disk: usize, size: u64 },
-    Shrink { disk: usize, size: u64 },
-    Remove { disk: usize },
+    Grow {
+        disk: usize,
+        size: u64,
+    },
+    Shrink {
+        disk: usize,
+        size: u64,
+    },
+    Remove {
+        disk: usize,
+    },
     /// Moves data chunks.
-    Balance { filter: Filter, limit: Option<u64>, purpose: Purpose },
+    Balance {
+        filter: Filter,
+        limit: Option<u64>,
+        purpose: Purpose,
+    },
     /// Converts the chunks that lack the profile: all of them, or those with a stripe on `disk`.
-    Convert { kind: Kind, profile: Profile, disk: Option<usize> },
+    Convert {
+        kind: Kind,
+        profile: Profile,
+        disk: Option<usize>,
+    },
 }
 
 /// What a balance is for.

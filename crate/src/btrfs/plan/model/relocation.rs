@@ -42,7 +42,8 @@ impl Relocation {
     pub(crate) fn new(layout: Layout, kind: Kind, filter: Filter) -> Self {
         let written = layout.wanted(kind);
         let layers = layout.layers.iter().enumerate().filter(|(_, layer)| layer.kind == kind);
-        let queue = layers.map(|(at, layer)| (at, layer.matching(filter, written))).filter(|entry| entry.1 > 0).collect();
+        let queue =
+            layers.map(|(at, layer)| (at, layer.matching(filter, written))).filter(|entry| entry.1 > 0).collect();
         let first_new = layout.layers.len();
         layout.spend(first_new * 10);
         Self { layout, kind, filter, guards_metadata: false, is_even: false, queue, first_new, chunks: 0, moved: 0 }

@@ -35,7 +35,10 @@ impl Layout {
             data: self.data.profile,
             metadata: Some(self.wanted(Kind::Metadata).profile),
             stored: in_use.then(|| self.stored(Kind::Data).into()),
-            data_chunks: in_use.then(|| DataChunks::new(self.data.profile, self.gaps(Kind::Data))).into_iter().collect(),
+            data_chunks: in_use
+                .then(|| DataChunks::new(self.data.profile, self.gaps(Kind::Data)))
+                .into_iter()
+                .collect(),
             metadata_unused: knows_metadata.then(|| self.gaps(Kind::Metadata).into()),
             metadata_profiles: Vec::new(),
             reported: None,

@@ -63,7 +63,8 @@ impl Layout {
             let mut own = layout.likely_layers(instance, Kind::Metadata, &metadata);
             let size: u64 = own.iter().map(Layer::size).sum();
             fill_layers(&mut own, &metadata, size.saturating_sub(pool.metadata_unused + SYSTEM_CHUNKS).max(MIB));
-            layers.extend(own.into_iter().chain(metadata.iter().map(|group| Layer::marker(Kind::Metadata, group.shape))));
+            layers
+                .extend(own.into_iter().chain(metadata.iter().map(|group| Layer::marker(Kind::Metadata, group.shape))));
         }
         Self { layers, ..layout }
     }
@@ -99,7 +100,14 @@ impl Layout {
             raw.iter().for_each(|&(disk, bytes)| listed[disk] = listed[disk].saturating_add(bytes));
             let stored = share(size, run.usage.min(100).into(), 100);
             let (chunks, address) = (run.count.into(), Some(run.start.bytes()));
-            Some(Layer { chunks, raw, stored, unused: size - stored, address, ..Layer::empty(Kind::Data, shape, width) })
+            Some(Layer {
+                chunks,
+                raw,
+                stored,
+                unused: size - stored,
+                address,
+                ..Layer::empty(Kind::Data, shape, width)
+            })
         };
         let layers: Vec<Layer> = instance.chunks.iter().map(layer).collect::<Option<_>>()?;
         // Both outputs may be rounded, and a disk's metadata may be counted with its data.
@@ -121,7 +129,8 @@ impl Layout {
             if at + 1 < groups.len() {
                 let may_hold = |held: &[Profile]| held.is_empty() || held.contains(&group.shape.profile);
                 let offers = raw.iter().zip(&instance.devices);
-                let mut offers: Vec<u64> = offers.map(|(&raw, d)| if may_hold(&d.profiles) { raw } else { 0 }).collect();
+                let mut offers: Vec<u64> =
+                    offers.map(|(&raw, d)| if may_hold(&d.profiles) { raw } else { 0 }).collect();
                 let finely = Rules { shape: group.shape, wanted: 16 * MIB, cap: u64::MAX / 2 };
                 own.fill(0);
                 allocate(&mut offers, finely, Budget::bytes(size(group)), &mut |_: Run, taken: &[u64]| {
@@ -180,7 +189,11 @@ fn members(instance: &Instance, pool: &Pool) -> Vec<Member> {
 }
 
 fn data_groups(instance: &Instance, pool: &Pool) -> Vec<Group> {
-    let group = |profile, size, unused| Group { shape: Shape::new(profile, instance.custom, instance.before_5_15), size, unused };
+    let group = |profile, size, unused| Group {
+        shape: Shape::new(profile, instance.custom, instance.before_5_15),
+        size,
+        unused,
+    };
     if instance.data_chunks.is_empty() || !instance.is_in_use() {
         return vec![group(instance.data, None, pool.data_unused)];
     }

@@ -18,8 +18,10 @@ pub(super) fn destination(layout: &Layout, tasks: &[Task]) -> Result<Layout, Obs
             }
             Task::Remove { disk } => end.disks[disk].state = State::Outside,
             Task::Convert(to) => {
-                let shape = |profile: Option<Profile>| profile.filter(|&p| p != Profile::Custom).map(|p| layout.shape_of(p));
-                (end.data, end.metadata) = (shape(to.data).unwrap_or(end.data), shape(to.metadata).unwrap_or(end.metadata));
+                let shape =
+                    |profile: Option<Profile>| profile.filter(|&p| p != Profile::Custom).map(|p| layout.shape_of(p));
+                (end.data, end.metadata) =
+                    (shape(to.data).unwrap_or(end.data), shape(to.metadata).unwrap_or(end.metadata));
             }
         }
     }
@@ -34,7 +36,9 @@ pub(super) fn check(layout: &Layout, tasks: &[Task]) -> Result<(), Obstacle> {
         Task::Add { .. } => false,
         Task::Replace { disk, size, .. } => layout.disks.get(disk).is_none_or(|old| size < old.size),
         Task::Remove { .. } => true,
-        Task::Convert(to) => layout.layers_of(Kind::Data).any(|layer| to.data.is_some_and(|p| p != layer.shape.profile)),
+        Task::Convert(to) => {
+            layout.layers_of(Kind::Data).any(|layer| to.data.is_some_and(|p| p != layer.shape.profile))
+        }
     };
     match destination(layout, tasks).map(|end| end.capacity()) {
         Ok(capacity) if capacity < layout.stored(Kind::Data) && tasks.iter().any(may_shrink) => {

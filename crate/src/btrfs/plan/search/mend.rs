@@ -45,7 +45,8 @@ fn toward(draft: &Draft, best: u64) -> Result<Draft, Obstacle> {
             break;
         }
         let is_reached = |layout: &Layout| capacity(layout) >= target;
-        draft = balance::least_spreading(&draft, Purpose::Spread, &is_reached).map_or_else(|| draft.then(everything), Ok)?;
+        draft = balance::least_spreading(&draft, Purpose::Spread, &is_reached)
+            .map_or_else(|| draft.then(everything), Ok)?;
     }
     Ok(draft)
 }
@@ -73,7 +74,8 @@ pub(super) fn room_for_metadata(draft: &Draft, was_tight: bool) -> Result<Draft,
     let amounts = || METADATA_CHUNKS.into_iter().filter(|&chunks| !layout.fits_metadata_chunks(chunks));
     let alone = amounts().find_map(|n| room::make(&start, Purpose::Metadata, &|next| next.fits_metadata_chunks(n)));
     let with_spares = |n| {
-        room::with_room(&start, Purpose::Metadata, &|next| next.fits_metadata_chunks(n), &|ready| Ok(ready.clone())).ok()
+        room::with_room(&start, Purpose::Metadata, &|next| next.fits_metadata_chunks(n), &|ready| Ok(ready.clone()))
+            .ok()
     };
     match alone {
         Some(done) => Ok(done),

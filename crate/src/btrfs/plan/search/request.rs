@@ -29,7 +29,8 @@ impl Request {
     /// come before the first task that moves data, since that would else be written with too little redundancy.
     pub(super) fn all_tasks(&self, repair: Repair) -> Vec<Task> {
         let is_named = |missing: usize| {
-            let names = |task: &Task| matches!(*task, Task::Replace { disk, .. } | Task::Remove { disk } if disk == missing);
+            let names =
+                |task: &Task| matches!(*task, Task::Replace { disk, .. } | Task::Remove { disk } if disk == missing);
             self.tasks.iter().any(names)
         };
         let brought = self.tasks.iter().filter(|task| matches!(task, Task::Add { .. } | Task::Replace { .. })).count();
@@ -65,4 +66,3 @@ impl Request {
         }
     }
 }
-

@@ -52,7 +52,8 @@ pub(super) fn with_room(draft: &Draft, purpose: Purpose, is_ready: Goal<'_>, job
     }
     // A spare that goes before the job must leave some margin, since the chunks that moved were never seen.
     let has_margin = |alone: &Layout| purpose == Purpose::Metadata || has_room_for(alone, 3);
-    let is_ready_alone = |layout: &Layout| without_spares(layout).is_some_and(|alone| has_margin(&alone) && is_ready(&alone));
+    let is_ready_alone =
+        |layout: &Layout| without_spares(layout).is_some_and(|alone| has_margin(&alone) && is_ready(&alone));
     let mut lent = draft.clone();
     for number in 1..=MOST_SPARES {
         let (disk, size) = (lent.layout.disks.len(), spare_size(&lent.layout));
@@ -77,8 +78,11 @@ pub(super) fn make(draft: &Draft, purpose: Purpose, goal: Goal<'_>) -> Option<Dr
         return Some(draft.clone());
     }
     // Packing is sure to leave chunks fuller, where the others only may, so it goes first.
-    pack(draft, purpose, goal)
-        .or_else(|| cheapest([balance::least_spreading(draft, purpose, goal), clear_disks(draft, purpose, goal)].into_iter().flatten()))
+    pack(draft, purpose, goal).or_else(|| {
+        cheapest(
+            [balance::least_spreading(draft, purpose, goal), clear_disks(draft, purpose, goal)].into_iter().flatten(),
+        )
+    })
 }
 
 /// Empties half-empty chunks into each other.

@@ -43,10 +43,12 @@ fn in_any_order(request: &Request, tasks: Vec<Task>) -> Result<Draft, Obstacle> 
 }
 
 fn in_order(request: &Request, tasks: &[Task]) -> Result<Draft, Obstacle> {
-    let mut draft = Draft::new(request.layout.with_places(tasks.iter().filter(|task| matches!(task, Task::Add { .. })).count()));
+    let mut draft =
+        Draft::new(request.layout.with_places(tasks.iter().filter(|task| matches!(task, Task::Add { .. })).count()));
     // With too few disks for a profile, Linux writes single chunks from the moment that the pool is mounted.
     let present = request.layout.count(State::Present);
-    let mut has_strays = [Kind::Metadata, Kind::Data].map(|kind| request.layout.wanted(kind).fewest_devices() > present);
+    let mut has_strays =
+        [Kind::Metadata, Kind::Data].map(|kind| request.layout.wanted(kind).fewest_devices() > present);
     for &task in tasks {
         draft = match task {
             Task::Add { disk, size, new } => draft.then(Action::Add { disk, size, role: Role::New(new) })?,
@@ -96,7 +98,8 @@ fn replace(draft: &Draft, named: usize, size: u64, new: usize) -> Result<Draft, 
 fn convert(draft: &Draft, to: Conversion, has_strays: [bool; 2]) -> Result<Draft, Obstacle> {
     let metadata = to.metadata.filter(|_| !draft.layout.mixed);
     let mut draft = draft.clone();
-    for ((kind, profile), has_strays) in [(Kind::Metadata, metadata), (Kind::Data, to.data)].into_iter().zip(has_strays) {
+    for ((kind, profile), has_strays) in [(Kind::Metadata, metadata), (Kind::Data, to.data)].into_iter().zip(has_strays)
+    {
         let Some(profile) = profile else { continue };
         if has_strays || draft.layout.layers_of(kind).any(|layer| layer.shape.profile != profile) {
             let whole = Action::Convert { kind, profile, disk: None };

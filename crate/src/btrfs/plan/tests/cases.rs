@@ -14,7 +14,8 @@ fn solve(mut pool: Value) -> crate::Result<Plan> {
 
 /// Devices as (size, used) in GiB.
 fn pool(devices: &[(u64, u64)], data: &str, changes: Value) -> Value {
-    let devices: Vec<Value> = devices.iter().map(|(size, used)| json!({ "size": size * GIB, "used": used * GIB })).collect();
+    let devices: Vec<Value> =
+        devices.iter().map(|(size, used)| json!({ "size": size * GIB, "used": used * GIB })).collect();
     json!({ "devices": devices, "data": data, "changes": changes })
 }
 
@@ -58,7 +59,8 @@ fn a_replace_is_followed_by_a_resize_and_a_smaller_one_preceded_by_one() {
 
 #[test]
 fn a_removal_that_lacks_room_is_preceded_by_a_balance() {
-    let plan = solve(pool(&[(200, 200), (200, 200), (800, 150), (800, 150)], "raid1", json!([{ "remove": 3 }]))).unwrap();
+    let plan =
+        solve(pool(&[(200, 200), (200, 200), (800, 150), (800, 150)], "raid1", json!([{ "remove": 3 }]))).unwrap();
     assert!(matches!(commands(&plan)[..], [first, "device remove 4", ..] if first.starts_with("balance")));
 }
 
@@ -76,7 +78,8 @@ fn an_impossible_removal_names_a_disk_that_makes_it_possible() {
 fn half_a_mirror_is_rebuilt_and_its_single_chunks_converted() {
     let mut mirror = pool(&[(1000, 100); 2], "raid1", json!([]));
     mirror["devices"][1]["missing"] = json!(true);
-    let steps = ["replace start -B 2 \"$NEW1\"", "balance start -mconvert=raid1,soft", "balance start -dconvert=raid1,soft"];
+    let steps =
+        ["replace start -B 2 \"$NEW1\"", "balance start -mconvert=raid1,soft", "balance start -dconvert=raid1,soft"];
     assert_eq!(commands(&solve(mirror.clone()).unwrap()), steps);
     mirror["data"] = json!("single");
     assert!(!solve(mirror).unwrap().possible);
@@ -95,9 +98,7 @@ fn a_mirror_becomes_one_disk_only_by_force_and_in_the_right_order() {
 fn a_listing_lets_a_balance_skip_the_chunks_that_lie_well() {
     let mut grown = pool(&[(1000, 900), (1000, 900), (2000, 600)], "raid1", json!([]));
     let unlisted = solve(grown.clone()).unwrap();
-    let run = |devids: [u64; 2], count: u64, end: u64| {
-        json!({ "profile": "raid1", "devids": devids, "count": count, "length": GIB, "start": end * GIB, "usage": 100 })
-    };
+    let run = |devids: [u64; 2], count: u64, end: u64| json!({ "profile": "raid1", "devids": devids, "count": count, "length": GIB, "start": end * GIB, "usage": 100 });
     grown["chunks"] = json!([run([1, 2], 600, 600), run([1, 3], 300, 900), run([2, 3], 300, 1200)]);
     let listed = solve(grown).unwrap();
     assert!(commands(&listed)[0].contains("vrange=0..") && cautions(&unlisted).contains(&"worst_pairing"));

@@ -91,7 +91,8 @@ impl Kernel {
         let (mut after, profile) = (before.clone(), self.profile(is_data));
         let size = allocate_one(&mut after, profile, false, is_data, self.disks.iter().map(size).sum())?;
         let taken: Vec<usize> = (0..before.len()).filter(|&at| after[at] < before[at]).collect();
-        let (devids, raw) = (taken.iter().map(|&at| self.disks[at].devid).collect(), before[taken[0]] - after[taken[0]]);
+        let (devids, raw) =
+            (taken.iter().map(|&at| self.disks[at].devid).collect(), before[taken[0]] - after[taken[0]]);
         Some(Chunk { is_data, profile, devids, raw, size, used: 0, start: self.end })
     }
 
@@ -183,7 +184,9 @@ impl Kernel {
 
     fn find(&self, name: &str) -> Result<usize, String> {
         let is_named = |disk: &Disk| {
-            disk.devid.to_string() == name || disk.variable.as_deref() == Some(name) || (disk.missing && name == "missing")
+            disk.devid.to_string() == name
+                || disk.variable.as_deref() == Some(name)
+                || (disk.missing && name == "missing")
         };
         self.disks.iter().position(is_named).ok_or("no such device".into())
     }
@@ -219,7 +222,10 @@ impl Kernel {
         let number = |name: &str| filters.get(name).and_then(|value| value.rsplit('.').next()?.parse::<u64>().ok());
         if let Some(&name) = filters.get("convert") {
             let (profile, _) = Profile::REAL.into_iter().find(|(_, known)| *known == name).ok_or("no such profile")?;
-            require(fewest_devices(profile) <= self.disks.iter().filter(|disk| !disk.missing).count(), "too few devices")?;
+            require(
+                fewest_devices(profile) <= self.disks.iter().filter(|disk| !disk.missing).count(),
+                "too few devices",
+            )?;
             require(is_data || is_forced || !matches!(profile, Profile::Single | Profile::Raid0), "needs -f")?;
             *(if is_data { &mut self.data } else { &mut self.metadata }) = profile;
         }
@@ -245,14 +251,17 @@ impl Kernel {
         let device = |disk: &Disk| Device {
             devid: Some(disk.devid),
             used: Some(self.used(disk.devid).into()),
-            metadata: Some(self.on(disk.devid).filter(|chunk| !chunk.is_data).map(|chunk| chunk.raw).sum::<u64>().into()),
+            metadata: Some(
+                self.on(disk.devid).filter(|chunk| !chunk.is_data).map(|chunk| chunk.raw).sum::<u64>().into(),
+            ),
             missing: disk.missing,
             ..Device::new(disk.size)
         };
         let data = || self.chunks.iter().filter(|chunk| chunk.is_data);
         let group = |(profile, _): (Profile, &str)| {
             let own = || data().filter(move |chunk| chunk.profile == profile);
-            let (size, stored) = (own().map(|chunk| chunk.size).sum::<u64>(), own().map(|chunk| chunk.used).sum::<u64>());
+            let (size, stored) =
+                (own().map(|chunk| chunk.size).sum::<u64>(), own().map(|chunk| chunk.used).sum::<u64>());
             (size > 0).then(|| DataChunks { stored: Some(stored.into()), ..DataChunks::new(profile, size - stored) })
         };
         let run = |chunk: &Chunk| ChunkRun {

@@ -55,7 +55,8 @@ struct Case {
 
 fn any_case() -> impl Strategy<Value = Case> {
     let size = || prop_oneof![20..120u64, Just(60)];
-    let data = || prop_oneof![2 => prop::sample::select(Profile::REAL.map(|(profile, _)| profile).to_vec()), 1 => Just(Raid1)];
+    let data =
+        || prop_oneof![2 => prop::sample::select(Profile::REAL.map(|(profile, _)| profile).to_vec()), 1 => Just(Raid1)];
     let metadata = || prop::sample::select(vec![Raid1, Raid1, Raid1c3, Dup]);
     let event = prop_oneof![
         3 => prop_oneof![10..100u64, Just(100)].prop_map(Event::Fill),
@@ -72,7 +73,8 @@ fn any_case() -> impl Strategy<Value = Case> {
         2 => (data(), metadata()).prop_map(|(data, metadata)| Wish::Convert(data, metadata)),
     ];
     let events = ((10..=100u64).prop_map(Event::Fill), prop::collection::vec(event, 0..4));
-    let pool = (prop::collection::vec(size(), 1..6), (data(), metadata()), events, prop::option::weighted(0.25, trouble));
+    let pool =
+        (prop::collection::vec(size(), 1..6), (data(), metadata()), events, prop::option::weighted(0.25, trouble));
     (pool, prop::collection::vec(wish, 0..3), prop::bool::weighted(0.25)).prop_map(
         |((mut sizes, profiles, (first, mut events), trouble), wishes, is_listed)| {
             sizes.resize(sizes.len().max(fewest_devices(profiles.0)).max(fewest_devices(profiles.1)), 60);
@@ -131,9 +133,13 @@ impl Case {
             let mut change = Change::default();
             match *wish {
                 Wish::Add(size) => change.add = Some((size * GIB).into()),
-                Wish::Replace(disk, size) => (change.replace, change.with) = (Some(pick(disk)?), Some((size * GIB).into())),
+                Wish::Replace(disk, size) => {
+                    (change.replace, change.with) = (Some(pick(disk)?), Some((size * GIB).into()))
+                }
                 Wish::Remove(disk) => change.remove = Some(pick(disk)?),
-                Wish::Convert(data, metadata) => change.convert = Some(Conversion { data: Some(data), metadata: Some(metadata) }),
+                Wish::Convert(data, metadata) => {
+                    change.convert = Some(Conversion { data: Some(data), metadata: Some(metadata) })
+                }
             }
             Some(change)
         };
@@ -197,29 +203,4 @@ proptest! {
     fn every_command_succeeds_and_the_pool_holds_what_was_promised(case in any_case()) {
         check(&case).map_err(TestCaseError::fail)?;
     }
-}
-
-#[test]
-#[ignore]
-fn survey() {
-    use proptest::{strategy::ValueTree, test_runner::TestRunner};
-    let mut runner = TestRunner::new(seeded(1));
-    let n: usize = std::env::var("N").unwrap().parse().unwrap();
-    let mut bad = 0;
-    for i in 0..n {
-        let case = any_case().new_tree(&mut runner).unwrap().current();
-        let only = std::env::var("ONLY").ok().map(|s| s.parse::<usize>().unwrap());
-        if only.is_some_and(|o| o != i) { continue; }
-        if let Err(e) = check(&case) {
-            bad += 1;
-            println!("#{i} {case:?}\n{}", e.replace("btrfs ", "").replace("\\\"$MNT\\\"", "").replace("\n    ", " ").replace("balance start ", "").replace("\\\"",""));
-            if only.is_some() {
-                let pool = case.pool();
-                let instance = Instance { changes: case.changes(pool.disks.len()), ..pool.instance(case.is_listed) };
-                println!("{:?}", pool.instance(false).devices.iter().map(|d| (d.size.bytes() >> 20, d.used.as_ref().unwrap().bytes() >> 20)).collect::<Vec<_>>());
-                for s in solve(&instance).unwrap().plan.steps { println!("{} {:?}", s.command, s.disks.iter().map(|d| (d.size_bytes - d.data_bytes - d.metadata_bytes) >> 20).collect::<Vec<_>>()); }
-            }
-        }
-    }
-    println!("bad {bad}/{n}");
 }

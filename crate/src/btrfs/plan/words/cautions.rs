@@ -22,7 +22,9 @@ pub(super) fn of(writer: &Writer<'_>, draft: &Draft) -> Vec<Finding> {
     let warn = |applies: bool, code, message: &str| applies.then(|| Finding::warning(code, message));
     let note = |applies: bool, code, message: &str| applies.then(|| Finding::note(code, message));
 
-    let ends_in = |profiles: &[Profile]| [Kind::Data, Kind::Metadata].iter().any(|&kind| profiles.contains(&draft.layout.wanted(kind).profile));
+    let ends_in = |profiles: &[Profile]| {
+        [Kind::Data, Kind::Metadata].iter().any(|&kind| profiles.contains(&draft.layout.wanted(kind).profile))
+    };
     let weakens = |kind| draft.layout.wanted(kind).failures() < start.wanted(kind).failures();
     let is_listed = start.layers.iter().any(|layer| layer.address.is_some());
     let converts_unasked = instance.changes.iter().all(|change| change.convert.is_none())
@@ -63,7 +65,11 @@ pub(super) fn of(writer: &Writer<'_>, draft: &Draft) -> Vec<Finding> {
             "The plan converts the pool to the profiles that are chosen for it. If you were converting the other \
              way, plan that conversion instead.",
         ),
-        warn(ends_in(&[Profile::Custom]), "custom_profile", "Linux has no custom profile, so these steps only illustrate."),
+        warn(
+            ends_in(&[Profile::Custom]),
+            "custom_profile",
+            "Linux has no custom profile, so these steps only illustrate.",
+        ),
         note(solution.in_use, "backup", "Have a backup before you start, and write little while the steps run."),
         note(
             start.count(State::Missing) > 0,

@@ -19,12 +19,15 @@ pub(super) fn of(writer: &Writer<'_>, action: Action, disks: &[Member]) -> Strin
         Action::Grow { disk, .. } => format!("filesystem resize {}:max", devid(disk)),
         Action::Shrink { disk, size } => format!("filesystem resize {}:{}M", devid(disk), size / MIB),
         Action::Remove { disk } if removes_by_word(writer, disk, disks) => "device remove missing".into(),
-        Action::Remove { disk } => format!("device remove {}", path(disks[disk].role).unwrap_or(devid(disk).to_string())),
+        Action::Remove { disk } => {
+            format!("device remove {}", path(disks[disk].role).unwrap_or(devid(disk).to_string()))
+        }
         Action::Balance { filter, limit, .. } => balance(writer, Kind::Data, &filters(None, filter, limit, disks)),
         Action::Convert { kind, profile, disk } => {
             let filters = filters(Some(profile), Filter { soft: true, disk, ..Filter::default() }, None, disks);
             // Linux wants -f before it leaves metadata with a single copy.
-            let is_forced = (kind == Kind::Metadata || writer.start.mixed) && matches!(profile, Profile::Single | Profile::Raid0);
+            let is_forced =
+                (kind == Kind::Metadata || writer.start.mixed) && matches!(profile, Profile::Single | Profile::Raid0);
             balance(writer, kind, &filters) + if is_forced { " -f" } else { "" }
         }
     };

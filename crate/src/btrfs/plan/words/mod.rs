@@ -13,9 +13,7 @@ use super::{
     outcome::{DiskAfter, Need, Plan, Step},
     search::Draft,
 };
-use crate::{
-    words::{counted, rounded},
-};
+use crate::words::{counted, rounded};
 
 /// A balance on hard disks runs at about this many bytes a second. Many small files or snapshots slow it greatly.
 const SPEED: u64 = 100_000_000;
@@ -96,7 +94,11 @@ impl Writer<'_> {
 
     fn summary(&self, draft: &Draft, usable: u64) -> String {
         if draft.steps.is_empty() {
-            let reason = if self.instance.changes.is_empty() { "no balance is worth its time" } else { "the pool is like that already" };
+            let reason = if self.instance.changes.is_empty() {
+                "no balance is worth its time"
+            } else {
+                "the pool is like that already"
+            };
             return format!("There is nothing to do: {reason}.");
         }
         let now = self.solution.usable_bytes;
@@ -113,7 +115,11 @@ impl Writer<'_> {
             }
             _ => format!("It moves {}, which takes {time}.", self.size(moved)),
         };
-        format!("After {} the pool holds {}, {outcome}. {cost}", counted(draft.steps.len() as u64, "step"), self.size(usable))
+        format!(
+            "After {} the pool holds {}, {outcome}. {cost}",
+            counted(draft.steps.len() as u64, "step"),
+            self.size(usable)
+        )
     }
 
     /// A spare that is lent more than once is one device, of the largest size asked for.
@@ -130,7 +136,9 @@ impl Writer<'_> {
         let need = |(role, size_bytes)| {
             let size = self.size(size_bytes);
             let meaning = match role {
-                Role::Spare(_) => format!("the path of an empty device of {size} or more to borrow, such as a USB disk"),
+                Role::Spare(_) => {
+                    format!("the path of an empty device of {size} or more to borrow, such as a USB disk")
+                }
                 _ => format!("the path of the new, empty disk of {size}"),
             };
             Some(Need { variable: role.variable()?, size_bytes, meaning })

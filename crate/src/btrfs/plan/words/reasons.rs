@@ -12,7 +12,9 @@ use crate::{
 /// `before` are the disks before the step.
 pub(super) fn of(writer: &Writer<'_>, done: &Done, before: &[Member]) -> String {
     let name = |disk: usize| match (writer.name(disk, &before[disk]), before[disk].role) {
-        (name, Role::Original) if writer.guesses_devid(disk) => format!("{name} (taken to be devid {})", before[disk].devid),
+        (name, Role::Original) if writer.guesses_devid(disk) => {
+            format!("{name} (taken to be devid {})", before[disk].devid)
+        }
         (name, Role::Original) => format!("{name} (devid {})", before[disk].devid),
         (variable, _) => variable,
     };
@@ -40,7 +42,10 @@ pub(super) fn of(writer: &Writer<'_>, done: &Done, before: &[Member]) -> String 
         ),
         Action::Remove { disk } => match before[disk] {
             member if matches!(member.role, Role::Spare(_)) => {
-                format!("Move everything off {}, and take it out of the pool. Unplug it only when this has ended.", name(disk))
+                format!(
+                    "Move everything off {}, and take it out of the pool. Unplug it only when this has ended.",
+                    name(disk)
+                )
             }
             member if member.state == State::Missing => {
                 format!("Restore full redundancy on the other disks, and drop the missing {}.", name(disk))
@@ -54,7 +59,9 @@ pub(super) fn of(writer: &Writer<'_>, done: &Done, before: &[Member]) -> String 
             let chunks = limit.map_or("the data chunks".into(), |limit| counted(limit, "data chunk"));
             let which = match filter {
                 Filter { usage: Some(percent), .. } => format!("Pack up to {chunks} under {percent}% full into fewer"),
-                Filter { widest: Some(widest), .. } => format!("Widen {chunks} on {} or fewer", counted(widest, "disk")),
+                Filter { widest: Some(widest), .. } => {
+                    format!("Widen {chunks} on {} or fewer", counted(widest, "disk"))
+                }
                 Filter { disk: Some(disk), .. } => format!("Move {chunks} off {}", name(disk)),
                 Filter { below: Some(_), .. } => format!("Skip the newest chunks, which lie well, and move {chunks}"),
                 _ => format!("Move {chunks} to the disks with the most room"),
@@ -70,11 +77,18 @@ pub(super) fn of(writer: &Writer<'_>, done: &Done, before: &[Member]) -> String 
             let (noun, target) = (kind.noun(), profile.name());
             let was_target = writer.start.wanted(kind).profile == profile;
             match disk {
-                Some(disk) => format!("Convert the {noun} on {} to {target} first, or that disk could run out of room.", name(disk)),
+                Some(disk) => format!(
+                    "Convert the {noun} on {} to {target} first, or that disk could run out of room.",
+                    name(disk)
+                ),
                 None if was_target && writer.start.count(State::Missing) > 0 => {
-                    format!("With a disk missing, btrfs may have written {noun} with fewer copies. Make it {target} again.")
+                    format!(
+                        "With a disk missing, btrfs may have written {noun} with fewer copies. Make it {target} again."
+                    )
                 }
-                None if was_target => format!("Part of the {noun} is not {target}. Convert that part, and skip the rest."),
+                None if was_target => {
+                    format!("Part of the {noun} is not {target}. Convert that part, and skip the rest.")
+                }
                 None => format!("Rewrite the {noun} as {target}. If this is interrupted, the same command carries on."),
             }
         }

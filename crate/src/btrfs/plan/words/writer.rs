@@ -24,7 +24,9 @@ impl Writer<'_> {
     /// Whether the instance does not give this disk's devid. One that takes another's place takes its devid too.
     pub(super) fn guesses_devid(&self, disk: usize) -> bool {
         match self.instance.devices.get(disk) {
-            Some(device) => device.devid.is_none() || (device.missing && self.instance.guess("missing_guessed").is_some()),
+            Some(device) => {
+                device.devid.is_none() || (device.missing && self.instance.guess("missing_guessed").is_some())
+            }
             None => self.instance.devices.iter().any(|device| device.devid.is_none()),
         }
     }
@@ -47,4 +49,3 @@ impl Kind {
         if self == Self::Data { "data" } else { "metadata" }
     }
 }
-

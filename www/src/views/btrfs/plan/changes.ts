@@ -20,8 +20,11 @@ export function setChanges(scene: PoolScene, changes: Change[]): void {
   scene.showPanel(PLAN_PANEL);
 }
 
-export const addChange = (scene: PoolScene, change: Change): void =>
-  setChanges(scene, [...(scene.instance.changes ?? []), change]);
+/** A disk is removed only once. */
+export function addChange(scene: PoolScene, change: Change): void {
+  const others = (scene.instance.changes ?? []).filter(({ remove }) => remove == null || remove !== change.remove);
+  setChanges(scene, [...others, change]);
+}
 
 /** Drawn from the instance as typed, so that a change that was refused can still be dropped. */
 export function changeList(scene: PoolScene, { result }: Solved<"btrfs">): Content {

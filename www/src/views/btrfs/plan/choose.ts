@@ -33,7 +33,8 @@ function row(scene: PoolScene, solved: Solved<"btrfs">, choice: Choice, title: s
   </li>`;
 }
 
-const list = (label: string, rows: Content[]): Content => html`<ol class="plan-choices" aria-label=${label}>${rows}</ol>`;
+const list = (label: string, rows: Content[]): Content =>
+  html`<ol class="plan-choices" aria-label=${label}>${rows}</ol>`;
 
 function diskTitle({ instance, result }: Solved<"btrfs">, index: number): string {
   const size = unitsOf(result).show(result.devices[index]?.size_bytes ?? 0);
@@ -85,7 +86,10 @@ function removal(scene: PoolScene, { result }: Solved<"btrfs">): Content {
 function conversion(scene: PoolScene, { instance }: Solved<"btrfs">): Content {
   const convert = scene.state.conversion ?? {};
   const real = Object.entries(PROFILES).filter(([name]) => name !== "custom");
-  const choices: Choices = [[undefined, "stays as it is"], ...real.map(([name, gist]) => [name, `${name}: ${gist}`] as const)];
+  const choices: Choices = [
+    [undefined, "stays as it is"],
+    ...real.map(([name, gist]) => [name, `${name}: ${gist}`] as const),
+  ];
   const select = (label: string, kind: "data" | "metadata") => {
     const set = (profile: unknown) => scene.setState({ conversion: { ...convert, [kind]: profile as Profile } });
     return selectField(label, { path: `conversion.${kind}`, value: convert[kind], set }, choices);

@@ -36,7 +36,12 @@ export function sizeWorthBuying(scene: PoolScene, { instance }: Solved<"btrfs">,
   const { replaces } = scene.state;
   const replacements = instance.devices.map((_, i) => [i, `In place of ${diskName(instance, i)}`] as const);
   return more("Which size is worth buying?", [
-    fieldRow(selectField("The new disk goes", scene.bindState("replaces"), [[undefined, "Beside the others"], ...replacements])),
+    fieldRow(
+      selectField("The new disk goes", scene.bindState("replaces"), [
+        [undefined, "Beside the others"],
+        ...replacements,
+      ]),
+    ),
     whenAnswered(scene.ask("curve", { size, replaces: replaces ?? null }), chart),
   ]);
 }

@@ -1,0 +1,56 @@
+// Pools to build, and changes to plan for them. Sizes are in GiB.
+import { rmSync } from "node:fs";
+import { GIB, MIB } from "./pool.js";
+
+const mirror = (...disks) => ({ disks, data: "raid1", metadata: "raid1" });
+const holding = (size) => (pool) => pool.store(size * GIB);
+const add = (size) => ({ add: size * GIB });
+const replace = (index, size) => ({ replace: index, with: size * GIB });
+
+function degraded(size, lost) {
+  return (pool) => {
+    pool.store(size * GIB);
+    pool.loseDisk(lost);
+  };
+}
+
+/** `finding` must be in the result before the plan. No case may have a danger after it. */
+export const CASES = {
+  "add-to-mirror": { ...mirror(8, 8), prepare: holding(6), changes: [add(8)] },
+  "add-to-full-mirror": { ...mirror(8, 8), prepare: holding(7.25), changes: [add(8)] },
+  "replace-with-larger": { ...mirror(12, 6, 6), prepare: holding(6), changes: [replace(2, 10)] },
+  "replace-with-smaller": { ...mirror(12, 8), prepare: holding(3), changes: [replace(0, 8)] },
+  remove: { ...mirror(8, 8, 8), prepare: holding(3), changes: [{ remove: 1 }] },
+  "replace-missing": { ...mirror(8, 8), prepare: degraded(3, 1), finding: "degraded", changes: [replace(1, 10)] },
+  "remove-missing": { ...mirror(8, 8, 8), prepare: degraded(3, 2), finding: "degraded", changes: [{ remove: 2 }] },
+  "mend-missing": { ...mirror(8, 8), prepare: degraded(3, 0), finding: "degraded" },
+  "grow-raid10": { ...mirror(6, 6, 6, 6), data: "raid10", prepare: holding(5), changes: [add(6), add(6)] },
+  "grow-raid5": { ...mirror(6, 6, 6), data: "raid5", prepare: holding(5), changes: [add(6)] },
+  "mirror-one-disk": {
+    disks: [8],
+    data: "single",
+    metadata: "dup",
+    prepare: holding(3),
+    changes: [add(8), { convert: { data: "raid1", metadata: "raid1" } }],
+  },
+  "half-converted": {
+    ...mirror(10, 10),
+    data: "single",
+    prepare(pool) {
+      pool.store(4 * GIB);
+      pool.shell('btrfs balance start -dconvert=raid1,limit=2 "$MNT"');
+    },
+    changes: [{ convert: { data: "raid1" } }],
+  },
+  "metadata-full": {
+    disks: [8],
+    data: "single",
+    metadata: "dup",
+    finding: "metadata_full",
+    prepare(pool) {
+      const files = pool.store(Infinity, 32 * MIB);
+      for (const path of files.filter((_, i) => i % 10 < 6)) rmSync(path);
+      pool.exhaustMetadata();
+    },
+  },
+};

@@ -4,7 +4,12 @@ import { inRoot, run } from "./shell.js";
 
 /** @type {Record<string, string[]>} */
 const SEEDS = {
-  read: ["crate/fuzz/seeds/text", "www/tests/recorded/btrfs", "www/tests/recorded/partitions"],
+  read: [
+    "crate/fuzz/seeds/text",
+    "www/tests/recorded/btrfs",
+    "www/tests/recorded/partitions",
+    "www/tests/recorded/tables",
+  ],
   json: ["www/tests/released/v1"],
   solve: [],
 };
@@ -15,6 +20,6 @@ for (const target of chosen.length > 0 ? chosen : Object.keys(SEEDS)) {
   mkdirSync(corpus, { recursive: true });
   // The crate has no unsafe code, so a sanitizer would only slow it. Overflow checks stay on.
   const build = ["--fuzz-dir=crate/fuzz", "--sanitizer=none", "--debug-assertions", "--release"];
-  const limits = [`-max_total_time=${seconds}`, `-max_len=${target === "solve" ? 64 : 4096}`, "-timeout=120"];
+  const limits = [`-max_total_time=${seconds}`, `-max_len=${target === "solve" ? 96 : 8192}`, "-timeout=120"];
   run("cargo", ["+nightly", "fuzz", "run", ...build, target, corpus, ...(SEEDS[target] ?? []), "--", ...limits]);
 }

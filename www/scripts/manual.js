@@ -29,6 +29,8 @@ const markdown = new Marked({
     link({ href, tokens }) {
       return href.startsWith("../") ? this.parser.parseInline(tokens) : false;
     },
+    // The live embed above it shows the same.
+    image: ({ href }) => (href.startsWith("pictures/") ? "" : false),
     code({ text, lang }) {
       const block = `<pre tabindex="0"><code>${escaped(text)}</code></pre>\n`;
       if (lang !== "json" || !("kind" in JSON.parse(text))) return block;
@@ -41,7 +43,7 @@ const markdown = new Marked({
 export function writeManual() {
   const folder = inRoot("www/dist/manual");
   mkdirSync(folder);
-  cpSync(inRoot("docs"), folder, { recursive: true, filter: (path) => !path.endsWith(".md") });
+  cpSync(inRoot("docs"), folder, { recursive: true, filter: (path) => !/\.md$|pictures$/.test(path) });
   copyFileSync(inRoot("LICENSE"), `${folder}/LICENSE`);
   copyFileSync(inRoot("www/manual.css"), `${folder}/manual.css`);
   const template = readFileSync(inRoot("www/manual.html"), "utf8");

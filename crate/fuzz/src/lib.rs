@@ -2,7 +2,10 @@
 //!
 //! Any input may be refused. None may panic or overflow, and whatever is accepted must survive being saved.
 
-use diskfit::{Instance, ReadOptions, session::Session};
+use diskfit::{
+    Instance, ReadOptions, TableKind, TableOptions,
+    session::{self, Session},
+};
 
 /// One instance of each shape, in which [`solve`] replaces numbers.
 const INSTANCES: &str = include_str!("../seeds/instances.jsonl");
@@ -10,18 +13,32 @@ const INSTANCES: &str = include_str!("../seeds/instances.jsonl");
 /// Every model's questions. Each model refuses the others'.
 const QUESTIONS: &str = include_str!("../seeds/questions.jsonl");
 
+/// The columns of a list in the page's editor, for rows that are pasted into a cell.
+const CELL: &str = r#"{"list":"devices","fields":[{"key":"name","is_number":false},{"key":"size","is_number":false,"unit":"TB"}],"column":0}"#;
+
 /// Whether every seed is accepted as it stands. One that is not would exercise nothing.
 pub fn seeds_are_valid() -> diskfit::Result<()> {
-    (0..INSTANCES.lines().count())
-        .try_for_each(|i| Session::open(&instance(i, &mut std::iter::empty()))?.solve::<String>(None).map(drop))
+    let open = |i| Session::open(&instance(i, &mut std::iter::empty()));
+    let mut sessions = (0..INSTANCES.lines().count()).map(open).collect::<diskfit::Result<Vec<_>>>()?;
+    sessions.iter_mut().try_for_each(|session| session.solve::<String>(None).map(drop))?;
+    for question in QUESTIONS.lines() {
+        let is_answered = sessions.iter_mut().any(|session| session.ask::<String>(question, || 0.0).is_ok());
+        assert!(is_answered, "no seed answers {question}");
+    }
+    session::fill::<String>(b"sda\t4 TB", CELL).map(drop)
 }
 
-/// Any text, read alone and into each kind of instance.
+/// Any text or workbook: read alone, into each kind of instance, as each kind of table, and into a cell.
 pub fn read(input: &[u8]) {
+    use TableKind::{Btrfs, Colors, Disks, Layout, Partitions};
+    let _refused = session::fill::<String>(input, CELL);
     let into = Instance::from_json(&instance(input.len() / 2, &mut std::iter::empty())).ok();
+    let mut table = TableOptions::default();
+    table.kind = [Btrfs, Disks, Colors, Layout, Partitions].get(input.len() % 23).copied();
     let mut options = ReadOptions::default();
     options.into = into.as_ref().filter(|_| input.len().is_multiple_of(2));
     options.choice = Some(1).filter(|_| input.len().is_multiple_of(7));
+    options.table = Some(&table);
     if let Ok(reading) = diskfit::read(input, options) {
         let saved = reading.instance.to_json();
         assert_eq!(Instance::from_json(&saved).as_ref(), Ok(&reading.instance), "{saved}");

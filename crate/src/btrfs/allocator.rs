@@ -3,6 +3,11 @@
 //! A chunk takes one stripe from each of the devices with the most room. While enough of them have room for a full
 //! stripe, that is the greedy of [`crate::stripes`], whose outcome is known without stepping. Any other chunk is cut
 //! to its smallest device and fills it, so there are at most two runs for each device.
+//!
+//! For raid1 on 5, 2 and 1.5 GiB of room, one run of three full chunks leaves 2, 0 and 0.5. A chunk of 0.5 GiB then fills
+//! the third device, and the 1.5 GiB left on the first has no partner.
+//!
+//! The invariant: after each run, every device has the room that it would have after allocating chunk by chunk.
 
 use super::profile::Shape;
 use crate::{

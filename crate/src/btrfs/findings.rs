@@ -121,7 +121,10 @@ impl Words<'_> {
 
     fn with_balance(&self, mut bound: Finding) -> Finding {
         if self.solution.balance_helps {
-            let fits = self.size(self.solution.balanced_free_bytes);
+            let Solution { plan, free_bytes, balanced_free_bytes, .. } = self.solution;
+            let is_planned = self.instance.changes.is_empty() && !plan.steps.is_empty();
+            let planned = free_bytes.saturating_add_signed(plan.gain_bytes);
+            let fits = self.size(if is_planned { planned } else { *balanced_free_bytes });
             bound.message += &match self.can_balance {
                 true => format!(" After a balance, {fits} would fit. The plan says which one to run."),
                 false => format!(

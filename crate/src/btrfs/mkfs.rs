@@ -94,7 +94,8 @@ impl Mkfs {
                 Some(narrower) => width = narrower,
                 None => {
                     let longest = others.iter().map(|&i| self.free[i] / shape.per_device).max()?;
-                    stripe = Some(longest / STRIPE_UNIT * STRIPE_UNIT).filter(|&stripe| may_shorten && stripe > 0)?;
+                    stripe = Some(longest / STRIPE_UNIT * STRIPE_UNIT)
+                        .filter(|&stripe| may_shorten && stripe >= chunk.shortest)?;
                 }
             }
             may_shorten = false;

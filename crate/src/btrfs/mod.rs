@@ -57,7 +57,9 @@ use crate::Result;
 /// ```
 pub fn solve(instance: &Instance) -> Result<Solution> {
     let pool = Pool::new(instance)?;
-    let solution =
-        findings::put_in_words(instance, &pool, Solution::of(instance, &pool), plan::can_balance(instance, &pool));
-    Ok(Solution { plan: plan::plan(instance, &pool, &solution)?, ..solution })
+    let can_balance = plan::can_balance(instance, &pool);
+    let in_words = |solution| findings::put_in_words(instance, &pool, solution, can_balance);
+    // The plan goes by the dangers that were found, and the headline then quotes the plan.
+    let solution = in_words(Solution::of(instance, &pool));
+    Ok(in_words(Solution { plan: plan::plan(instance, &pool, &solution)?, ..solution }))
 }

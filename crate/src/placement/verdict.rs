@@ -170,12 +170,12 @@ fn even_split(instance: &Instance, solution: &Solution) -> Option<Finding> {
     let disk = even.worst_disk?;
     let (name, load) = (instance.disk_name(disk), grouped(expand(&instance.disks)[disk].load));
     let (served, sent) = (grouped(even.served), grouped(even.worst_clients));
+    let (severity, others) = match loss * SERIOUS > solution.served {
+        true => (Severity::Warning, "Most inference engines and round-robin DNS"),
+        false => (Severity::Note, "Many systems"),
+    };
     let message = format!(
-        "This needs clients steered to copies in the shares shown. Most inference engines and round-robin DNS split them evenly instead. Then only {served} are served, and {name} gets {sent} against its limit of {load}."
+        "This needs clients steered to copies in the shares shown. {others} split them evenly instead. Then only {served} are served, and {name} gets {sent} against its limit of {load}."
     );
-    Some(Finding::new(
-        if loss * SERIOUS > solution.served { Severity::Warning } else { Severity::Note },
-        "even_split",
-        message,
-    ))
+    Some(Finding::new(severity, "even_split", message))
 }

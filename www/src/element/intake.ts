@@ -49,7 +49,11 @@ function run<T>(op: ReadJob["op"], { content, into, choice, table }: Input): Pro
 }
 
 export class Intake {
-  readonly #box = new PasteBox({ take: (text) => this.take(text), cleared: () => this.clearNotices(), requestUpdate: () => this.owner.requestUpdate() });
+  readonly #box = new PasteBox({
+    take: (text) => this.take(text),
+    cleared: () => this.clearNotices(),
+    requestUpdate: () => this.owner.requestUpdate(),
+  });
   #outcome: Outcome = {};
   /** The reading that the work now holds, which a correction may have to take back. */
   #applied?: { content: Pasted; instance: Instance };

@@ -10,6 +10,8 @@ export interface Axis {
   format?(value: number): string;
   /** Equal ratios take equal room, and the ticks are powers of two. */
   log?: boolean;
+  /** It counts things, so no tick is a fraction. */
+  whole?: boolean;
 }
 
 export interface Series {
@@ -49,7 +51,8 @@ function scale(axis: Axis, least: number, most: number, wanted: number) {
   }
   const span = most - least || 1;
   const decade = 10 ** Math.floor(Math.log10(span / wanted));
-  const step = decade * ([1, 2, 5].find((factor) => span / (decade * factor) <= wanted) ?? 10);
+  const round = decade * ([1, 2, 5].find((factor) => span / (decade * factor) <= wanted) ?? 10);
+  const step = axis.whole ? Math.max(1, round) : round;
   const first = Math.ceil(least / step);
   const ticks = Array.from({ length: Math.floor((least + span) / step) - first + 1 }, (_, i) => (first + i) * step);
   return { ticks, at: (value: number) => (value - least) / span };

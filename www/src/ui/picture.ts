@@ -27,7 +27,7 @@ function legendAt(items: readonly LegendItem[], top: number, width: number): { h
   let [x, y] = [0, top + 12];
   const body = items.map((item): SVGTemplateResult => {
     const mark = item.dashes ? 24 : 12;
-    const room = mark + 6 + textWidth(item.label);
+    const room = mark + 12 + textWidth(item.label);
     if (x > 0 && x + room > width) [x, y] = [0, y + 20];
     const left = x;
     x += room + 12;

@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { fromLink } from "diskfit";
+import { fromLink, solve } from "diskfit";
 import { inRoot } from "../../scripts/shell.js";
 import { temporaryFolder } from "../support/folders.js";
 
@@ -87,4 +87,21 @@ test("progress is shown on a terminal, and wiped; a pipe gets none", () => {
   const stderrOf = (flags) => spawnSync(process.execPath, [...flags, ...args], { cwd, encoding: "utf8" }).stderr;
   assert(stderrOf(asTerminal).includes("Working it out…") && stderrOf(asTerminal).endsWith("\r\x1b[K"));
   assert(!stderrOf([]).includes("\x1b"));
+});
+
+test("--add and --replace print the plan's own commands, and a name never enters one", async () => {
+  const devices = [
+    { name: "a\nrm -rf /", size: "4 TB", used: "3 TB" },
+    { name: "sdb", size: "4 TB", used: "3 TB" },
+  ];
+  const pool = { version: 1, kind: "btrfs", devices, data: "raid1" };
+  const { stdout } = diskfit(["-", "--add", "4TB", "--replace", "1=8TB"], JSON.stringify(pool));
+  const { plan } = await solve({ ...pool, changes: [{ add: "4TB" }, { replace: 0, with: "8TB" }] });
+  const lines = stdout.slice(stdout.indexOf("\n# ")).split("\n");
+  assert(plan.steps.length > 2);
+  assert.deepEqual(
+    lines.filter((line) => line && !line.startsWith("#")),
+    plan.steps.map(({ command }) => command),
+  );
+  assert.equal(diskfit(["-", "--remove", "sdz"], JSON.stringify(pool)).status, 2);
 });

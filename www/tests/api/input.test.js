@@ -40,7 +40,9 @@ for (const [sample, [clean, habits]] of Object.entries(SAMPLES)) {
   test(`${sample} reads alike however it has travelled`, async () => {
     const outcome = async (input) => {
       const instance = await read(input);
-      return [instance.devices, await solve(instance)];
+      // A code page is a guess, and is said to be one.
+      const assumed = instance.assumed?.filter(({ code }) => !code.endsWith("code_page"));
+      return [instance.devices, await solve({ ...instance, assumed })];
     };
     for (const [habit, change] of Object.entries(habits))
       assert.deepEqual(await outcome(change(clean)), await outcome(clean), habit);

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { fromLink } from "diskfit";
 import {
+  addressHolds,
   chooseExample,
   instanceOf,
   newPage,
@@ -23,7 +24,7 @@ test("the answer follows the sizes and the profile, and each size is read back",
   await shows(page, ".field .message", /6.44\sTB = 5.86\sTiB/);
   await shows(page, ".sentence", "Nothing is stranded");
   await click(page, "Use raid5");
-  await shows(page, ".picture .note", "not production");
+  await shows(page, ".findings .note", "not production");
   await shows(page, "tr", "needs 4 disks");
 });
 
@@ -33,38 +34,51 @@ test("a paste anywhere shows what fits beside the tools' own figures", async (t)
   await paste(page, recordedText("btrfs/usage-full-mirror.txt"));
   await shows(page, ".notice", "Read btrfs filesystem usage: 3 disks");
   await shows(page, ".figure", /^0\sB more fits/);
-  await shows(page, ".picture .note", /“Free \(estimated\)” says .*50\sGiB.*no chunk can use it/);
-  await shows(page, ".picture .note", "Metadata has no room to grow");
-  await shows(page, ".picture .hint", "were rounded");
-  await click(page, "Show it after a balance");
-  await shows(page, ".figure", /more fits\s+49(\.\d+)?\sGiB/);
+  await shows(page, ".findings .note", /“Free \(estimated\)” says 50\sGiB.*no chunk can use it/);
+  await shows(page, ".findings .note", "Metadata has no room to grow");
+  await shows(page, ".findings .note", "were rounded");
+});
+
+test("a full mirror is sent to a plan with a spare, which leaves what the headline promised", async (t) => {
+  const page = await openPage(t);
+  await paste(page, recordedText("btrfs/usage-full-mirror.txt"));
+  await shows(page, ".sentence", "A plain balance would fail here");
+  const [, promised] = /then (\S+\sGiB) would fit/.exec(await page.locator(".sentence").innerText());
+  await click(page, "Show the plan");
+  await shows(page, "#panel .note", "never a RAM disk");
+  await shows(page, ".plan-steps", /device add "\$SPARE".*balance start.*device remove "\$SPARE"/s);
+  await click(page, "Show the pool after these steps");
+  await shows(page, ".figure", `${promised} more fits`);
 });
 
 test("the link to a pasted pool carries no UUID", async (t) => {
   const { show } = recordedRows("btrfs/in-use.jsonl").find(({ id }) => id === "added-raid1").outputs;
   const page = await openPage(t);
   await paste(page, show);
-  await shows(page, ".notice", "raid1 is assumed");
+  await shows(page, ".findings", "raid1 is assumed");
   await page.waitForURL(/#1\./);
   const linked = await fromLink(page.url());
   assert.equal(linked.devices.length, 4);
   assert(!JSON.stringify(linked).includes(/uuid: (\w+)/.exec(show)[1]));
 });
 
-test("a what-if gives the size worth buying, and applies in one click", async (t) => {
+test("the uses of a new disk are ranked, and the chosen one's steps travel in the link", async (t) => {
   const page = await openPage(t);
-  await chooseExample(page, "Unequal disks");
-  await openTab(page, "What if I add…");
-  await shows(page, "#panel", /anything beyond 8\sTB/);
-  await page.getByLabel("Change").selectOption({ index: 2 });
-  await page.getByLabel("New disk", { exact: true }).fill("6");
-  await shows(page, "#panel .facts", /5\.99\sTB usable/);
-  await click(page, "Apply");
-  await shows(page, ".figure", /5\.99\sTB usable/);
-  assert.deepEqual(
-    (await instanceOf(page)).devices.map(({ size }) => size),
-    ["4 TB", "6 TB", "2 TB"],
-  );
+  await paste(page, recordedRows("btrfs/in-use.jsonl").find(({ id }) => id === "added-raid1").outputs.usage);
+  await shows(page, ".figure", "more fits");
+  await openTab(page, "Plan");
+  await page.getByLabel("New disk", { exact: true }).fill("2 TB");
+  await shows(page, ".plan-choices li:first-child", "Add it");
+  await page
+    .getByRole("button", { name: /^Show steps: Replace .* with 2 TB/ })
+    .first()
+    .click();
+  await shows(page, ".plan-steps", /replace start -B (\d) "\$NEW1".*resize \1:max/s);
+  await page.getByRole("button", { name: "Copy the command of step 1" }).click();
+  assert.match(await page.evaluate(() => navigator.clipboard.readText()), /^btrfs .* "\$MNT"$/);
+  await addressHolds(page, ({ changes }) => changes?.length === 1);
+  const reader = await openPage(t, { instance: await fromLink(page.url()) });
+  await shows(reader, ".plan-steps", "replace start");
 });
 
 test("what each disk holds can be typed, and decides whether a disk can go", async (t) => {
@@ -77,13 +91,15 @@ test("what each disk holds can be typed, and decides whether a disk can go", asy
   ]) {
     await page.getByLabel(`Allocated part of ${disk}`, { exact: true }).fill(used);
   }
-  await openTab(page, "What if I lose…");
-  await shows(page, "#panel tr", /sdb\s*Data survives.*Yes/s);
-  await click(page, "Remove sdb from the pool");
-  await shows(page, ".figure", /^19\d(\.\d)?\sGB more fits/);
-  await shows(page, "#panel tr", "No: needs 2 disks");
-  await click(page, "Lose sdc");
-  await shows(page, ".picture .note", "new data is written as single");
+  await openTab(page, "Plan");
+  await click(page, "Remove");
+  await shows(page, ".plan-choices li", /Remove sdb.*the data survives/s);
+  await click(page, "Show steps: Remove sdb");
+  await shows(page, "#panel .note", "a devid that is only a guess");
+  await click(page, "Show the pool after these steps");
+  await shows(page, ".figure", /19\d(\.\d)?\sGB more fits/);
+  await click(page, "Show why: Remove sdc");
+  await shows(page, "#panel .note.is-error", "2 disks");
 });
 
 test("the player steps, plays and scrubs to a full pool", async (t) => {
@@ -129,7 +145,8 @@ test("what a pool stores outlasts a new profile, a removed disk and a slip of th
   await click(page, "Undo");
   await settled(page);
   await click(page, "Remove disk 1");
-  await shows(page, ".figure", /^39\d(\.\d)?\sGB more fits/);
+  await shows(page, ".plan-changes", "Remove sda");
+  assert.equal((await instanceOf(page)).devices.length, inUse.devices.length);
 });
 
 test("a missing disk, or metadata that will run dry, leads the answer", async (t) => {
@@ -137,5 +154,19 @@ test("a missing disk, or metadata that will run dry, leads the answer", async (t
   await chooseExample(page, "raid0");
   await shows(page, ".sentence", /Writes may fail after about 4\sTB/);
   await paste(page, recordedRows("btrfs/in-use.jsonl").find(({ id }) => id === "degraded-raid1").outputs.usage);
-  await shows(page, ".sentence", "1 disk is missing. The others cannot hold the data");
+  await shows(page, ".is-danger .figure", "1 disk is missing");
+  await click(page, "Show the plan");
+  await shows(page, ".plan-steps", "replace start");
+});
+
+test("with data lost, no command is offered", async (t) => {
+  const devices = [
+    { size: "4 TB", used: "3 TB" },
+    { size: "4 TB", used: "1 TB", missing: true },
+  ];
+  const page = await openPage(t, { instance: { version: 1, kind: "btrfs", devices, data: "single" } });
+  await shows(page, ".is-danger .figure", "Data is lost");
+  await openTab(page, "Plan");
+  await shows(page, "#panel", "No command is safe");
+  assert.equal(await page.locator("#panel button").count(), 0);
 });

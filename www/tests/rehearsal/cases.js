@@ -24,7 +24,7 @@ export const CASES = {
   "replace-missing": { ...mirror(8, 8), prepare: degraded(3, 1), finding: "degraded", changes: [replace(1, 10)] },
   "remove-missing": { ...mirror(8, 8, 8), prepare: degraded(3, 2), finding: "degraded", changes: [{ remove: 2 }] },
   "mend-missing": { ...mirror(8, 8), prepare: degraded(3, 0), finding: "degraded" },
-  "grow-raid10": { ...mirror(6, 6, 6, 6), data: "raid10", prepare: holding(5), changes: [add(6), add(6)] },
+  "grow-raid10": { ...mirror(6, 6, 6, 6), data: "raid10", prepare: holding(9), changes: [add(12)] },
   "grow-raid5": { ...mirror(6, 6, 6), data: "raid5", prepare: holding(5), changes: [add(6)] },
   "mirror-one-disk": {
     disks: [8],

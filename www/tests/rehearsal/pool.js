@@ -36,7 +36,8 @@ export class Pool {
   }
 
   attach(size) {
-    const image = join(this.#folder, "image");
+    // btrfs takes two loop devices whose files had one name for the same device.
+    const image = join(this.#folder, `image${this.#files++}`);
     writeFileSync(image, "");
     try {
       truncateSync(image, size);

@@ -25,7 +25,7 @@ fn the_uses_of_a_disk_are_ranked_by_gain_and_then_by_data_moved() {
     let pool = in_use(&[(400, 100), (100, 60), (100, 40)], Profile::Raid1);
     let choices = uses_of_a_disk(&pool, &(200 * GIB).into()).unwrap();
     let rows: Vec<_> = choices.iter().map(|c| (c.change.replace, gib(c.usable_bytes), gib(c.moved_bytes))).collect();
-    assert_eq!(rows, [(None, 400, 0), (Some(2), 300, 40), (Some(1), 300, 60), (Some(0), 199, 100)]);
+    assert_eq!(rows, [(None, 400, 0), (Some(2), 300, 40), (Some(1), 300, 60), (Some(0), 200, 100)]);
 }
 
 #[test]
@@ -39,7 +39,8 @@ fn the_pool_after_a_plan_holds_what_the_plan_and_the_headline_promise() {
     let pool = Instance { metadata_allowance: None, ..in_use(&[(1000, 900), (1000, 900), (1000, 0)], Profile::Raid1) };
     let (before, after) = (solve(&pool).unwrap(), solve(&apply(&pool, Vec::new()).unwrap()).unwrap());
     assert_eq!(after.usable_bytes, before.plan.usable_bytes);
-    assert!(after.free_bytes.abs_diff(before.balanced_free_bytes) < GIB);
+    let promise = format!("After a balance, {} would fit", pool.units().show(after.free_bytes));
+    assert!(before.headline.sentence.contains(&promise), "{}", before.headline.sentence);
     assert!(!after.balance_helps && after.plan.steps.is_empty());
 }
 

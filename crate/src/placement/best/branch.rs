@@ -1,7 +1,13 @@
 //! Branch and bound over partitions into groups.
 //!
 //! For each number of groups, it tries every group that could hold the largest color left, within the surplus and the
-//! idle load that the target allows. Groups are exactly full, with demands of 0 incumbent in for missing colors.
+//! idle load that the target allows. Groups are exactly full, with demands of 0 standing in for missing colors.
+//!
+//! Take two disks of 2 slots and load 10, demands 9, 6, 4 and 1, and a target of 20. That allows no surplus and no idle
+//! load. With two groups the 9 can then go only with the 1, which leaves {6, 4} and meets the target.
+//!
+//! The invariant: a branch is dropped only if what it has lost already rules out the target. So a search that runs to
+//! its end without a placement proves that there is none.
 
 use std::collections::HashMap;
 

@@ -4,6 +4,9 @@
 //! tree holds at most 1 + Σ(storage − 1) colors, and in an optimum it serves the lesser of its demand and its load. So
 //! a placement is a partition into groups. Each further group frees a slot, but risks load that does not balance.
 //!
+//! Two disks of 2 slots and load 10 hold four colors as two groups, or three as one. For demands 14, 3 and 3, one group
+//! is better: the 14 is split between the disks, and all 20 are served.
+//!
 //! On uniform disks the sliding window always reaches that lesser amount. On mixed disks it may be out of reach.
 
 use crate::placement::{

@@ -32,6 +32,8 @@ enum Token<'a> {
     /// A comma, a plus sign or the end of a line.
     Break,
     Filler,
+    /// A disk's name, such as `sda`.
+    Name,
     Other(&'a str),
 }
 
@@ -45,15 +47,21 @@ pub(super) fn read(source: &Source<'_>, into: Option<&btrfs::Instance>) -> Resul
     let others: Vec<&str> =
         tokens.iter().filter_map(|t| if let Token::Other(word) = t { Some(*word) } else { None }).collect();
     let (data, metadata) = profiles(&tokens)?;
-    // Without a profile, only a list whose every word is known is surely about a pool. So is one of several lines,
-    // which may well be a table.
+    let names = tokens.iter().filter(|token| **token == Token::Name).count();
+    // Several lines with names or unknown words may well be a table. Without a profile, only a list whose every word is
+    // known is surely about a pool.
+    let is_one_line = !text.trim().contains('\n');
     let is_about_a_pool = match data.or(metadata) {
-        Some(_) => others.is_empty() || !text.contains('\n'),
+        Some(_) => others.is_empty() || is_one_line,
         None => {
-            others.is_empty() && tokens.contains(&Token::Filler) && (into.is_some() || source.options.into.is_none())
+            let has_words = if names > 0 { is_one_line } else { tokens.contains(&Token::Filler) };
+            others.is_empty() && has_words && (into.is_some() || source.options.into.is_none())
         }
     };
     let Some(devices) = is_about_a_pool.then(|| devices(&tokens)).flatten().transpose()? else { return Ok(None) };
+    if devices.len() < names {
+        return Err(Error::unreadable("This list names more disks than it has sizes. Give each disk its size."));
+    }
 
     let usual = if devices.len() > 1 { Profile::Raid1 } else { Profile::Single };
     let mut pool = into.map_or_else(|| btrfs::Instance::new([], usual), |into| into.with_devices(Vec::new()));
@@ -125,7 +133,7 @@ fn word_token(word: &str) -> Token<'_> {
         "mirror" | "mirrored" => Token::Profile(Profile::Raid1),
         _ if NUMBERS.contains(&word) => Token::Number(word),
         _ if FILLERS.split_whitespace().any(|filler| filler == word) => Token::Filler,
-        _ if word.len() == 3 && word.starts_with("sd") => Token::Filler,
+        _ if word.len() == 3 && word.starts_with("sd") => Token::Name,
         _ => words::profile(word).map_or(Token::Other(word), Token::Profile),
     }
 }
@@ -157,10 +165,10 @@ fn profiles(tokens: &[Token<'_>]) -> Result<(Option<Profile>, Option<Profile>)> 
 
 /// `None` if there is no size, or a number whose meaning is unclear.
 fn devices(tokens: &[Token<'_>]) -> Option<Result<Vec<Device>>> {
-    use Token::{Break, Data, Filler, Number, Other, Times, Unit};
+    use Token::{Break, Data, Filler, Name, Number, Other, Times, Unit};
     let count =
         |word: &str| word.parse().ok().or(NUMBERS.iter().position(|number| *number == word).map(|i| i as u64 + 1));
-    let tokens: Vec<Token<'_>> = tokens.iter().copied().filter(|token| *token != Filler).collect();
+    let tokens: Vec<Token<'_>> = tokens.iter().copied().filter(|token| !matches!(token, Filler | Name)).collect();
     // Amounts with their counts. Those in `4 + 4 + 8 TB` wait for a unit.
     let (mut sizes, mut waiting) = (Vec::new(), Vec::new());
     let mut rest = &tokens[..];

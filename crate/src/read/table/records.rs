@@ -160,7 +160,8 @@ impl<'a> RowReader<'a> {
 
     fn partition(&self, row: &Row) -> Result<Record> {
         let (size, bytes): (Amount, _) = match self.cell(row, Role::Size) {
-            cell if cell::is_rest(cell) => ("rest".parse()?, None),
+            // As in parted, 100% is the end of the disk.
+            cell if cell::is_rest(cell) || cell == "100%" => ("rest".parse()?, None),
             cell if cell.ends_with('%') => (cell.parse()?, None),
             _ => self.size(row, Role::Size).map(|size| (size.clone().into(), Some(size.bytes())))?,
         };

@@ -200,9 +200,13 @@ impl<'a> Casting<'a> {
         if let Some([_, count, _]) = self.product(|_, count, _| count_rank(count) > 0) {
             self.roles[count] = Role::Count;
             let count = &self.columns[count];
-            let is_total = |total: &Column| self.columns.iter().any(|each| total.is_product_of(each, count));
+            // Ten disks of 10 slots may well have a load limit of 100. That is no total: each disk needs both figures.
+            let adds_up = |total: &Column, each| total.is_product_of(each, count) && !are_slots_and_load(total, each);
+            let is_total = |total: &Column| self.columns.iter().any(|each| adds_up(total, each));
             let totals: Vec<usize> = self.free().filter(|(_, column)| is_total(column)).map(|(at, _)| at).collect();
-            totals.into_iter().for_each(|at| self.roles[at] = Role::Total);
+            if self.free().filter(|(_, column)| column.is_plain()).count() >= totals.len() + 2 {
+                totals.into_iter().for_each(|at| self.roles[at] = Role::Total);
+            }
         }
         let plain = |column: &Column, rank: u32| if column.is_plain() { rank } else { 0 };
         self.pick(Role::Load, |column| plain(column, load_rank(column)));
@@ -303,6 +307,12 @@ fn load_rank(column: &Column) -> u32 {
         (0, 0) => 0,
         (load, demand) => (2 * load).max(demand) + 300 * u32::from(heading.has(Sense::Limit)),
     }
+}
+
+/// Whether one is headed as slots and the other as a load limit.
+fn are_slots_and_load(a: &Column, b: &Column) -> bool {
+    let is_slots = |column: &Column| column.heading.has(Sense::Slots) && load_rank(column) == 0;
+    (is_slots(a) && load_rank(b) > 0) || (is_slots(b) && load_rank(a) > 0)
 }
 
 fn demand_rank(column: &Column) -> u32 {

@@ -61,7 +61,7 @@ export const examples = [
       { name: "Archive", storage: 5, load: 50 },
     ],
     numbered("Shard", [110, 62, 40, 28, 21, 15, 11, 8, 5]),
-    { layout: [0, 0, 1, 1, 1, 2, 2, 2, 2].map((disk, color) => ({ disk, color })), max_moves: 1 },
+    { layout: [1, 2, 2, 0, 1, 2, 2, 0, 1].map((disk, color) => ({ disk, color })), max_moves: 2 },
   ),
   example("Theory: where the sliding window slips", [{ storage: 2, load: 4, count: 2 }], unnamed([3, 2, 1, 1, 1]), {
     algorithm: "sliding-window",

@@ -29,8 +29,8 @@ function curve(points: MovesPoint[], { result }: Placed): Content {
   const made = columnOf(result, LISTS.make, "disk").length;
   return lineChart({
     label: "Clients served against new copies",
-    x: { title: "New copies" },
-    y: { title: "Clients served", format: count },
+    x: { title: "New copies", whole: true },
+    y: { title: "Clients served", format: count, whole: true },
     xs: points.map((point) => point.moves),
     series: [
       {

@@ -15,7 +15,7 @@
 use std::cmp::Reverse;
 
 use super::{
-    layer::{Filter, Kind},
+    layer::{Filter, Kind, share},
     layout::{Layout, Obstacle, State},
 };
 
@@ -78,8 +78,32 @@ impl Relocation {
 
     /// Moves up to `limit` chunks, and returns the layout and the bytes moved: of two ways, the one that holds less.
     pub(super) fn finish(self, limit: u64) -> Result<(Layout, u64), Obstacle> {
-        let Some(other) = self.other_way() else { return self.run(limit) };
-        Ok(std::cmp::min_by_key(other.run(limit)?, self.run(limit)?, |(layout, _)| layout.capacity()))
+        let packed = self.packed_in_place(limit);
+        let (layout, moved) = match self.other_way() {
+            Some(other) => std::cmp::min_by_key(other.run(limit)?, self.run(limit)?, |(layout, _)| layout.capacity()),
+            None => self.run(limit)?,
+        };
+        Ok((packed.unwrap_or(layout), moved))
+    }
+
+    /// What a run with a `usage` filter is sure to leave, unless a listing shows how full each chunk is. The room may all
+    /// lie in a few empty chunks. Those are then freed, and no data moves to the disks with more room.
+    fn packed_in_place(&self, mut limit: u64) -> Option<Layout> {
+        let is_listed = self.queue.iter().all(|&(at, _)| self.layout.layers[at].address.is_some());
+        self.filter.usage.filter(|_| !is_listed)?;
+        let (mut layout, rooms) = (self.layout.clone(), self.layout.rooms());
+        let mut freed = vec![0; rooms.len()];
+        for &(at, matching) in self.queue.iter().rev() {
+            let (layer, taken) = (&mut layout.layers[at], matching.min(limit));
+            limit -= taken;
+            if let empties @ 1.. = share(taken, layer.unused, layer.size()) {
+                let stays = layer.take(empties, self.filter.disk, Some(&rooms), &mut freed);
+                (layer.stored, layer.unused) = (layer.stored + stays, layer.unused.saturating_sub(stays));
+            }
+        }
+        layout.disks.iter_mut().zip(freed).for_each(|(disk, freed)| disk.data = disk.data.saturating_sub(freed));
+        layout.layers.retain(|layer| layer.chunks > 0 || layer.is_marker());
+        Some(layout)
     }
 
     /// The last chunk goes by itself, because a pool that is filling up has the least room then.

@@ -196,6 +196,18 @@ fn check(case: &Case) -> Result<(), String> {
     }
 }
 
+#[test]
+fn room_in_the_last_chunk_of_a_full_mirror_is_not_counted_on_to_spread_its_data() {
+    for (size, stored) in [(8 * GIB, 72 * GIB / 10), (40 * GIB, 382 * GIB / 10)] {
+        let mut pool = Kernel::new(&[size; 2], Raid1, Raid1);
+        pool.write(true, stored).unwrap();
+        let changes = vec![Change { add: Some(size.into()), ..Change::default() }];
+        let plan = solve(&Instance { changes, ..pool.instance(false) }).unwrap().plan;
+        pool.carry_out(&plan).unwrap();
+        assert!(pool.capacity() + GIB >= plan.usable_bytes && plan.usable_bytes > size * 5 / 4, "{plan:#?}");
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(300))]
 

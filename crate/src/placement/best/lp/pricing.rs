@@ -2,6 +2,11 @@
 //!
 //! If no group is worth more than v above the price of its disks and colors, and of the joins between its disks, then
 //! g groups serve at most the sum of all prices plus g·v.
+//!
+//! On two disks of 2 slots and load 10 with demands 9, 6, 4 and 1, price each disk at 10 and each color at 0. No group
+//! is worth more than its load, so v is 0 and the bound is 20. Price the disks at 7 instead, and {disk, 9, 1} is worth 3
+//! more than its price. It becomes a column of the linear program.
+//!
 //! Prices are rounded to integers first, so no rounding error can make the bound false.
 
 use super::{

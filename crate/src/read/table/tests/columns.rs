@@ -116,3 +116,12 @@ fn a_downloaded_placement_reads_back_without_the_colors_that_have_no_copy() {
     assert_eq!(placement(text, Some(&both)).layout, [placement::Replica::new(0, 0)]);
     assert!(reading(text, Some(&both)).notes[0].contains("items without a disk on line 3"));
 }
+
+#[test]
+fn a_load_limit_that_is_slots_times_count_is_no_total() {
+    for text in ["storage,load,count\n10,100,10", "Slots,Max viewers,Servers,Rack\n10,100,10,7", "a,b,count\n10,100,10"]
+    {
+        let disks = placement(text, None).disks;
+        assert_eq!((disks[0].storage, disks[0].load, disks[0].count), (10, 100, 10), "{text:?}");
+    }
+}

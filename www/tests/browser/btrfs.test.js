@@ -76,6 +76,7 @@ test("the uses of a new disk are ranked, and the chosen one's steps travel in th
   await shows(page, ".plan-steps", /replace start -B (\d) "\$NEW1".*resize \1:max/s);
   await page.getByRole("button", { name: "Copy the command of step 1" }).click();
   assert.match(await page.evaluate(() => navigator.clipboard.readText()), /^btrfs .* "\$MNT"$/);
+  await page.waitForURL(/#1\./);
   await addressHolds(page, ({ changes }) => changes?.length === 1);
   const reader = await openPage(t, { instance: await fromLink(page.url()) });
   await shows(reader, ".plan-steps", "replace start");

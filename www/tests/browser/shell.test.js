@@ -134,24 +134,24 @@ test("a pasted table says what was understood; a refused one stays to be mended"
   assert.deepEqual([await instanceOf(page), await page.locator(".paste textarea").inputValue()], [before, table]);
   await page.locator(".paste textarea").fill(table.replace("six", "6"));
   await button(page, "Read").click();
-  await shows(page, ".notice", /Read 2 btrfs disks.*left out the totals on line 4/);
+  await shows(page, ".notice", /Read 2 btrfs disks.*Left out 1 row/);
   await shows(page, ".figure", /5\.99\sTB/);
 });
 
 test("a thousand disks do not swell the page", async (t) => {
   const devices = Array.from({ length: 1000 }, (_, i) => ({ size: `${1000 + i} GB` }));
   const page = await openPage(t, { instance: { version: 1, kind: "btrfs", devices, data: "raid1" } });
-  await openTab(page, "Disks");
+  await openTab(page, "Where the space goes");
   assert((await page.locator("disk-fit *").count()) < 1500);
 });
 
 test("names stay text in the page, the saved picture and the CSV", async (t) => {
   const names = ["<img src=x>", "=1+1", 'a"; b', "\x01]]>"];
   const devices = names.map((name, i) => ({ name, size: i ? "1 TB" : "9 TB" }));
-  const page = await openPage(t, { instance: { version: 1, kind: "btrfs", devices, data: "raid1" }, tab: "Disks" });
+  const page = await openPage(t, { instance: { version: 1, kind: "btrfs", devices, data: "raid1" }, tab: "Where the space goes" });
   await shows(page, ".sentence", "of <img src=x> is");
   assert.equal(await page.locator("img").count(), 0);
-  const csv = String(await downloaded(page, page.getByRole("button", { name: "Download CSV" })));
+  const csv = String(await downloaded(page, page.getByRole("button", { name: "Download CSV" }).last()));
   assert.deepEqual(
     csv
       .split("\r\n")

@@ -202,7 +202,7 @@ impl<'a> Casting<'a> {
             let count = &self.columns[count];
             // Ten disks of 10 slots may well have a load limit of 100. That is no total: each disk needs both figures.
             let adds_up = |total: &Column, each| total.is_product_of(each, count) && !are_slots_and_load(total, each);
-            let is_total = |total: &Column| self.columns.iter().any(|each| adds_up(total, each));
+            let is_total = |total: &Column| self.free().any(|(_, each)| adds_up(total, each));
             let totals: Vec<usize> = self.free().filter(|(_, column)| is_total(column)).map(|(at, _)| at).collect();
             if self.free().filter(|(_, column)| column.is_plain()).count() >= totals.len() + 2 {
                 totals.into_iter().for_each(|at| self.roles[at] = Role::Total);

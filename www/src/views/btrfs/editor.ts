@@ -91,9 +91,9 @@ function contentsSwitch(scene: PoolScene, showsContents: boolean): Content {
     scene.setState({ typingContents: Boolean(typingContents) });
     const { instance, state } = scene;
     if (typingContents) return state.emptied?.to === instance && scene.edit(state.emptied.from);
-    const { version, kind, data, metadata, metadata_allowance, custom, before_5_15, binary_units, view } = instance;
+    const { version, kind, data, metadata, metadata_allowance, custom, before_5_15, binary_units } = instance;
     const devices = instance.devices.map(({ name, size }) => ({ name, size }));
-    const to = { version, kind, devices, data, metadata, metadata_allowance, custom, before_5_15, binary_units, view };
+    const to = { version, kind, devices, data, metadata, metadata_allowance, custom, before_5_15, binary_units };
     scene.setState({ emptied: { from: instance, to } });
     return scene.edit(to);
   };

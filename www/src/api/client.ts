@@ -57,10 +57,14 @@ export async function submit<T>(job: Job, signal?: AbortSignal, progress?: (part
   return unpacked(job.op, await outcome, lazyResult) as T;
 }
 
-/** Starts the worker ahead of the first job, which reports any failure. */
-export function warmUp(): void {
+/**
+ * Starts the worker ahead of the first job, which reports any failure. A browser compiles each function of the module
+ * when it is first called, so solving a `likely` instance now spares the first real one that wait.
+ */
+export function warmUp(likely?: object): void {
   thread ??= startThread();
   thread.catch(() => {});
+  if (likely) submit({ op: "solve", instance: JSON.stringify(likely) }).catch(() => {});
 }
 
 /** Keeps the worker alive until `signal` aborts. It ends with its last user. */

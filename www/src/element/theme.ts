@@ -1,13 +1,18 @@
 // A host page may switch themes in any way, so the element goes by the color of the text around it.
 
+/** Red, green and blue. A canvas understands any syntax, but is slow to set up, so the usual one is read here. */
+function channelsOf(color: string): Iterable<number> {
+  if (color.startsWith("rgb")) return color.match(/[\d.]+/g)?.map(Number) ?? [];
+  const context = new OffscreenCanvas(1, 1).getContext("2d", { willReadFrequently: true });
+  if (!context) return [];
+  context.fillStyle = color;
+  context.fillRect(0, 0, 1, 1);
+  return context.getImageData(0, 0, 1, 1).data;
+}
+
 /** Whether the element has inherited light text. */
 export function isOnDarkPage(element: Element): boolean {
-  // A canvas turns any color syntax into red, green and blue.
-  const context = new OffscreenCanvas(1, 1).getContext("2d", { willReadFrequently: true });
-  if (!context) return false;
-  context.fillStyle = getComputedStyle(element).color;
-  context.fillRect(0, 0, 1, 1);
-  const [red = 0, green = 0, blue = 0] = context.getImageData(0, 0, 1, 1).data;
+  const [red = 0, green = 0, blue = 0] = channelsOf(getComputedStyle(element).color);
   return 0.3 * red + 0.59 * green + 0.11 * blue > 140;
 }
 

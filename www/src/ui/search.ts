@@ -5,7 +5,8 @@ import { Part } from "./define.js";
 import { count } from "./format.js";
 import type { Content } from "./parts.js";
 
-const collator = new Intl.Collator("en", { numeric: true, sensitivity: "base" });
+/** Made on first use, since it loads tables that most visits never need. */
+let collator: Intl.Collator | undefined;
 /** A list this long takes a moment to search, so the search waits for a pause in the typing. */
 const LONG = 20_000;
 const TYPING_PAUSE = 250;
@@ -28,6 +29,7 @@ function sortKey(value: unknown): number | string {
 }
 
 function compare(a: number | string, b: number | string): number {
+  collator ??= new Intl.Collator("en", { numeric: true, sensitivity: "base" });
   if (typeof a === "string" && typeof b === "string") return collator.compare(a, b);
   return typeof a === "number" && typeof b === "number" ? a - b : typeof a === "number" ? -1 : 1;
 }

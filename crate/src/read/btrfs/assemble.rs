@@ -115,7 +115,8 @@ fn pair_rows(report: &Report, other: &Report) -> Option<Vec<usize>> {
     // One command may say /dev/dm-0 where another says /dev/mapper/pool.
     let same_figures = |a: &Row, b: &Row| a.used.bytes > 0 && a.used.agrees(b.used) && a.size().agrees(b.size());
     let has_aliases = report.tool != other.tool;
-    let rules: [&dyn Fn(&Row, &Row) -> bool; 5] = [
+    type AreSame<'a> = &'a dyn Fn(&Row, &Row) -> bool;
+    let rules: [AreSame<'_>; 5] = [
         &same_path,
         &|a, b| a.devid.is_some() && a.devid == b.devid && (a.missing || b.missing),
         &|a, b| a.missing && b.missing,

@@ -67,7 +67,8 @@ impl Body {
         let [keep, skip]: [BTreeSet<u32>; 2] =
             [&options.keep, &options.skip].map(|lines| lines.iter().copied().collect());
         let mut body = Self { kept: options.keep.clone(), ..Self::default() };
-        let mut candidates: Vec<(u32, Option<String>, std::result::Result<Record, Box<Error>>)> = Vec::new();
+        type Attempted = std::result::Result<Record, Box<Error>>;
+        let mut candidates: Vec<(u32, Option<String>, Attempted)> = Vec::new();
         let mut tallies = Vec::new();
         for row in rows {
             if let Err(error) = check_length(reader.kind, candidates.len().max(body.left_out.len() / 2)) {

@@ -33,7 +33,10 @@ impl Names {
 
     pub(super) fn find(&self, cell: &str, noun: &str) -> Result<usize> {
         let by_index = || cell.parse().ok().filter(|&index| index < self.count);
-        let found = self.indexes.get(unguarded(cell)).copied().unwrap_or_else(by_index);
+        // An item without a name may also be called by the paper's word.
+        let name = unguarded(cell);
+        let spellings = [name.to_owned(), name.replace('\u{a0}', " "), name.replacen("Color ", "Item ", 1)];
+        let found = spellings.iter().find_map(|name| self.indexes.get(name)).copied().unwrap_or_else(by_index);
         found.ok_or_else(|| {
             Error::unreadable(format!(
                 "{} is not one {noun} of this instance. Use its name, or its index from 0.",
@@ -56,7 +59,7 @@ pub(super) fn names_in(instance: &placement::Instance) -> Result<[Vec<String>; 2
             });
         }
     }
-    let name = |(color, number): (&Color, u64)| color.name.clone().unwrap_or_else(|| format!("Color {number}"));
+    let name = |(color, number): (&Color, u64)| color.name.clone().unwrap_or_else(|| format!("Item {number}"));
     Ok([disks, instance.colors.iter().zip(1..).map(name).collect()])
 }
 

@@ -38,7 +38,8 @@ pub(super) fn understood(sheet: &Sheet<'_>, pass: &Pass, total: &str) -> String 
     let unused = with_role(sheet, pass, Role::Unused).filter(|column| column.is_numeric || column.is_text());
     let unused = listed(unused.map(|column| &column.title));
     clauses.extend((!unused.is_empty()).then(|| format!("did not use {unused}")));
-    let groups: [(&str, fn(Reason) -> bool); 5] = [
+    type Test = fn(Reason) -> bool;
+    let groups: [(&str, Test); 5] = [
         ("the title on", |reason| reason == Reason::Title),
         ("the totals on", |reason| matches!(reason, Reason::Total(_))),
         ("the remarks on", |reason| reason == Reason::Remark),

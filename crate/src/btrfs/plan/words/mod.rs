@@ -115,11 +115,16 @@ impl Writer<'_> {
             }
             _ => format!("It moves {}, which takes {time}.", self.size(moved)),
         };
-        format!(
-            "After {} the pool holds {}, {outcome}. {cost}",
-            counted(draft.steps.len() as u64, "step"),
-            self.size(usable)
-        )
+        let (steps, holds) = (counted(draft.steps.len() as u64, "step"), self.size(usable));
+        let was_tight = ["metadata_full", "metadata_tight"].into_iter().any(|code| self.solution.has(code));
+        let mended = if was_tight && draft.layout.fits_metadata_chunks(1) {
+            "metadata has room to grow again, and "
+        } else if self.solution.has("degraded") {
+            "no disk is missing, and "
+        } else {
+            ""
+        };
+        format!("After {steps}, {mended}the pool holds {holds}, {outcome}. {cost}")
     }
 
     /// A spare that is lent more than once is one device, of the largest size asked for.

@@ -123,8 +123,10 @@ impl Simplex {
     }
 }
 
+/// Most of a pivot's time is spent here. The compiler unrolls no loop for WebAssembly, so this takes eight at a time.
 fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
-    for (target, source) in target.iter_mut().zip(source) {
-        *target += factor * source;
-    }
+    let add = |target: &mut [f64], source: &[f64]| target.iter_mut().zip(source).for_each(|(t, s)| *t += factor * s);
+    let ((targets, last_target), (sources, last_source)) = (target.as_chunks_mut::<8>(), source.as_chunks::<8>());
+    targets.iter_mut().zip(sources).for_each(|(target, source)| add(target, source));
+    add(last_target, last_source);
 }

@@ -3,32 +3,29 @@
 //! Each step takes from the `width` fullest containers, the first on a tie. After t steps it has taken the
 //! `width × t` highest units of all, but at most t from any container: the containers are cut down to a level.
 
+use std::cmp::Reverse;
+
 /// The units taken from each container in `steps` steps, where a unit is `unit` of the container's amount.
 ///
-/// `steps` is at most the bound for the containers' whole units. O(n log(largest amount)).
+/// `steps` is at most the bound for the containers' whole units. O(n log(n × most units)).
 pub(crate) fn taken(amounts: &[u64], unit: u64, width: u64, steps: u64) -> Vec<u64> {
-    let above = |amount: u64, level: u64| (amount.saturating_sub(level) / unit).min(steps);
-    let all_above = |level: u64| amounts.iter().map(|&amount| above(amount, level)).sum::<u64>();
+    let units: Vec<u64> = amounts.iter().map(|amount| amount / unit).collect();
+    let above = |units: u64, level: u64| units.saturating_sub(level).min(steps);
+    let all_above = |level: u64| units.iter().map(|&units| above(units, level)).sum::<u64>();
     let wanted = width * steps;
 
     // The highest level that has enough units above it.
-    let (mut level, mut too_high) = (0, amounts.iter().max().map_or(1, |largest| largest + 1));
+    let (mut level, mut too_high) = (0, units.iter().max().map_or(1, |most| most + 1));
     while too_high - level > 1 {
         let middle = level.midpoint(too_high);
-        match all_above(middle) {
-            count if count == wanted => (level, too_high) = (middle, middle + 1),
-            count if count > wanted => level = middle,
-            _ => too_high = middle,
-        }
+        if all_above(middle) >= wanted { level = middle } else { too_high = middle }
     }
 
-    // Units that rest exactly on the level tie, and the first containers give theirs.
-    let mut tied = wanted - all_above(too_high);
-    let take = |&amount: &u64| {
-        let certain = above(amount, too_high);
-        let extra = (above(amount, level) - certain).min(tied);
-        tied -= extra;
-        certain + extra
-    };
-    amounts.iter().map(take).collect()
+    // Of the units that rest on that level, the highest are those of the containers with the largest part of a unit.
+    let mut taken: Vec<u64> = units.iter().map(|&units| above(units, too_high)).collect();
+    let mut on_level: Vec<usize> = (0..units.len()).filter(|&i| above(units[i], level) > taken[i]).collect();
+    on_level.sort_by_key(|&i| Reverse(amounts[i] - units[i] * unit));
+    let lacking = wanted - taken.iter().sum::<u64>();
+    on_level.into_iter().take(lacking as usize).for_each(|i| taken[i] += 1);
+    taken
 }

@@ -43,6 +43,14 @@ export function block({ x, y, width, height }: Box, { hue, texture }: Paint, tit
   }`;
 }
 
+/** Many boxes of one paint as a single shape, which is far quicker to draw than a block for each. */
+export function blocks(boxes: readonly Box[], { hue, texture }: Paint): SVGTemplateResult {
+  const path = boxes.map(({ x, y, width, height }) => `M${x} ${y}h${width}v${height}h${-width}z`).join("");
+  return svg`<path class="fill-${hue}" d=${path}></path>${
+    texture ? svg`<path class="texture" fill="url(#${texture})" d=${path}></path>` : nothing
+  }`;
+}
+
 /** Drawn once in each `<disk-fit>`, for all of its pictures. */
 export const textures = html`<svg class="textures" aria-hidden="true"><defs>
   <pattern id="hatch" width="6" height="6" patternUnits="userSpaceOnUse" patternTransform="rotate(45)"><rect width="1.5" height="6"></rect></pattern>

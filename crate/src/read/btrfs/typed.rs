@@ -32,7 +32,7 @@ enum Token<'a> {
     /// A comma, a plus sign or the end of a line.
     Break,
     Filler,
-    /// A disk's name, such as `sda`.
+    /// A disk's name, such as `sda`, or the number in `Disk 2`.
     Name,
     Other(&'a str),
 }
@@ -81,7 +81,7 @@ pub(super) fn read(source: &Source<'_>, into: Option<&btrfs::Instance>) -> Resul
 }
 
 fn tokens(mut text: &str) -> Vec<Token<'_>> {
-    let mut tokens = Vec::new();
+    let (mut tokens, mut previous) = (Vec::new(), "");
     while let Some(first) = text.chars().next() {
         let run = |is_part: fn(char) -> bool| &text[..text.find(|c| !is_part(c)).unwrap_or(text.len())];
         let letters = run(char::is_alphabetic);
@@ -90,6 +90,7 @@ fn tokens(mut text: &str) -> Vec<Token<'_>> {
         let unit =
             [letters, letters.trim_end_matches('x')].into_iter().find_map(|word| Some((word, unit_named(word)?)));
         let (word, token) = match (first, unit) {
+            ('0'..='9', _) if is_label(previous, text) => (run(|c| c.is_ascii_digit()), Some(Token::Name)),
             ('0'..='9', _) => {
                 let digits = run(|c| c.is_ascii_digit() || matches!(c, '.' | ',')).trim_end_matches(['.', ',']);
                 // `1,5` is a fraction, but `8,4,4` a list.
@@ -110,10 +111,20 @@ fn tokens(mut text: &str) -> Vec<Token<'_>> {
             (',' | ';' | '+' | '&' | '/' | '\n', _) => (&text[..1], Some(Token::Break)),
             _ => (&text[..first.len_utf8()], None),
         };
+        previous = if token.is_some() { word } else { previous };
         tokens.extend(token);
         text = &text[word.len()..];
     }
     tokens
+}
+
+/// Whether `text` starts with the number in `Disk 2: 4 TB`, which is neither a count nor a size.
+fn is_label(previous: &str, text: &str) -> bool {
+    let after = text.trim_start_matches(|c: char| c.is_ascii_digit());
+    let next_word = after.trim_start_matches(' ').split(|c: char| !c.is_alphabetic()).next().unwrap_or("");
+    let is_count = next_word == "x" || after.trim_start().starts_with(['×', '*']);
+    let is_amount = is_count || after.starts_with('.') || unit_named(next_word.trim_end_matches('x')).is_some();
+    ["disk", "drive", "device", "hdd", "ssd"].contains(&previous) && !is_amount
 }
 
 /// Whether the last thing read was a bare number in a list.

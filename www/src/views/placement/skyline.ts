@@ -3,7 +3,7 @@ import { svg } from "lit";
 import type { DiskUse } from "../../../generated/placement.js";
 import type { Instance } from "../../api/types.js";
 import { range } from "../../ui/pages.js";
-import { block } from "../../ui/palette.js";
+import { blocks } from "../../ui/palette.js";
 import type { Content } from "../../ui/parts.js";
 import { type LegendItem, picture } from "../../ui/picture.js";
 import { diskAt } from "./names.js";
@@ -46,13 +46,13 @@ export function skyline(
   const scale = HEIGHT / Math.max(1, ...bars.flat());
   const draw = (width: number) => {
     const pitch = Math.min(60, width / bars.length);
-    const body = bars.map((tops, bar) =>
-      PARTS.map((part, i) => {
+    const body = PARTS.map((part, i) => {
+      const boxes = bars.map((tops, bar) => {
         const [bottom, top] = [(tops[i - 1] ?? 0) * scale, (tops[i] ?? 0) * scale];
-        const box = { x: bar * pitch, y: HEIGHT - top, width: pitch * 0.88, height: top - bottom };
-        return top > bottom ? block(box, part) : "";
-      }),
-    );
+        return { x: bar * pitch, y: HEIGHT - top, width: pitch * 0.88, height: top - bottom };
+      });
+      return blocks(boxes.filter(({ height }) => height > 0), part);
+    });
     return { height: HEIGHT, body: svg`${body}` };
   };
   return picture({ label, legend: hasLegend ? PARTS : [], draw });

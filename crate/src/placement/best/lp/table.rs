@@ -97,9 +97,17 @@ fn lower(row: &mut [i32], lowered: &mut [bool], source: &[i32], item: &Item) {
         *lowered = alone < *cost;
         *cost = alone.min(*cost);
     }
-    for ((cost, lowered), source) in far.iter_mut().zip(far_lowered).zip(source) {
-        let with = source + price;
-        *lowered = with < *cost;
-        *cost = with.min(*cost);
+    let lower_all = |costs: &mut [i32], lowered: &mut [bool], source: &[i32]| {
+        for ((cost, lowered), source) in costs.iter_mut().zip(lowered).zip(source) {
+            let with = source + price;
+            *lowered = with < *cost;
+            *cost = with.min(*cost);
+        }
+    };
+    // Sixteen flags fill one vector.
+    let ((costs, last_costs), (flags, last_flags)) = (far.as_chunks_mut::<16>(), far_lowered.as_chunks_mut::<16>());
+    for ((costs, flags), source) in costs.iter_mut().zip(flags).zip(source.as_chunks::<16>().0) {
+        lower_all(costs, flags, source);
     }
+    lower_all(last_costs, last_flags, &source[16 * costs.len()..]);
 }

@@ -2,6 +2,8 @@
 //!
 //! Nothing is proved here. Its prices are only a guess, which the caller turns into a bound in integers.
 
+use std::ops::Range;
+
 use super::work::{Work, cost};
 
 /// Amounts below this count as 0.
@@ -16,8 +18,10 @@ pub(super) struct Column {
 
 #[derive(Clone, Default)]
 pub(super) struct Simplex {
-    /// The slacks, then the columns added.
-    columns: Vec<Column>,
+    /// The slacks, then the columns added: each one's worth, and where its entries are.
+    columns: Vec<(f64, Range<usize>)>,
+    /// All columns' entries in one list, because the search for an entering column reads them in turn.
+    entries: Vec<(usize, f64)>,
     /// For each row, the column in the basis and its amount.
     basis: Vec<(usize, f64)>,
     /// The inverse of the basis, row by row.
@@ -33,7 +37,8 @@ impl Simplex {
         // Unequal nudges keep the many degenerate pivots from cycling.
         let nudge = |row: usize| 1e-7 * (1.0 + (row * 37 % 101) as f64 / 101.0);
         Self {
-            columns: (0..rows).map(|row| Column { worth: 0.0, entries: vec![(row, 1.0)] }).collect(),
+            columns: (0..rows).map(|row| (0.0, row..row + 1)).collect(),
+            entries: (0..rows).map(|row| (row, 1.0)).collect(),
             basis: (0..rows).map(|row| (row, limits[row] + nudge(row))).collect(),
             inverse: (0..rows * rows).map(|cell| f64::from(cell % (rows + 1) == 0)).collect(),
             prices: vec![0.0; rows],
@@ -42,16 +47,22 @@ impl Simplex {
     }
 
     pub(super) fn add(&mut self, column: Column) {
-        self.columns.push(column);
+        let start = self.entries.len();
+        self.entries.extend(column.entries);
+        self.columns.push((column.worth, start..self.entries.len()));
     }
 
     /// What a unit of the column would add at the present prices.
     pub(super) fn gain(&self, column: &Column) -> f64 {
-        column.entries.iter().fold(column.worth, |gain, &(row, amount)| gain - amount * self.prices[row])
+        self.gain_of(column.worth, &column.entries)
+    }
+
+    fn gain_of(&self, worth: f64, entries: &[(usize, f64)]) -> f64 {
+        entries.iter().fold(worth, |gain, &(row, amount)| gain - amount * self.prices[row])
     }
 
     pub(super) fn objective(&self) -> f64 {
-        self.basis.iter().map(|&(column, amount)| self.columns[column].worth * amount).sum()
+        self.basis.iter().map(|&(column, amount)| self.columns[column].0 * amount).sum()
     }
 
     /// How far a row is below its limit.
@@ -76,24 +87,28 @@ impl Simplex {
 
     /// The best column of the next block that has one with a gain.
     fn entering(&mut self, work: &mut Work) -> Option<(usize, f64)> {
-        let (mut best, mut most) = (None, TINY);
+        let (mut best, mut most, mut cursor, mut read) = (None, TINY, self.cursor, 0);
         for seen in 0..self.columns.len() {
             if best.is_some() && seen >= 4 * self.basis.len() {
                 break;
             }
-            self.cursor = if self.cursor + 1 < self.columns.len() { self.cursor + 1 } else { 0 };
-            let gain = self.gain(&self.columns[self.cursor]);
-            work.spend(self.columns[self.cursor].entries.len() + 2, cost::FLOP);
+            cursor = if cursor + 1 < self.columns.len() { cursor + 1 } else { 0 };
+            let (worth, entries) = self.columns[cursor].clone();
+            let entries = &self.entries[entries];
+            let gain = self.gain_of(worth, entries);
+            read += entries.len() + 2;
             if gain > most {
-                (best, most) = (Some((self.cursor, gain)), gain);
+                (best, most) = (Some((cursor, gain)), gain);
             }
         }
+        self.cursor = cursor;
+        work.spend(read, cost::FLOP);
         best
     }
 
     fn pivot(&mut self, column: usize, gain: f64, work: &mut Work) {
         let rows = self.basis.len();
-        let entries = &self.columns[column].entries;
+        let entries = &self.entries[self.columns[column].1.clone()];
         let times = |row: &[f64]| entries.iter().map(|&(at, amount)| row[at] * amount).sum::<f64>();
         let direction: Vec<f64> = self.inverse.chunks_exact(rows).map(times).collect();
         work.spend(rows * (entries.len() + 4), cost::FLOP);
@@ -105,7 +120,7 @@ impl Simplex {
         }
         let Some(leaving) = leaving else {
             // The problem is bounded, so only rounding leads here. The column is retired.
-            self.columns[column] = Column { worth: 0.0, entries: Vec::new() };
+            self.columns[column] = (0.0, 0..0);
             return;
         };
         let pivot: Vec<f64> =

@@ -148,7 +148,10 @@ test("a thousand disks do not swell the page", async (t) => {
 test("names stay text in the page, the saved picture and the CSV", async (t) => {
   const names = ["<img src=x>", "=1+1", 'a"; b', "\x01]]>"];
   const devices = names.map((name, i) => ({ name, size: i ? "1 TB" : "9 TB" }));
-  const page = await openPage(t, { instance: { version: 1, kind: "btrfs", devices, data: "raid1" }, tab: "Where the space goes" });
+  const page = await openPage(t, {
+    instance: { version: 1, kind: "btrfs", devices, data: "raid1" },
+    tab: "Where the space goes",
+  });
   await shows(page, ".sentence", "of <img src=x> is");
   assert.equal(await page.locator("img").count(), 0);
   const csv = String(await downloaded(page, page.getByRole("button", { name: "Download CSV" }).last()));

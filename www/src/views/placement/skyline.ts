@@ -51,7 +51,10 @@ export function skyline(
         const [bottom, top] = [(tops[i - 1] ?? 0) * scale, (tops[i] ?? 0) * scale];
         return { x: bar * pitch, y: HEIGHT - top, width: pitch * 0.88, height: top - bottom };
       });
-      return blocks(boxes.filter(({ height }) => height > 0), part);
+      return blocks(
+        boxes.filter(({ height }) => height > 0),
+        part,
+      );
     });
     return { height: HEIGHT, body: svg`${body}` };
   };

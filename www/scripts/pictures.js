@@ -22,7 +22,7 @@ for (const name of readdirSync(inRoot("docs")).filter((name) => name.endsWith(".
   const text = readFileSync(inRoot("docs", name), "utf8");
   for (const [, json = "", path = ""] of text.matchAll(/```json\n([^`]*)```\s*!\[.*\]\((pictures\/.*)\)/g)) {
     const page = await open(`frame.html?mode=picture${await toLink(JSON.parse(json))}`, { width: 760, height: 200 });
-    await page.locator(".outcome").screenshot({ path: inRoot("docs", path) });
+    await page.locator(".stage").screenshot({ path: inRoot("docs", path) });
   }
 }
 await (await open("", { width: 1280, height: 800 })).screenshot({ path: inRoot("docs/screenshot.png") });

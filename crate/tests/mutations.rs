@@ -56,7 +56,7 @@ fn damaged_text_is_read_or_refused() {
 
 #[test]
 fn damaged_instances_are_solved_or_refused() {
-    let seeds = seeds(&["../www/tests/released/v1"], "json");
+    let seeds = seeds(&["../www/tests/released/v1", "../www/tests/released/v1-additions"], "json");
     survives(fuzz::json, 2000, |random| mutated(random, &seeds));
 }
 

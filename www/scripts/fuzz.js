@@ -10,7 +10,7 @@ const SEEDS = {
     "www/tests/recorded/partitions",
     "www/tests/recorded/tables",
   ],
-  json: ["www/tests/released/v1"],
+  json: ["www/tests/released/v1", "www/tests/released/v1-additions"],
   solve: [],
 };
 

@@ -1,5 +1,7 @@
 // index.html's script. It fetches the module as a file of its own, which a browser compiles as it arrives, and caches.
 import { warmUp } from "./api/client.js";
+// It finds the site by `document.currentScript`, which is set only during this first task.
+import "./element/site.js";
 import { nextTask } from "./element/tasks.js";
 import { examples } from "./views/btrfs/examples.js";
 

@@ -1,4 +1,4 @@
-// The module for workbooks and old code pages. It is heavier than all the rest, so the site loads it only on demand.
+// The module for workbooks and old code pages. It is heavy and seldom needed, so the site loads it only on demand.
 import { siteFile } from "./site.js";
 
 /** The single file and the package's element set this themselves. The site has a script that does. */

@@ -14,6 +14,13 @@ function degraded(size, lost) {
   };
 }
 
+/** All is allocated, the data chunks are more than half empty, and no more metadata fits. */
+function outOfMetadata(pool) {
+  const files = pool.store(Infinity, 32 * MIB);
+  for (const path of files.filter((_, i) => i % 10 < 6)) rmSync(path);
+  pool.exhaustMetadata();
+}
+
 /** `finding` must be in the result before the plan. No case may have a danger after it. */
 export const CASES = {
   "add-to-mirror": { ...mirror(8, 8), prepare: holding(6), changes: [add(8)] },
@@ -26,6 +33,12 @@ export const CASES = {
   "mend-missing": { ...mirror(8, 8), prepare: degraded(3, 0), finding: "degraded" },
   "grow-raid10": { ...mirror(6, 6, 6, 6), data: "raid10", prepare: holding(9), changes: [add(12)] },
   "grow-raid5": { ...mirror(6, 6, 6), data: "raid5", prepare: holding(5), changes: [add(6)] },
+  "grow-raid0": { ...mirror(6, 6), data: "raid0", prepare: holding(8), changes: [add(10)] },
+  "grow-raid6": { ...mirror(6, 6, 6, 6), data: "raid6", prepare: holding(7), changes: [add(6)] },
+  "grow-raid1c3": { ...mirror(8, 8, 8), data: "raid1c3", prepare: holding(5), changes: [add(8)] },
+  "grow-raid1c4": { ...mirror(8, 8, 8, 8), data: "raid1c4", prepare: holding(5), changes: [add(8)] },
+  "remove-from-raid10": { ...mirror(6, 6, 6, 6, 6), data: "raid10", prepare: holding(6), changes: [{ remove: 4 }] },
+  "mirror-to-raid5": { ...mirror(8, 8, 8), prepare: holding(6), changes: [{ convert: { data: "raid5" } }] },
   "mirror-one-disk": {
     disks: [8],
     data: "single",
@@ -42,15 +55,6 @@ export const CASES = {
     },
     changes: [{ convert: { data: "raid1" } }],
   },
-  "metadata-full": {
-    disks: [8],
-    data: "single",
-    metadata: "dup",
-    finding: "metadata_full",
-    prepare(pool) {
-      const files = pool.store(Infinity, 32 * MIB);
-      for (const path of files.filter((_, i) => i % 10 < 6)) rmSync(path);
-      pool.exhaustMetadata();
-    },
-  },
+  "metadata-full": { disks: [8], data: "single", metadata: "dup", prepare: outOfMetadata, finding: "metadata_full" },
+  "mirror-metadata-full": { ...mirror(8, 8), prepare: outOfMetadata, finding: "metadata_full" },
 };

@@ -101,6 +101,7 @@ export const instanceOf = (page) =>
 
 /** Waits until the instance in the address passes `test`. Comparing links will not do: each zlib packs differently. */
 export async function addressHolds(page, test) {
-  for (let url = page.url(); !test(await fromLink(url)); url = page.url())
-    await page.waitForURL(({ href }) => href !== url);
+  // On a first visit the address has no link until an edit has settled.
+  const holds = async (url) => url.includes("#") && test(await fromLink(url));
+  for (let url = page.url(); !(await holds(url)); url = page.url()) await page.waitForURL(({ href }) => href !== url);
 }

@@ -95,5 +95,8 @@ test("a Rust project can depend on the crate without the wasm dependencies", () 
       fn main() { println!("{}", solve(&Instance::new([9, 3, 2], 2)).unwrap().steps); }`,
   });
   assert.equal(run(folder, "cargo", "run", "--quiet"), "5");
-  assert.doesNotMatch(readFileSync(join(folder, "Cargo.lock"), "utf8"), /wasm|js-sys|schemars/);
+  // Not the lock file, which also lists what calamine needs on other targets.
+  const built = run(folder, "cargo", "tree", "--prefix=none", "--format={lib}");
+  assert.match(built, /^calamine$/m);
+  assert.doesNotMatch(built, /wasm|js_sys|schemars/);
 });

@@ -115,6 +115,7 @@ export function chooser(scene: PoolScene, solved: Solved<"btrfs">): Content {
   const draw = { disk: newDisk, remove: removal, convert: conversion }[intent];
   return [
     actions(segmented<State["intent"]>("Kind of change", INTENTS, intent, (intent) => scene.setState({ intent }))),
+    intent !== "convert" && scene.instance.changes?.length ? hint("The figures include the changes above.") : "",
     draw(scene, solved),
   ];
 }

@@ -34,9 +34,10 @@ export function planPanel(scene: PoolScene, solved: Solved<"btrfs">): Content {
   const isLost = findings.some(({ code }) => code === "data_lost");
   const title = scene.instance.changes?.length ? "Then change something else" : "Or change the pool";
   const hasPlan = plan.steps.length > 0 || !plan.possible || scene.instance.changes?.length;
+  const offersMore = !isLost && !(hasPlan && scene.mode === "picture");
   return [
     changeList(scene, solved),
     outcome(scene, solved),
-    isLost ? "" : group(hasPlan ? title : "What would you like to change?", chooser(scene, solved)),
+    offersMore ? group(hasPlan ? title : "What would you like to change?", chooser(scene, solved)) : "",
   ];
 }

@@ -103,8 +103,12 @@ export async function measure() {
   const { trace } = JSON.parse((await workloads(await shipped()))[1]?.json ?? "");
   const file = inRoot("target/input_1024_200_9_0_0.txt");
   writeFileSync(file, trace);
-  await page.setInputFiles("input[type=file]", file);
+  const devtools = await page.context().newCDPSession(page);
+  const { result: input } = await devtools.send("Runtime.evaluate", {
+    expression: `document.querySelector("disk-fit").shadowRoot.querySelector("input[type=file]")`,
+  });
   await longestTask();
+  await devtools.send("DOM.setFileInputFiles", { objectId: input.objectId, files: [file] });
   await settle();
   const opening = await longestTask();
   const steps = Array.from({ length: 40 }, (_, i) => String(((i + 1) * 253_019) % 409_313));

@@ -19,6 +19,8 @@ export async function measure() {
   const rows = Object.entries(readJson("crate/benches/instances.json")).map(([name, instance]) => {
     const json = JSON.stringify(instance);
     const native = readJson("target/criterion", name, "new/estimates.json").median.point_estimate / 1000;
+    // As long a warm-up as criterion's, in which V8 replaces its first, quick compilation with an optimised one.
+    for (const end = performance.now() + 1000; performance.now() < end; ) diskfit.solve(json);
     const wasm = 1000 * time(() => diskfit.solve(json));
     return [name, native, wasm, wasm / native];
   });

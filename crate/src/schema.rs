@@ -14,14 +14,14 @@ struct Kind {
     name: &'static str,
     /// What the user writes, with `version` and `kind`.
     instance: Value,
-    /// An object that holds one of each of the model's four types.
+    /// An object that holds one of each of the model's five types.
     model: Value,
 }
 
 impl Kind {
     fn of<M>(name: &'static str) -> Self
     where
-        M: Model<Solution: JsonSchema, Question: JsonSchema, Answer: JsonSchema> + JsonSchema,
+        M: Model<Solution: JsonSchema, Code: JsonSchema, Question: JsonSchema, Answer: JsonSchema> + JsonSchema,
     {
         let inline = SchemaSettings::draft07().with(|settings| {
             settings.inline_subschemas = true;
@@ -37,13 +37,14 @@ impl Kind {
             "instance": inputs.subschema_for::<M>(),
             "question": inputs.subschema_for::<M::Question>(),
             "solution": outputs.subschema_for::<M::Solution>(),
+            "code": outputs.subschema_for::<M::Code>(),
             "answer": outputs.subschema_for::<M::Answer>(),
         });
         // A type on both sides keeps its input form, in which fields with defaults are optional.
         let mut definitions = outputs.take_definitions(true);
         definitions.append(&mut inputs.take_definitions(true));
         add_header(&mut definitions[M::schema_name().as_ref()], name);
-        let required = ["instance", "question", "solution", "answer"];
+        let required = ["instance", "question", "solution", "code", "answer"];
         let model =
             json!({ "type": "object", "properties": properties, "required": required, "definitions": definitions });
         Self { name, instance, model }
@@ -68,7 +69,7 @@ fn add_header(instance: &mut Value, kind: &str) {
     instance["required"] = required.into();
 }
 
-/// For each kind, a schema of its instance, solution, question and answer.
+/// For each kind, a schema of its instance, solution, finding codes, question and answer.
 pub fn models() -> String {
     Value::from(schemas().into_iter().map(|kind| (kind.name.to_owned(), kind.model)).collect::<Map<_, _>>()).to_string()
 }

@@ -9,14 +9,14 @@ import { inRoot } from "./shell.js";
 
 const SOURCE = inRoot("www/src");
 
-/** Leaves out packages and the files outside views/, and collects their names. @param {Set<string>} names @returns {import("esbuild").Plugin} */
+/** Leaves out packages and the scripts outside views/, and collects their names. @param {Set<string>} names @returns {import("esbuild").Plugin} */
 const leavingOut = (names) => ({
   name: "leave out what is shared",
   setup(build) {
     build.onResolve({ filter: /./ }, ({ path, resolveDir, kind }) => {
       const inSource = `./${relative(SOURCE, join(resolveDir, path)).replaceAll(sep, "/")}`;
       const name = path.startsWith(".") ? inSource : path;
-      if (kind === "entry-point" || name.startsWith("./views/")) return undefined;
+      if (kind === "entry-point" || name.startsWith("./views/") || name.endsWith(".txt")) return undefined;
       names.add(name);
       return { path: name, external: true };
     });

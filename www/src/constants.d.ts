@@ -14,6 +14,11 @@ declare const DISKFIT_WORKER: string;
 declare const DISKFIT_STYLES: string;
 declare const DISKFIT_VERSION: string;
 
+declare module "*.txt" {
+  const text: string;
+  export default text;
+}
+
 /** Every file outside views/ that a view imports, by the name under which the view's script asks for it. */
 declare module "diskfit:shared" {
   export const shared: Record<string, () => unknown>;

@@ -27,6 +27,7 @@ pub(super) struct Rules {
     pub(super) cap: u64,
 }
 
+/// The figures are those of Linux's `init_alloc_chunk_ctl_policy_regular` and `calc_chunk_size`.
 impl Rules {
     /// `writable` is the size of all devices that are present.
     pub(super) fn data(shape: Shape, writable: u64) -> Self {

@@ -11,6 +11,7 @@ use super::{
     metadata::Headroom,
     pool::Pool,
 };
+use crate::code::Code;
 
 const RECONNECT: &str = "Check cables and power first, because a disk that comes back brings its data with it.";
 const SALVAGE: &str = "If none comes back, mount with -o ro,degraded, copy off what can be read, and restore the rest \
@@ -22,7 +23,7 @@ pub(super) fn missing_disks(instance: &Instance, pool: &Pool, solution: &Solutio
     let title = format!("{} {} missing", counted(missing, "disk"), if missing == 1 { "is" } else { "are" });
     let lost = |cause: String| {
         let message = format!("{title}, {cause}. {RECONNECT} {SALVAGE}");
-        Some(Finding::danger("data_lost", "Data is lost", message))
+        Some(Finding::danger(Code::DataLost, "Data is lost", message))
     };
     let names = |loses: bool| -> Vec<&str> {
         solution.candidates.iter().filter(|c| c.loses_data == loses).map(|c| c.profile.name()).collect()
@@ -31,7 +32,10 @@ pub(super) fn missing_disks(instance: &Instance, pool: &Pool, solution: &Solutio
     let state = match loss::of(instance, pool) {
         _ if !solution.in_use => "The pool holds nothing, so nothing is lost.".into(),
         _ if !losing.is_empty() && surviving.is_empty() => {
-            return lost(format!("which is more than {} can survive, and the figures allow no other", listed(losing)));
+            return lost(format!(
+                "which is more than {} can survive, and no other profile fits the figures",
+                listed(losing)
+            ));
         }
         _ if !losing.is_empty() => format!(
             "Whether data is lost depends on the profile, which the paste does not name: it survives under {}, but \
@@ -39,7 +43,7 @@ pub(super) fn missing_disks(instance: &Instance, pool: &Pool, solution: &Solutio
             listed(surviving),
             listed(losing)
         ),
-        _ if !surviving.is_empty() => "The data survives this under every profile that the figures allow.".into(),
+        _ if !surviving.is_empty() => "The data survives, whichever of the possible profiles the pool has.".into(),
         Loss::Certain(chunks) => return lost(format!("and {}", tolerance(chunks))),
         Loss::Possible(chunks) => {
             format!("The pool also holds {}, and any of that on a missing disk is lost.", named(chunks))
@@ -47,7 +51,7 @@ pub(super) fn missing_disks(instance: &Instance, pool: &Pool, solution: &Solutio
         Loss::None => survival(solution),
     };
     let next = "Check cables and power first. A disk that comes back has missed writes, and needs a scrub.";
-    Some(Finding::danger("degraded", title, format!("{state} {next}")))
+    Some(Finding::danger(Code::Degraded, title, format!("{state} {next}")))
 }
 
 /// `raid1 data`
@@ -81,31 +85,33 @@ pub(super) fn metadata_room(instance: &Instance, pool: &Pool, solution: &Solutio
         Headroom::Grows => return None,
         Headroom::Full => {
             let message = format!(
-                "Writes fail, however much room data has. Metadata is down to its emergency reserve, and {cause}. \
-                 Stop writing, and do not run a plain balance: it fails here, or makes it worse."
+                "Writes fail, even if there is room for data. Metadata is down to its emergency reserve, and {cause}. \
+                 Stop writing, and do not run a plain balance: it would fail, or make things worse."
             );
-            Finding::danger("metadata_full", "Metadata is full", message)
+            Finding::danger(Code::MetadataFull, "Metadata is full", message)
         }
         Headroom::Tight(spare) => {
             let (spare, free) = (size(spare), size(solution.free_bytes));
             let message = format!(
-                "Metadata has no room to grow: {cause}. It has {spare} left, so writes may fail before the {free} \
-                 for data is used."
+                "Metadata has no room to grow: {cause}. Its chunks have only {spare} left, so writes may fail before \
+                 you have stored {free} more."
             );
-            Finding::warning("metadata_tight", message)
+            Finding::warning(Code::MetadataTight, message)
         }
         Headroom::Unknown if solution.free_bytes > 0 => {
             let message = format!(
                 "Metadata may be about to run out: {cause}, and writes fail once its present chunks fill. The output \
                  of btrfs filesystem usage would show how full they are."
             );
-            Finding::warning("metadata_tight", message)
+            Finding::warning(Code::MetadataTight, message)
         }
-        Headroom::Unknown => Finding::note("metadata_fixed", format!("Metadata has no room to grow: {cause}.")),
+        Headroom::Unknown => Finding::note(Code::MetadataFixed, format!("Metadata has no room to grow: {cause}.")),
         Headroom::Enough(spare) => {
             let spare = size(spare);
-            let message = format!("Metadata has no room to grow: {cause}. Its {spare} left should outlast the data.");
-            Finding::note("metadata_fixed", message)
+            let message = format!(
+                "Metadata has no room to grow: {cause}. Its chunks have {spare} left, which should last until the pool is full."
+            );
+            Finding::note(Code::MetadataFixed, message)
         }
     })
 }

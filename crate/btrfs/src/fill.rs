@@ -96,8 +96,9 @@ impl<'a> Filling<'a> {
 
     /// Sets aside the metadata that a full pool needs, to within a chunk or 1 part in 256.
     ///
-    /// More metadata leaves less data, which needs less. So what the most data needs is enough, what remains after
-    /// that needs too little, and the least that is enough lies between.
+    /// Setting aside more metadata leaves room for less data, which in turn needs less metadata, so the amount is found
+    /// by bisection. The upper end is what the data would need with nothing set aside. The lower end is what it needs
+    /// once that much is set aside.
     pub(super) fn with_metadata(mut self) -> Self {
         if self.pool.allowance == 0.0 || self.pool.mixed {
             return self;

@@ -8,28 +8,30 @@ use diskfit_core::{
 };
 
 use super::{
-    Instance, Plan, Profile, Solution, dangers,
-    guess::{CHUNKS_TAKEN_AS_FULL, PROFILE_GUESSED, ROOM_ESTIMATED},
-    loss, mkfs,
+    Instance, Plan, Profile, Solution, dangers, loss, mkfs,
     plan::{self, outcome::Deed},
     pool::Pool,
     warnings,
 };
+use crate::code::Code;
+
+/// Another tool's figure is worth explaining once it is off by more than one part in this many.
+const AGREEMENT: u64 = 50;
 
 /// The findings that a plan answers, where it has steps or there is none.
-const MENDED: [&str; 12] = [
-    "degraded",
-    "metadata_full",
-    "read_only",
-    "device_errors",
-    "stale_copies",
-    "weak_metadata",
-    "balance_paused",
-    "no_space_to_move",
-    "metadata_tight",
-    "metadata_idle",
-    "several_profiles",
-    "empty_chunks",
+const MENDED: [Code; 12] = [
+    Code::Degraded,
+    Code::MetadataFull,
+    Code::ReadOnly,
+    Code::DeviceErrors,
+    Code::StaleCopies,
+    Code::WeakMetadata,
+    Code::BalancePaused,
+    Code::NoSpaceToMove,
+    Code::MetadataTight,
+    Code::MetadataIdle,
+    Code::SeveralProfiles,
+    Code::EmptyChunks,
 ];
 
 /// Gives the solution, which has its plan, its headline and findings.
@@ -47,7 +49,7 @@ pub(super) fn put_in_words(instance: &Instance, pool: &Pool, solution: Solution)
     }
     let mut mends = words.add_outline(&mut others);
 
-    // Beside a danger, a sentence about capacity would only soothe.
+    // A danger replaces the sentence about capacity, which would make the pool sound healthy.
     let lead = match others.iter().position(|finding| finding.severity == Severity::Danger) {
         Some(danger) => others.remove(danger),
         None => words.starved_metadata().unwrap_or_else(|| words.with_balance(bound)),
@@ -55,7 +57,7 @@ pub(super) fn put_in_words(instance: &Instance, pool: &Pool, solution: Solution)
     mends.extend((solution.balance_helps && lead.severity == Severity::Note).then(|| lead.code.clone()));
     let is_in_danger = lead.severity == Severity::Danger;
     let mut guesses = instance.assumed.findings(instance);
-    guesses.retain(|guess| !(is_in_danger && [ROOM_ESTIMATED, CHUNKS_TAKEN_AS_FULL].contains(&&*guess.code)));
+    guesses.retain(|guess| !(is_in_danger && (guess.is(Code::RoomEstimated) || guess.is(Code::ChunksTakenAsFull))));
     others.extend(guesses.into_iter().map(|guess| words.with_candidates(guess)));
     if !is_lost {
         others.extend(words.remarks(is_in_danger));
@@ -86,7 +88,7 @@ impl Words<'_> {
         }
         let hedge = match self.instance.data_chunks.is_empty() && self.instance.stored.is_some() {
             true => "About ",
-            false if self.instance.guess(CHUNKS_TAKEN_AS_FULL).is_some() => "At least ",
+            false if self.instance.guess(Code::ChunksTakenAsFull).is_some() => "At least ",
             false => "",
         };
         let aside = match candidates.len() {
@@ -105,7 +107,7 @@ impl Words<'_> {
                 if needed > fewest { format!("{} metadata", solution.metadata.name()) } else { format!("{data} data") };
             let (needed, present) = (counted(needed, "disk"), pool.present());
             let message = format!("{profile} needs at least {needed}, and this pool has {present}.");
-            return Finding::warning("too_few_devices", message);
+            return Finding::warning(Code::TooFewDevices, message);
         }
         if !solution.in_use && solution.usable_bytes == 0 {
             return self.too_small();
@@ -113,9 +115,14 @@ impl Words<'_> {
         let stranded = match solution.bounding_devices[..] {
             [] if solution.in_use && solution.new_chunk_bytes == 0 => {
                 let rest = if solution.free_bytes > 0 { ", so only the room inside them is left" } else { "" };
-                return Finding::note("allocated", format!("Every disk is fully allocated to chunks{rest}."));
+                return Finding::note(Code::Allocated, format!("Every disk is fully allocated to chunks{rest}."));
             }
-            [] => return Finding::note("even", format!("Nothing is stranded: under {data}, these disks all fill up.")),
+            [] => {
+                return Finding::note(
+                    Code::Even,
+                    format!("Nothing is stranded: under {data}, these disks all fill up."),
+                );
+            }
             [only] => solution.devices[only].stranded_bytes,
             _ => solution.stranded_bytes,
         };
@@ -130,7 +137,7 @@ impl Words<'_> {
         };
         let (stranded, disks) = (self.size(stranded), counted(fewest, "disk"));
         let rule = format!("every {data} chunk needs room on {disks}");
-        Finding::note("stranded", format!("{stranded} of {names} is stranded: {rule}, and the others {cause}."))
+        Finding::note(Code::Stranded, format!("{stranded} of {names} is stranded: {rule}, and the others {cause}."))
     }
 
     fn too_small(&self) -> Finding {
@@ -141,17 +148,17 @@ impl Words<'_> {
             1 => format!("{} is too small for btrfs, which needs {least} on each disk", refused[0]),
             _ => format!("{} are too small for btrfs, which needs {least} on each disk", listed(refused)),
         };
-        Finding::warning("too_small", format!("{cause}. Check the units of the sizes."))
+        Finding::warning(Code::TooSmall, format!("{cause}. Check the units of the sizes."))
     }
 
     /// Adds what the plan does to the worst finding that it answers, and returns the codes of all that it answers.
     fn add_outline(&self, findings: &mut [Finding]) -> Vec<String> {
         let Some(outline) = plan::outline(self.instance, &self.solution.plan) else { return Vec::new() };
         let does = |deed| self.solution.plan.deeds.contains(&deed);
-        let is_answered = |finding: &&mut Finding| match &*finding.code {
-            "slack" => does(Deed::Resize),
-            "metadata_fixed" => does(Deed::MakeRoom),
-            code => MENDED.contains(&code),
+        let is_answered = |finding: &&mut Finding| {
+            MENDED.into_iter().any(|code| finding.is(code))
+                || (finding.is(Code::Slack) && does(Deed::Resize))
+                || (finding.is(Code::MetadataFixed) && does(Deed::MakeRoom))
         };
         let mut answered: Vec<&mut Finding> = findings.iter_mut().filter(is_answered).collect();
         if let Some(worst) = answered.iter_mut().min_by_key(|finding| finding.severity) {
@@ -160,7 +167,7 @@ impl Words<'_> {
         answered.into_iter().map(|finding| finding.code.clone()).collect()
     }
 
-    /// With changes, the plan is about those, so nothing is said of it.
+    /// Adds to `bound` what a balance would gain. If the user has chosen changes, the plan panel says that instead.
     fn with_balance(&self, mut bound: Finding) -> Finding {
         let Solution { plan, free_bytes, balanced_free_bytes, balance_helps, .. } = self.solution;
         let planned = self.size(free_bytes.saturating_add_signed(plan.gain_bytes));
@@ -183,20 +190,20 @@ impl Words<'_> {
         let limit = self.size(self.solution.metadata_limit_bytes.filter(|&limit| limit > 0)?);
         let profile = self.solution.metadata.name();
         let cause = format!("by then too few disks have room for {profile} metadata to grow");
-        Some(Finding::warning("metadata_starved", format!("Writes may fail after about {limit}: {cause}.")))
+        Some(Finding::warning(Code::MetadataStarved, format!("Writes may fail after about {limit}: {cause}.")))
     }
 
     /// Adds to the guess of a profile what the other candidates would mean.
     fn with_candidates(&self, mut guess: Finding) -> Finding {
         let others = || self.solution.candidates.iter().filter(|other| other.profile != self.instance.data);
         let free = || others().map(|other| other.free_bytes);
-        if let (PROFILE_GUESSED, Some(least), Some(most)) = (&*guess.code, free().min(), free().max()) {
+        if let (true, Some(least), Some(most)) = (guess.is(Code::ProfileGuessed), free().min(), free().max()) {
             let names = listed(others().map(|other| other.profile.name()));
             let (least, most) = (self.size(least), self.size(most));
             let range = if least == most { least } else { format!("{least} to {most}") };
             guess.message += &match others().any(|other| other.loses_data) {
-                true => format!(" The figures also allow {names}."),
-                false => format!(" The figures also allow {names}, under which {range} would fit."),
+                true => format!(" It could also be {names}."),
+                false => format!(" It could also be {names}, and then {range} would fit."),
             };
         }
         guess
@@ -219,7 +226,8 @@ impl Words<'_> {
         let (wanted, written) = (self.instance.data.name(), self.solution.data.name());
         let message =
             format!("Too few disks are left for {wanted}, so on a degraded mount new data is written as {written}.");
-        (wanted != written && self.solution.candidates.is_empty()).then(|| Finding::warning("weaker_writes", message))
+        (wanted != written && self.solution.candidates.is_empty())
+            .then(|| Finding::warning(Code::WeakerWrites, message))
     }
 
     fn several_profiles(&self) -> Option<Finding> {
@@ -230,37 +238,38 @@ impl Words<'_> {
         };
         let kinds: Vec<String> = [of_kind(true, "data"), of_kind(false, "metadata")].into_iter().flatten().collect();
         let message = format!(
-            "The pool holds {}, and is only as safe as the weakest. New data is taken to be {}.",
+            "The pool holds {}, and is only as safe as the weakest. The figures assume that new data is written as {}.",
             kinds.join(", and "),
             self.solution.data.name()
         );
-        (self.solution.in_use && !kinds.is_empty()).then(|| Finding::warning("several_profiles", message))
+        (self.solution.in_use && !kinds.is_empty()).then(|| Finding::warning(Code::SeveralProfiles, message))
     }
 
     fn parity(&self) -> Option<Finding> {
         let has_parity = |profile| matches!(profile, Profile::Raid5 | Profile::Raid6);
         let is_known = self.solution.candidates.is_empty();
-        let message = "btrfs’s own documentation says that raid5 and raid6 have known problems and are for evaluation \
-                       and testing, not production. It advises raid1 or raid1c3 for their metadata.";
         (is_known && (has_parity(self.solution.data) || has_parity(self.solution.metadata)))
-            .then(|| Finding::warning("parity", message))
+            .then(|| Finding::warning(Code::Parity, warnings::PARITY))
     }
 
     fn slack(&self) -> Option<Finding> {
         let slack = Some(self.solution.space.slack_bytes).filter(|&slack| slack >= MIB)?;
         let is_placed = (0..self.instance.devices.len()).any(|disk| self.instance.slack_of(disk) > 0);
         let advice = if is_placed { "" } else { " The output of btrfs device usage shows which disk has it." };
-        let message = format!("The pool does not use {} of slack at the end of a disk.{advice}", self.size(slack));
-        Some(Finding::note("slack", message))
+        let message = format!(
+            "The pool does not use {} at the end of a disk, which btrfs calls slack.{advice}",
+            self.size(slack)
+        );
+        Some(Finding::note(Code::Slack, message))
     }
 
-    /// The paste's own figures, where they are not ours.
+    /// Explains why `df` or “Free (estimated)” in the paste differs from diskfit's figure, if it does.
     fn tools(&self) -> Option<Finding> {
         let Solution { df_bytes, estimated_bytes, free_bytes: free, rounding_bytes, .. } = *self.solution;
         // Our figure is lower by the metadata that it sets aside, in whole chunks.
         let set_aside =
             self.solution.metadata_bytes.saturating_sub(self.pool.disks.iter().map(|disk| disk.metadata).sum());
-        let tolerance = free / 50 + rounding_bytes + set_aside;
+        let tolerance = free / AGREEMENT + rounding_bytes + set_aside;
         let remark = |tool: &str, theirs: Option<u64>, if_more: &str, if_less: &str| {
             let theirs = theirs.filter(|theirs| theirs.abs_diff(free) > tolerance)?;
             Some(format!(
@@ -274,17 +283,17 @@ impl Words<'_> {
                 "“Free (estimated)”",
                 estimated_bytes,
                 "counts all unallocated space, even where no chunk can use it",
-                "assumes that new data costs what the stored data did",
+                "assumes that new data gets the same copies and parity as the stored data",
             ),
             remark(
                 "df",
                 df_bytes,
                 "counts room that new data cannot use",
-                "groups the disks with the least room first, while btrfs takes those with the most",
+                "fills the disks in a different order than btrfs does",
             ),
         ];
         let remarks: Vec<String> = remarks.into_iter().flatten().collect();
-        (!remarks.is_empty()).then(|| Finding::note("tools_differ", remarks.join(" ")))
+        (!remarks.is_empty()).then(|| Finding::note(Code::ToolsDiffer, remarks.join(" ")))
     }
 
     fn rounding(&self) -> Option<Finding> {
@@ -294,6 +303,6 @@ impl Words<'_> {
              show) for exact ones.",
             self.size(rounding)
         );
-        Some(Finding::note("rounded", message))
+        Some(Finding::note(Code::Rounded, message))
     }
 }

@@ -2,7 +2,7 @@
 
 use diskfit_core::{Finding, limits, size::GIB};
 
-use crate::{Instance, Solution, ideal, pool::Pool};
+use crate::{Instance, Solution, code::Code, ideal, pool::Pool};
 
 /// A pool is full once less than this share of it is left.
 const NEARLY_NOTHING: f64 = 0.02;
@@ -20,7 +20,7 @@ pub(crate) fn warning(disk: &str) -> Finding {
         "The pool is full of data, so a balance cannot help. Delete old snapshots first: a deleted file frees nothing \
          while a snapshot holds it. Then delete files, or add a disk.{disk}"
     );
-    Finding::warning("full", message)
+    Finding::warning(Code::Full, message)
 }
 
 /// The warning, if not even a balance would make room.

@@ -14,16 +14,13 @@ use super::{
     pool::Pool,
     profile::Shape,
 };
+use crate::code::Code;
 
-/// The code of the assumption that the data profile is a guess.
-pub(crate) const PROFILE_GUESSED: &str = "profile_guessed";
-/// The code of the assumption that chunks are full, so that at least the figure fits.
-pub(crate) const CHUNKS_TAKEN_AS_FULL: &str = "chunks_taken_as_full";
-/// The code of the assumption that the room inside chunks is what is allocated less what is stored.
-pub(crate) const ROOM_ESTIMATED: &str = "room_estimated";
-/// The codes of the doubts that a paste was made while the pool was being changed.
-pub(crate) const REPLACE_RUNNING: &str = "replace_running";
-pub(crate) const REMOVAL_RUNNING: &str = "removal_running";
+/// The stored bytes may exceed a profile's capacity by this factor. They include metadata, which may have fewer copies
+/// than data, and every figure is rounded.
+const LEEWAY: f64 = 1.02;
+/// Disks count as evenly filled if the emptiest holds this share of what the fullest does.
+const EVEN: f64 = 0.95;
 
 /// Each profile with the fewest disks on which people use it, and a rough weight for how common it is.
 const COMMON: [(Profile, usize, f64); 9] = [
@@ -64,17 +61,19 @@ pub(crate) fn possible_profiles(instance: &Instance) -> Vec<Profile> {
 
     // Striping takes the same from every disk that has room.
     let open = || known().filter(|disk| disk.used > 0 && disk.size - disk.used > GIB).map(|disk| disk.used);
-    let is_even = open().min().unwrap_or(0) as f64 >= 0.95 * open().max().unwrap_or(0) as f64;
+    let is_even = open().min().unwrap_or(0) as f64 >= EVEN * open().max().unwrap_or(0) as f64;
     let score = |&(profile, fewest, weight): &(Profile, usize, f64)| {
         let shape = Shape::new(profile, None, false);
-        // "Stored" includes metadata, which may have fewer copies than data, and every figure is rounded.
         let is_possible =
-            pool.disks.len() >= fewest && stored <= 1.02 * ideal::capacity(shape, at_most.clone()).0 as f64;
+            pool.disks.len() >= fewest && stored <= LEEWAY * ideal::capacity(shape, at_most.clone()).0 as f64;
+        // The factors below are a heuristic, which only orders the candidates. Real chunks are mostly full, so a
+        // profile loses steeply the emptier it would leave them.
         let fullness = match stored / ideal::held(shape, &likely).max(1) as f64 {
-            // It is possible only if a missing disk held more than any other.
-            1.02.. => 0.4,
+            // The data fits only if a missing disk held more than any other, which is unlikely.
+            LEEWAY.. => 0.4,
             fullness => fullness.clamp(0.3, 1.0),
         };
+        // Even disks speak for a striped profile, and uneven ones strongly against.
         let pattern = match (shape.has_fixed_width(), is_even) {
             (true, _) => 1.0,
             (false, true) => 2.0,
@@ -94,11 +93,12 @@ pub(super) fn candidates(instance: &Instance) -> Vec<Candidate> {
     let candidate = |profile: Profile| {
         let instance = Instance { data: profile, ..instance.clone() };
         let pool = Pool::new(&instance).ok()?;
-        // The metadata's profile is no better known, so it convicts no candidate.
+        // Only data is judged. The metadata's profile is a guess too, so it cannot show that anything is lost.
         let loss = loss::among(&instance, &pool, loss::held(&instance, &pool).filter(|chunks| chunks.is_data));
         let free_bytes = pool.usable_bytes().saturating_sub(pool.stored);
         Some(Candidate { profile, free_bytes, loses_data: matches!(loss, Loss::Certain(_)) })
     };
-    let profiles = if instance.guess(PROFILE_GUESSED).is_some() { possible_profiles(instance) } else { Vec::new() };
+    let profiles =
+        if instance.guess(Code::ProfileGuessed).is_some() { possible_profiles(instance) } else { Vec::new() };
     profiles.into_iter().filter_map(candidate).collect()
 }

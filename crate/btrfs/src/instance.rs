@@ -14,6 +14,7 @@ use super::{Custom, Profile};
 use crate::{
     change::Change,
     chunk_run::ChunkRun,
+    code::Code,
     condition::{Balance, EmptyChunks, Errors, Failure, Kernel, Mount},
     overview::Overview,
     profile::Shape,
@@ -147,6 +148,20 @@ impl Instance {
         name.unwrap_or_else(|| format!("Disk {}", index + 1))
     }
 
+    /// The devices that `word` names: by name or path, by devid, or as `missing`. In a pool without devids, a number
+    /// is a place in the list, from 1.
+    pub(crate) fn devices_called(&self, word: &str) -> Vec<usize> {
+        let name = word.strip_prefix("/dev/mapper/").or(word.strip_prefix("/dev/")).unwrap_or(word);
+        let has_devids = self.devices.iter().any(|device| device.devid.is_some());
+        let is_called = |&index: &usize| {
+            let device = &self.devices[index];
+            let number = if has_devids { device.devid } else { Some(index as u64 + 1) };
+            let names = [device.name.clone(), number.map(|n| n.to_string()), device.missing.then(|| "missing".into())];
+            names.iter().flatten().any(|own| own == word || own == name)
+        };
+        (0..self.devices.len()).filter(is_called).collect()
+    }
+
     /// The units that the user gave: those of the paste, or else of most sizes. A bare number counts as binary if it
     /// is a whole number of MiB, which no disk's size in decimal units is.
     pub(crate) fn units(&self) -> Units {
@@ -166,8 +181,8 @@ impl Instance {
     }
 
     /// The finding for a guess with this code, if reading made one and it is not yet settled.
-    pub(crate) fn guess(&self, code: &str) -> Option<diskfit_core::Finding> {
-        self.assumed.findings(self).into_iter().find(|finding| finding.code == code)
+    pub(crate) fn guess(&self, code: Code) -> Option<diskfit_core::Finding> {
+        self.assumed.findings(self).into_iter().find(|finding| finding.is(code))
     }
 
     /// The bytes in no chunk, on all devices that are present.

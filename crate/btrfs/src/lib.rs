@@ -16,6 +16,7 @@
 mod allocator;
 mod change;
 mod chunk_run;
+mod code;
 mod condition;
 mod dangers;
 mod fill;
@@ -46,6 +47,7 @@ mod validate;
 mod warnings;
 mod what_if;
 
+use self::code::Code;
 use diskfit_core::{
     Result,
     model::{Clock, Model},
@@ -90,6 +92,7 @@ impl Model for Instance {
     const KIND: &str = "btrfs";
 
     type Solution = Solution;
+    type Code = Code;
     type Question = questions::Question;
     type Answer = questions::Answer;
     type Memo = ();

@@ -19,7 +19,7 @@ pub(super) struct Held {
     pub(super) profile: Profile,
     /// How many of their disks may be missing.
     pub(super) tolerated: u64,
-    /// They are not the bulk, and others have a stronger profile, so they may date from after a disk went missing.
+    /// Most of the pool has a stronger profile, so these chunks may have been written after a disk went missing.
     may_be_recent: bool,
 }
 

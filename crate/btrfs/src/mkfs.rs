@@ -60,6 +60,7 @@ impl Mkfs {
         let order: Vec<usize> = (0..free.len()).rev().filter(|&i| free[i] > 0).collect();
         let mut free = free.to_vec();
         if let Some(&first) = order.last() {
+            // The temporary chunks that mkfs starts with lie on the first device.
             free[first] = free[first].saturating_sub(if mixed { 12 * MIB } else { 20 * MIB });
         }
         Self { free, order }

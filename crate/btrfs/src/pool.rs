@@ -138,7 +138,8 @@ impl Pool {
             size => size,
         };
         self.metadata_unused = unused.min(self.metadata_size);
-        // The reserve is a share of the metadata in use, so one far above that is left from another state of the pool.
+        // Linux sizes the reserve by the metadata in use. A stated reserve far above that is out of date, so it is
+        // capped.
         let live = self.metadata_size - self.metadata_unused;
         self.reserve = match instance.global_reserve.as_ref().map(Size::bytes) {
             Some(reserve) if self.mixed => reserve,

@@ -4,11 +4,9 @@
 
 use crate::{
     Instance, Profile,
+    code::Code,
     condition::{Content, Failure, Mount},
 };
-
-/// The code of the doubt that the pasted log shows a degraded mount, although all disks are back.
-pub(crate) const WAS_DEGRADED: &str = "was_degraded";
 
 /// A pool's chunks of one content and profile.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,7 +58,7 @@ pub(crate) fn groups(instance: &Instance) -> Vec<Group> {
 
 /// The doubt about each of the instance's devices.
 pub(crate) fn doubts(instance: &Instance) -> Vec<Option<Doubt>> {
-    let was_degraded = shows_degraded_writes(instance) || instance.guess(WAS_DEGRADED).is_some();
+    let was_degraded = shows_degraded_writes(instance) || instance.guess(Code::WasDegraded).is_some();
     let doubt = |(disk, device): (usize, &crate::Device)| match () {
         _ if device.missing => None,
         _ if instance.has_rejoined(disk) => Some(Doubt::Rejoined),

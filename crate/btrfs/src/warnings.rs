@@ -7,11 +7,16 @@ use diskfit_core::{
 
 use crate::{
     Instance, Solution,
+    code::Code,
     condition::{Balance, Content, Failure, Mount},
     metadata::Headroom,
     plan::outcome::Deed,
     trouble::{self, Doubt},
 };
+
+/// For a pool that has raid5 or raid6, and for a plan that would give it one of them.
+pub(crate) const PARITY: &str = "btrfs’s own documentation says that raid5 and raid6 have known problems, and are not \
+                                 for production. It advises raid1 or raid1c3 for their metadata.";
 
 /// The gravest first.
 pub(super) fn of(instance: &Instance, solution: &Solution) -> Vec<Finding> {
@@ -36,12 +41,12 @@ fn read_only(instance: &Instance, solution: &Solution) -> Option<Finding> {
         _ if instance.failures.contains(&Failure::ReadOnlyNoSpace) => "it ran out of room for metadata",
         _ if instance.is_forced_read_only() => "of an error",
         _ if instance.mount == Some(Mount::ReadOnly) => {
-            return Some(Finding::note("mounted_read_only", "The pool is mounted read-only."));
+            return Some(Finding::note(Code::MountedReadOnly, "The pool is mounted read-only."));
         }
         _ => return None,
     };
     let message = format!("Linux made the pool read-only, because {cause}. It stays so until it is mounted afresh.");
-    Some(Finding::danger("read_only", "The pool is read-only", message))
+    Some(Finding::danger(Code::ReadOnly, "The pool is read-only", message))
 }
 
 fn device_errors(instance: &Instance) -> Option<Finding> {
@@ -54,7 +59,7 @@ fn device_errors(instance: &Instance) -> Option<Finding> {
         "btrfs has counted {}, so some copies there may be bad. The counts can be old: check cables and SMART data.",
         listed(&disks)
     );
-    (!disks.is_empty()).then(|| Finding::warning("device_errors", message))
+    (!disks.is_empty()).then(|| Finding::warning(Code::DeviceErrors, message))
 }
 
 fn stale_copies(instance: &Instance) -> Option<Finding> {
@@ -66,12 +71,12 @@ fn stale_copies(instance: &Instance) -> Option<Finding> {
             listed(rejoined.iter().map(|&disk| instance.name_of(disk))),
             if rejoined.len() == 1 { "was" } else { "were" }
         );
-        return Some(Finding::warning("stale_copies", message));
+        return Some(Finding::warning(Code::StaleCopies, message));
     }
     let message = "A disk may have been away: the pool has single chunks, which btrfs writes while one is missing. If \
                    so, that disk’s copies are stale, and another failure could lose data.";
-    let is_told = instance.guess(trouble::WAS_DEGRADED).is_some();
-    (doubts.contains(&Some(Doubt::MayHaveBeenAway)) && !is_told).then(|| Finding::warning("stale_copies", message))
+    let is_told = instance.guess(Code::WasDegraded).is_some();
+    (doubts.contains(&Some(Doubt::MayHaveBeenAway)) && !is_told).then(|| Finding::warning(Code::StaleCopies, message))
 }
 
 fn weak_metadata(instance: &Instance, solution: &Solution) -> Option<Finding> {
@@ -87,21 +92,21 @@ fn weak_metadata(instance: &Instance, solution: &Solution) -> Option<Finding> {
     let matching = instance.metadata_to_match(instance.data).name();
     let advice = if solution.in_use { String::new() } else { format!(" Choose {matching} for metadata.") };
     let message = format!("{what} {profile}, so {fatal} can lose the whole pool, although data is {data}.{advice}");
-    Some(Finding::warning("weak_metadata", message))
+    Some(Finding::warning(Code::WeakMetadata, message))
 }
 
 fn balance(instance: &Instance) -> Option<Finding> {
     Some(match instance.balance {
         Some(Balance::Paused) => Finding::warning(
-            "balance_paused",
+            Code::BalancePaused,
             "A balance is paused. It blocks other changes, and starts again at the next mount.",
         ),
         Some(Balance::Running) => Finding::warning(
-            "balance_running",
+            Code::BalanceRunning,
             "A balance is running, so these figures are changing. It blocks other changes until it ends or is cancelled.",
         ),
         None if instance.failures.contains(&Failure::Busy) => Finding::warning(
-            "busy",
+            Code::Busy,
             "btrfs refused a command, because a balance, replace, removal or resize has not ended. A paused balance \
              counts too: btrfs balance status shows it.",
         ),
@@ -118,15 +123,15 @@ fn no_space_to_move(instance: &Instance) -> Option<Finding> {
         _ if instance.failures.contains(&Failure::BalanceNoSpace) => ("balance", ""),
         _ => return None,
     };
-    let cause = "btrfs writes a chunk anew before it frees the old one, and that takes unallocated space";
-    Some(Finding::warning("no_space_to_move", format!("The {what} ran out of space: {cause}.{advice}")))
+    let cause = "btrfs writes a new chunk before it frees the old one, and that needs unallocated space";
+    Some(Finding::warning(Code::NoSpaceToMove, format!("The {what} ran out of space: {cause}.{advice}")))
 }
 
 fn idle_metadata(instance: &Instance, solution: &Solution) -> Option<Finding> {
     let unused = instance.metadata_unused.as_ref().filter(|_| solution.plan.deeds.contains(&Deed::PackMetadata))?;
     let unused = instance.units().show(unused.bytes());
     let message = format!("Metadata chunks have {unused} of room that they do not need, and data cannot use it.");
-    Some(Finding::warning("metadata_idle", message))
+    Some(Finding::warning(Code::MetadataIdle, message))
 }
 
 fn empty_chunks(instance: &Instance) -> Option<Finding> {
@@ -142,7 +147,7 @@ fn empty_chunks(instance: &Instance) -> Option<Finding> {
     let risk = "If a disk that has one fails, Linux refuses to mount the pool writable.";
     match () {
         _ if profiles.is_empty() || trouble::unwritable(instance).is_some() => None,
-        _ if is_weaker => Some(Finding::warning("empty_chunks", format!("{message} {risk}"))),
-        _ => Some(Finding::note("empty_chunks", message)),
+        _ if is_weaker => Some(Finding::warning(Code::EmptyChunks, format!("{message} {risk}"))),
+        _ => Some(Finding::note(Code::EmptyChunks, message)),
     }
 }

@@ -12,6 +12,9 @@ use super::{
 };
 use crate::change::Change;
 
+/// A pool of more disks than this does not offer to replace each of them.
+const LARGE_POOL: usize = 12;
+
 /// A change that might follow the instance's own, and what the plan for them all comes to.
 #[derive(Serialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
@@ -100,7 +103,7 @@ pub(super) fn uses_of_a_disk(instance: &Instance, size: &Size) -> Result<Vec<Cho
     let solution = Solution::of(instance, &pool);
     let mut disks: Vec<usize> = untouched(instance).collect();
     sort::by_key(&mut disks, |&disk| (!pool.disks[disk].missing, pool.disks[disk].size));
-    let is_large = disks.len() > 12;
+    let is_large = disks.len() > LARGE_POOL;
     let kind = |at: usize| {
         let disk = pool.disks[at];
         let percent_used = disk.used / (disk.size / 100).max(1);
@@ -119,7 +122,7 @@ pub(super) fn uses_of_a_disk(instance: &Instance, size: &Size) -> Result<Vec<Cho
     let choices = changes.map(|(change, alike)| choice(instance, &solution, change, alike));
     let mut choices = choices.collect::<Result<Vec<_>>>()?;
 
-    // Gains within a hundredth of the best are as good as each other, and so on down.
+    // Gains are compared in steps of 1% of the best, so that among near ties the choice that moves least comes first.
     let best = choices.iter().map(|choice| choice.usable_bytes).max().unwrap_or(0);
     sort::by_key(&mut choices, |c| (Reverse(c.possible), (best - c.usable_bytes) / (best / 100).max(1), c.moved_bytes));
     Ok(choices)
@@ -186,6 +189,7 @@ pub(super) fn curve(instance: &Instance, size: u64, replaces: Option<usize>) -> 
     let useful_after = useful(with_disk(instance, boundless, replaces)?.balanced());
 
     let largest = pool.disks.iter().map(|disk| disk.size).max().unwrap_or(0);
+    // The curve runs a quarter past the size at which it levels off, unless that is absurdly large.
     let knee = useful_after.unwrap_or(0).min(4 * largest);
     let end = (2 * largest).max(knee.max(size) / 4 * 5).min(largest_allowed);
     let mut sizes: Vec<u64> = (0..=POINTS).map(|i| replaced + (end - replaced) / POINTS * i).collect();

@@ -5,7 +5,7 @@ use std::cell::LazyCell;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::{Finding, Severity, limits};
+use crate::{Finding, Severity, finding::Code, limits};
 
 /// An instance's guesses. The user settles one by removing it, or by changing the field that it is about.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -33,9 +33,18 @@ pub struct Assumption {
     value: Value,
 }
 
+/// The code of the guess that stands for all those past the limit.
+#[derive(Serialize)]
+#[serde(rename_all = "snake_case")]
+enum Overflow {
+    MoreGuesses,
+}
+
+impl Code for Overflow {}
+
 impl Assumption {
-    pub fn new(code: &str, message: impl Into<String>) -> Self {
-        Self { code: code.into(), message: message.into(), doubtful: false, path: None, value: Value::Null }
+    pub fn new(code: impl Code, message: impl Into<String>) -> Self {
+        Self { code: code.name(), message: message.into(), doubtful: false, path: None, value: Value::Null }
     }
 
     /// Ties it to a field. `value` must serialise as that field does; `()` stands for a field that is left out.
@@ -64,18 +73,26 @@ impl Assumed {
         match self.0.len() {
             _ if self.0.contains(&assumption) => {}
             0..LAST => self.0.push(assumption),
-            LAST => self.0.push(Assumption::new("more_guesses", "More was guessed than is listed here.").doubtful()),
+            LAST => self.0.push(
+                Assumption::new(Overflow::MoreGuesses, "There are more guesses than are listed here.").doubtful(),
+            ),
             _ => {}
         }
     }
 
-    /// Drops the guesses whose code starts with `prefix`, because a later paste has replaced what they were about.
-    pub fn forget(&mut self, prefix: &str) {
+    /// Drops the guesses with this code, and those whose code starts with it.
+    pub fn forget(&mut self, code: impl Code) {
+        self.forget_part(&code.name());
+    }
+
+    /// Drops the guesses about a part of the instance that a later paste has replaced. Their codes start with `prefix`.
+    pub fn forget_part(&mut self, prefix: &str) {
         self.0.retain(|assumption| !assumption.code.starts_with(prefix));
     }
 
     /// The number that the guess with this code is [holding](Assumption::holding).
-    pub fn value_of(&self, code: &str) -> Option<u64> {
+    pub fn value_of(&self, code: impl Code) -> Option<u64> {
+        let code = code.name();
         self.0.iter().find(|assumption| assumption.code == code)?.value.as_u64()
     }
 
@@ -95,7 +112,7 @@ impl Assumed {
         };
         let finding = |(index, guess): (usize, &Assumption)| {
             let severity = if guess.doubtful { Severity::Warning } else { Severity::Note };
-            let mut finding = Finding::new(severity, &guess.code, &guess.message);
+            let mut finding = Finding::named(severity, guess.code.clone(), guess.message.clone());
             finding.assumption = Some(index);
             finding
         };
@@ -109,12 +126,19 @@ mod tests {
 
     use super::*;
 
+    #[derive(Serialize)]
+    enum Sample {
+        Guess,
+    }
+
+    impl Code for Sample {}
+
     #[test]
     fn a_guess_lapses_once_its_field_changes() {
         let mut assumed = Assumed::default();
-        assumed.push(Assumption::new("rounded", "Sizes are rounded."));
-        assumed.push(Assumption::new("size", "It is taken as 4 TB.").about("devices[0].size", "4 TB"));
-        assumed.push(Assumption::new("sector", "Sectors are taken as 512 bytes.").about("sector_size", ()));
+        assumed.push(Assumption::new(Sample::Guess, "Sizes are rounded."));
+        assumed.push(Assumption::new(Sample::Guess, "It is taken as 4 TB.").about("devices[0].size", "4 TB"));
+        assumed.push(Assumption::new(Sample::Guess, "Sectors are taken as 512 bytes.").about("sector_size", ()));
         let left = |instance| assumed.findings(&instance).iter().flat_map(|f| f.assumption).collect::<Vec<_>>();
         assert_eq!(left(json!({ "devices": [{ "size": "4 TB" }] })), [0, 1, 2]);
         assert_eq!(left(json!({ "devices": [{ "size": "5 TB" }] })), [0, 2]);
@@ -124,7 +148,7 @@ mod tests {
     #[test]
     fn any_number_of_guesses_can_be_saved_and_opened() {
         let mut assumed = Assumed::default();
-        (0..500).for_each(|i| assumed.push(Assumption::new("row", format!("Row {i} is odd."))));
+        (0..500).for_each(|i| assumed.push(Assumption::new(Sample::Guess, format!("Row {i} is odd."))));
         assert_eq!(crate::json::parse(&crate::json::write(&assumed)), Ok(assumed));
     }
 }

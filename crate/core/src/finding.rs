@@ -16,6 +16,16 @@ pub enum Severity {
     Note,
 }
 
+/// A model's enum of finding codes. It serialises each code as the name that programs see.
+pub trait Code: Serialize {
+    fn name(&self) -> String {
+        match serde_json::to_value(self) {
+            Ok(serde_json::Value::String(name)) => name,
+            _ => unreachable!("a code serialises as text"),
+        }
+    }
+}
+
 /// Something that a person should know about a result.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
@@ -37,23 +47,33 @@ pub struct Finding {
 
 impl Finding {
     #[doc(hidden)]
-    pub fn new(severity: Severity, code: &str, message: impl Into<String>) -> Self {
-        Self { code: code.into(), severity, message: message.into(), assumption: None, title: String::new() }
+    pub fn new(severity: Severity, code: impl Code, message: impl Into<String>) -> Self {
+        Self::named(severity, code.name(), message.into())
+    }
+
+    /// For a saved guess, whose code may be one that this release does not have.
+    pub(crate) fn named(severity: Severity, code: String, message: String) -> Self {
+        Self { code, severity, message, assumption: None, title: String::new() }
+    }
+
+    #[doc(hidden)]
+    pub fn is(&self, code: impl Code) -> bool {
+        self.code == code.name()
     }
 
     /// `title` takes the place of the headline's figure: `Data is lost`.
     #[doc(hidden)]
-    pub fn danger(code: &str, title: impl Into<String>, message: impl Into<String>) -> Self {
+    pub fn danger(code: impl Code, title: impl Into<String>, message: impl Into<String>) -> Self {
         Self { title: title.into(), ..Self::new(Severity::Danger, code, message) }
     }
 
     #[doc(hidden)]
-    pub fn warning(code: &str, message: impl Into<String>) -> Self {
+    pub fn warning(code: impl Code, message: impl Into<String>) -> Self {
         Self::new(Severity::Warning, code, message)
     }
 
     #[doc(hidden)]
-    pub fn note(code: &str, message: impl Into<String>) -> Self {
+    pub fn note(code: impl Code, message: impl Into<String>) -> Self {
         Self::new(Severity::Note, code, message)
     }
 }
@@ -94,12 +114,23 @@ pub fn conclude(
 mod tests {
     use super::*;
 
+    #[derive(Serialize)]
+    #[serde(rename_all = "snake_case")]
+    enum Sample {
+        Fits,
+        Tight,
+        Lost,
+    }
+
+    impl Code for Sample {}
+
     #[test]
     fn a_danger_displaces_the_figure_and_a_warning_does_not() {
-        let with = |other| conclude("4 TB".into(), Some("3.64 TiB".into()), Finding::note("fits", "It fits."), [other]);
-        let (headline, findings) = with(Finding::warning("tight", "It is tight."));
+        let with =
+            |other| conclude("4 TB".into(), Some("3.64 TiB".into()), Finding::note(Sample::Fits, "It fits."), [other]);
+        let (headline, findings) = with(Finding::warning(Sample::Tight, "It is tight."));
         assert_eq!((&*headline.figure, &*headline.sentence, &*findings[0].code), ("4 TB", "It fits.", "tight"));
-        let (headline, _) = with(Finding::danger("lost", "Data is lost", "Stop."));
+        let (headline, _) = with(Finding::danger(Sample::Lost, "Data is lost", "Stop."));
         assert_eq!((&*headline.figure, headline.aside, &*headline.sentence), ("Data is lost", None, "Stop."));
     }
 }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
-use crate::{Result, bulk::Table};
+use crate::{Result, bulk::Table, finding::Code};
 
 /// Milliseconds since some fixed moment. Only for timings that are shown as such, never for a solution.
 pub type Clock = fn() -> f64;
@@ -13,6 +13,8 @@ pub trait Model: Serialize + DeserializeOwned {
     const KIND: &str;
 
     type Solution: Clone + Serialize;
+    /// The codes of its findings. They reach the page's types, so a view cannot name one that does not exist.
+    type Code: Code;
     /// Costly extras, such as a curve or a frame of an animation. [`questions!`] declares them with their answers.
     type Question: DeserializeOwned;
     type Answer: Serialize;

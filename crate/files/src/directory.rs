@@ -54,8 +54,8 @@ impl Directory {
     }
 
     /// Bytes that a clone takes.
-    pub(super) fn weight(&self) -> usize {
-        size_of_val(&*self.slots) + self.files.weight()
+    pub(super) fn clone_bytes(&self) -> usize {
+        size_of_val(&*self.slots) + self.files.clone_bytes()
     }
 
     pub(super) fn next_id(&self) -> u32 {
@@ -67,7 +67,7 @@ impl Directory {
         self.slots.push(NONE);
     }
 
-    /// That of a missing file is [`NONE`], where an entry without blocks lies.
+    /// A missing file has the slot [`NONE`], which reads as an entry with no blocks.
     pub(super) fn slot(&self, id: u32) -> Slot {
         self.slots.get(id as usize).copied().unwrap_or(NONE)
     }

@@ -9,6 +9,7 @@ use serde::Serialize;
 
 use crate::{
     amount::{self, Amount},
+    code::Code,
     instance::Instance,
     methods::MethodName,
     report::{Methods, Report},
@@ -53,13 +54,17 @@ type Lead = (String, Option<String>, Finding);
 
 fn no_ranking(instance: &Instance, report: &Report) -> Lead {
     if report.total.attempts() == 0 {
-        return ("No operations yet".into(), None, Finding::note("empty", "Add one, such as c:500, to create a file."));
+        return (
+            "No operations yet".into(),
+            None,
+            Finding::note(Code::Empty, "Add one, such as c:500, to create a file."),
+        );
     }
     let message = match report.create.attempts() {
         0 => "The workload never creates a file. Start it with a line such as c:500.".into(),
         _ => format!("None of its files fits on this disk of {}.", counted(instance.blocks, "block")),
     };
-    ("No file fits".into(), None, Finding::warning("nothing_fits", message))
+    ("No file fits".into(), None, Finding::warning(Code::NothingFits, message))
 }
 
 fn ranking(methods: &Methods, chosen: &[MethodName], verdict: &Verdict, strengths: &[Strength]) -> Lead {
@@ -79,12 +84,12 @@ fn ranking(methods: &Methods, chosen: &[MethodName], verdict: &Verdict, strength
     };
     let (rejected, attempts) = (grouped(total.rejected), counted(total.attempts(), "operation"));
     let rejections = format!("{} rejected {rejected} of {attempts}.", best.title());
-    // A ranking on the few operations that are left is not the news.
+    // If most operations were rejected, that matters more than a ranking on the few others.
     if total.rejected > total.done {
         let message = format!("{rejections} {} On the rest: {figure}.", main_cause(total));
-        return ("Most operations were rejected".into(), None, Finding::warning("mostly_rejected", message));
+        return ("Most operations were rejected".into(), None, Finding::warning(Code::MostlyRejected, message));
     }
-    // One that rejected much of the work can have the highest mean, and yet a lower total.
+    // A method that rejected much of the work can have the highest mean, and yet a lower total.
     let is_behind =
         |method: &MethodName| !leaders.contains(method) && methods.of(*method).total.transfers() > total.transfers();
     let costliest = verdict.costliest.filter(is_behind);
@@ -103,7 +108,7 @@ fn ranking(methods: &Methods, chosen: &[MethodName], verdict: &Verdict, strength
         }),
     };
     let sentences = [Some(reason), other_merits, (total.rejected > 0).then_some(rejections)];
-    (figure, Some(aside), Finding::note("cheapest", sentences.into_iter().flatten().collect::<Vec<_>>().join(" ")))
+    (figure, Some(aside), Finding::note(Code::Cheapest, sentences.into_iter().flatten().collect::<Vec<_>>().join(" ")))
 }
 
 pub(crate) fn reads_and_writes(reads: u64, writes: u64) -> String {
@@ -171,21 +176,24 @@ fn main_cause(total: &Tally) -> &'static str {
 fn times(methods: &Methods, chosen: &[MethodName]) -> Option<Finding> {
     let time = |&method: &MethodName| Some(format!("{} {}", method.title(), duration(methods.of(method).time_ms?)));
     let times: Option<Vec<String>> = chosen.iter().map(time).collect();
-    Some(Finding::note("time", format!("Time on this drive, with seeks: {}.", times?.join(", "))))
+    Some(Finding::note(Code::Time, format!("Time on this drive, with seeks: {}.", times?.join(", "))))
 }
 
 fn unusable(methods: &Methods, chosen: &[MethodName]) -> Option<Finding> {
     let unusable: Vec<_> = chosen.iter().copied().filter(|&method| !methods.of(method).usable).collect();
     let message =
         format!("{} cannot store any file, because a block is too small for the pointers.", titles(&unusable));
-    (!unusable.is_empty()).then(|| Finding::warning("blocks_too_small", message))
+    (!unusable.is_empty()).then(|| Finding::warning(Code::BlocksTooSmall, message))
 }
 
 fn outgrown(instance: &Instance, methods: &Methods, chosen: &[MethodName]) -> Option<Finding> {
     let rejected = methods.inode.total.too_large;
     (rejected > 0 && chosen.contains(&MethodName::Inode)).then(|| {
         let (rejected, reach) = (counted(rejected, "operation"), counted(instance.addressable_bytes() as u64, "byte"));
-        Finding::note("inode_outgrown", format!("Inode rejected {rejected}, because its pointers reach only {reach}."))
+        Finding::note(
+            Code::InodeOutgrown,
+            format!("Inode rejected {rejected}, because its pointers reach only {reach}."),
+        )
     })
 }
 
@@ -196,7 +204,7 @@ fn short_pointers(instance: &Instance) -> Option<Finding> {
         "A pointer of {pointer} can name only {} blocks, and this disk has {blocks}. The figures ignore that.",
         grouped(numbered)
     );
-    Some(Finding::warning("pointers_too_short", message))
+    Some(Finding::warning(Code::PointersTooShort, message))
 }
 
 /// Outside a trace a KB is 1,000 bytes, as everywhere in diskfit. An exercise hardly ever means that.
@@ -206,11 +214,12 @@ fn decimal_block_size(Instance { block_size, .. }: &Instance) -> Option<Finding>
     let (taken, textbook) = (grouped(block_size.bytes()), grouped(meant));
     let message =
         format!("The block size is taken as {taken} bytes. If your textbook means {textbook}, choose KiB or MiB.");
-    (meant != block_size.bytes()).then(|| Finding::note("decimal_block_size", message))
+    (meant != block_size.bytes()).then(|| Finding::note(Code::DecimalBlockSize, message))
 }
 
 fn passed_over(methods: &Methods, Verdict { passed_over, .. }: &Verdict) -> Option<Finding> {
     let cause = main_cause(&methods.of(*passed_over.first()?).total);
-    let message = format!("{} rejected more of the work, which costs nothing. {cause}", titles(passed_over));
-    Some(Finding::note("passed_over", message))
+    let message =
+        format!("{} rejected more of the operations, and a rejected one costs nothing. {cause}", titles(passed_over));
+    Some(Finding::note(Code::PassedOver, message))
 }

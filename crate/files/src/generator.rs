@@ -132,7 +132,7 @@ impl World {
             return Operation::new(action, 0, amount);
         }
         if self.files.is_empty() {
-            // Every file has been created and deleted, so there is nothing left to do but miss.
+            // Every file has been created and deleted, so the operation has to name one that does not exist.
             return Operation::new(action, 0, 1);
         }
         let index = self.pick(action);

@@ -15,6 +15,7 @@
 //! ```
 
 mod amount;
+mod code;
 mod directory;
 mod disk;
 mod findings;
@@ -42,6 +43,7 @@ mod validate;
 mod verdict;
 mod work;
 
+use self::code::Code;
 use diskfit_core::{
     Result,
     model::{Clock, Model},
@@ -63,6 +65,7 @@ impl Model for Instance {
     const KIND: &str = "files";
 
     type Solution = Solution;
+    type Code = Code;
     type Question = Question;
     type Answer = Answer;
     type Memo = Memo;

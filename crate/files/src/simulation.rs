@@ -68,8 +68,8 @@ impl Simulation {
     }
 
     /// Bytes that a clone takes.
-    pub(crate) fn weight(&self) -> usize {
-        self.disk.weight() + self.directory.weight()
+    pub(crate) fn clone_bytes(&self) -> usize {
+        self.disk.clone_bytes() + self.directory.clone_bytes()
     }
 
     /// Gives every run in use to `visitor`, with its file and role, in no set order.

@@ -4,6 +4,7 @@ use diskfit_core::{Finding, Headline, Result, finding::conclude};
 use serde::Serialize;
 
 use crate::{
+    code::Code,
     findings::{Comparison, put_in_words},
     instance::Instance,
     methods::MethodName,
@@ -71,7 +72,7 @@ impl Solution {
     pub(crate) fn under_way(instance: &Instance, share: f64) -> Result<Self> {
         let sentence = "This workload is long, or cuts its files into many pieces, so it takes a while.";
         let figure = format!("{}% done", (100.0 * share) as u32);
-        let (headline, findings) = conclude(figure, None, Finding::note("running", sentence), []);
+        let (headline, findings) = conclude(figure, None, Finding::note(Code::Running, sentence), []);
         let empty = Self::new(instance, Methods::measure(instance, &[], &mut |_| {})?);
         Ok(Self { headline, findings, progress: Some(share), ..empty })
     }

@@ -7,6 +7,7 @@ use diskfit_core::{
 };
 
 use crate::{
+    code::Code,
     role::Role,
     solution::{Partition, Solution, Verdict},
 };
@@ -39,16 +40,20 @@ pub(crate) fn judge(solution: &Solution) -> (String, Finding) {
             1 => "1 partition, misaligned".into(),
             _ => format!("{} of {all} misaligned", grouped(misaligned as u64)),
         };
-        return (figure, Finding::warning("misaligned", message));
+        return (figure, Finding::warning(Code::Misaligned, message));
     }
     let off_but_unused = "off a boundary, which is harmless for a partition with no file system";
     match they_start(&judged, Verdict::Harmless, off_but_unused) {
-        Some(harmless) => {
-            (format!("{all}, nothing to mend"), Finding::note("aligned", harmless + " Every other start is aligned."))
-        }
+        Some(harmless) => (
+            format!("{all}, nothing to mend"),
+            Finding::note(Code::Aligned, harmless + " Every other start is aligned."),
+        ),
         None => {
             let message = format!("Every start is on a multiple of {grain}, so there is nothing to mend.");
-            (format!("{all}, {}aligned", if judged.len() > 1 { "all " } else { "" }), Finding::note("aligned", message))
+            (
+                format!("{all}, {}aligned", if judged.len() > 1 { "all " } else { "" }),
+                Finding::note(Code::Aligned, message),
+            )
         }
     }
 }

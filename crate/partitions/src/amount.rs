@@ -149,7 +149,7 @@ impl FromStr for Amount {
             Number::Plain(value) | Number::Either { fraction: value, .. } => value.times(WHOLE / 100),
         });
         if !(1..=WHOLE).contains(&parts) {
-            let reason = format!("{} is no share of a disk. Write one above 0% and up to 100%.", quoted(text));
+            let reason = format!("{} is not a share of a disk. Write one above 0% and up to 100%.", quoted(text));
             return Err(Error::invalid("", reason));
         }
         Ok(Self { form: Form::Share { parts, text: text.into() }, has_plus: false })

@@ -41,7 +41,7 @@ pub(super) fn apply(instance: &Instance, disk: &Disk, before: &[Partition]) -> (
     }
     // The extended partition comes last, since it must hold the logical ones as they end up.
     sort::by_key(&mut resizes, |&(_, at, _)| partitions[at].role == Role::Extended);
-    // If it is given a size, that is as far as the rest of a logical one goes.
+    // If the extended partition is given a size, a logical one that asks for the rest stops at that new end.
     let holder_stop = resizes.last().filter(|&&(_, at, _)| partitions[at].role == Role::Extended);
     let holder_stop = holder_stop.and_then(|&(_, at, wanted)| Some(partitions[at].start + wanted?));
     for (change, at, wanted) in resizes {
@@ -89,7 +89,7 @@ fn new_stop(
 ) -> Result<u64, (String, Option<u64>)> {
     let Partition { number, start, sectors, .. } = *partition;
     let furthest = start + partition.most_bytes.unwrap_or(partition.size_bytes) / disk.sector_bytes;
-    // An extended partition may have been taken along already, and that counts as its growth.
+    // The end before any change: an extended partition may have grown already, along with a logical one in it.
     let old_stop = partition.existing.map_or(partition.end, |index| instance.existing[index].end) + 1;
     let limit = || match obstacle(partitions, partition) {
         Some(next) => format!("partition {} follows it", next.titled()),

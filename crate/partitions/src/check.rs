@@ -7,6 +7,7 @@ use super::{
     disk::{DOS_SLOTS, Disk},
     space, types,
 };
+use crate::code::Code;
 
 /// 65,535 sectors: the largest value of a 16-bit field, which many USB bridges report as their optimal I/O size.
 pub(crate) const BOGUS_OPTIMAL_IO: u64 = 33_553_920;
@@ -115,7 +116,7 @@ pub(super) fn warnings(instance: &Instance, disk: &Disk) -> Vec<Finding> {
     let mut warnings = Vec::new();
     if instance.optimal_io_size == Some(BOGUS_OPTIMAL_IO) || instance.grain_bytes() == BOGUS_OPTIMAL_IO {
         warnings.push(Finding::warning(
-            "bogus_optimal_io",
+            Code::BogusOptimalIo,
             "Ignore the optimal I/O size of 33,553,920 bytes: it is a bogus value that many USB adapters report. It \
              makes parted ask for starts at multiples of 65,535 sectors, which split physical sectors. Align to 1 MiB.",
         ));
@@ -123,7 +124,7 @@ pub(super) fn warnings(instance: &Instance, disk: &Disk) -> Vec<Finding> {
     if disk.label == Label::Dos && disk.sectors > 1 << 32 {
         let (reach, beyond) = (describe(disk.bytes(1 << 32)), describe(disk.bytes(disk.reach - disk.last)));
         let message = format!("A dos label reaches only {reach}, so nothing is placed in the last {beyond}. Use gpt.");
-        warnings.push(Finding::warning("dos_limit", message));
+        warnings.push(Finding::warning(Code::DosLimit, message));
     }
     if disk.past_the_table > 0 && !instance.rough {
         let message = format!(
@@ -131,7 +132,7 @@ pub(super) fn warnings(instance: &Instance, disk: &Disk) -> Vec<Finding> {
              here, and the script extends the table over it.",
             describe(disk.bytes(disk.past_the_table))
         );
-        warnings.push(Finding::note("table_stops_short", message));
+        warnings.push(Finding::note(Code::TableStopsShort, message));
     }
     warnings
 }

@@ -6,10 +6,8 @@ use diskfit_core::{
     words::quoted,
 };
 
-use super::{
-    Instance, Label, Partition, PartitionType, Role, Table, Verdict, align, amount,
-    instance::{SIZE_FROM_TABLE, SIZE_NOT_SHOWN},
-};
+use super::{Instance, Label, Partition, PartitionType, Role, Table, Verdict, align, amount};
+use crate::code::Code;
 
 pub(super) const DOS_SLOTS: u32 = 4;
 /// sfdisk handles no more partitions than this on dos.
@@ -55,12 +53,12 @@ impl Instance {
     }
 
     /// Whether a guess with this code was made in reading, and the user has not settled it.
-    pub(super) fn still_assumes(&self, code: &str) -> bool {
-        self.assumed.findings(self).iter().any(|finding| finding.code == code)
+    pub(super) fn still_assumes(&self, code: Code) -> bool {
+        self.assumed.findings(self).iter().any(|finding| finding.is(code))
     }
 
     pub(super) fn has_guessed_size(&self) -> bool {
-        self.still_assumes(SIZE_NOT_SHOWN) || self.still_assumes(SIZE_FROM_TABLE)
+        self.still_assumes(Code::SizeNotShown) || self.still_assumes(Code::SizeFromTable)
     }
 
     /// Whether the partition's request, or its change, is for the rest.

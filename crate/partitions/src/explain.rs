@@ -22,7 +22,7 @@ fn start(disk: &Disk, partition: &Partition) -> String {
     let nearest = format!("The nearest aligned start is sector {}.", grouped(partition.nearest_aligned_start));
     match partition.verdict {
         Verdict::Aligned => format!(
-            "{opening}, on a multiple of {grain}. Its blocks line up with the disk's own, so no write costs extra."
+            "{opening}, on a multiple of {grain}. Its blocks line up with the disk’s own, so no write costs extra."
         ),
         Verdict::Harmless => format!("{opening}. It holds no file system of its own, so its start does not matter."),
         Verdict::Unknown => {

@@ -9,8 +9,9 @@ use diskfit_core::{
 
 use crate::{
     alignment,
+    code::Code,
     draft::Draft,
-    instance::{Instance, NEEDS_GPART_RECOVER, Policy, ROWS_MAY_BE_MISSING},
+    instance::{Instance, Policy},
     label::Label,
     outcome::{Action, Changed},
     role::Role,
@@ -34,11 +35,11 @@ pub(crate) fn put_in_words(
 ) {
     let instance = draft.instance;
     // A logical partition whose neighbours were not pasted is not out of place.
-    let is_partial = instance.still_assumes(ROWS_MAY_BE_MISSING) && solution.overlaps.is_empty();
+    let is_partial = instance.still_assumes(Code::RowsMayBeMissing) && solution.overlaps.is_empty();
     let damage = if is_partial { &[] } else { damage };
     let title = format!("{} in the table", counted(damage.len() as u64, "fault"));
     let faults =
-        suggest::abridged(damage.iter().map(|fault| Advice::only(Finding::danger("table_fault", &title, fault))));
+        suggest::abridged(damage.iter().map(|fault| Advice::only(Finding::danger(Code::TableFault, &title, fault))));
     if ways_on.is_empty() {
         ways_on.extend(room::out_of_reach(draft, solution));
     }
@@ -48,14 +49,14 @@ pub(crate) fn put_in_words(
         told[0] = refusals.remove(0);
     }
     let lead = told.remove(0);
-    let copy = fits_smaller_disk(draft, solution).filter(|_| lead.finding.code != "copy_fits");
+    let copy = fits_smaller_disk(draft, solution).filter(|_| !lead.finding.is(Code::CopyFits));
     let gather = what_to_gather(draft, solution, &lead.finding, !ways_on.is_empty());
     solution.gather = gather.as_ref().map(|_| GATHER.into());
     let notes = copy.into_iter().chain(losses(draft)).chain(unclear_sizes(instance)).chain(first_gap(solution));
     let notes = notes.chain(cautions).chain(gather).map(Advice::only);
 
     let (mut findings, mut suggestions) = (Vec::new(), Vec::new());
-    // Suggestions keep this order, so the first is the way out of a dead end, or else the lead's.
+    // Suggestions keep this order, and `--accept` takes the first. So those that unblock a plan precede the headline's.
     let lead_at = faults.len() + ways_on.len();
     let advice = faults.into_iter().chain(ways_on).chain([lead]).chain(refusals).chain(told).chain(notes);
     for Advice { finding, suggestion } in advice {
@@ -63,7 +64,7 @@ pub(crate) fn put_in_words(
         findings.push(finding);
     }
     let lead = findings.remove(lead_at);
-    // A guess that leads is told once, as the guess, so that it can be settled.
+    // If the headline repeats a guess, the guess itself becomes the headline, so that it keeps its button.
     let guess = findings.iter().position(|finding| finding.assumption.is_some() && finding.message == lead.message);
     let lead = guess.map_or(lead, |at| findings.remove(at));
     (solution.headline, solution.findings) = conclude(figure, room_left(instance, solution), lead, findings);
@@ -85,7 +86,7 @@ fn answer(draft: &Draft<'_>, solution: &Solution) -> (String, Vec<Advice>) {
     } else if let Some(copy) = fits_smaller_disk(draft, solution) {
         ("It fits on the smaller disk".into(), copy)
     } else if draft.partitions.iter().all(|partition| partition.role == Role::Extended) {
-        ("No partitions yet".into(), Finding::note("empty", "Add one, or paste the table of a disk to check it."))
+        ("No partitions yet".into(), Finding::note(Code::Empty, "Add one, or paste the table of a disk to check it."))
     } else {
         return as_it_is(draft, solution);
     };
@@ -96,7 +97,7 @@ fn answer(draft: &Draft<'_>, solution: &Solution) -> (String, Vec<Advice>) {
 fn as_it_is(draft: &Draft<'_>, solution: &Solution) -> (String, Vec<Advice>) {
     let instance = draft.instance;
     let guesses = instance.assumed.findings(instance);
-    let doubt = guesses.into_iter().find(|guess| guess.code == ROWS_MAY_BE_MISSING);
+    let doubt = guesses.into_iter().find(|guess| guess.is(Code::RowsMayBeMissing));
     // The room between rows is not free if the rows that were left out may lie there.
     let gaps = if doubt.is_some() { &[][..] } else { &solution.gaps };
     let stuck = room::stuck(draft, gaps);
@@ -109,14 +110,14 @@ fn as_it_is(draft: &Draft<'_>, solution: &Solution) -> (String, Vec<Advice>) {
     if !instance.rough {
         let (figure, finding) = alignment::judge(solution);
         let has_much_room = room_bytes >= solution.disk_bytes / ROOM_BEFORE_ALIGNMENT;
-        let at = if finding.code == "misaligned" && !has_much_room { 0 } else { answers.len() };
+        let at = if finding.is(Code::Misaligned) && !has_much_room { 0 } else { answers.len() };
         answers.insert(at, (figure, Advice::only(finding)));
     } else if answers.is_empty() {
         let message = "These rounded figures show no room outside the partitions.";
-        answers.push(("No unused room in sight".into(), Advice::only(Finding::note("no_room", message))));
+        answers.push(("No unused room is shown".into(), Advice::only(Finding::note(Code::NoRoom, message))));
     }
     let figure = answers[0].0.clone();
-    // Among other findings, a guess is told with the guesses.
+    // A guess is kept here only if it leads the answer. Otherwise it is listed later, with the other guesses.
     let is_told_here = |at: usize, advice: &Advice| at == 0 || advice.finding.assumption.is_none();
     let told = answers.into_iter().enumerate().filter(|(at, (_, advice))| is_told_here(*at, advice));
     (figure, told.map(|(_, (_, advice))| advice).collect())
@@ -126,12 +127,12 @@ fn as_it_is(draft: &Draft<'_>, solution: &Solution) -> (String, Vec<Advice>) {
 fn what_to_gather(draft: &Draft<'_>, solution: &Solution, lead: &Finding, has_way_on: bool) -> Option<Finding> {
     let instance = draft.instance;
     let is_unmeasured = draft.stacks.iter().flat_map(|stack| &stack.levels).all(|level| level.size_bytes.is_none());
-    let is_stuck = lead.code == "aligned" || (!solution.refused_changes.is_empty() && !has_way_on);
-    let lack = if instance.still_assumes(NEEDS_GPART_RECOVER) {
+    let is_stuck = lead.is(Code::Aligned) || (!solution.refused_changes.is_empty() && !has_way_on);
+    let lack = if instance.still_assumes(Code::GpartCorrupt) {
         return None;
     } else if instance.rough && solution.steps.is_empty() {
         "A script needs exact sectors. To get them"
-    } else if instance.still_assumes(ROWS_MAY_BE_MISSING) {
+    } else if instance.still_assumes(Code::RowsMayBeMissing) {
         "To get the whole table"
     } else if instance.has_guessed_size() && solution.steps.is_empty() {
         "To get the real size of the disk"
@@ -140,7 +141,7 @@ fn what_to_gather(draft: &Draft<'_>, solution: &Solution, lead: &Finding, has_wa
     } else {
         return None;
     };
-    Some(Finding::note("more_to_paste", format!("{lack}, run this line on Linux, and paste all that it prints.")))
+    Some(Finding::note(Code::MoreToPaste, format!("{lack}, run this line on Linux, and paste all that it prints.")))
 }
 
 /// The change that the user most likely came for.
@@ -177,7 +178,7 @@ fn how_changed(draft: &Draft<'_>) -> Finding {
     if !filled.is_empty() {
         sentences.push(format!("Partition {} keeps its size, and what it holds grows to fill it.", listed(*filled)));
     }
-    Finding::note("changed", sentences.join(" "))
+    Finding::note(Code::Changed, sentences.join(" "))
 }
 
 /// What the changes cost. Swap, an extended partition and one that is made again hold nothing to lose.
@@ -190,13 +191,13 @@ fn losses(draft: &Draft<'_>) -> Vec<Finding> {
         Some(listed(hit.map(Partition::titled))).filter(|titles| !titles.is_empty())
     };
     let deleted = titles(Action::Delete)
-        .map(|titles| Finding::warning("deletes_data", format!("Everything in partition {titles} will be lost.")));
+        .map(|titles| Finding::warning(Code::DeletesData, format!("Everything in partition {titles} will be lost.")));
     let shrunk = titles(Action::Shrink).map(|titles| {
         let message = format!(
             "Shrink the file system in partition {titles} first, or it will be destroyed. The script stops until you \
              confirm that you have."
         );
-        Finding::warning("shrink_file_system_first", message)
+        Finding::warning(Code::ShrinkFileSystemFirst, message)
     });
     deleted.into_iter().chain(shrunk).collect()
 }
@@ -208,7 +209,7 @@ fn fits_smaller_disk(draft: &Draft<'_>, solution: &Solution) -> Option<Finding> 
         describe(listed),
         describe(solution.disk_bytes)
     );
-    solution.faults.is_empty().then(|| Finding::note("copy_fits", message))
+    solution.faults.is_empty().then(|| Finding::note(Code::CopyFits, message))
 }
 
 /// Sizes that may not mean what the user meant.
@@ -221,7 +222,7 @@ fn unclear_sizes(instance: &Instance) -> impl Iterator<Item = Finding> {
             "The size {bytes} has no unit, so it means {}. Write {bytes} GiB, {bytes} MiB or, for sectors, {bytes}s.",
             counted(bytes, "byte")
         );
-        Finding::warning("size_without_unit", message)
+        Finding::warning(Code::SizeWithoutUnit, message)
     });
     let with_plus = instance.changes.iter().find(|change| change.size.as_ref().is_some_and(|size| size.has_plus));
     let with_plus = with_plus.and_then(|change| change.resize).map(|number| {
@@ -229,12 +230,12 @@ fn unclear_sizes(instance: &Instance) -> impl Iterator<Item = Finding> {
             "The size of partition {number} has a plus, but is taken as its whole new size. To add that much, write “by” \
              in place of “size”."
         );
-        Finding::note("plus_is_whole_size", message)
+        Finding::note(Code::PlusIsWholeSize, message)
     });
     bare.into_iter().chain(with_plus)
 }
 
-/// Told only when the room is missed.
+/// Mentions the room ahead of the first partition, but only if the plan could have used it.
 fn first_gap(solution: &Solution) -> Option<Finding> {
     let gap = solution.gaps.iter().find(|gap| gap.left_alone)?;
     let message = format!(
@@ -242,7 +243,7 @@ fn first_gap(solution: &Solution) -> Option<Finding> {
         describe(gap.size_bytes)
     );
     let would_help = solution.refused.iter().any(|refusal| refusal.asked_bytes.unwrap_or(0) <= gap.size_bytes);
-    would_help.then(|| Finding::note("first_gap_left_alone", message))
+    would_help.then(|| Finding::note(Code::FirstGapLeftAlone, message))
 }
 
 fn placed(instance: &Instance, solution: &Solution) -> String {
@@ -273,7 +274,7 @@ fn how_placed(instance: &Instance, solution: &Solution) -> Finding {
             )
         }
     };
-    Finding::note("placed", message)
+    Finding::note(Code::Placed, message)
 }
 
 /// What is free, or why nothing is, in words that claim no more than is known.
@@ -281,10 +282,10 @@ fn room_left(instance: &Instance, solution: &Solution) -> Option<String> {
     let Solution { partitions, sectors, last_usable, free_bytes, .. } = solution;
     let is_only_checked = instance.requests.is_empty() && instance.changes.is_empty() && !partitions.is_empty();
     let has_room_inside = solution.stacks.iter().any(|stack| stack.room_bytes() > 0);
-    // The findings tell of this room, or the figures are too rough to.
+    // No figure is given if a finding already names this room, or if the input is too rough to know it.
     if (is_only_checked && (*free_bytes > 0 || has_room_inside))
         || instance.rough
-        || instance.still_assumes(ROWS_MAY_BE_MISSING)
+        || instance.still_assumes(Code::RowsMayBeMissing)
     {
         return None;
     }

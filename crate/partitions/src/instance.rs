@@ -9,11 +9,6 @@ use super::{
 };
 
 // The codes of the guesses that a reader makes and the scripts must allow for.
-pub(crate) const NO_TABLE_SHOWN: &str = "no_table_shown";
-pub(crate) const SIZE_NOT_SHOWN: &str = "size_not_shown";
-pub(crate) const SIZE_FROM_TABLE: &str = "size_from_table";
-pub(crate) const NEEDS_GPART_RECOVER: &str = "gpart_corrupt";
-pub(crate) const ROWS_MAY_BE_MISSING: &str = "rows_may_be_missing";
 
 /// A disk, the partitions that it has, what to change in them, and the ones to add.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -20,6 +20,7 @@ mod alignment;
 mod amount;
 mod change;
 mod check;
+mod code;
 mod disk;
 mod draft;
 mod explain;
@@ -45,6 +46,7 @@ mod tests;
 mod types;
 mod validate;
 
+use self::code::Code;
 use diskfit_core::{
     Headline, Result,
     model::{Clock, Model, Never},
@@ -151,6 +153,7 @@ impl Model for Instance {
     const KIND: &str = "partitions";
 
     type Solution = Solution;
+    type Code = Code;
     type Question = Never;
     type Answer = Never;
     type Memo = ();

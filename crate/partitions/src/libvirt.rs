@@ -129,7 +129,8 @@ impl Pool<'_> {
     /// Spends the last slot of a dos label on an extended partition, if this capacity then fits inside it.
     fn extend_for(&mut self, capacity: u64) {
         let is_due = self.is_dos() && self.numbers.slots_left() == 1 && space::extended(self.partitions).is_none();
-        // The boot records, the strict test and case 3 cost less than four cylinders together.
+        // Four cylinders cover all that a logical partition can lose: to boot records, to libvirt's demand for room to
+        // spare, and to the extra cylinder of case 3.
         if is_due
             && capacity.saturating_add(4 * self.cylinder_bytes) <= self.most()
             && let Some(extended) = self.create(self.most(), Role::Extended)

@@ -4,6 +4,7 @@ use diskfit_core::{Finding, size::describe};
 
 use crate::{
     amount::Amount,
+    code::Code,
     draft::Draft,
     instance::{Change, Request},
     layer::LayerKind,
@@ -62,13 +63,13 @@ fn in_no_partition(draft: &Draft<'_>, gaps: &[Gap]) -> Option<Stuck> {
         let taken = roughly(holding_data(draft).map(|partition| partition.size_bytes).sum());
         let message = format!("The partitions take about {taken} of {whole}, and the rest is free.");
         let figure = format!("About {} of this disk is in no partition", roughly(bytes));
-        return Some(Stuck { bytes, figure, advice: Advice::only(Finding::note("unpartitioned", message)) });
+        return Some(Stuck { bytes, figure, advice: Advice::only(Finding::note(Code::Unpartitioned, message)) });
     }
     let room = if gap.size_bytes == bytes { "It".into() } else { format!("Of that, {}", describe(gap.size_bytes)) };
     let ahead = holding_data(draft).filter(|partition| partition.end < gap.start && !partition.can_be_made_again());
     let grower = ahead.max_by_key(|partition| partition.end).filter(|partition| !partition.is_for_booting());
     let next = holding_data(draft).filter(|partition| partition.start > gap.end).min_by_key(|p| p.start);
-    let note = |message: String| Finding::note("unpartitioned", message);
+    let note = |message: String| Finding::note(Code::Unpartitioned, message);
     let advice = match (grower, next) {
         (Some(grower), _) => {
             let finding = note(format!("{room} lies after partition {}, which can grow into it.", grower.titled()));
@@ -124,7 +125,7 @@ pub(crate) fn out_of_reach(draft: &Draft<'_>, solution: &Solution) -> Option<Adv
              between to the end of that room, with GParted from a USB stick."
         )
     };
-    Some(add_a_partition(draft, Finding::warning("room_out_of_reach", message), gap))
+    Some(add_a_partition(draft, Finding::warning(Code::RoomOutOfReach, message), gap))
 }
 
 fn inside_a_partition(draft: &Draft<'_>, stack: &Stack) -> Option<Stuck> {
@@ -136,10 +137,10 @@ fn inside_a_partition(draft: &Draft<'_>, stack: &Stack) -> Option<Stuck> {
     let volume = levels[..at].iter().find(|level| level.layer.kind == LayerKind::Volume);
     let container = volume.map_or_else(|| format!("Partition {number}"), |volume| volume.title.clone());
     let (code, figure) = match level.layer.kind {
-        LayerKind::Volume => ("lvm_has_room", format!("{} of LVM’s room is in no volume", describe(room))),
-        LayerKind::Lvm => ("lvm_not_grown", format!("{container} is {around}, and LVM uses {own} of it")),
-        LayerKind::Luks => ("luks_not_grown", format!("{container} is {around}, and its encryption covers {own}")),
-        _ => ("file_system_not_grown", format!("{container} is {around}, and its file system {own}")),
+        LayerKind::Volume => (Code::LvmHasRoom, format!("{} of LVM’s room is in no volume", describe(room))),
+        LayerKind::Lvm => (Code::LvmNotGrown, format!("{container} is {around}, and LVM uses {own} of it")),
+        LayerKind::Luks => (Code::LuksNotGrown, format!("{container} is {around}, and its encryption covers {own}")),
+        _ => (Code::FileSystemNotGrown, format!("{container} is {around}, and its file system {own}")),
     };
     let mut message = format!(
         "The file system in {} can gain about {} with no change to the table.",

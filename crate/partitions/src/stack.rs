@@ -22,7 +22,7 @@ const LEAST_ROOM_BYTES: u64 = 32 * MIB;
 /// df leaves out a file system's own tables. For ext4 that is up to 7% with the densest of mkfs's inode tables.
 const FILE_SYSTEM_TABLES_PERCENT: u64 = 8;
 
-/// Whether `room` in a disk, a partition or a volume of `whole` bytes is worth anyone's while.
+/// Whether `room` in a disk, a partition or a volume of `whole` bytes is enough to mention.
 pub(crate) fn is_worth_taking(room: u64, whole: u64) -> bool {
     room >= LEAST_ROOM_BYTES.max(whole / 100)
 }

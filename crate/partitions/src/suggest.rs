@@ -10,6 +10,7 @@ use diskfit_core::{
 use crate::{
     amount::Amount,
     change,
+    code::Code,
     disk::Disk,
     instance::{Change, Instance, Request},
     label::Label,
@@ -69,7 +70,7 @@ pub(crate) fn abridged(advice: impl ExactSizeIterator<Item = Advice>) -> Vec<Adv
 /// The changes and requests that were refused, each with an offer of the most that fits.
 pub(crate) fn refusals(instance: &Instance, solution: &Solution) -> Vec<Advice> {
     let cannot_change = |RefusedChange { change, reason, most_bytes }: &RefusedChange| {
-        let finding = Finding::warning("cannot_change", reason);
+        let finding = Finding::warning(Code::CannotChange, reason);
         let Some(most) = most_bytes else { return Advice::only(finding) };
         let rest = Change { size: Some(Amount::REST), by: None, ..instance.changes[*change].clone() };
         Advice::new(instance, finding, &format!("Grow it to {}", describe(*most)), vec![rest], Vec::new())
@@ -77,7 +78,7 @@ pub(crate) fn refusals(instance: &Instance, solution: &Solution) -> Vec<Advice> 
     let does_not_fit = |Refusal { request, reason, most_bytes, .. }: &Refusal| {
         let name = instance.requests[*request].name.as_deref().filter(|name| !name.is_empty()).map(quoted);
         let subject = name.clone().unwrap_or_else(|| format!("Request {}", request + 1));
-        let finding = Finding::warning("does_not_fit", format!("{subject} does not fit. {reason}"));
+        let finding = Finding::warning(Code::DoesNotFit, format!("{subject} does not fit. {reason}"));
         if *most_bytes == 0 {
             return Advice::only(finding);
         }
@@ -117,7 +118,7 @@ pub(crate) fn too_large(instance: &Instance, disk: &Disk, partitions: &[Partitio
     };
     let message =
         format!("The partitions run {excess} past the end of this disk, so a copy would lose their end. {remedy}");
-    let finding = Finding::danger("too_large", format!("{excess} too large"), message);
+    let finding = Finding::danger(Code::TooLarge, format!("{excess} too large"), message);
     Some(match shrinks {
         Some(changes) => Advice::new(instance, finding, "Shrink it to fit", changes, Vec::new()),
         None => Advice::only(finding),
@@ -192,10 +193,10 @@ fn make_again_further_on(
         return None;
     }
     let (code, what) = match moved[..] {
-        _ if moved.iter().all(|(_, kind)| *kind == PartitionType::Swap) => ("swap_in_the_way", "the swap"),
-        [(_, PartitionType::Recovery)] => ("partition_in_the_way", "the recovery partition"),
-        [_] => ("partition_in_the_way", "the BIOS boot partition"),
-        _ => ("partition_in_the_way", "the small partitions"),
+        _ if moved.iter().all(|(_, kind)| *kind == PartitionType::Swap) => (Code::SwapInTheWay, "the swap"),
+        [(_, PartitionType::Recovery)] => (Code::PartitionInTheWay, "the recovery partition"),
+        [_] => (Code::PartitionInTheWay, "the BIOS boot partition"),
+        _ => (Code::PartitionInTheWay, "the small partitions"),
     };
     let message = format!(
         "Partition {} can have about {} if you delete partition {}, and make {what} again further on.",

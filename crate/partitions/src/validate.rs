@@ -78,7 +78,7 @@ fn table(instance: &Instance) -> Result<()> {
         let has_gpt_fields = table.first_usable.or(table.last_usable).is_some() || table.entries.is_some();
         require(!has_gpt_fields, "table", "A dos label has only an id. Remove the other fields, or use gpt.")?;
         let is_signature = |id: &str| id.strip_prefix("0x").is_some_and(|digits| is_hex(digits, 1, 8));
-        return require(table.id.as_deref().is_none_or(is_signature), "table.id", "Write a dos id as 0x418facc3 is.");
+        return require(table.id.as_deref().is_none_or(is_signature), "table.id", "Write a dos id such as 0x418facc3.");
     }
     require(table.id.as_deref().is_none_or(is_guid), "table.id", NOT_A_GUID)?;
     require(instance.gpt_entries() > 0, "table.entries", "A table needs entries. Use 128.")?;
@@ -104,7 +104,7 @@ fn existing(instance: &Instance, index: usize, partition: &Existing) -> std::res
     match type_code.as_deref() {
         Some(code) if is_gpt && !is_guid(code) => return Err(("type", NOT_A_GUID.into())),
         Some(code) if !is_gpt && !is_hex(code, 1, 2) => {
-            return Err(("type", format!("{} is no dos type. Write a hexadecimal byte such as 83.", quoted(code))));
+            return Err(("type", format!("{} is not a dos type. Write a hexadecimal byte such as 83.", quoted(code))));
         }
         _ => {}
     }
@@ -138,9 +138,14 @@ fn change(instance: &Instance, index: usize, change: &Change) -> std::result::Re
         (Some(_), None, None, None) => {
             return Err(("size", "A resize needs a size. Write one, a percentage or rest.".into()));
         }
-        (Some(_), Some(_), Some(_), None) => return Err(("by", "A resize has a size or by. Remove one.".into())),
+        (Some(_), Some(_), Some(_), None) => {
+            return Err(("by", "A resize takes “size” or “by”, not both. Remove one.".into()));
+        }
         _ => {
-            return Err(("resize", "A change is either resize with a size, or delete. Give it one of the two.".into()));
+            return Err((
+                "resize",
+                "A change is either “resize” with a size, or “delete”. Give it one of the two.".into(),
+            ));
         }
     };
     let Some(entry) = instance.existing.iter().find(|entry| entry.number == number) else {
@@ -209,7 +214,7 @@ pub(super) fn name_fault(name: &str) -> Option<&'static str> {
     }
 }
 
-const NOT_A_GUID: &str = "This is not a whole GUID. Write one as 0FC63DAF-8483-4772-8E79-3D69D8477DE4 is.";
+const NOT_A_GUID: &str = "This is not a whole GUID. Write one such as 0FC63DAF-8483-4772-8E79-3D69D8477DE4.";
 
 fn is_hex(text: &str, shortest: usize, longest: usize) -> bool {
     (shortest..=longest).contains(&text.len()) && text.bytes().all(|byte| byte.is_ascii_hexdigit())

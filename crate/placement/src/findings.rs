@@ -7,6 +7,7 @@ use diskfit_core::{
 };
 
 use super::{Algorithm, Ending, Evenness, Instance, Proof, Solution, keep, problem::expand, scheme::DEEPEST};
+use crate::code::Code;
 
 pub(super) fn put_in_words(instance: &Instance, algorithm: Algorithm, solution: &Solution) -> (Headline, Vec<Finding>) {
     let figure = format!("{} of {} served", grouped(solution.served), counted(solution.demand, "client"));
@@ -29,14 +30,14 @@ pub(super) fn put_in_words(instance: &Instance, algorithm: Algorithm, solution: 
 
 fn missing_input(solution: &Solution) -> Option<Finding> {
     let (code, message) = if solution.disks.is_empty() {
-        ("no_disks", "There are no disks yet. Add one, or paste a table with the columns storage and load.")
+        (Code::NoDisks, "There are no disks yet. Add one, or paste a table with the columns slots and load limit.")
     } else if solution.demand == 0 {
         (
-            "no_demand",
+            Code::NoDemand,
             "No client asks for anything yet. Add an item, or paste a table with the columns name and demand.",
         )
     } else if solution.upper_bound == 0 && solution.proof == Proof::Load {
-        ("no_capacity", "No disk has both a slot and a load limit above 0, so none can serve a client.")
+        (Code::NoCapacity, "No disk has both a slot and a load limit above 0, so none can serve a client.")
     } else {
         return None;
     };
@@ -46,12 +47,12 @@ fn missing_input(solution: &Solution) -> Option<Finding> {
 fn lead(instance: &Instance, solution: &Solution) -> Finding {
     let quality = quality(instance, solution);
     match solution.colors_without_copy as u64 {
-        0 => Finding::note(if solution.optimal { "optimal" } else { "gap" }, quality),
+        0 => Finding::note(if solution.optimal { Code::Optimal } else { Code::Gap }, quality),
         1 => {
             let name = instance.color_name(keep::missing(instance, &solution.assignments)[0]);
-            Finding::note("no_copy", format!("{quality} {name} gets no copy."))
+            Finding::note(Code::NoCopy, format!("{quality} {name} gets no copy."))
         }
-        count => Finding::note("no_copy", format!("{quality} {} items get no copy.", grouped(count))),
+        count => Finding::note(Code::NoCopy, format!("{quality} {} items get no copy.", grouped(count))),
     }
 }
 
@@ -116,7 +117,7 @@ fn slots_lacking(instance: &Instance) -> Option<Finding> {
         let (lacking, colors, slots) =
             (counted(colors - slots, "more slot"), counted(colors, "item"), counted(slots, "slot"));
         let message = format!("To keep every item, add {lacking}: the disks have {slots} for {colors}.");
-        Finding::warning("slots_lacking", message)
+        Finding::warning(Code::SlotsLacking, message)
     })
 }
 
@@ -131,19 +132,19 @@ fn moves_lacking(instance: &Instance, solution: &Solution) -> Option<Finding> {
         grouped(limit),
         grouped(limit + lacking)
     );
-    Some(Finding::warning("moves_lacking", message))
+    Some(Finding::warning(Code::MovesLacking, message))
 }
 
 fn moves_ignored(instance: &Instance) -> Option<Finding> {
     let message = "The limit on new copies is ignored, because there is no layout to start from.";
-    (instance.max_moves.is_some() && instance.layout.is_empty()).then(|| Finding::warning("no_layout", message))
+    (instance.max_moves.is_some() && instance.layout.is_empty()).then(|| Finding::warning(Code::NoLayout, message))
 }
 
 fn overfull(instance: &Instance, solution: &Solution) -> Option<Finding> {
     let disk = solution.layout?.overfull_disk?;
     let (name, slots) = (instance.disk_name(disk), counted(expand(&instance.disks)[disk].storage, "slot"));
     let message = format!("Your layout does not fit: {name} has only {slots}. It is scored as if it did.");
-    Some(Finding::warning("layout_overfull", message))
+    Some(Finding::warning(Code::LayoutOverfull, message))
 }
 
 /// What the sliding window or the approximation scheme promises of this placement.
@@ -152,31 +153,31 @@ fn promise(instance: &Instance, algorithm: Algorithm, solution: &Solution) -> Op
     Some(match (algorithm, solution.ending) {
         (Algorithm::Best, _) | (_, Ending::Searching) => return None,
         _ if instance.keep_all => Finding::note(
-            "no_guarantee",
+            Code::NoGuarantee,
             "This algorithm’s guarantee does not hold when every item must be kept. “Best” is made for that.",
         ),
         (Algorithm::SlidingWindow, _) => {
             // Rounded down, so that the promise is kept.
             let percent = rounded((solution.guarantee?.share * 1000.0).floor() / 10.0, 1);
             Finding::note(
-                "guarantee",
+                Code::Guarantee,
                 format!(
                     "On these disks, the sliding window always serves at least {percent}% of the most that is possible."
                 ),
             )
         }
         (Algorithm::Ptas, Ending::WindowSuffices) => Finding::note(
-            "guarantee",
+            Code::Guarantee,
             "The sliding window is always within ε of the optimum on these disks, so the scheme used it.",
         ),
         (Algorithm::Ptas, Ending::Finished) => {
-            Finding::note("guarantee", "The scheme finished, so this is within ε of the optimum.")
+            Finding::note(Code::Guarantee, "The scheme finished, so this is within ε of the optimum.")
         }
         (Algorithm::Ptas, Ending::OutOfWork) => {
-            Finding::warning("scheme_unfinished", format!("The approximation scheme did not finish. {fallback}"))
+            Finding::warning(Code::SchemeUnfinished, format!("The approximation scheme did not finish. {fallback}"))
         }
         (Algorithm::Ptas, Ending::TooManySlots) => Finding::warning(
-            "scheme_too_large",
+            Code::SchemeTooLarge,
             format!(
                 "The approximation scheme fills at most {DEEPEST} slots, so it gave up, and a longer search cannot help. {fallback}"
             ),
@@ -199,5 +200,5 @@ fn even_split(instance: &Instance, solution: &Solution) -> Option<Finding> {
     let message = format!(
         "Clients must be steered to copies in the shares shown. {others} split them evenly instead, which would serve only {served}: {name} would get {sent}, against its limit of {load}."
     );
-    Some(Finding::new(severity, "even_split", message))
+    Some(Finding::new(severity, Code::EvenSplit, message))
 }

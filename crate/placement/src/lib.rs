@@ -17,6 +17,7 @@
 mod best;
 mod bounds;
 mod certificate;
+mod code;
 mod describe;
 mod even;
 mod findings;
@@ -44,6 +45,7 @@ mod work;
 
 use std::ops::ControlFlow;
 
+use self::code::Code;
 use diskfit_core::{
     Result,
     bulk::Table,
@@ -93,6 +95,7 @@ impl Model for Instance {
     const KIND: &str = "placement";
 
     type Solution = Solution;
+    type Code = Code;
     type Question = Question;
     type Answer = Answer;
     type Memo = Memo;

@@ -179,7 +179,7 @@ impl Routing {
         })
     }
 
-    /// A point that [`Routing::undo_to`] can return to.
+    /// A point that [`Self::undo_to`] can return to.
     pub(super) fn mark(&self) -> usize {
         self.journal.len()
     }

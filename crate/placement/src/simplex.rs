@@ -8,6 +8,12 @@ use super::work::{Work, cost};
 
 /// Amounts below this count as 0.
 pub(super) const TINY: f64 = 1e-8;
+/// Pivoting on a smaller entry would magnify the rounding errors.
+const LEAST_PIVOT: f64 = 1e-7;
+/// A row whose entry is smaller is not worth updating.
+const LEAST_UPDATE: f64 = 1e-12;
+/// A column with less than this is in the basis only because of the nudges.
+const LEAST_USED: f64 = 1e-4;
 
 #[derive(Clone)]
 pub(super) struct Column {
@@ -73,7 +79,10 @@ impl Simplex {
     /// The added columns in use, numbered as they were added, with their amounts.
     pub(super) fn solution(&self) -> impl Iterator<Item = (usize, f64)> {
         let rows = self.basis.len();
-        self.basis.iter().filter(move |used| used.0 >= rows && used.1 > 1e-4).map(move |used| (used.0 - rows, used.1))
+        self.basis
+            .iter()
+            .filter(move |used| used.0 >= rows && used.1 > LEAST_USED)
+            .map(move |used| (used.0 - rows, used.1))
     }
 
     /// Pivots to the optimum. False if the work ran out first; it can then be called again.
@@ -114,7 +123,7 @@ impl Simplex {
         work.spend(rows * (entries.len() + 4), cost::FLOP);
         let (mut leaving, mut step) = (None, f64::INFINITY);
         for (row, &rate) in direction.iter().enumerate() {
-            if rate > 1e-7 && self.basis[row].1 < step * rate {
+            if rate > LEAST_PIVOT && self.basis[row].1 < step * rate {
                 (leaving, step) = (Some(row), self.basis[row].1 / rate);
             }
         }
@@ -126,7 +135,7 @@ impl Simplex {
         let pivot: Vec<f64> =
             self.inverse[leaving * rows..][..rows].iter().map(|cell| cell / direction[leaving]).collect();
         for ((row, &rate), used) in self.inverse.chunks_exact_mut(rows).zip(&direction).zip(&mut self.basis) {
-            if rate.abs() > 1e-12 {
+            if rate.abs() > LEAST_UPDATE {
                 add_multiple(row, -rate, &pivot);
                 used.1 = (used.1 - step * rate).max(0.0);
                 work.spend(rows, cost::CELL);

@@ -100,7 +100,7 @@ fn finish_best(
 
 /// The sliding window, with which every algorithm starts. It stands for this `share` of the whole run.
 ///
-/// A report costs nearly as much as the window itself, so there are only two, and none if it is over in a blink.
+/// A report costs nearly as much as the window itself, so there are only two, and none on a small instance.
 fn run_window(
     problem: &Problem,
     share: f64,

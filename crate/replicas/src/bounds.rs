@@ -80,7 +80,7 @@ pub(crate) fn peak(problem: &Problem, limit: Option<usize>) -> (Share, Proof) {
     };
     let weights: Vec<u64> = problem.open.iter().map(|&node| problem.nodes[node].weight).collect();
     let mut proof = Proof::Mean;
-    // The last objection is the one to the highest peak.
+    // The search rules out ever higher peaks, so the last objection is the one that proves the bound.
     let bound = Share::least(&weights, problem.demand, &mut |share| objection(share).map(|it| proof = it).is_none());
     (bound, proof)
 }

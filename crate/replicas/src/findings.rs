@@ -8,6 +8,7 @@ use diskfit_core::{
 
 use crate::{
     bounds::Obstacle,
+    code::Code,
     instance::{Balance, Instance, System},
     problem::Problem,
     solution::{Ending, Proof, Solution},
@@ -77,9 +78,9 @@ fn figure(solution: &Solution) -> String {
 fn missing_input(problem: &Problem) -> Option<Finding> {
     if problem.items.is_empty() {
         let message = "There are no items yet. Add one, or paste the output of _cat/shards or kafka-topics --describe.";
-        Some(Finding::note("no_items", message))
+        Some(Finding::note(Code::NoItems, message))
     } else {
-        problem.nodes.is_empty().then(|| Finding::note("no_disks", "There are no nodes yet. Add one."))
+        problem.nodes.is_empty().then(|| Finding::note(Code::NoDisks, "There are no nodes yet. Add one."))
     }
 }
 
@@ -97,17 +98,17 @@ fn lead(instance: &Instance, solution: &Solution) -> Finding {
         .map_or_else(String::new, |limit| format!(" with up to {}", counted(limit as u64, "move")));
     if !solution.optimal {
         let gap = percent_above(solution.peak, solution.peak_bound).unwrap_or_else(|| "0.01%".into());
-        return Finding::note("gap", format!("{moves}The peak is within {gap} of the lowest possible{rule}."));
+        return Finding::note(Code::Gap, format!("{moves}The peak is within {gap} of the lowest possible{rule}."));
     }
     let reason = match solution.proof {
         Proof::Mean if solution.peak <= solution.mean => "every node has its fair share",
         Proof::Mean => "whole copies cannot be shared more evenly",
-        Proof::Zones => "the rule on zones puts this much on one zone",
+        Proof::Zones => "spreading the copies over the zones puts this much in one of them",
         Proof::Largest => "the largest items alone put this much on some node",
         Proof::Moves => "more copies would have to leave the busiest nodes",
         Proof::Search => "a search of all other placements found none",
     };
-    Finding::note("optimal", format!("{moves}No lower peak is possible{rule}: {reason}."))
+    Finding::note(Code::Optimal, format!("{moves}No lower peak is possible{rule}: {reason}."))
 }
 
 fn no_placement(
@@ -125,11 +126,11 @@ fn no_placement(
     let Some(obstacle) = obstacle else {
         let message =
             format!("The search found no way to fit every copy, but has not proved that there is none.{remedy}");
-        return ("No placement found".into(), Finding::warning("not_found", message));
+        return ("No placement found".into(), Finding::warning(Code::NotFound, message));
     };
     (
         "The copies do not fit".into(),
-        Finding::warning("impossible", format!("{}{remedy}", reason(instance, problem, obstacle))),
+        Finding::warning(Code::Impossible, format!("{}{remedy}", reason(instance, problem, obstacle))),
     )
 }
 
@@ -166,7 +167,7 @@ fn reason(instance: &Instance, problem: &Problem, obstacle: Obstacle) -> String 
             )
         }
         Obstacle::ZoneStorage { node, needed } => format!(
-            "The rule on zones puts {} in the zone of {}, which has storage for {}.",
+            "Spreading the copies over the zones puts {} in the zone of {}, which has storage for {}.",
             amount(instance, needed),
             instance.node_label(node),
             storage(&problem.zones[problem.nodes[node].zone])
@@ -189,11 +190,11 @@ fn on_the_way(solution: &Solution, &Circumstances { detours, blocked, .. }: &Cir
             counted(blocked as u64, "move"),
             grouped(solution.moves.len() as u64),
         );
-        return Some(Finding::warning("moves_blocked", message));
+        return Some(Finding::warning(Code::MovesBlocked, message));
     }
     let message =
         format!("Some nodes are too full to trade copies directly, so {} must move twice.", copies(detours as u64));
-    (detours > 0).then(|| Finding::note("detours", message))
+    (detours > 0).then(|| Finding::note(Code::Detours, message))
 }
 
 /// `load` may be just a weight. It is taken for a limit if every item's demand is within some node's.
@@ -207,7 +208,7 @@ fn over_limit(instance: &Instance, problem: &Problem, solution: &Solution) -> Op
         let name = |node: usize| names[node].as_deref().map_or_else(|| format!("Node {}", node + 1), quoted);
         let (nodes, peak) = (listed(over().map(name)), decimal(100.0 * solution.peak));
         Finding::warning(
-            "over_limit",
+            Code::OverLimit,
             format!("If the weights are load limits, this overloads {nodes}: the busiest is at {peak}%."),
         )
     })
@@ -219,12 +220,12 @@ fn left_empty(instance: &Instance, problem: &Problem, solution: &Solution) -> Op
     let message =
         format!("{} stays empty, because no move to it was found to lower the peak.", instance.node_label(*node));
     let could_be_used = solution.possible && problem.has_layout && instance.move_limit() != Some(solution.new_copies);
-    could_be_used.then(|| Finding::note("left_empty", message))
+    could_be_used.then(|| Finding::note(Code::LeftEmpty, message))
 }
 
 fn moves_ignored(instance: &Instance) -> Option<Finding> {
     let message = "The limit on moves is ignored, because there is no layout to start from.";
-    (instance.max_moves.is_some() && instance.layout.is_empty()).then(|| Finding::warning("no_layout", message))
+    (instance.max_moves.is_some() && instance.layout.is_empty()).then(|| Finding::warning(Code::NoLayout, message))
 }
 
 fn zones(instance: &Instance, problem: &Problem) -> Option<Finding> {
@@ -233,15 +234,16 @@ fn zones(instance: &Instance, problem: &Problem) -> Option<Finding> {
         let node = problem.open.iter().find(|&&node| nodes[node].zone_name().is_empty())?;
         let message =
             format!("{} has no zone. The nodes without one count as one more zone.", instance.node_label(*node));
-        return Some(Finding::warning("zone_missing", message));
+        return Some(Finding::warning(Code::ZoneMissing, message));
     }
     let message = match instance.system.filter(|_| nodes.first().is_some_and(|node| node.zone_name().is_empty()))? {
         System::OpenSearch => {
-            "This lets any shard go to any node. If the cluster has zones, enter each node’s. Tiers and allocation filters are ignored."
+            "No zones are known, so any shard may go to any node. If the cluster has zones, enter each node’s. Tiers \
+             and allocation filters are ignored."
         }
         System::Kafka => {
             "Kafka’s listings name no racks. If the brokers have them, give each its zone, or the moves may put all copies in one rack."
         }
     };
-    Some(Finding::note("no_zones", message))
+    Some(Finding::note(Code::NoZones, message))
 }

@@ -14,6 +14,7 @@
 //! ```
 
 mod bounds;
+mod code;
 mod commands;
 mod findings;
 mod instance;
@@ -31,6 +32,7 @@ mod tests;
 mod validate;
 mod verify;
 
+use self::code::Code;
 use diskfit_core::{
     Result,
     bulk::Table,
@@ -52,6 +54,7 @@ impl Model for Instance {
     const KIND: &str = "replicas";
 
     type Solution = Solution;
+    type Code = Code;
     type Question = Question;
     type Answer = Answer;
     type Memo = Memo;

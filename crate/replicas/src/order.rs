@@ -23,7 +23,7 @@ pub(crate) fn order(problem: &Problem, assignments: &[Replica], work: &mut Work)
     }
     let mut cluster = Cluster::new(problem);
     let (mut waiting, mut moves, mut detours) = (differences(problem, assignments), Vec::<Move>::new(), 0);
-    // Moves up to here need no later one to be of use.
+    // Where to cut the list if the rest cannot be ordered: the moves up to here are worth making by themselves.
     let mut useful = (0, 0);
     let mut has_detoured = vec![false; problem.items.len()];
     while !waiting.is_empty() && (moves.is_empty() || !work.is_out()) {

@@ -7,7 +7,6 @@ mod tests;
 
 pub use diskfit_core::read::decode::needs_unpacking;
 use diskfit_core::{
-    assumption::Assumption,
     limits,
     read::{Source, decode, has_signs_of_output},
     words::quoted,
@@ -86,13 +85,13 @@ pub(crate) fn attempt(input: &[u8], unpacked: Option<Unpacked>, options: ReadOpt
             sheets::read(&sheets, options, |sheet| from_table(&sheet.text, Form::Sheet(&sheet.hidden_rows), options))
         }
         Some(Unpacked::TooLarge) => Err(past(limits::INPUT_BYTES, "bytes of a workbook once it is unpacked").into()),
-        Some(Unpacked::Damaged) => {
-            Err(Error::unreadable("This archive is damaged, or is no .xlsx or .ods workbook. Save the sheet as CSV.")
-                .into())
-        }
+        Some(Unpacked::Damaged) => Err(Error::unreadable(
+            "This archive is damaged, or is not an .xlsx or .ods workbook. Save the sheet as CSV.",
+        )
+        .into()),
         Some(Unpacked::UnknownEncoding) => {
             let name = quoted(asked.unwrap_or_default());
-            let reason = format!("{name} is no code page. Name one such as windows-1251, GBK, Shift_JIS or EUC-KR.");
+            let reason = format!("{name} is not a code page. Name one such as windows-1251, GBK, Shift_JIS or EUC-KR.");
             Err(Error::invalid("table.encoding", reason).into())
         }
     }?;
@@ -111,8 +110,8 @@ fn in_code_page(mut attempt: Attempt, encoding: &str, is_guessed: bool) -> Attem
     let mut reading = attempt?;
     if is_guessed {
         let guess = format!("The text is not UTF-8, so it is read as {encoding}. Check that the names look right.");
-        let code = sheets::code_for(&reading, "code_page");
-        reading.instance.assumed().push(Assumption::new(&code, guess));
+        let guess = sheets::guess_about_file(&reading, diskfit_tables::Code::CodePage, &guess);
+        reading.instance.assumed().push(guess);
     }
     Ok(reading)
 }

@@ -9,6 +9,7 @@ use diskfit_core::{
     words::{listed, quoted},
 };
 use diskfit_sheets::{Sheet, Unpacked};
+use diskfit_tables::Code;
 
 use super::{Attempt, ReadOptions, Reading, TableReading};
 use crate::Error;
@@ -68,7 +69,7 @@ pub(super) fn read(sheets: &[Sheet], options: ReadOptions<'_>, from_table: impl 
             let shown = tried.iter().filter(|(sheet, _)| !sheet.is_hidden);
             let has_rival = shown.clone().any(|(_, attempt)| attempt.is_ok() || is_headed(attempt));
             let others: Vec<_> = shown.filter_map(|(sheet, attempt)| Some((&*sheet.name, total(attempt)?))).collect();
-            let mut assumption = Assumption::new(&code_for(&reading, "sheet"), &guess);
+            let mut assumption = guess_about_file(&reading, Code::Sheet, &guess);
             if let Some(table) = reading.table.as_mut().filter(|_| has_rival) {
                 table.offer_sheets(&guess, &others);
                 assumption = assumption.doubtful();
@@ -113,8 +114,10 @@ pub(super) fn table_in(attempt: &mut Attempt) -> Option<&mut TableReading> {
     }
 }
 
-/// The code for a guess about the file. A table's starts with its list, so that it goes when that list is replaced.
-pub(super) fn code_for(reading: &Reading, guess: &str) -> String {
-    let kind = reading.table.as_ref().and_then(|table| table.kind);
-    kind.map_or(guess.into(), |kind| format!("{}_{guess}", kind.list()))
+/// A guess about the file. For a table it is tied to the table's list, so that it goes when that list is replaced.
+pub(super) fn guess_about_file(reading: &Reading, code: Code, message: &str) -> Assumption {
+    match reading.table.as_ref().and_then(|table| table.kind) {
+        Some(kind) => Assumption::new(code.in_list(kind.list()), message),
+        None => Assumption::new(code, message),
+    }
 }

@@ -23,7 +23,7 @@ use super::{
     scale, units,
     values::Rate,
 };
-use crate::Instance;
+use crate::{Instance, code::Code};
 
 pub(super) struct Applied {
     pub(super) instance: Instance,
@@ -60,8 +60,8 @@ pub(super) fn apply(
         match carried_layout(old, &instance) {
             Some(layout) => instance.set_layout(layout),
             None => {
-                instance.assumed().forget("layout_");
-                note = Some("Your own layout used names that this table lacks, so it is gone.".into());
+                instance.assumed().forget_part("layout_");
+                note = Some("Your layout was removed, because it used names that this table does not have.".into());
             }
         }
     }
@@ -72,7 +72,7 @@ fn layout(entries: &[Entry], into: Option<&Instance>) -> Result<Applied> {
     let mut instance = into.cloned().ok_or_else(nothing_to_lay_out)?;
     let copy = |entry: &Entry| if let Record::Replica(disk, item) = entry.record { Some((disk, item)) } else { None };
     instance.set_layout(entries.iter().filter_map(copy).collect());
-    instance.assumed().forget("layout_");
+    instance.assumed().forget_part("layout_");
     let copies = if entries.len() == 1 { "copy" } else { "copies" };
     Ok(Applied { instance, total: format!("a layout with {} {copies}", grouped(entries.len() as u64)), note: None })
 }
@@ -95,7 +95,7 @@ fn pool(entries: Vec<Entry>, into: Option<&Instance>) -> Applied {
         ),
         _ => {
             let mut pool = btrfs::Instance::new(devices, Profile::Single);
-            let guess = Assumption::new("devices_profile", "The table names no profile, so the data is single.");
+            let guess = Assumption::new(Code::DevicesProfile, "The table names no profile, so the data is single.");
             pool.assumed.push(guess.about("data", Profile::Single));
             (pool, None)
         }
@@ -119,15 +119,15 @@ fn plan(entries: Vec<Entry>, into: Option<&Instance>) -> Applied {
         Some(Instance::Partitions(old)) => old.clone(),
         _ => partitions::Instance::new(0, Label::Gpt, []),
     };
-    plan.assumed.forget("requests_");
+    plan.assumed.forget_part("requests_");
     if !matches!(into, Some(Instance::Partitions(_))) {
         // Room for the table itself and for aligning each partition, and some for those that take the rest.
         let needed = fixed.saturating_add((requests.len() as u64 + 2) * MIB).min(limits::TOTAL / 4);
         let gibibytes = (if open_ended > 0 { needed + needed / 4 + 8 * GIB } else { needed }).div_ceil(GIB);
         let text = format!("{} GiB", gibibytes.next_power_of_two());
         plan.disk = text.parse().unwrap_or_else(|_| Size::from(needed));
-        let message = format!("The table does not give the disk's size, so it is taken as {text}. Set the real size.");
-        plan.assumed.push(Assumption::new("disk_size", message).about("disk", &plan.disk).doubtful());
+        let message = format!("The table does not give the disk’s size, so it is taken as {text}. Set the real size.");
+        plan.assumed.push(Assumption::new(Code::DiskSize, message).about("disk", &plan.disk).doubtful());
     }
     plan.requests = requests;
     Applied { instance: Instance::Partitions(plan), total, note: None }
@@ -143,7 +143,7 @@ fn placement(
         Some(Instance::Placement(old)) => old.clone(),
         _ => placement::Instance::new([], []),
     };
-    instance.assumed.forget(&format!("{}_", kind.list()));
+    instance.assumed.forget_part(&format!("{}_", kind.list()));
     instance.layout.clear();
     let (mut rates, mut disks, mut names) = (Vec::new(), Vec::new(), Vec::new());
     for Entry { name, record } in entries {
@@ -193,7 +193,7 @@ fn set_colors(
 ) -> Result<String> {
     let demands = if scale::are_shares(&rates, are_percentages) {
         let (demands, message) = scale::shared_out(&rates, sum_over(&instance.disks, |disk| disk.load))?;
-        instance.assumed.push(Assumption::new("colors_shares", message).doubtful());
+        instance.assumed.push(Assumption::new(Code::ColorsShares, message).doubtful());
         demands
     } else {
         let loads = instance.disks.iter_mut().map(|disk| &mut disk.load).collect();

@@ -82,7 +82,8 @@ impl Sorter<'_> {
             let context = Context { is_readable: record.is_ok(), follows_remark };
             let reason = aside::reason(&row, context, table, reader).filter(|_| !self.keep.contains(&line));
             if reason == Some(Reason::Headings) && !candidates.is_empty() {
-                // A long printout repeats its headings too, but does not set them apart.
+                // Repeated headings start a new table only after a gap, a caption or a total. A long printout just
+                // repeats them.
                 let follows_total = tallies.last().is_some_and(|tally| tally.label > Label::Plain);
                 section += u32::from(row.follows_gap || follows_caption || follows_total);
                 if let Some(caption) = self.body.flags.last_mut().filter(|_| follows_caption) {

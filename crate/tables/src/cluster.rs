@@ -18,9 +18,8 @@ use super::{
     scale, units,
     values::Rate,
 };
+use crate::code::Code;
 
-/// The code of the guess that storage is no limit. It holds the storage that each node was given.
-const AMPLE: &str = "disks_storage";
 /// The usual smallest cluster.
 const FEWEST_NODES: u64 = 3;
 /// Smaller sizes are more likely slots, or a unit of the user's own.
@@ -29,7 +28,7 @@ const SURELY_BYTES: u64 = 1_000_000;
 /// The cluster with its nodes or its items replaced, and what the rows come to.
 pub(super) fn apply(kind: TableKind, entries: Vec<Entry>, into: Option<&Instance>) -> Result<(Instance, String)> {
     let mut cluster = at_hand(into);
-    cluster.assumed.forget(&format!("{}_", kind.list()));
+    cluster.assumed.forget_part(&format!("{}_", kind.list()));
     cluster.layout.clear();
     let total =
         if kind == TableKind::Nodes { set_nodes(&mut cluster, entries) } else { set_shards(&mut cluster, entries) }?;
@@ -128,7 +127,7 @@ fn set_shards(cluster: &mut Cluster, entries: Vec<Entry>) -> Result<String> {
         let count = cluster.colors.iter().map(|color| color.copies).fold(FEWEST_NODES, u64::max).min(limits::NODES);
         cluster.disks = vec![node(None, 1, count)];
         let message = format!("The table lists no nodes, so {count} equal ones are assumed. Enter or paste your own.");
-        cluster.assumed.push(Assumption::new("disks_assumed", message).about("disks[0].count", count).doubtful());
+        cluster.assumed.push(Assumption::new(Code::DisksAssumed, message).about("disks[0].count", count).doubtful());
     }
     let items = counted(cluster.colors.len() as u64, "item");
     let sizes = if bytes > copies { format!(", {} in all", shown(bytes)) } else { String::new() };
@@ -142,7 +141,7 @@ fn set_places(cluster: &mut Cluster, places: &[(String, usize)]) -> Result<()> {
     let known = nodes_of(cluster)?;
     if names.iter().any(|name| known.index_of(name).is_none()) {
         cluster.disks = names.into_iter().map(|name| node(Some(name.clone()), 1, 1)).collect();
-        cluster.assumed.forget("disks_");
+        cluster.assumed.forget_part("disks_");
     }
     let nodes = nodes_of(cluster)?;
     let replica = |(node, color): &(String, usize)| Some(Replica::new(nodes.index_of(node)?, *color));
@@ -152,16 +151,16 @@ fn set_places(cluster: &mut Cluster, places: &[(String, usize)]) -> Result<()> {
 
 /// Where no table gave the nodes' storage, each has room for a copy of every item.
 fn give_ample_storage(cluster: &mut Cluster) {
-    let earlier = cluster.assumed.value_of(AMPLE).unwrap_or(0);
-    cluster.assumed.forget(AMPLE);
+    let earlier = cluster.assumed.value_of(Code::DisksStorage).unwrap_or(0);
+    cluster.assumed.forget(Code::DisksStorage);
     if cluster.disks.is_empty() || cluster.disks.iter().any(|disk| disk.storage.bytes() != earlier) {
         return;
     }
     let ample = cluster.colors.iter().map(|color| color.size.bytes()).fold(0, u64::saturating_add).max(1);
     let storage = if ample < SURELY_BYTES { ample.into() } else { units::as_written(ample) };
     cluster.disks.iter_mut().for_each(|disk| disk.storage = storage.clone());
-    let message = "The nodes' storage is not known, so each is given room for everything. Set the real storage.";
-    let guess = Assumption::new(AMPLE, message).holding(ample);
+    let message = "The nodes’ storage is not known, so each is given room for everything. Set the real storage.";
+    let guess = Assumption::new(Code::DisksStorage, message).holding(ample);
     // Nodes that are assumed altogether have a warning already.
     let are_assumed = matches!(&cluster.disks[..], [only] if only.name.is_none());
     cluster.assumed.push(if are_assumed { guess } else { guess.doubtful() });

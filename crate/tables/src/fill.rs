@@ -1,5 +1,6 @@
 //! Rows pasted into a cell of the page's editor, which fill it downwards and to the right.
 
+use diskfit_core::finding::Code as _;
 use diskfit_core::{Error, Result, limits, words::counted};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
@@ -13,6 +14,7 @@ use super::{
     table::{self, Table},
     values::{Marks, decimal_mark_in},
 };
+use crate::code::Code;
 
 /// The list that is being edited, and the cell that has the focus.
 #[derive(Clone, Debug, Deserialize)]
@@ -101,7 +103,8 @@ fn by_headings(text: &str, target: &FillTarget) -> Option<Filling> {
     let Value::Object(mut instance) = serde_json::to_value(outcome.ok()?.0).ok()? else { return None };
     let mut guesses = instance.get("assumed").and_then(Value::as_array).into_iter().flatten();
     // The cells have no place for a warning or a scale, so such a table is read as a whole.
-    let is_scale = |code: &str| code == "scaled" || code == "colors_shares" || code.ends_with("rate_unit");
+    let is_scale =
+        |name: &str| [Code::Scaled, Code::ColorsShares, Code::RateUnit].iter().any(|code| name.ends_with(&code.name()));
     if !table.doubts.is_empty() || guesses.any(|guess| guess["code"].as_str().is_some_and(is_scale)) {
         return None;
     }

@@ -56,7 +56,7 @@ fn known(sample: &[Row], first_figure: Option<usize>, delimiter: Delimiter) -> O
             below if delimiter == Delimiter::Spaces => {
                 next?.cells.len() == row.cells.len() && (below.is_some() || words.whole == row.cells.len())
             }
-            // `Video B,n/a` is a bad row, and `Exported,2024` a title.
+            // One known word is not enough: `Video B,n/a` is a bad row, and `Exported,2024` a title.
             Some(below) => words.suffice() || (first_figure > Some(at) && heads(row, &sample[below])),
             None => words.whole > 0 || words.known > 1,
         };

@@ -112,6 +112,8 @@ static MEANINGS: LazyLock<BTreeMap<&str, u32>> = LazyLock::new(|| {
 
 /// More words than this are a sentence, and no heading.
 const MOST_WORDS: usize = 6;
+/// Only the start of a longer cell is split into words.
+const MOST_LETTERS: usize = 200;
 
 #[derive(Clone, Debug)]
 pub(super) struct Heading {
@@ -240,7 +242,7 @@ fn words_of(heading: &str) -> Vec<String> {
     ];
     let mut spaced = String::new();
     let mut small_letters = 0;
-    for character in number::narrowed(heading).chars().take(200) {
+    for character in number::narrowed(heading).chars().take(MOST_LETTERS) {
         // `maxViewers` is two words, and `TiB` is one.
         if character.is_uppercase() && small_letters > 1 {
             spaced.push(' ');

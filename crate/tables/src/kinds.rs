@@ -21,7 +21,7 @@ use super::{
 /// How well a kind suits a table that has the columns for it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Fit {
-    /// Only its own tab, or the user, would make one think of it.
+    /// It is taken only if its own tab is open, or the user chooses it.
     IfAsked,
     Possible,
     /// The table's words say so.
@@ -72,7 +72,7 @@ pub(super) fn candidates(columns: &[Column], into: Option<&Instance>) -> Result<
              unit; and its “load”, the clients that it serves.",
         )),
         _ => Err(Error::unreadable(
-            "It is unclear what this table's columns are. Add a header: name and size; name, slots, load and count; or \
+            "It is unclear what this table’s columns are. Add a header: name and size; name, slots, load and count; or \
              name and demand.",
         )),
     }
@@ -155,7 +155,8 @@ fn fit(
         }
 
         TableKind::Layout => {
-            // A list of items may say which server each is on. The page's own download has `clients`.
+            // With sizes or loads it is a list of items, which may name their servers. `clients` is in the page's own
+            // CSV of a layout.
             let is_more = |c: &Column| {
                 c.is_sized || (is_load(c) && !c.heading.says("clients")) || (c.is_plain() && c.has(Meaning::Slots))
             };

@@ -19,6 +19,7 @@ mod attempt;
 mod body;
 mod cell;
 mod cluster;
+mod code;
 mod column;
 mod doubts;
 mod explain;
@@ -47,6 +48,7 @@ mod values;
 
 pub use self::{
     attempt::{Attempt, Form, attempt},
+    code::Code,
     fill::{FillTarget, Filling, fill},
     instance::Instance,
     options::{ColumnRole, TableAnswer, TableDoubt, TableKind, TableOptions, TableReading, TableRow},

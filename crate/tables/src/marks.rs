@@ -8,9 +8,11 @@ use super::{
     rows::Row,
 };
 
-const GONE: &str = "failed failing dead died missing lost scrapped unplugged ordered faulty broken sold retired returned removed rma decommissioned deleted archived \
+const OUT_OF_SERVICE: &str = "failed failing dead died missing lost scrapped unplugged ordered faulty broken sold retired returned removed rma decommissioned deleted archived \
                     inactive disabled offline spare wishlist planned defekt verkauft hs vendu";
 const NO_DISK: &str = "part partition lvm crypt loop rom";
+/// A list of a machine's parts gives these a size too.
+const MEMORY: &str = "ram memory dimm ddr3 ddr4 ddr5";
 const IN_SERVICE: &str = "active ok good healthy online up running started ready installed enabled live in use service \
                           new used refurbished passed yes y true x 1 ✓ aktiv gut ja oui bon";
 /// Words of a row that sums the others up in some way. The first list may stand alone.
@@ -52,7 +54,8 @@ impl<'a> Marker<'a> {
     pub(super) fn new(kind: TableKind, columns: &'a [Column]) -> Self {
         let marker = Self { kind, watched: Vec::new() };
         let are_items = matches!(kind, TableKind::Colors | TableKind::Shards | TableKind::Layout);
-        let may_mark = |column: &Column| column.has(Meaning::Status) || heads_the_gone(&column.heading) || !are_items;
+        let may_mark =
+            |column: &Column| column.has(Meaning::Status) || marks_out_of_service(&column.heading) || !are_items;
         let differs = |column: &Column| column.cells.iter().any(|cell| marker.of_cell(cell, column).is_none());
         let is_status = |column: &Column| column.has(Meaning::Status) && column.distinct_cells() > 1;
         let watched = columns.iter().enumerate().filter(|(_, c)| may_mark(c) && (differs(c) || is_status(c))).collect();
@@ -76,21 +79,24 @@ impl<'a> Marker<'a> {
         };
         match () {
             () if is_blank(cell) => None,
-            () if heads_the_gone(&column.heading) && is_no => None,
-            () if heads_the_gone(&column.heading) => Some(if is_tick_or_date(cell) { Mark::Out } else { Mark::Unsure }),
+            () if marks_out_of_service(&column.heading) && is_no => None,
+            () if marks_out_of_service(&column.heading) => {
+                Some(if is_tick_or_date(cell) { Mark::Out } else { Mark::Unsure })
+            }
             () if is_other_thing || (is_no && column.has(Meaning::Status)) => Some(Mark::Out),
-            // A disk may be named `spare`, and be meant all the same.
-            () if is_in(GONE, cell) && column.has(Meaning::Status) => Some(Mark::Out),
-            () if words(cell).any(|word| is_in(GONE, word)) => Some(Mark::Unsure),
+            // Only a status leaves a row out. A disk that is merely named `spare` is read, with a warning.
+            () if is_in(OUT_OF_SERVICE, cell) && column.has(Meaning::Status) => Some(Mark::Out),
+            () if words(cell).any(|word| is_in(OUT_OF_SERVICE, word)) => Some(Mark::Unsure),
             () if column.has(Meaning::Status) && !words(cell).all(|word| is_in(IN_SERVICE, word)) => Some(Mark::Unsure),
+            () if self.kind == TableKind::Btrfs && words(cell).any(|word| is_in(MEMORY, word)) => Some(Mark::Unsure),
             () => (self.kind == TableKind::Btrfs && is_part_of_another(cell, column)).then_some(Mark::Unsure),
         }
     }
 }
 
-/// `Sold` or `Failed on`, over ticks or dates.
-fn heads_the_gone(heading: &Heading) -> bool {
-    words(&heading.text).next().is_some_and(|word| is_in(GONE, word)) && words(&heading.text).count() <= 2
+/// Whether a column marks the rows that are out of service, as `Sold` does with ticks and `Failed on` with dates.
+fn marks_out_of_service(heading: &Heading) -> bool {
+    words(&heading.text).next().is_some_and(|word| is_in(OUT_OF_SERVICE, word)) && words(&heading.text).count() <= 2
 }
 
 fn is_tick_or_date(cell: &str) -> bool {

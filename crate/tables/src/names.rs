@@ -41,7 +41,7 @@ impl Names {
         let found = spellings.iter().find_map(|name| self.indexes.get(name)).copied().unwrap_or_else(by_index);
         found.ok_or_else(|| {
             Error::unreadable(format!(
-                "{} is not one {noun} of this instance. Use its name, or its index from 0.",
+                "{} does not name exactly one {noun}. Use its name, or its index from 0.",
                 quoted(cell)
             ))
         })

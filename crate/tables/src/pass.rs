@@ -124,8 +124,8 @@ fn kind_of(table: &Table<'_>, found: Result<Vec<Candidate>>, options: &TableOpti
     {
         Some(kind) => Ok(kind),
         None => refuse(
-            "These roles make no table of that kind. btrfs disks and partitions need a size; servers, slots and load; \
-             items, a demand; and a layout, disk and color."
+            "These columns are not enough for a table of that kind. btrfs disks and partitions need a size; servers, \
+             slots and load; items, a demand; and a layout, disk and color."
                 .into(),
         ),
     }

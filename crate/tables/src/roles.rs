@@ -116,7 +116,7 @@ impl<'a> Assignment<'a> {
             ],
         );
         let is_unit = |cell: &str| !cell.is_empty() && size::unit_bytes(cell).is_some();
-        // `K`, `M` and `T` could be names.
+        // A lone `K`, `M` or `T` could be a name, so it counts as a unit only under such a heading.
         self.pick(Role::Unit, &[&|c| c.mostly(|cell| is_unit(cell) && (cell.len() > 1 || c.has(Meaning::Unit)))]);
     }
 
@@ -239,7 +239,7 @@ impl<'a> Assignment<'a> {
         if self.place(Role::Load).is_none() && self.place(Role::Slots).is_none() {
             self.guess = Some(Role::Load);
         }
-        // A disk serves more clients than it holds items.
+        // With no headings to go by, the larger figures are the load: a disk serves more clients than it holds items.
         let sum = |column: &Column| column.numbers().sum::<f64>();
         let largest = self.free().filter(|(_, c)| is_unexplained(c)).map(|(_, c)| sum(c)).fold(0.0, f64::max);
         self.pick(Role::Load, &[&|c| is_unexplained(c) && sum(c) == largest]);

@@ -190,14 +190,16 @@ impl<'a> RowReader<'a> {
                 let size = self.size(row, Role::Size)?;
                 let count = total()? as f64 / size.bytes().max(1) as f64;
                 if (count - count.round()).abs() > count / 100.0 {
-                    return Err(Error::unreadable("The total is no multiple of the size. Mend it, or add a count."));
+                    return Err(Error::unreadable(
+                        "The total is not a multiple of the size. Correct it, or add a count.",
+                    ));
                 }
                 (size, count.round() as u64)
             }
             (Some(_), count) => (self.size(row, Role::Size)?, count.unwrap_or(1)),
         };
         if size.bytes() == 0 {
-            return Err(Error::unreadable("The size is 0. Give the disk's size, or leave the row out."));
+            return Err(Error::unreadable("The size is 0. Give the disk’s size, or leave the row out."));
         }
         let used = self.filled(row, Role::Used).map(|_| self.size(row, Role::Used)).transpose()?;
         let mut device = Box::new(Device::new(size));
@@ -233,7 +235,7 @@ impl<'a> RowReader<'a> {
             Some((_, Some(named))) => named,
             Some((cell, None)) => {
                 let known = "linux, efi, swap, lvm, raid, windows, fat32, bios-boot, or a file system such as ext4";
-                return Err(Error::unreadable(format!("{} is no type of partition. Write {known}.", quoted(cell))));
+                return Err(Error::unreadable(format!("{} is not a type of partition. Write {known}.", quoted(cell))));
             }
             None => {
                 by_name.filter(|named| matches!(named, PartitionType::Efi | PartitionType::Swap)).unwrap_or_default()

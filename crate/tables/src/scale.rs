@@ -12,10 +12,13 @@ use diskfit_core::{
     words::{Units, grouped},
 };
 
-const SCALED: &str = "scaled";
+use crate::code::Code;
+
 /// Figures with more decimals than this came out of a division, and are rounded.
 const EXACT_DECIMALS: u32 = 4;
 const MOST_DECIMALS: u32 = 9;
+/// Shares that were rounded to hundredths may add up to 0.99 or 1.01.
+const SHARE_ROUNDING: f64 = 0.011;
 
 /// The power of ten that makes the rates whole, and whether it takes rounding too.
 fn power_for(rates: &[Rate]) -> (u32, bool) {
@@ -54,7 +57,7 @@ pub(super) fn demands(mut rates: Vec<Rate>, loads: Vec<&mut u64>, assumed: &mut 
 
 /// The rates as whole clients. `others` are the loads if the rates are demands, and the reverse.
 fn in_step(rates: &[Rate], mut others: Vec<&mut u64>, assumed: &mut Assumed) -> Result<Vec<u64>> {
-    let before = assumed.value_of(SCALED).unwrap_or(1).clamp(1, 10u64.pow(MOST_DECIMALS));
+    let before = assumed.value_of(Code::Scaled).unwrap_or(1).clamp(1, 10u64.pow(MOST_DECIMALS));
     let (power, is_rounded) = power_for(rates);
     let rescaled = |other: u64, factor: u64| u128::from(other) * u128::from(factor);
     let keeps_whole = |&factor: &u64| others.iter().all(|other| rescaled(**other, factor) % u128::from(before) == 0);
@@ -63,7 +66,7 @@ fn in_step(rates: &[Rate], mut others: Vec<&mut u64>, assumed: &mut Assumed) -> 
         **other = u64::try_from(rescaled(**other, factor) / u128::from(before)).unwrap_or(u64::MAX);
     }
     limits::total("", others.iter().map(|other| **other), "clients")?;
-    assumed.forget(SCALED);
+    assumed.forget(Code::Scaled);
     let rounded = if is_rounded { " and rounded" } else { "" };
     if factor > 1 {
         let n = grouped(factor);
@@ -71,9 +74,9 @@ fn in_step(rates: &[Rate], mut others: Vec<&mut u64>, assumed: &mut Assumed) -> 
             "The table has fractions, so demands and load limits are both scaled by {n}{rounded}: {n} clients here stand \
              for 1 in the table."
         );
-        assumed.push(Assumption::new(SCALED, message).holding(factor));
+        assumed.push(Assumption::new(Code::Scaled, message).holding(factor));
     } else if is_rounded {
-        assumed.push(Assumption::new(SCALED, "The table has fractions, which are rounded to whole clients."));
+        assumed.push(Assumption::new(Code::Scaled, "The table has fractions, which are rounded to whole clients."));
     }
     times(rates, factor)
 }
@@ -83,8 +86,8 @@ fn in_step(rates: &[Rate], mut others: Vec<&mut u64>, assumed: &mut Assumed) -> 
 /// `lists` are this side's list in the instance, and the other's.
 fn in_one_unit(rates: &mut [Rate], lists: [&str; 2], assumed: &mut Assumed) {
     let Some(smallest) = rates.iter().filter_map(|rate| rate.bit_rate).min() else { return };
-    let [own, other] = lists.map(|list| format!("{list}_rate_unit"));
-    let unit = assumed.value_of(&other).unwrap_or(smallest).max(1);
+    let [own, other] = lists.map(|list| Code::RateUnit.in_list(list));
+    let unit = assumed.value_of(other).unwrap_or(smallest).max(1);
     for rate in rates.iter_mut().filter(|rate| rate.bit_rate.is_some_and(|bits| bits != unit)) {
         rate.value *= rate.bit_rate.unwrap_or(unit) as f64 / unit as f64;
         let is_whole = |value: f64| (value - value.round()).abs() <= value * 1e-12;
@@ -97,12 +100,12 @@ fn in_one_unit(rates: &mut [Rate], lists: [&str; 2], assumed: &mut Assumed) {
         _ => Units::Decimal.show(unit / 8),
     };
     let what = if lists[0] == "colors" { "Demands" } else { "Load limits" };
-    assumed.push(Assumption::new(&own, format!("{what} are counted in units of {shown}/s.")).holding(unit));
+    assumed.push(Assumption::new(own, format!("{what} are counted in units of {shown}/s.")).holding(unit));
 }
 
 /// Whether the demands are parts of a whole, which say nothing of how many clients there are.
 pub(super) fn are_shares(rates: &[Rate], is_headed_so: bool) -> bool {
-    let add_up_to_one = (rates.iter().map(|rate| rate.value).sum::<f64>() - 1.0).abs() < 0.011;
+    let add_up_to_one = (rates.iter().map(|rate| rate.value).sum::<f64>() - 1.0).abs() < SHARE_ROUNDING;
     is_headed_so
         || rates.iter().all(|rate| rate.is_percentage)
         || (add_up_to_one && rates.iter().any(|r| r.decimals > 0))

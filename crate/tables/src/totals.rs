@@ -109,7 +109,7 @@ impl<'a, N: Fn(usize) -> &'a str> Judge<'a, N> {
         verdicts
     }
 
-    /// If taking every candidate closes each group of the table, it is a report with subtotals, and no chance.
+    /// If every group of rows ends in its own sum, the table is a report with subtotals. So many sums are not chance.
     fn totals_in_report(&self) -> Vec<(usize, Verdict)> {
         let bold = self.totals_below(true);
         let count = |wanted: Verdict| bold.iter().filter(|&&(_, verdict)| verdict == wanted).count();

@@ -120,6 +120,7 @@ impl Marks {
         };
         match format!("{plain} {unit}").trim_end().parse::<Size>() {
             Ok(size) if !unit.is_empty() || size.bytes() == 0 || size.bytes() >= MIB => Ok(size),
+            // A number of 16 digits is past the limit whatever its unit, and that is the error to give.
             Err(error) if !unit.is_empty() || plain.len() > 15 => Err(error),
             _ => Err(no_unit()),
         }

@@ -1,10 +1,12 @@
 // The public JavaScript interface, the same in Node and in browsers. Each call runs in the calling thread.
+
 import type { TableOptions, TableReading } from "../../generated/table.js";
+import { ask } from "./ask.js";
 import { DiskfitError, refusal } from "./error.js";
 import { toJson } from "./json.js";
 import { packLink } from "./link.js";
 import { performHere, runHere } from "./local.js";
-import type { Answer, Instance, Kind, Question, QuestionName, Result } from "./types.js";
+import type { Answer, Instance, Kind, Result } from "./types.js";
 
 export type { DiskfitError } from "./error.js";
 export type { Finding, Headline, Instance, Kind, Result } from "./types.js";
@@ -22,7 +24,7 @@ export async function solve<I extends Instance>(
   options?: SolveOptions<I["kind"]> | number,
 ): Promise<Result<I["kind"]>>;
 export async function solve(instance: Instance, options?: SolveOptions | number): Promise<Result> {
-  // `instances.map(solve)` passes an index.
+  // `options` may be a number, because `instances.map(solve)` passes an index.
   return runHere(
     { op: "solve", kind: instance?.kind, instance: toJson(instance) },
     typeof options === "object" ? options?.onProgress : undefined,
@@ -90,19 +92,6 @@ export async function toLink(instance: Instance): Promise<string> {
 /** The instance in a link or its fragment. */
 export async function fromLink(urlOrFragment: string | URL): Promise<Instance> {
   return runHere({ op: "open_link", link: String(urlOrFragment) });
-}
-
-async function ask<K extends Kind, N extends QuestionName<K>>(
-  kind: K,
-  instance: Instance<K>,
-  name: N,
-  fields: Question<K, N>,
-): Promise<Answer<K, N>> {
-  if (instance?.kind !== kind) {
-    throw new DiskfitError({ code: "invalid", path: "kind", reason: `This needs an instance of the kind ${kind}.` });
-  }
-  const job = { op: "ask", kind, instance: toJson(instance), question: toJson({ [name]: fields }) } as const;
-  return (await runHere<Record<N, Answer<K, N>>>(job))[name];
 }
 
 /** What a pool's disks hold under one data profile. */

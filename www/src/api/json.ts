@@ -13,7 +13,7 @@ export function toJson(value: unknown): string {
     const text = JSON.stringify(value);
     if (text && !text.includes("null")) return text;
   } catch {
-    // The second try either mends the cause or reports it.
+    // The try below converts a BigInt, and reports any other cause.
   }
   try {
     return JSON.stringify(value, keepNumbers) ?? "null";

@@ -17,7 +17,7 @@ async function runScript(url: string): Promise<void> {
   try {
     script.src = url;
   } catch {
-    // A policy of trusted types forbids that, and allows this.
+    // A Trusted Types policy forbids setting a script's address, but allows an import.
     return import(/* @vite-ignore */ /* webpackIgnore: true */ url);
   }
   await new Promise((onload, fail) => {

@@ -33,6 +33,14 @@ export interface Solved<K extends Kind = Kind> {
   result: Result<K>;
 }
 
+/** The codes that a model gives its findings. A guess from a table or a link may have any other. */
+export type Code<K extends Kind> = Models[K]["code"];
+/** A finding as its view tests it: comparing the code with one that the model lacks is a type error. */
+export type FindingOf<K extends Kind> = Finding & { code: Code<K> };
+
+export const hasFinding = <K extends Kind>({ result }: Solved<K>, code: NoInfer<Code<K>>): boolean =>
+  result.findings.some((finding) => finding.code === code);
+
 type KeysOfEach<T> = T extends unknown ? keyof T & string : never;
 type Under<T, Name extends string> = T extends Record<Name, infer Value> ? Value : never;
 

@@ -1,5 +1,6 @@
 // The command's flags for changing a btrfs pool, and its print of the plan.
 import type { Change, Profile } from "../../generated/btrfs.js";
+import { ask } from "../api/ask.js";
 import { refusal } from "../api/error.js";
 import type { Instance, Solved } from "../api/types.js";
 
@@ -33,29 +34,22 @@ interface Token {
 
 type Pool = Instance<"btrfs">;
 
-/** In a pool without devids, a number is a disk's place in the list, from 1. */
-function diskIndex({ devices }: Pool, flag: string, word: string): number {
-  const name = word.replace(/^\/dev\/(mapper\/)?/, "");
-  const hasDevids = devices.some((device) => device.devid != null);
-  const matches = devices.flatMap((device, i) => {
-    const devid = hasDevids ? device.devid : i + 1;
-    const names = [device.name, devid?.toString(), device.missing ? "missing" : undefined];
-    return names.includes(word) || names.includes(name) ? [i] : [];
-  });
+async function diskIndex(pool: Pool, flag: string, word: string): Promise<number> {
+  const matches = await ask("btrfs", pool, "devices_called", { word });
   const [index] = matches;
   if (index !== undefined && matches.length === 1) return index;
   const cause = index === undefined ? "the pool has no such disk" : "more than one disk answers to that";
-  throw refusal("invalid", `--${flag} ${word}: ${cause}. Give a disk's name or its devid.`);
+  throw refusal("invalid", `--${flag} ${word}: ${cause}. Give a disk’s name or its devid.`);
 }
 
-function changeFor(pool: Pool, flag: string, value: string): Change {
+async function changeFor(pool: Pool, flag: string, value: string): Promise<Change> {
   if (flag === "add") return { add: value };
-  if (flag === "remove") return { remove: diskIndex(pool, flag, value) };
-  if (flag === "rejoin") return { rejoin: diskIndex(pool, flag, value) };
+  if (flag === "remove") return { remove: await diskIndex(pool, flag, value) };
+  if (flag === "rejoin") return { rejoin: await diskIndex(pool, flag, value) };
   if (flag === "replace" || flag === "resize") {
     const [, name, size] = /^(.+)[=:](.+)$/s.exec(value) ?? [];
     if (!name || !size) throw refusal("invalid", `--${flag} takes a disk and a size, such as --${flag} sdb=8TB.`);
-    const disk = diskIndex(pool, flag, name);
+    const disk = await diskIndex(pool, flag, name);
     if (flag === "replace") return { replace: disk, with: size };
     return size === "max" ? { resize: disk } : { resize: disk, size };
   }
@@ -65,14 +59,15 @@ function changeFor(pool: Pool, flag: string, value: string): Change {
 }
 
 /** The instance with the flags' changes after its own. Sizes and profiles are judged when it is solved. */
-export function withChanges(instance: Instance, tokens: readonly Token[]): Instance {
+export async function withChanges(instance: Instance, tokens: readonly Token[]): Promise<Instance> {
   const flags = tokens.filter(({ kind, name = "" }) => kind === "option" && Object.hasOwn(planFlags, name));
   if (flags.length === 0) return instance;
   if (instance.kind !== "btrfs") {
     throw refusal("invalid", `--${flags[0]?.name} changes a btrfs pool, and this input is not one.`);
   }
-  const changes = flags.map(({ name = "", value = "" }) => changeFor(instance, name, value));
-  return { ...instance, changes: [...(instance.changes ?? []), ...changes] };
+  const changes = [...(instance.changes ?? [])];
+  for (const { name = "", value = "" } of flags) changes.push(await changeFor(instance, name, value));
+  return { ...instance, changes };
 }
 
 /** Everything but the commands is a comment, on one line whatever a disk is called, so none of it can be run. */

@@ -22,7 +22,7 @@ export const tableFlags = {
 
 export const tableHelp = [
   "  --as KIND                  what it lists: btrfs, partitions, disks, colors, nodes, shards or layout",
-  "  --columns ROLE,…           each column's role: name, size, count, total, used, unit, slots, load, demand,",
+  "  --columns ROLE,…           each column’s role: name, size, count, total, used, unit, slots, load, demand,",
   "                             copies, zone, disk, color, type or unused",
   "  --keep LINE,…              read these lines, although they were left out",
   "  --skip LINE,…              leave these lines out",

@@ -1,7 +1,7 @@
 // A result in words: its headline, then its other findings, each with what can be done about it.
 import { html, nothing, type TemplateResult } from "lit";
 import { withGuesses } from "../api/paths.js";
-import type { Finding, Kind, Solved } from "../api/types.js";
+import type { Finding, FindingOf, Kind, Solved } from "../api/types.js";
 import { actions, button, type Content, note, type Tone } from "../ui/parts.js";
 import { explained } from "../ui/terms.js";
 import type { Conclusion, Scene, View } from "../views/view.js";
@@ -31,7 +31,7 @@ export function answer(
   const lead = conclusion.findings.find(({ message }) => message === sentence);
   const others = conclusion.findings.filter((finding) => finding !== lead);
   const remedy = (finding: Finding | undefined) => {
-    const control = finding && scene.mode !== "picture" && view.remedy?.(finding, scene, solved);
+    const control = finding && scene.mode !== "picture" && view.remedy?.(finding as FindingOf<Kind>, scene, solved);
     return control && control !== nothing ? actions(control) : nothing;
   };
   const row = (finding: Finding) =>
@@ -47,7 +47,7 @@ export function answer(
     ${others.length > 0 ? html`<div class="findings">${others.map(row)}</div>` : nothing}`;
 }
 
-/** The figure again, held at the top of a narrow screen while the editor scrolls. It is a picture of text, not text. */
+/** The figure again, held at the top of a narrow screen while the editor scrolls. CSS draws it, so that it is not read or copied twice. */
 export const ribbon = (conclusion: Conclusion, isStale: boolean): TemplateResult =>
   html`<div class="ribbon ${dangerClass(conclusion)} ${isStale ? "is-behind" : ""}" aria-hidden="true"
     data-figure=${conclusion.headline.figure}></div>`;

@@ -64,7 +64,7 @@ export class DiskFit extends LitElement implements DiskFitElement {
   #connection = new AbortController();
   #address?: Address;
   #started = false;
-  /** What is being waited for, or has failed to come. A later wish takes its place. */
+  /** The view or instance that is loading, or has failed to load. A later request replaces it. */
   #awaited?: { kind?: Kind; retry(): void };
   /** An instance set by a script and not yet shown. */
   #given?: Instance;
@@ -162,7 +162,7 @@ export class DiskFit extends LitElement implements DiskFitElement {
     });
     if (isPartial)
       this.#intake.report(
-        refusal("unreadable", "The browser no longer has a large instance from before. Open its file again."),
+        refusal("unreadable", "Your earlier input was too large for the browser to keep. Open its file again."),
       );
   }
 

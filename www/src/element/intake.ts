@@ -76,7 +76,7 @@ export class Intake {
       this.clearNotices();
       cell.fill(rows);
     } catch (error) {
-      this.report(error, "The paste was not put in.");
+      this.report(error, "The paste was not inserted.");
       this.#box.hold(text);
       this.owner.reveal();
     }

@@ -99,11 +99,11 @@ export class ShareDialog extends Part {
     const onCopy = async () => {
       this.status = await copy(link);
     };
-    const tooLong = `This link has ${count(link.length)} characters, and some sites cut at ${count(LONGEST_TO_POST)}. The instance file is safer.`;
-    return html`${isBehind ? note("warning", "A field is refused, so this shares the last instance that had a result.") : nothing}
+    const tooLong = `This link has ${count(link.length)} characters, and some sites cut links at ${count(LONGEST_TO_POST)}. The instance file is safer.`;
+    return html`${isBehind ? note("warning", "One field has an error, so this shares your last valid input.") : nothing}
       <div class="link"><input type="text" aria-label="Link" readonly .value=${link} @focus=${(event: Event) => (event.target as HTMLInputElement).select()}>
         ${button("Copy link", onCopy, { icon: "copy", look: "primary" })}</div>
-      <p class="hint"><strong role="status">${this.status}</strong> The link holds the whole instance. Nothing is uploaded.</p>
+      <p class="hint"><strong role="status">${this.status}</strong> The link holds all of your input. Nothing is uploaded.</p>
       ${link.length > LONGEST_TO_POST ? note("warning", tooLong) : nothing}`;
   }
 

@@ -1,4 +1,4 @@
-// The oldest browsers, and what an older one is told. scripts/bundle.js builds for the same three.
+// The oldest browsers, and what an older one is told. scripts/esbuild.js builds for the same three.
 
 const OLDEST = "Chrome or Edge 111, Firefox 115 or Safari 16.4";
 

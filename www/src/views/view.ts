@@ -1,6 +1,16 @@
 // What a kind of instance must supply to appear in the page, and what it is given in return.
 import type { Problem } from "../api/error.js";
-import type { Answer, Finding, Headline, Instance, Kind, Question, QuestionName, Solved } from "../api/types.js";
+import type {
+  Answer,
+  Finding,
+  FindingOf,
+  Headline,
+  Instance,
+  Kind,
+  Question,
+  QuestionName,
+  Solved,
+} from "../api/types.js";
 import type { Binding } from "../ui/fields.js";
 import type { Content } from "../ui/parts.js";
 import type { Reply } from "../ui/reply.js";
@@ -79,7 +89,7 @@ export interface View<K extends Kind, S extends object = object> {
   /** For a view whose state narrows what the words should be about. Without it, they are the result's own. */
   conclusion?(scene: Scene<K, S>, solved: Solved<K>): Conclusion;
   /** A control to draw with a finding, such as a button that mends it. */
-  remedy?(finding: Finding, scene: Scene<K, S>, solved: Solved<K>): Content;
+  remedy?(finding: FindingOf<K>, scene: Scene<K, S>, solved: Solved<K>): Content;
   editor(scene: Scene<K, S>, solved: Solved<K> | undefined): Content;
   /** Every `picture()` in here goes into the saved SVG or PNG. */
   picture(scene: Scene<K, S>, solved: Solved<K>): Content;

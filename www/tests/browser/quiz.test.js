@@ -45,7 +45,7 @@ test("the next step stays hidden until it is checked, and a wrong pick is marked
   assert.doesNotMatch(await page.locator(".outcome").textContent(), /0–2/);
   for (const number of [0, 1, 5]) await block(page, number).click();
   await button(page, "Check").click();
-  await shows(page, ".quiz-feedback", "Not quite. File 0 needs 3 blocks. It takes the lowest free, blocks 0–2");
+  await shows(page, ".quiz-feedback", "Not quite. File 0 needs 3 blocks. It takes the lowest free space, blocks 0–2");
   assert.equal(await block(page, 0).getAttribute("aria-label"), "Block 0, file 0");
   assert.equal(await page.locator(".pick-mark.is-wrong").count(), 1);
 });

@@ -10,6 +10,7 @@ use diskfit_core::{
 use super::range;
 use crate::{
     Instance, Profile,
+    code::Code,
     condition::{Balance, Failure, Mount},
     full,
     overview::{Overview, Partial},
@@ -72,21 +73,22 @@ impl Words<'_> {
                 // Full chunks are the usual state, so “at least 0 B” would alarm for nothing.
                 if least_bytes < GIB {
                     let message = format!("The data chunks are full, which is normal: {reason}");
-                    return Some(("The free space is not shown".into(), Finding::note("partial", message)));
+                    return Some(("The free space is not shown".into(), Finding::note(Code::Partial, message)));
                 }
                 (format!("At least {least}"), format!("More may fit: {reason}"))
             }
         };
         let theirs = self.overview.estimated.as_ref().map(|size| self.size(size.bytes()));
-        let theirs = theirs.map(|size| format!(" “Free (estimated)” says {size}, as if none were stranded."));
-        Some((format!("{figure} more fits"), Finding::note("partial", reason + &theirs.unwrap_or_default())))
+        let theirs =
+            theirs.map(|size| format!(" “Free (estimated)” says {size}, but it assumes that no space is stranded."));
+        Some((format!("{figure} more fits"), Finding::note(Code::Partial, reason + &theirs.unwrap_or_default())))
     }
 
     fn without_figure(&self) -> (String, Finding) {
         let Overview { df, df_size, df_used, .. } = self.overview;
         let Some(available) = df.as_ref().map(Size::bytes).filter(|_| !self.overview.missing) else {
             let message = "How much fits depends on each disk’s size and use, and the paste does not give them.";
-            return ("The disks are not listed".into(), Finding::note("partial", message));
+            return ("The disks are not listed".into(), Finding::note(Code::Partial, message));
         };
         let size = Size::or_zero(df_size);
         let message = match size.saturating_sub(Size::or_zero(df_used) + available) {
@@ -97,7 +99,7 @@ impl Words<'_> {
             ),
             _ => "On btrfs that can be too high or too low, because df sees neither the disks nor the metadata.".into(),
         };
-        (format!("df says {} is free", self.size(available)), Finding::note("partial", message))
+        (format!("df says {} is free", self.size(available)), Finding::note(Code::Partial, message))
     }
 
     fn missing(&self) -> Option<Finding> {
@@ -112,7 +114,7 @@ impl Words<'_> {
             false => "",
         };
         let message = format!("{outlook}.{mount} First check cables and power. If the disk comes back, run a scrub.");
-        self.overview.missing.then(|| Finding::danger("degraded", "A disk is missing", message))
+        self.overview.missing.then(|| Finding::danger(Code::Degraded, "A disk is missing", message))
     }
 
     /// What is going on in the pool, with a title for each.
@@ -122,35 +124,35 @@ impl Words<'_> {
         let all = [
             (
                 *balance == Some(Balance::Paused),
-                ("A balance is paused", "balance_paused"),
+                ("A balance is paused", Code::BalancePaused),
                 "A paused balance blocks other changes. Continue it with btrfs balance resume, or end it with btrfs \
                  balance cancel.",
             ),
             (
                 *balance == Some(Balance::Running),
-                ("A balance is running", "balance_running"),
+                ("A balance is running", Code::BalanceRunning),
                 "A running balance blocks other changes, and the figures move until it ends.",
             ),
             (
                 self.overview.has_errors,
-                ("A disk has errors", "device_errors"),
+                ("A disk has errors", Code::DeviceErrors),
                 "btrfs has counted errors on a disk. They may be old, but check its cable and SMART data before you \
                  move any data.",
             ),
             (
                 *mount == Some(Mount::ReadOnly) && !is_explained,
-                ("The pool is read-only", "mounted_read_only"),
+                ("The pool is read-only", Code::MountedReadOnly),
                 "Nothing can be changed on a read-only mount. If you did not ask for one, the kernel’s log says why.",
             ),
             (
                 *mount == Some(Mount::Unmounted) && !is_explained,
-                ("The pool does not mount", "mount_failed"),
+                ("The pool does not mount", Code::MountFailed),
                 "The mount failed, and these lines do not say that a disk is missing. Do not run btrfs check --repair \
                  before the cause is known.",
             ),
             (
                 failures.contains(&Failure::NoSpace) && !is_explained && self.space().is_none(),
-                ("A write found no space", "no_space"),
+                ("A write found no space", Code::NoSpace),
                 "Either data is full, or metadata is full and no disk has unallocated space for more. In the second \
                  case df can still show room.",
             ),
@@ -192,21 +194,22 @@ impl Words<'_> {
         let has_failed = failures.contains(&Failure::NoSpace)
             || failures.contains(&Failure::ReadOnlyNoSpace)
             || self.overview.df.as_ref().is_some_and(|df| df.bytes() == 0);
-        let way_out = "The way out is unallocated space: add a spare disk, and then pack data chunks with -dusage. Do \
+        let way_out = "To get unallocated space back, add a spare disk, and then balance the data with -dusage. Do \
                        not balance metadata.";
         Some(match (has_no_room, has_failed) {
             (true, _) => {
                 let message = format!("{state} No disk has room for more, so writes fail. {way_out}");
-                Finding::danger("metadata_full", "Metadata is full", message)
+                Finding::danger(Code::MetadataFull, "Metadata is full", message)
             }
             (false, true) => {
                 let message = format!("{state} That is most likely why writes fail. {way_out}");
-                Finding::danger("metadata_full", "Metadata looks full", message)
+                Finding::danger(Code::MetadataFull, "Metadata looks full", message)
             }
             (false, false) => {
-                let message =
-                    format!("{state} That is harmless while disks have unallocated space. If not, writes fail.");
-                Finding::warning("metadata_tight", message)
+                let message = format!(
+                    "{state} That is harmless while disks have unallocated space. Once they have none, writes fail."
+                );
+                Finding::warning(Code::MetadataTight, message)
             }
         })
     }
@@ -221,13 +224,13 @@ impl Words<'_> {
             let cause = "as after an unfinished conversion or a degraded mount";
             let message =
                 format!("The pool holds {}, {cause}. It is only as safe as the weakest.", mixed.join(", and "));
-            return Some(Finding::warning("several_profiles", message));
+            return Some(Finding::warning(Code::SeveralProfiles, message));
         }
         let (data, metadata) = (range::profile(self.instance)?, self.instance.metadata?);
         let (data_name, name) = (data.name(), metadata.name());
         let message =
-            format!("Data is {data_name}, but metadata is only {name}. Losing its disks loses the whole pool.");
-        (failures(metadata) < failures(data)).then(|| Finding::warning("weak_metadata", message))
+            format!("Data is {data_name}, but metadata is only {name}. If the metadata is lost, so is the whole pool.");
+        (failures(metadata) < failures(data)).then(|| Finding::warning(Code::WeakMetadata, message))
     }
 }
 
@@ -235,44 +238,45 @@ fn failures(profile: Profile) -> u64 {
     Shape::new(profile, None, false).failures()
 }
 
-/// A title, and what the error means. Two are told of with their causes: the missing disk, or what is full.
+/// A title, and what the error means. `None` for the two that another finding explains: a missing disk, and no space.
 fn failure_in_words(failure: Failure) -> Option<(&'static str, Finding)> {
     let danger = |code, title: &'static str, message: &str| (title, Finding::danger(code, title, message));
     let warning = |code, title, message: &str| (title, Finding::warning(code, message));
     Some(match failure {
         Failure::MountNeedsDegraded | Failure::NoSpace => return None,
         Failure::DegradedMountRefused => danger(
-            "mount_refused",
+            Code::MountRefused,
             "A writable mount is refused",
             "Some chunk has too few of its disks left. Reconnect a missing disk if you can. If not, mount with -o \
              ro,degraded and copy the files off.",
         ),
         Failure::ReadOnlyNoSpace => danger(
-            "read_only",
+            Code::ReadOnly,
             "The pool went read-only",
             "Linux ran out of room for metadata, and stopped writing to protect the pool. Unmount it, and mount it \
              with -o skip_balance. It needs unallocated space before anything else is written.",
         ),
         Failure::ForcedReadOnly => danger(
-            "read_only",
+            Code::ReadOnly,
             "The pool went read-only",
-            "Linux met an error and stopped writing. These lines do not blame space, so copy off what matters, and \
-             look at the first error in the kernel’s log. A balance will not help.",
+            "Linux met an error and stopped writing. The paste does not show a lack of space as the cause. Copy off \
+             what matters, and look at the first error in the kernel’s log. A balance will not help.",
         ),
         Failure::BalanceNoSpace => warning(
-            "no_space_to_move",
+            Code::NoSpaceToMove,
             "The balance ran out of space",
             "A balance writes a new chunk before it frees the old one, and too few disks had unallocated space for \
-             that. No data is harmed. If btrfs balance start -dusage=0 does not free some, it takes a spare disk.",
+             that. No data is harmed. Try btrfs balance start -dusage=0 to free some space. If that is not enough, add \
+             a spare disk.",
         ),
         Failure::RemovalNoSpace => warning(
-            "no_space_to_move",
+            Code::NoSpaceToMove,
             "The removal ran out of space",
             "The disks that stay had too little unallocated space for the chunks that must move. No data is harmed, \
              and the disk is still in the pool: do not unplug it.",
         ),
         Failure::Busy => warning(
-            "busy",
+            Code::Busy,
             "Another operation is under way",
             "btrfs runs one balance, replace, removal or resize at a time. Wait for it to end, or cancel it.",
         ),

@@ -23,7 +23,7 @@ pub(super) fn of(instance: &Instance, overview: &Overview) -> (u64, Option<u64>)
         return (0, None);
     }
     let room = room(instance, overview);
-    // A data ratio does not tell raid1 from dup or raid10, but none of them holds more or less than raid1 can.
+    // A data ratio of 2 may be raid1, dup or raid10. The range for raid1 covers all three.
     let by_copies = match overview.copies {
         Some(1) => Some(Profile::Raid0),
         Some(2) => Some(Profile::Raid1),
@@ -46,7 +46,8 @@ pub(super) fn of(instance: &Instance, overview: &Overview) -> (u64, Option<u64>)
     let each = |room: &Size| room.bytes().min(limits::TOTAL / limits::DEVICES);
     let by_listed = ideal::capacity(shape, overview.listed.iter().map(each).collect()).0;
     let by_chunks = room.unwrap_or(0) + by_totals.max(by_listed);
-    // For mirrors df tries one way to group the disks, and btrfs does at least as well. Old kernels gave raw bytes.
+    // For mirrors, df's figure is a lower bound: it tries one way to group the disks, and btrfs does at least as well.
+    // It is ignored if it exceeds the upper bound, since old kernels gave raw bytes.
     let is_mirror = matches!(profile, Profile::Raid1 | Profile::Raid1c3 | Profile::Raid1c4);
     let by_df = overview.df_least.as_ref().or(overview.df.as_ref()).map(Size::bytes);
     let by_df = by_df.filter(|&df| is_mirror && most.is_some_and(|most| df <= most + most / 100));

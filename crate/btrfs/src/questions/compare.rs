@@ -5,6 +5,9 @@ use serde::Serialize;
 
 use crate::{DeviceUse, Instance, Profile, pool::Pool, profile::Shape};
 
+/// Every disk strands an odd MiB or so. Less than one part in this many is not worth showing.
+const ODD_ENDS: u64 = 10_000;
+
 /// What a pool's disks hold under one data profile, once a balance has converted all the data to it.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
@@ -58,7 +61,7 @@ pub fn compare_profiles(instance: &Instance) -> Result<Vec<ProfileRow>> {
             usable_bytes,
             redundancy_bytes: devices.iter().map(|device| device.redundancy_bytes).sum(),
             stranded_bytes,
-            strands_space: stranded_bytes >= usable_bytes / 10_000,
+            strands_space: stranded_bytes >= usable_bytes / ODD_ENDS,
             failures_tolerated: data.failures().min(pool.metadata.failures()),
             metadata_is_weaker: pool.metadata.failures() < data.failures(),
             unstable: matches!(profile, Profile::Raid5 | Profile::Raid6),

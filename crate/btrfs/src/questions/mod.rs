@@ -3,7 +3,11 @@
 mod compare;
 mod systems;
 
-use diskfit_core::{Size, model::questions, size::MIB};
+use diskfit_core::{
+    Size,
+    model::questions,
+    size::{GIB, MIB},
+};
 use serde::Serialize;
 
 pub use self::compare::{ProfileRow, compare_profiles};
@@ -31,6 +35,8 @@ questions! {
     Removals { from: usize, to: usize } -> Vec<Removal> = what_if::removals(instance, from..to)?;
     Curve { size: Size, replaces: Option<usize> } -> Curve = what_if::curve(instance, size.bytes(), replaces)?;
     WithProfile { data: Profile } -> Instance = what_if::with_profile(instance, data);
+    /// The devices that a name, a devid or the word `missing` stands for.
+    DevicesCalled { word: String } -> Vec<usize> = instance.devices_called(&word);
     Apply { changes: Vec<Change> } -> Instance = what_if::apply(instance, changes)?;
 }
 
@@ -80,7 +86,7 @@ pub(super) fn why(pool: &Pool, wanted: usize) -> Why {
             why.region = why.regions.len();
             why.bounds = bound::table(&region.room, region.width);
             why.bounding_q = bound::bounding(&why.bounds).q;
-            why.containers = region.room.iter().map(|room| room >> 30).collect();
+            why.containers = region.room.iter().map(|room| room / GIB).collect();
         }
         let data_stripes = pool.data.data_stripes(region.width);
         why.regions.push(RegionRow { width: region.width, data_stripes, bytes: region.bytes });

@@ -15,7 +15,7 @@ use super::{
     show,
     words::Words,
 };
-use crate::profile::Shape;
+use crate::{code::Code, profile::Shape};
 
 /// `found` has the tools that say most first. A broken report is an error unless another describes a pool.
 pub(super) fn pools(found: Vec<Result<Report>>, summaries: &[Summary], lines: &[Words<'_>]) -> Result<Vec<Report>> {
@@ -50,12 +50,15 @@ pub(super) fn pools(found: Vec<Result<Report>>, summaries: &[Summary], lines: &[
     let degraded: Vec<bool> = pools.iter().map(Report::has_missing).collect();
     for (report, _) in pools.iter_mut().zip(&degraded).filter(|(_, is_degraded)| !**is_degraded) {
         if degraded.contains(&true) {
-            report.doubt("other_pool", "Another part of the paste shows a pool with a disk missing. Choose it to see.");
+            report.doubt(
+                Code::OtherPool,
+                "Another part of the paste shows a pool with a disk missing. Choose it to see.",
+            );
         }
     }
     for report in &mut pools {
         if let Some(error) = &broken {
-            report.doubt("part_unused", format!("Another part of the paste was not used. {}", error.reason()));
+            report.doubt(Code::PartUnused, format!("Another part of the paste was not used. {}", error.reason()));
         }
         if let Some(summary) = unused.filter(|_| report.tool != Tool::Usage && !report.has_fill()) {
             take_profiles(report, summary, degraded.len() == 1);
@@ -74,15 +77,15 @@ fn take_profiles(report: &mut Report, summary: &Summary, is_only_pool: bool) {
     let line = summary.line;
     if !(is_only_pool && report.groups.is_empty() && has_the_disks && has_the_room) {
         let message = format!("The btrfs filesystem df on line {line} does not fit this pool, so it was not used.");
-        return report.doubt("part_unused", message);
+        return report.doubt(Code::PartUnused, message);
     }
     let holds_something = |group: &&Group| group.fill.is_some_and(|fill| fill.used.bytes > 0);
     report.groups = summary.groups.iter().filter(holds_something).map(|&group| Group { fill: None, ..group }).collect();
     let message = format!(
         "The figures of btrfs filesystem df on line {line} differ from the list of disks, so only its profiles are \
-         used. Run both again."
+         used. Run both commands again."
     );
-    report.doubt("df_differs", message);
+    report.doubt(Code::DfDiffers, message);
 }
 
 /// A name for each, to choose by.
@@ -178,7 +181,7 @@ fn add_summaries<'a>(reports: &mut [Report], summaries: &'a [Summary]) -> Option
     let totals: Vec<Totals> = reports.iter().map(Totals::of).collect();
     let distance = |summary: &Summary, pool: usize| {
         let (allocated, stored) = free_space::mismatch(&summary.groups, totals[pool]);
-        // A balance changes only the first, so one that agrees is enough where there is no other pool to confuse.
+        // A balance changes what is allocated, but not what is stored. With only one pool, either figure may match.
         let is_alone = totals.len() == 1 && totals[pool].stored.is_some();
         let least = if is_alone { allocated.min(stored) } else { allocated.max(stored) };
         (least < SAME_POOL).then_some(allocated + stored)
@@ -198,7 +201,7 @@ fn add_summaries<'a>(reports: &mut [Report], summaries: &'a [Summary]) -> Option
             nearest.filter(|nearest| nearest.0 == pool).map(|(_, distance)| (summary, distance))
         });
         let own: Vec<(&Summary, f64)> = own.collect();
-        // Of equals, the last is the latest.
+        // Among summaries that fit equally well, the last in the paste is the most recent.
         let Some(&(best, distance)) = own.iter().rev().min_by(|a, b| a.1.total_cmp(&b.1)) else { continue };
         report.reserve = report.reserve.or(best.reserve);
         report.zone_unusable = best.zone_unusable.or(report.zone_unusable);
@@ -208,11 +211,11 @@ fn add_summaries<'a>(reports: &mut [Report], summaries: &'a [Summary]) -> Option
         report.groups = best.groups.clone();
         if own.iter().any(|(other, _)| other.groups != best.groups) {
             let message =
-                format!("The paste has btrfs filesystem df more than once. That on line {} is used.", best.line);
-            report.assume("df_repeated", message);
+                format!("The paste has btrfs filesystem df more than once. The one on line {} is used.", best.line);
+            report.assume(Code::DfRepeated, message);
         }
         if distance > SAME_MOMENT && report.tool == Tool::Show {
-            report.doubt("contradiction", disagreement(best, totals[pool]));
+            report.doubt(Code::Contradiction, disagreement(best, totals[pool]));
         }
     }
     let unused = summaries.iter().zip(nearest).find(|(summary, nearest)| summary.is_df && nearest.is_none());
@@ -227,7 +230,7 @@ pub(super) fn disagreement(summary: &Summary, pool: Totals) -> String {
         None => ("allocated", free_space::raw_range(&summary.groups, pool.devices).0, pool.allocated),
     };
     format!(
-        "By btrfs filesystem df {} is {what}, but by the list of disks {} is. They may have been run at different \
+        "btrfs filesystem df shows {} {what}, but the list of disks shows {}. They may have been run at different \
          times: run both again.",
         describe(theirs.bytes),
         describe(ours.bytes)

@@ -8,7 +8,7 @@ use diskfit_core::{
     words::{counted, quoted},
 };
 
-use crate::{Custom, Device, Instance, Profile};
+use crate::{Custom, Device, Instance, Profile, code::Code};
 
 /// The links have no unit. Each choice is a name, and the decimals and unit of a size.
 const UNITS: [(&str, usize, &str); 6] = [
@@ -57,7 +57,7 @@ pub(super) fn read(source: &Source<'_>) -> Result<Option<Reading<Instance>>> {
         format!("Read a carfax link: {}, {} data.", counted(pool.devices.len() as u64, "disk"), pool.data.name());
     let guess = format!("The link’s sizes have no unit, so they are read as {unit_name}.");
     if let (None, Some(first)) = (source.chosen, pool.devices.first()) {
-        pool.assumed.push(Assumption::new("unit_guessed", guess).about("devices[0].size", &first.size));
+        pool.assumed.push(Assumption::new(Code::UnitGuessed, guess).about("devices[0].size", &first.size));
     }
     let choices = UNITS.map(|(name, ..)| name.into()).into();
     Ok(Some(Reading { choices, ..Reading::new(pool, understood) }))

@@ -18,7 +18,7 @@ use super::{
     running,
     words::{Figure, Words},
 };
-use crate::Profile;
+use crate::{Profile, code::Code};
 
 pub(super) fn check(report: &mut Report, lines: &[Words<'_>]) -> Result<()> {
     mend_halved_raid10(report);
@@ -54,8 +54,10 @@ fn mend_halved_raid10(report: &mut Report) {
             row.add_chunks(holds, profile, half);
         }
     }
-    report
-        .assume("mended", "This old version of btrfs prints half of each disk’s raid10 chunks, so they were doubled.");
+    report.assume(
+        Code::Mended,
+        "This old version of btrfs prints half of each disk’s raid10 chunks, so they were doubled.",
+    );
 }
 
 /// Before it had a Total column, the table reckoned unallocated space from the size of the partition. So it counted
@@ -89,7 +91,7 @@ fn mend_old_table(report: &mut Report) {
     let (names, excess) = (listed(cuts.iter().map(|&(i, _)| report.rows[i].label())), describe(excess.bytes));
     let cause = "as this version of btrfs does with -T";
     report.assume(
-        "mended",
+        Code::Mended,
         format!("The table gives {names} {excess} too much unallocated space, {cause}. It was taken off."),
     );
 }
@@ -98,9 +100,8 @@ fn mend_old_table(report: &mut Report) {
 fn find_missing(report: &mut Report) -> Result<()> {
     let Some(stated) = report.overall.missing.filter(|missing| missing.bytes > 0) else { return Ok(()) };
     if report.overall.size.is_some_and(|size| size.agrees(stated)) && !report.has_missing() {
-        let message = "“Device missing” is the whole pool, which cannot be so while it is mounted. btrfs could not \
-                       open the disks, as in a container, and they are taken as present.";
-        report.doubt("contradiction", message);
+        let message = "“Device missing” equals the whole pool, which is impossible while it is mounted. btrfs probably could not open the disks, as happens in a container, so they are counted as present.";
+        report.doubt(Code::Contradiction, message);
         return Ok(());
     }
     // The old table gives a disk that it cannot open no size, and so negative unallocated space.
@@ -125,16 +126,17 @@ fn find_missing(report: &mut Report) -> Result<()> {
     unplugged.iter().for_each(|&i| report.rows[i].missing = true);
     if unplugged.is_empty() {
         report.overall.size = report.overall.size.map(|size| if is_unlisted { size.minus(rest) } else { size });
-        report.doubt("missing_unnamed", format!("“Device missing” is {size}, which fits none of the disks listed."));
+        report.doubt(Code::MissingUnnamed, format!("“Device missing” is {size}, which fits none of the disks listed."));
         return report.add_row(Row::unknown());
     }
     let clue = format!("“Device missing” is {size}, but every disk still has its path.");
     match is_certain {
-        true => report.assume("missing_guessed", format!("{clue} By size it is {names}.")),
+        true => report.assume(Code::MissingGuessed, format!("{clue} The sizes point to {names}.")),
         false => report.doubt(
-            "missing_guessed",
+            Code::MissingGuessed,
             format!(
-                "{clue} It is taken to be {names}, but others have that size: btrfs device usage shows which has none."
+                "{clue} It is taken to be {names}, but others have that size: btrfs device usage shows which one is \
+                 missing."
             ),
         ),
     }
@@ -191,7 +193,7 @@ fn compare_allocated(report: &mut Report) {
         report.estimated = None;
         let message =
             "This version of btrfs leaves raid5 and raid6 out of its overall figures, so only its rows are used.";
-        return report.assume("mended", message);
+        return report.assume(Code::Mended, message);
     }
     // A pool in use may gain a chunk on each disk between the two readings.
     let leeway = Figure { bytes: 0, rounding: (report.size().bytes / 200).min(report.rows.len() as u64 * 2048 * MIB) };
@@ -225,6 +227,6 @@ fn compare_allocated(report: &mut Report) {
     };
     if let Some(contradiction) = comparisons.into_iter().find_map(differs).or_else(by_groups) {
         let message = format!("{contradiction} The rows are used. Run the command again, and paste it whole.");
-        report.doubt("contradiction", message);
+        report.doubt(Code::Contradiction, message);
     }
 }

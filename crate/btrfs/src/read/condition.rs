@@ -13,6 +13,7 @@ use super::{
 };
 use crate::{
     Instance,
+    code::Code,
     condition::{Errors, Failure, Mount},
 };
 
@@ -83,14 +84,14 @@ fn add_missing(pool: &mut Instance, log: &Log, is_mounted: bool) {
     }
     let is_whole = pool.devices.iter().all(|device| !device.missing);
     if is_whole && !is_mounted && log.failures.iter().any(is_refused) {
-        let doubt = "A mount failed for a missing disk, but the list of disks has them all. If that list is the older, \
+        let doubt = "A mount failed for a missing disk, but the list of disks has them all. If that list is older than the error, \
                      the pool is now degraded: paste btrfs filesystem show.";
-        pool.assumed.push(Assumption::new("mount_failed", doubt).doubtful());
+        pool.assumed.push(Assumption::new(Code::MountFailed, doubt).doubtful());
     }
     if is_whole && log.was_degraded {
         let doubt = "The log shows a mount with a disk missing, and every disk is back. If anything was written \
                      meanwhile, that disk has stale copies: run a scrub.";
-        pool.assumed.push(Assumption::new("was_degraded", doubt).doubtful());
+        pool.assumed.push(Assumption::new(Code::WasDegraded, doubt).doubtful());
     }
     // A log can be out of date, so its devid is taken only where it cannot be that of a disk that is present.
     let is_free = |devid: u64| pool.devices.iter().all(|device| device.devid != Some(devid));
@@ -136,6 +137,6 @@ fn add_errors(pool: &mut Instance, counts: &[Counted<'_>], index_of: &dyn Fn(&st
         let name = |path: &str| Row::new(&[path]).name().map_or("a disk".into(), |name| quoted(&name));
         let names = listed(unplaced.into_iter().map(name));
         let doubt = format!("btrfs has counted errors on {names}. This pool lists no disk by that name.");
-        pool.assumed.push(Assumption::new("errors_elsewhere", doubt).doubtful());
+        pool.assumed.push(Assumption::new(Code::ErrorsElsewhere, doubt).doubtful());
     }
 }

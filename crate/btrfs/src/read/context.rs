@@ -3,11 +3,8 @@
 use diskfit_core::assumption::Assumption;
 
 use super::{condition, report::Row, words::Words};
-use crate::Instance;
 use crate::condition::Kernel;
-
-/// The code of the assumption that the kernel is older than 5.15.
-pub(super) const OLD_KERNEL: &str = "old_kernel";
+use crate::{Instance, code::Code};
 
 /// Adds what the lines show to the pool, whose devices are `rows`. Returns a note on what they show that was not used.
 pub(super) fn add_to(pool: &mut Instance, rows: &[Row], lines: &[Words<'_>]) -> Vec<String> {
@@ -24,22 +21,24 @@ pub(super) fn add_to(pool: &mut Instance, rows: &[Row], lines: &[Words<'_>]) -> 
 }
 
 fn kernel(pool: &mut Instance, lines: &[Words<'_>]) {
-    let versions: Vec<(u32, u32)> = lines.iter().filter_map(kernel_version).collect();
-    pool.kernel = versions.iter().max().map(|&(major, minor)| Kernel { major, minor }).or(pool.kernel);
-    let Some(&(major, minor)) = versions.iter().filter(|&&version| version < (5, 15)).max() else {
+    let versions: Vec<Kernel> =
+        lines.iter().filter_map(kernel_version).map(|(major, minor)| Kernel { major, minor }).collect();
+    pool.kernel = versions.iter().max().copied().or(pool.kernel);
+    let Some(&Kernel { major, minor }) = versions.iter().filter(|&&version| version < Kernel::NARROW_STRIPES).max()
+    else {
         if !versions.is_empty() {
             pool.before_5_15 = false;
         }
         return;
     };
     let rule = "Before 5.15, raid0 needs room on two disks and raid10 on four";
-    pool.before_5_15 = versions.iter().all(|&version| version < (5, 15));
+    pool.before_5_15 = versions.iter().all(|&version| version < Kernel::NARROW_STRIPES);
     let guess = match pool.before_5_15 {
         true => format!("The paste shows Linux {major}.{minor}. {rule}, and that rule is applied."),
         false => format!("The paste names Linux {major}.{minor} and a newer one, which is assumed. {rule}."),
     };
-    pool.assumed.forget(OLD_KERNEL);
-    pool.assumed.push(Assumption::new(OLD_KERNEL, guess).about("before_5_15", pool.before_5_15.then_some(true)));
+    pool.assumed.forget(Code::OldKernel);
+    pool.assumed.push(Assumption::new(Code::OldKernel, guess).about("before_5_15", pool.before_5_15.then_some(true)));
 }
 
 /// From `uname -a`, `uname -r`, the kernel's own messages, or words such as "kernel 4.19".
@@ -94,5 +93,5 @@ fn layer_below(rows: &[Row], lines: &[Words<'_>]) -> Option<Assumption> {
     };
     let message =
         format!("btrfs sees one device here, {what}. The disks below it, and their redundancy, are not counted.");
-    Some(Assumption::new("layer_below", message))
+    Some(Assumption::new(Code::LayerBelow, message))
 }

@@ -9,6 +9,7 @@ use super::{
     report::{Group, Report, Row, Tool},
     words::{self, Figure, Words},
 };
+use crate::code::Code;
 
 pub(super) fn reports(lines: &[Words<'_>]) -> Vec<Result<Report>> {
     let mut outputs: Vec<Vec<&[Words<'_>]>> = Vec::new();
@@ -97,6 +98,6 @@ fn compare(row: &Row, stated: Figure, report: &mut Report) {
     if !row.missing && row.excess == 0 && !stated.agrees(row.size()) {
         let (name, listed, stated) = (row.label(), describe(row.size().bytes), describe(stated.bytes));
         let message = format!("The lines for {name} add up to {listed}, but its size is {stated}. One may be lost.");
-        report.doubt("contradiction", message);
+        report.doubt(Code::Contradiction, message);
     }
 }

@@ -18,7 +18,7 @@ pub(super) fn as_text(lines: Vec<Line<'static>>) -> Result<Vec<Line<'static>>> {
                 Error::unreadable("This JSON output of btrfs is cut short or damaged.").on_line(number)
             })?;
             let rows = rows(&document).ok_or_else(|| {
-                Error::unreadable("Of btrfs's JSON, diskfit reads that of filesystem df and device stats.")
+                Error::unreadable("diskfit reads btrfs’s JSON only from filesystem df and device stats.")
                     .on_line(number)
             })?;
             text.extend(rows.into_iter().map(|row| Line { number, text: row.into() }));

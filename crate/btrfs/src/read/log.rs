@@ -4,15 +4,18 @@
 //! `volumes.c`, `disk-io.c`, `messages.c`). A log is a history, so a later line can undo an earlier one.
 
 use super::words::Words;
-use crate::condition::{Balance, Failure, Mount};
+use crate::{
+    code::Code,
+    condition::{Balance, Failure, Mount},
+};
 
-const TOO_FEW_DISKS: (&str, &str) = (
-    "refused_for_disks",
+const TOO_FEW_DISKS: (Code, &str) = (
+    Code::RefusedForDisks,
     "btrfs refused a change, most likely because a profile needs more disks than it would have. Add a disk, or convert to a profile \
      that needs fewer.",
 );
-const IO_ERROR: (&str, &str) = (
-    "io_error",
+const IO_ERROR: (Code, &str) = (
+    Code::IoError,
     "A command stopped at a block that it could not read or write. Run a scrub, and see btrfs device stats for the \
      disk, before you try again.",
 );
@@ -28,7 +31,7 @@ pub(super) struct Log {
     /// It was mounted with a disk missing at some time.
     pub(super) was_degraded: bool,
     /// Errors that are not about space, each with its code and what it means.
-    pub(super) others: Vec<(&'static str, &'static str)>,
+    pub(super) others: Vec<(Code, &'static str)>,
 }
 
 impl Log {
@@ -62,7 +65,7 @@ impl Log {
         }
     }
 
-    fn add_other(&mut self, error: (&'static str, &'static str)) {
+    fn add_other(&mut self, error: (Code, &'static str)) {
         if !self.others.contains(&error) {
             self.others.push(error);
         }

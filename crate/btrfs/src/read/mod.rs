@@ -104,7 +104,8 @@ pub fn read(source: &Source<'_>, into: Option<&Instance>) -> Result<Option<Readi
     if lines.iter().any(log::is_failed_write) {
         return add_or_overview(source, into, &tidied, &[]).map(Some);
     }
-    // A `#` before one row comments it out. Only before the header too is it a quote mark.
+    // The lines as given come first, so that a `#` before one row comments it out. Before every line it is a quote
+    // mark.
     if let Some(report) = lsblk::report(&lines).or_else(|| lsblk::report(&tidied)) {
         return reading(into, report?, &lines).map(Some);
     }
@@ -157,7 +158,7 @@ fn without_listing(
     {
         let data = pool.data.name();
         let mut notes =
-            vec![format!("Read the chunks on line {}, and gave the pool at hand its {data} data.", summary.line)];
+            vec![format!("Read the chunks on line {}, and set the open pool’s data profile to {data}.", summary.line)];
         notes.extend(list_chunks::add_to(&mut pool, lines)?);
         notes.extend(context::add_to(&mut pool, &[], lines));
         return Ok(Some(Reading { notes, ..Reading::of(pool) }));
@@ -186,7 +187,7 @@ fn add_or_overview(
     let Some(mut pool) = into.filter(|pool| is_pasted(pool) && !has_figures).cloned() else {
         return overview::read(source, lines, summaries, None);
     };
-    let mut notes = vec!["Read the messages, and took them to be about the pool at hand.".into()];
+    let mut notes = vec!["Read the messages, and assumed that they are about the open pool.".into()];
     notes.extend(context::add_to(&mut pool, &[], lines));
     Ok(Reading { notes, ..Reading::of(pool) })
 }

@@ -19,7 +19,7 @@ use super::{
     show, usage,
     words::{Figure, Holds, Words},
 };
-use crate::{Instance, Profile, guess::CHUNKS_TAKEN_AS_FULL, overview::Overview};
+use crate::{Instance, Profile, code::Code, overview::Overview};
 
 /// `flaw` says why a listing in the paste was of no use as a whole.
 pub(super) fn read(
@@ -54,7 +54,7 @@ pub(super) fn read(
     let (df, unallocated) = unallocated(&mut report, &df::rows(lines));
     parts.extend(lines.iter().any(df::is_header).then_some("df").or(df.map(|_| "df")));
     if let Some(flaw) = flaw {
-        report.assume("part_unused", flaw.reason());
+        report.assume(Code::PartUnused, flaw.reason());
     }
 
     let overview = overview(&report, unallocated, df, disks);
@@ -135,7 +135,7 @@ fn pool_without_disks(report: &Report) -> Instance {
     let mut pool = Instance { binary_units: !report.is_decimal, ..Instance::default() };
     if report.groups.iter().any(|group| group.holds.is_data()) {
         pool::take_groups(&mut pool, &report.groups, report.reserve, report.zone_unusable);
-        pool.assumed.forget(CHUNKS_TAKEN_AS_FULL);
+        pool.assumed.forget(Code::ChunksTakenAsFull);
     }
     report.assumed.iter().cloned().for_each(|assumption| pool.assumed.push(assumption));
     pool
@@ -174,6 +174,6 @@ fn as_one_disk(
     }
     (report.rows, report.df) = (vec![row], report.df.or(df.map(|row| row.available)));
     report.assumed =
-        vec![Assumption::new("one_disk", "The paste lists no disks. By its profiles, it is taken to be one.")];
+        vec![Assumption::new(Code::OneDisk, "The paste lists no disks. By its profiles, it is taken to be one.")];
     Some(report)
 }

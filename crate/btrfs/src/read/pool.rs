@@ -16,11 +16,12 @@ use super::{
 use crate::condition::{Content, EmptyChunks};
 use crate::{
     DataChunks, Device, Instance, Profile, Reported,
-    guess::{self, CHUNKS_TAKEN_AS_FULL, PROFILE_GUESSED, ROOM_ESTIMATED},
+    code::Code,
+    guess::{self},
 };
 
-/// The code of the assumption that the data profile is the one that the prose names.
-const PROFILE_NAMED: &str = "profile_named";
+/// Half of the 256 MiB that a chunk of metadata takes in a small pool.
+const UNDER_ONE_CHUNK: u64 = 128 * MIB;
 
 /// `None` for 0, so that the instance stays short.
 fn some(bytes: u64) -> Option<Size> {
@@ -41,7 +42,7 @@ pub(super) fn of(report: &Report, into: Option<&Instance>) -> Result<Instance> {
     if let Some(into) = into {
         pool.metadata_allowance = into.metadata_allowance;
         // What an earlier paste showed of its kernel says nothing of this one's.
-        pool.before_5_15 = into.before_5_15 && into.guess(super::context::OLD_KERNEL).is_none();
+        pool.before_5_15 = into.before_5_15 && into.guess(Code::OldKernel).is_none();
     }
     pool.binary_units = !report.is_decimal;
     pool.stored = report.stored.map(|stored| stored.bytes.into());
@@ -58,7 +59,7 @@ pub(super) fn of(report: &Report, into: Option<&Instance>) -> Result<Instance> {
         let data = pool.data.name();
         let message =
             format!("Every whole disk is taken as empty, with {data} data. Remove those that are not for the pool.");
-        pool.assumed.push(Assumption::new("whole_disks", message).about("data", pool.data));
+        pool.assumed.push(Assumption::new(Code::WholeDisks, message).about("data", pool.data));
     } else if report.groups.iter().any(|group| group.holds.is_data()) {
         take_groups(&mut pool, &report.groups, report.reserve, report.zone_unusable);
     } else {
@@ -105,20 +106,20 @@ fn guess_profile(pool: &mut Instance, named: Option<Profile>) {
     };
     // One disk is nearly always single.
     let is_safe = possible.len() == 1 || (pool.devices.len() == 1 && pool.data == Profile::Single);
-    let guess = Assumption::new(PROFILE_GUESSED, format!("{cause}, so {data} is assumed{reason}."));
+    let guess = Assumption::new(Code::ProfileGuessed, format!("{cause}, so {data} is assumed{reason}."));
     let guess = match believed {
         Some(_) => {
-            Assumption::new(PROFILE_NAMED, format!("The profile, {data}, is taken from the words in the paste."))
+            Assumption::new(Code::ProfileNamed, format!("The profile, {data}, is taken from the words in the paste."))
         }
         None if is_safe => guess,
         None => guess.doubtful(),
     };
     pool.assumed.push(guess.about("data", pool.data));
     let message = match pool.stored {
-        Some(_) => "The room inside chunks is estimated, and up to this much fits. Paste btrfs filesystem df too.",
+        Some(_) => "The room inside chunks is estimated, so less may fit. To be sure, paste btrfs filesystem df too.",
         None => "The paste does not say how full the chunks are, so they are taken as full.",
     };
-    let code = if pool.stored.is_some() { ROOM_ESTIMATED } else { CHUNKS_TAKEN_AS_FULL };
+    let code = if pool.stored.is_some() { Code::RoomEstimated } else { Code::ChunksTakenAsFull };
     pool.assumed.push(Assumption::new(code, message));
 }
 
@@ -136,11 +137,13 @@ pub(super) fn add_summary(pool: &mut Instance, summary: &Summary) -> bool {
     if allocated > SAME_POOL && (stored > SAME_POOL || totals.stored.is_none()) {
         return false;
     }
-    for stale in [PROFILE_GUESSED, PROFILE_NAMED, ROOM_ESTIMATED, CHUNKS_TAKEN_AS_FULL, "df_", "zoned"] {
+    let about_profile = [Code::ProfileGuessed, Code::ProfileNamed];
+    let about_room = [Code::RoomEstimated, Code::ChunksTakenAsFull, Code::DfDiffers, Code::DfRepeated, Code::Zoned];
+    for stale in about_profile.into_iter().chain(about_room) {
         pool.assumed.forget(stale);
     }
     if allocated + stored > SAME_MOMENT {
-        pool.assumed.push(Assumption::new("df_differs", assemble::disagreement(summary, totals)).doubtful());
+        pool.assumed.push(Assumption::new(Code::DfDiffers, assemble::disagreement(summary, totals)).doubtful());
     }
     take_groups(pool, &summary.groups, summary.reserve, summary.zone_unusable);
     true
@@ -178,7 +181,7 @@ pub(super) fn take_groups(pool: &mut Instance, groups: &[Group], reserve: Option
         None if pool.stored.is_some() && data_profiles.len() == 1 => pool.data_chunks.clear(),
         None => {
             let message = "The paste does not say how full the chunks are, so they are taken as full.";
-            pool.assumed.push(Assumption::new(CHUNKS_TAKEN_AS_FULL, message));
+            pool.assumed.push(Assumption::new(Code::ChunksTakenAsFull, message));
         }
     }
 
@@ -199,7 +202,7 @@ pub(super) fn take_groups(pool: &mut Instance, groups: &[Group], reserve: Option
              zones is not counted as room; btrfs reclaims it in time.",
             describe(unusable)
         );
-        pool.assumed.push(Assumption::new("zoned", message).doubtful());
+        pool.assumed.push(Assumption::new(Code::Zoned, message).doubtful());
     }
 }
 
@@ -238,7 +241,7 @@ fn spread_metadata(pool: &mut Instance, groups: &[Group]) {
     let all = if has_unknown { listed.max(least.bytes) } else { listed };
     // If the other disks account for every chunk, to within less than one, the missing ones held none.
     let doubt = most.rounding.saturating_add(Size::or_zero(&pool.rounding));
-    let missing_are_empty = most.bytes.saturating_sub(listed).saturating_add(doubt) < 128 * MIB;
+    let missing_are_empty = most.bytes.saturating_sub(listed).saturating_add(doubt) < UNDER_ONE_CHUNK;
     for device in &mut pool.devices {
         let used = Size::or_zero(&device.used);
         device.metadata = some((u128::from(used) * u128::from(raw_metadata.min(all)) / u128::from(all.max(1))) as u64);

@@ -9,7 +9,7 @@ use diskfit_core::{
 };
 
 use super::words::{Figure, Holds};
-use crate::Profile;
+use crate::{Profile, code::Code};
 
 /// Those that say most come first.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -176,11 +176,11 @@ impl Report {
         self.rows.iter().any(|row| row.missing)
     }
 
-    pub(super) fn assume(&mut self, code: &str, message: impl Into<String>) {
+    pub(super) fn assume(&mut self, code: Code, message: impl Into<String>) {
         self.assumed.push(Assumption::new(code, message));
     }
 
-    pub(super) fn doubt(&mut self, code: &str, message: impl Into<String>) {
+    pub(super) fn doubt(&mut self, code: Code, message: impl Into<String>) {
         self.assumed.push(Assumption::new(code, message).doubtful());
     }
 

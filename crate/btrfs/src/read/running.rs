@@ -6,7 +6,7 @@ use super::{
     report::{Report, Row, Tool},
     words::{Figure, Words},
 };
-use crate::guess::{REMOVAL_RUNNING, REPLACE_RUNNING};
+use crate::code::Code;
 
 /// While a replace runs, its target is listed as devid 0. It takes no chunks of its own.
 pub(super) fn leave_out_replace_target(report: &mut Report, lines: &[Words<'_>]) {
@@ -25,7 +25,7 @@ pub(super) fn leave_out_replace_target(report: &mut Report, lines: &[Words<'_>])
             "A replace {certainty} running, onto {name}. That disk is left out, and the one that it replaces is still \
              counted. Let it finish before any other change: btrfs replace status shows how far it is."
         );
-        report.doubt(REPLACE_RUNNING, message);
+        report.doubt(Code::ReplaceRunning, message);
         report.estimated = None;
     } else if looks_like_one {
         let message = format!(
@@ -33,7 +33,7 @@ pub(super) fn leave_out_replace_target(report: &mut Report, lines: &[Words<'_>])
              the same command with -T would show it as devid 0.",
             report.rows[0].label()
         );
-        report.doubt("replace_possible", message);
+        report.doubt(Code::ReplacePossible, message);
     }
 }
 
@@ -48,7 +48,7 @@ pub(super) fn name_removals(report: &mut Report) {
              other disks, and will take some of the room shown. Let it finish before any other change.",
             describe(excess.bytes)
         );
-        report.doubt(REMOVAL_RUNNING, message);
+        report.doubt(Code::RemovalRunning, message);
         (report.df, report.estimated) = (None, None);
         // Its size shows as slack meanwhile.
         report.overall.slack = 0;

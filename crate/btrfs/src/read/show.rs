@@ -10,6 +10,7 @@ use super::{
     report::{Group, Report, Row, Tool},
     words::{self, Holds, Words},
 };
+use crate::code::Code;
 
 pub(super) fn reports(lines: &[Words<'_>]) -> Vec<Result<Report>> {
     let is_old = lines.iter().any(words::is_from_before_2014);
@@ -21,7 +22,7 @@ pub(super) fn remains(lines: &[Words<'_>]) -> Vec<(Report, u64)> {
     let is_old = lines.iter().any(words::is_from_before_2014);
     let remains = |pool: &[Words<'_>]| {
         let mut report = Report::default();
-        // The cut may fall inside the last line.
+        // The last line may be cut short, so the rows are also tried without it.
         let total = (1..=pool.len()).rev().take(2).find_map(|end| {
             report = Report { tool: Tool::Show, ..Report::default() };
             read_rows(&pool[..end], is_old, &mut report).ok()
@@ -126,7 +127,7 @@ fn read_rows(lines: &[Words<'_>], is_old: bool, report: &mut Report) -> Result<u
     report.is_decimal = has_decimal_units && !is_old;
     if has_decimal_units {
         let reading = if is_old { "GiB, as btrfs wrote it before 2014" } else { "1,000 MB, as --si writes it" };
-        report.assume("gigabytes", format!("GB is read as {reading}."));
+        report.assume(Code::Gigabytes, format!("GB is read as {reading}."));
     }
     Ok(total)
 }

@@ -54,7 +54,7 @@ pub(super) fn read(lines: &[Words<'_>], at: usize, report: &mut Report) -> Resul
     if report.groups.len() != types.iter().map(|line| line.all.len()).sum::<usize>()
         || !takes(&mut cells, "Unallocated")
     {
-        return Err(Error::unreadable("The table's two header lines do not match.").on_line(lines[at].number));
+        return Err(Error::unreadable("The table’s two header lines do not match.").on_line(lines[at].number));
     }
     let (has_total, has_slack) = (takes(&mut cells, "Total"), takes(&mut cells, "Slack"));
     report.is_old_table = !has_total;

@@ -9,6 +9,9 @@ use super::{
     words::{self, Figure, Words},
 };
 
+/// More lines than any version prints under “Overall:”.
+const MOST_TOTALS: usize = 20;
+
 pub(super) fn reports(lines: &[Words<'_>]) -> Vec<Result<Report>> {
     outputs(lines).filter_map(|output| report(output).transpose()).collect()
 }
@@ -71,7 +74,7 @@ fn report(lines: &[Words<'_>]) -> Result<Option<Report>> {
         return Err(Error::unreadable("This output lists no disks: it was made without root, or is cut short."));
     }
     if !is_whole {
-        return Err(Error::unreadable("This output is cut short before the disks' unallocated space."));
+        return Err(Error::unreadable("This output is cut short before the disks’ unallocated space."));
     }
     if is_without_root(&report) {
         return Err(Error::unreadable(
@@ -87,7 +90,7 @@ fn overall(lines: &[Words<'_>]) -> Report {
     let anchor = lines.iter().position(|line| line.after("Device allocated:").is_some());
     let is_headed = lines[0].after("Overall:").is_some();
     let start = anchor.map(|at| at.saturating_sub(1)).or(is_headed.then_some(0)).unwrap_or(lines.len());
-    let totals = || lines[start..].iter().take(20).take_while(|line| line.position("ID:").is_none());
+    let totals = || lines[start..].iter().take(MOST_TOTALS).take_while(|line| line.position("ID:").is_none());
     let word = |label: &str| totals().find_map(|line| line.after(label)?.first().copied());
     let figure = |label: &str| word(label).and_then(Figure::parse);
     let bytes = |label: &str| figure(label).map(|figure| figure.bytes);

@@ -23,7 +23,7 @@ pub(crate) fn taken(amounts: &[u64], unit: u64, width: u64, steps: u64) -> Vec<u
         if all_above(middle) >= wanted { level = middle } else { too_high = middle }
     }
 
-    // Of the units that rest on that level, the highest are those of the containers with the largest part of a unit.
+    // Only some of the units on that level are needed. They come from the containers with the largest remainder.
     let mut taken: Vec<u64> = units.iter().map(|&units| above(units, too_high)).collect();
     let mut on_level: Vec<usize> = (0..units.len()).filter(|&i| above(units[i], level) > taken[i]).collect();
     sort::by_key(&mut on_level, |&i| Reverse(amounts[i] - units[i] * unit));

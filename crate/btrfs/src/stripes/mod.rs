@@ -19,6 +19,8 @@ use diskfit_core::{
 };
 use serde::{Deserialize, Serialize};
 
+use crate::code::Code;
+
 pub use self::bound::Bound;
 
 /// Containers, and how many of them each step takes from.
@@ -132,24 +134,25 @@ fn frame(instance: &Instance, step: u64) -> Result<Frame> {
 fn reason(Instance { containers, width, .. }: &Instance, bounding: &Bound, total_left: u64) -> Finding {
     if *width > containers.len() as u64 {
         let message = format!("A stripe needs {}, and there are {}.", counted(*width, "container"), containers.len());
-        return Finding::warning("too_few_containers", message);
+        return Finding::warning(Code::TooFewContainers, message);
     }
     let Some(container) = bounding.container else {
         let rest = match total_left {
             0 => "every unit is used".into(),
             _ => format!("only {} cannot make a stripe", counted(total_left, "unit")),
         };
-        return Finding::note("even", format!("No container is too large for the others, so {rest}."));
+        return Finding::note(Code::Even, format!("No container is too large for the others, so {rest}."));
     };
     let (number, share, rest) = (container + 1, counted(bounding.share, "unit"), grouped(bounding.rest));
     let cause = format!("each stripe needs {share} from the smaller ones, and they total {rest}");
-    Finding::note("stranded", format!("Container {number} cannot be emptied: {cause}."))
+    Finding::note(Code::Stranded, format!("Container {number} cannot be emptied: {cause}."))
 }
 
 impl Model for Instance {
     const KIND: &str = "stripes";
 
     type Solution = Solution;
+    type Code = Code;
     type Question = Question;
     type Answer = Answer;
     type Memo = ();

@@ -3,7 +3,7 @@
 use diskfit_core::{Severity, assumption::Assumption};
 
 use super::*;
-use crate::guess::PROFILE_GUESSED;
+use crate::code::Code;
 
 fn codes(instance: &Instance) -> Vec<String> {
     solve(instance).unwrap().findings.into_iter().map(|finding| finding.code).collect()
@@ -30,7 +30,7 @@ fn crowded(unallocated_gib: u64, metadata_unused_mib: u64) -> Instance {
 fn shown(devices: &[(u64, u64)], stored_gib: u64) -> Instance {
     let mut pool = Instance { stored: Some((stored_gib * GIB).into()), ..in_use(devices, Profile::Raid1) };
     pool.data = guess::possible_profiles(&pool)[0];
-    pool.assumed.push(Assumption::new(PROFILE_GUESSED, "It is a guess.").about("data", pool.data));
+    pool.assumed.push(Assumption::new(Code::ProfileGuessed, "It is a guess.").about("data", pool.data));
     pool
 }
 
@@ -98,7 +98,7 @@ fn a_profile_that_could_not_hold_the_data_is_no_candidate() {
 fn a_guess_does_not_decide_whether_data_is_lost() {
     let message = |pool| solve(&without(pool, 1)).unwrap().findings.swap_remove(0).message;
     assert!(message(shown(&[(200, 100); 3], 190)).contains("survives under raid5, but not under single and raid0"));
-    assert!(message(shown(&[(200, 100); 3], 290)).contains("the figures allow no other"));
+    assert!(message(shown(&[(200, 100); 3], 290)).contains("no other profile fits the figures"));
 }
 
 #[test]

@@ -36,7 +36,7 @@ pub(super) fn without_position(error: &dyn fmt::Display) -> String {
 }
 
 fn choices(names: &[&str]) -> String {
-    // Nobody means these two, which only diskfit writes.
+    // These two are not suggested, since only diskfit writes them.
     let names: Vec<_> = names.iter().copied().filter(|name| !matches!(*name, "assumed" | "view")).collect();
     match names.as_slice() {
         [] => "Leave it out.".into(),

@@ -43,8 +43,8 @@ impl Holes {
     }
 
     /// Bytes that a clone takes. The nodes of a B-tree are at least half full.
-    pub(crate) fn weight(&self) -> usize {
-        self.by_start.weight() + self.by_length.as_ref().map_or(0, |set| 2 * set.len() * size_of::<Run>())
+    pub(crate) fn clone_bytes(&self) -> usize {
+        self.by_start.clone_bytes() + self.by_length.as_ref().map_or(0, |set| 2 * set.len() * size_of::<Run>())
     }
 
     pub(crate) fn lowest(&self) -> Option<Hole> {

@@ -65,8 +65,8 @@ impl Disk {
     }
 
     /// Bytes that a clone takes.
-    pub(super) fn weight(&self) -> usize {
-        self.holes.weight() + self.pieces.weight() + self.movable.weight()
+    pub(super) fn clone_bytes(&self) -> usize {
+        self.holes.clone_bytes() + self.pieces.clone_bytes() + self.movable.clone_bytes()
     }
 
     /// Adds the lowest `count` free blocks to a list, and returns how many runs they are. That many must be free.

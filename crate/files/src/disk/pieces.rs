@@ -60,9 +60,9 @@ impl Pieces {
         self.ropes.table_entries = table_entries;
     }
 
-    pub(crate) fn weight(&self) -> usize {
+    pub(crate) fn clone_bytes(&self) -> usize {
         let vacant: usize = self.vacant.iter().map(|stretches| size_of_val(&**stretches)).sum();
-        size_of_val(&*self.all) + vacant + self.ropes.weight()
+        size_of_val(&*self.all) + vacant + self.ropes.clone_bytes()
     }
 
     fn stretch(&self, list: List) -> &[Piece] {

@@ -37,8 +37,8 @@ pub(crate) struct Ropes {
 }
 
 impl Ropes {
-    pub(crate) fn weight(&self) -> usize {
-        self.nodes.weight()
+    pub(crate) fn clone_bytes(&self) -> usize {
+        self.nodes.clone_bytes()
     }
 
     pub(crate) fn summary(&self, root: Slot) -> Summary {

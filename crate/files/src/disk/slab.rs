@@ -45,7 +45,7 @@ impl<T: Copy + Default> Slab<T> {
     }
 
     /// Bytes that a clone takes.
-    pub(crate) fn weight(&self) -> usize {
+    pub(crate) fn clone_bytes(&self) -> usize {
         size_of_val(&*self.items) + size_of_val(&*self.vacant)
     }
 }

@@ -74,8 +74,8 @@ impl RunTree {
         self.nodes.len()
     }
 
-    pub(crate) fn weight(&self) -> usize {
-        self.nodes.weight()
+    pub(crate) fn clone_bytes(&self) -> usize {
+        self.nodes.clone_bytes()
     }
 
     pub(crate) fn longest(&self) -> u32 {

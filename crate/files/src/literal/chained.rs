@@ -73,7 +73,7 @@ impl Model {
     pub(super) fn change_chain(&mut self, file: &mut File, change: Change, log: &mut Log) -> Result<(), Cause> {
         match change {
             Change::Grow { by } if self.settings.tail_pointer && file.blocks > 0 => {
-                // Steps count the walk to the end even so.
+                // The tail pointer saves the reads of the walk to the end. Its hops still count as steps.
                 let mut unread = Log::default();
                 let last = self.walk(file, file.blocks - 1, &mut unread);
                 log.work.hops += unread.work.hops;

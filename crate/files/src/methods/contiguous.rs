@@ -121,7 +121,7 @@ impl Method for Contiguous {
     fn insert(&self, disk: &mut Disk, file: &mut File, index: u32) -> Result<Work, Cause> {
         let start = run_of(disk, file).start;
         let work = self.grow(disk, file, 1)?;
-        // A file that had to move anyway left the gap on its way.
+        // If the file had to move to grow, that copy left the gap too, so no block is shifted a second time.
         let has_moved = run_of(disk, file).start != start;
         Ok(if has_moved { work } else { work + Work::moving(file.blocks - index, 1) })
     }

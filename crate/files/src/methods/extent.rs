@@ -91,7 +91,7 @@ impl Method for Extent {
             wanted -= run.length;
             runs += 1;
         }
-        // How long the list gets is known only now.
+        // Only now is it known how many extents were added, and so whether their index blocks fit.
         if !self.fits(disk, file, 0) {
             disk.truncate(&mut file.data, file.blocks);
             return Err(Cause::NoSpace);

@@ -10,8 +10,8 @@ use crate::{directory::File, disk::Disk, methods::PointerTree};
 /// A row with more pointers than this shows its first few, the one that was followed, and its last.
 const MOST_POINTERS: u64 = 8;
 const FIRST_FEW: u64 = 3;
-/// A row with more index blocks under it than this opens its first, the one that was followed, and its last. It is by
-/// their level: fewer are opened where each has rows of its own.
+/// A row with more index blocks under it than this opens its first, the one that was followed, and its last. The limit
+/// depends on their level: fewer are opened where each has rows of its own.
 const MOST_OPENED: [u64; 4] = [0, 4, 2, 2];
 
 /// The inode's pointers of one kind, or an index block. Its children follow it, one deeper.

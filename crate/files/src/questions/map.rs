@@ -22,7 +22,8 @@ pub(crate) struct Span {
 #[derive(Clone, Copy, Default)]
 struct Cell {
     used: u32,
-    /// The claim of the run that shows: its blocks in this cell, or the highest claim for the file in focus.
+    /// The run with the highest claim is drawn. A run's claim is its blocks in this cell; the file in focus always
+    /// wins.
     claim: u32,
     role: Role,
     file: Option<u32>,

@@ -147,7 +147,7 @@ fn need(instance: &Instance, Step { event, after, before, .. }: &Step, gained: &
     let noun = if before.bytes == 0 { "block" } else { "more block" };
     let needs = format!("File {} needs {}", event.file, amount(gained.data.count(), noun));
     match u64::from(after.data.count()) > after.bytes.div_ceil(instance.block_size.bytes()) {
-        true => format!("{needs}, as a pointer takes {} of each.", counted(instance.pointer_bytes, "byte")),
+        true => format!("{needs}, because a pointer takes {} of each.", counted(instance.pointer_bytes, "byte")),
         false => format!("{needs}."),
     }
 }
@@ -165,17 +165,23 @@ fn growth(instance: &Instance, step: &Step, gained: &Layout) -> String {
         Contiguous if work.moved > 0 => format!("It cannot grow where it is, so it is copied to a hole: {whole}."),
         Contiguous if is_new => format!("It takes the start of a hole that is long enough: {taken}."),
         Contiguous => format!("There is room right after it, so it now holds {whole}."),
-        Fat | Linked if is_new => format!("It takes the lowest free, {taken}, as a chain."),
+        Fat | Linked if is_new => format!("It takes the lowest free space, {taken}, as a chain."),
         Fat | Linked if step.used_tail_pointer(instance) => {
-            format!("It takes the lowest free, {taken}. The tail pointer finds the chain’s end at once.")
+            format!("It takes the lowest free space, {taken}. The tail pointer finds the chain’s end at once.")
         }
         Fat | Linked => {
-            format!("It takes the lowest free, {taken}. Finding the chain’s end takes {}.", amount(work.hops, "hop"))
+            format!(
+                "It takes the lowest free space, {taken}. Finding the chain’s end takes {}.",
+                amount(work.hops, "hop")
+            )
         }
         Indexed | Inode if gained.index.count() > 0 => {
-            format!("It takes the lowest free: {} for its index, then {taken} for the data.", named(&gained.index))
+            format!(
+                "It takes the lowest free space: {} for its index, then {taken} for the data.",
+                named(&gained.index)
+            )
         }
-        Indexed | Inode => format!("It takes the lowest free, {taken}, and needs no new index block."),
+        Indexed | Inode => format!("It takes the lowest free space, {taken}, and needs no new index block."),
         Extent => {
             let extents = step.after.data.0.len() as u32;
             let grew_in_place = step.before.data.0.last().map(|run| run.end()) == gained.data.first();

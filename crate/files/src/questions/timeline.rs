@@ -88,7 +88,7 @@ impl Checkpoints {
     /// Keeps a state if it is the next one due. Where that would break the budget, every second one goes first.
     fn offer(&mut self, simulation: &Simulation) {
         while simulation.step == self.kept.len() * self.spacing {
-            if self.kept.iter().chain([simulation]).map(Simulation::weight).sum::<usize>() <= self.budget {
+            if self.kept.iter().chain([simulation]).map(Simulation::clone_bytes).sum::<usize>() <= self.budget {
                 self.kept.push(simulation.clone());
             } else {
                 self.spacing *= 2;

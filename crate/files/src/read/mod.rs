@@ -11,6 +11,7 @@ use diskfit_core::{
 
 use crate::{
     amount,
+    code::Code,
     instance::{DEFAULT_BLOCKS, Instance},
     operation::Action,
     trace,
@@ -151,12 +152,12 @@ fn guess(instance: &Instance, is_named: bool) -> Option<Assumption> {
     if !is_named {
         let block = size::describe(instance.block_size.bytes());
         let message = format!("A trace does not state its block size, so it is taken as {block}.");
-        return Some(Assumption::new("block_size_assumed", message).about("block_size", &instance.block_size));
+        return Some(Assumption::new(Code::BlockSizeAssumed, message).about("block_size", &instance.block_size));
     }
     let (kept, usual) = (counted(instance.blocks, "block"), grouped(DEFAULT_BLOCKS));
     let message = format!("The disk keeps its {kept}, but traces named like this one usually run on {usual}.");
     (instance.blocks != DEFAULT_BLOCKS)
-        .then(|| Assumption::new("blocks_assumed", message).about("blocks", instance.blocks).doubtful())
+        .then(|| Assumption::new(Code::BlocksAssumed, message).about("blocks", instance.blocks).doubtful())
 }
 
 #[cfg(test)]

@@ -45,7 +45,7 @@ fn each_operation_is_told_with_its_own_numbers() {
         (5, Contiguous, "that is block 0 + 4 = 4."),
         (5, Fat, "0 → 1 → 2 → 10 → 11: 4 hops."),
         (6, Fat, "File 1 gives back blocks 3–6. That clears 4 pointers."),
-        (7, Fat, "File 3 needs 9 blocks. It takes the lowest free, blocks 3–6 and 12–16, as a chain."),
+        (7, Fat, "File 3 needs 9 blocks. It takes the lowest free space, blocks 3–6 and 12–16, as a chain."),
         (8, Fat, "Rejected: it needs 9 blocks, and the disk has 2 free blocks."),
     ] {
         let story = &frame(&lecture(), step, 20, None).methods[method as usize].story;

@@ -31,7 +31,7 @@ fn replaying_from_a_checkpoint_equals_running_from_the_start_under_any_budget() 
             let timeline = Timeline::record(&instance, &operations, method, budget).unwrap();
             let kept = timeline.kept();
             assert!(kept.len() >= fewest_kept);
-            assert!(kept[1..].iter().map(Simulation::weight).sum::<usize>() <= budget);
+            assert!(kept[1..].iter().map(Simulation::clone_bytes).sum::<usize>() <= budget);
             let mut straight = Simulation::new(&instance, method);
             for step in (0..operations.len()).step_by(273).chain([operations.len()]) {
                 straight.run(&operations[..step]).unwrap();

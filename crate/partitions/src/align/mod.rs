@@ -18,6 +18,8 @@ use diskfit_core::{
 };
 use serde::{Deserialize, Serialize};
 
+use crate::code::Code;
+
 /// One partition whose end is to be aligned. The three values share a unit, usually bytes.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
@@ -140,10 +142,10 @@ impl Solution {
             _ => "Case 3: the offset of the start is more than the padding, so one more interval is needed",
         };
         let lead = if self.wasted > 0 {
-            let waste = "The capacity already ends on one, so the padding wastes a whole interval.";
-            Finding::note("spare_interval", format!("{case}. {waste}"))
+            let waste = "The capacity already ends on a boundary, so the padding wastes a whole interval.";
+            Finding::note(Code::SpareInterval, format!("{case}. {waste}"))
         } else {
-            Finding::note("minimal", format!("{case}. No earlier boundary leaves room."))
+            Finding::note(Code::Minimal, format!("{case}. No earlier boundary leaves room."))
         };
         let (figure, aside) =
             (format!("Ends at {}", grouped(self.end)), format!("minimal end {}", grouped(self.minimal_end)));
@@ -155,6 +157,7 @@ impl Model for Instance {
     const KIND: &str = "align";
 
     type Solution = Solution;
+    type Code = Code;
     type Question = Never;
     type Answer = Never;
     type Memo = ();

@@ -8,7 +8,7 @@ mod script;
 mod sfdisk;
 
 use self::script::Script;
-use crate::{draft::Draft, instance::NO_TABLE_SHOWN, outcome::Step};
+use crate::{code::Code, draft::Draft, outcome::Step};
 
 pub(super) struct Scripts {
     pub(super) guarded: Script,
@@ -38,7 +38,7 @@ pub(super) fn scripts(draft: &Draft<'_>, steps: &[Step], has_faults: bool, is_wh
     };
     let only_guarded = if !draft.instance.changes.is_empty() {
         "Only the guarded script changes existing partitions, since that needs a look at the disk."
-    } else if draft.instance.still_assumes(NO_TABLE_SHOWN) {
+    } else if draft.instance.still_assumes(Code::NoTableShown) {
         "The paste does not prove that the disk is blank. Use the guarded script, which looks first."
     } else {
         return Scripts { guarded, sfdisk: sfdisk::script(draft), parted: parted::script(draft) };

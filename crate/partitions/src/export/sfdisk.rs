@@ -3,9 +3,9 @@
 use super::script::{NEW_TABLE, NOTHING_TO_ADD, Script, WARNING};
 use crate::{
     Existing, Instance, Label, Partition, PartitionType, Role, ScriptMode,
+    code::Code,
     disk::{DOS_LAST_NUMBER, Disk},
     draft::Draft,
-    instance::ROWS_MAY_BE_MISSING,
     space, types, validate,
 };
 
@@ -45,7 +45,7 @@ pub(super) fn crowds_a_new_logical(draft: &Draft<'_>) -> bool {
 /// Why the table cannot be written out whole and stay as it is.
 fn obstacle_to_replacing(draft: &Draft<'_>) -> Option<&'static str> {
     let Draft { instance, disk, partitions, .. } = *draft;
-    if !instance.is_blank() && (instance.existing.is_empty() || instance.still_assumes(ROWS_MAY_BE_MISSING)) {
+    if !instance.is_blank() && (instance.existing.is_empty() || instance.still_assumes(Code::RowsMayBeMissing)) {
         return Some("The table may have partitions that are not listed here.");
     }
     let crowded = crowded_logicals(draft);

@@ -9,13 +9,13 @@ use super::{
     rough::RoughRow,
     stack::{Seen, lsblk::Drive},
 };
-use crate::{Existing, Instance, disk::DOS_SLOTS, steps::shell::GATHER};
+use crate::{Existing, Instance, code::Code, disk::DOS_SLOTS, steps::shell::GATHER};
 
 /// The kernel shows an extended partition as its boot record only, which is 1 KiB or one large sector.
 const MOST_EXTENDED_BYTES: u64 = 4 * KIB;
 
-/// A listing for each disk with partitions. Several disks are those of a pool to be, unless each is in use by a running
-/// system, the paste shows LVM, or `is_about_partitions`.
+/// A listing for each disk with partitions. Several disks are left to the btrfs reader, as a future pool, unless each
+/// is in use by a running system, the paste shows LVM, or `is_about_partitions`.
 pub(super) fn listings(seen: &Seen, is_about_partitions: bool) -> Result<Vec<Listing>> {
     // Beside real disks, loop devices are snaps and images.
     let is_real = |drive: &&Drive| !drive.block.name.starts_with("loop");
@@ -30,7 +30,7 @@ pub(super) fn listings(seen: &Seen, is_about_partitions: bool) -> Result<Vec<Lis
     let is_about_partitions = is_about_partitions || seen.has_lvm();
     if drives.is_empty() && (is_about_partitions || seen.has_only_other_file_systems()) && !seen.lines.is_empty() {
         return Err(Error::unreadable(format!(
-            "This does not show the disk's partitions. Paste the output of: {GATHER}"
+            "This does not show the disk’s partitions. Paste the output of: {GATHER}"
         )));
     }
     if drives.len() == 1 || is_about_partitions || is_a_system {
@@ -62,7 +62,7 @@ fn add(listings: &mut Vec<Listing>, Drive { block, parts }: &Drive, is_cut: bool
     (listing.rough_size, listing.has_holes, listing.is_proven_whole) = (block.size, is_cut, !is_cut);
     let guess = "lsblk shows neither the kind of table nor where partitions start. They are drawn one after another, with \
                  any free room last.";
-    listing.instance.assumed.push(Assumption::new("order_not_shown", guess));
+    listing.instance.assumed.push(Assumption::new(Code::OrderNotShown, guess));
     Ok(())
 }
 
@@ -88,7 +88,7 @@ pub(super) fn add_to(seen: &Seen, at_hand: &Instance) -> Result<Option<Reading<I
         (None, []) => "",
         (None, [only]) => only,
         (None, _) => {
-            let reason = "This names several disks, so it is not clear which is the one at hand. Paste it together with \
+            let reason = "This names several disks, so it is not clear which one you have open. Paste it together with \
                           the output of fdisk -l.";
             return Err(Error::unreadable(reason));
         }
@@ -98,7 +98,8 @@ pub(super) fn add_to(seen: &Seen, at_hand: &Instance) -> Result<Option<Reading<I
     if instance.existing.iter().all(|entry| entry.holds.is_empty()) {
         return Ok(None);
     }
-    // A larger disk than the table knows of is news, which the rough reading tells.
+    // If the disk is larger than its table says, an exact size is taken over. A rounded one is left to the rough
+    // reader.
     let known = Figure::exact(instance.disk_bytes());
     match seen.drive(device).and_then(|drive| drive.block.size).filter(|size| size.less([known]) > 0) {
         Some(Figure { bytes, error: 0 }) => instance.disk = bytes.into(),
@@ -106,5 +107,5 @@ pub(super) fn add_to(seen: &Seen, at_hand: &Instance) -> Result<Option<Reading<I
         None => {}
     }
     crate::solve(&instance)?;
-    Ok(Some(Reading::new(instance, "Read what the partitions hold, and added it to the table at hand.".into())))
+    Ok(Some(Reading::new(instance, "Read what the partitions hold, and added it to the open table.".into())))
 }

@@ -10,6 +10,9 @@ use super::{
 };
 use crate::{Existing, types};
 
+/// A hole of fewer sectors than this is padding that the poster left out, and no missing row.
+const PADDING: u64 = 2048;
+
 /// The start and length that open a row, and its other words.
 fn stretch<'a>(words: &'a [&'a str]) -> Option<(u64, u64, &'a [&'a str])> {
     let [start, length, rest @ ..] = words else { return None };
@@ -28,9 +31,9 @@ fn add(
     listing.add(line, Existing { number, start, end: start + length - 1, ..known })
 }
 
-/// Notes a hole between `*reached` and `start`. A hole of less than 2,048 sectors is padding that the poster left out.
+/// Notes a hole between `*reached` and `start`.
 fn step_over(listing: &mut Listing, reached: &mut u64, start: u64, length: u64) {
-    listing.has_holes |= start.saturating_sub(*reached) >= 2048;
+    listing.has_holes |= start.saturating_sub(*reached) >= PADDING;
     *reached = (*reached).max(start + length);
 }
 

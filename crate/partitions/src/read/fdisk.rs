@@ -149,7 +149,8 @@ fn row(listing: &mut Listing, line: &Line, words: &[&str], columns: Option<&Colu
         None => Columns::usual(listing.label.as_deref()).iter().find_map(|columns| columns.read(words)),
     };
     let Some(Row { entry, rounded_size }) = found else {
-        // Prose and the output of df or mount name a partition too, but one that is listed, or with no sector after it.
+        // Prose, df and mount name partitions too. Such a line names one that is listed already, or has no sector after
+        // it.
         let number =
             words.iter().find(|word| is_partition_of(word, &listing.device)).and_then(|node| partition_number(node));
         let is_listed = listing.instance.existing.iter().any(|entry| Some(entry.number) == number);

@@ -21,7 +21,7 @@ impl Line {
         let tail = unmarked(&text[close..]);
         let remark = [" <-", " <=", " <<", " ←"].iter().filter_map(|arrow| tail.find(arrow)).min();
         let text = [&unmarked(&text[..open]), &text[open..close], &tail[..remark.unwrap_or(tail.len())]].concat();
-        // A last star is otherwise a boot flag.
+        // Stars are emphasis only in pairs. A star at the end alone is a boot flag.
         let text = text.strip_prefix('*').and_then(|text| text.strip_suffix('*')).unwrap_or(&text);
         let text = text.trim_start_matches(|c: char| c.is_whitespace() || "-=>*_+!→⇒►•".contains(c));
         let text = text.trim_end_matches(|c: char| c.is_whitespace() || c == '_');

@@ -11,8 +11,8 @@ use super::{figure::Figure, listing::Listing, rough, stack::Seen};
 use crate::{
     Existing, Instance, Label,
     check::BOGUS_OPTIMAL_IO,
+    code::Code,
     disk::{DOS_SLOTS, GPT_ENTRY_BYTES, gpt_entry_sectors},
-    instance::{NEEDS_GPART_RECOVER, NO_TABLE_SHOWN, ROWS_MAY_BE_MISSING, SIZE_FROM_TABLE, SIZE_NOT_SHOWN},
 };
 
 const NO_SIZE: &str = "The size of the disk is not shown, so it is taken to end with its last partition. Enter the real \
@@ -28,7 +28,7 @@ impl Listing {
         let errors: Vec<(u32, u64)> = self.rough_rows.iter().map(|row| (row.number, row.size.error)).collect();
         if self.has_holes || self.skips_rows() {
             let doubt = "Some rows seem to be missing from the paste, so room that looks free may not be.";
-            self.assume(Assumption::new(ROWS_MAY_BE_MISSING, doubt).doubtful());
+            self.assume(Assumption::new(Code::RowsMayBeMissing, doubt).doubtful());
         }
         self.settle_label()?;
         if self.is_rough() {
@@ -109,7 +109,7 @@ impl Listing {
             );
         };
         if self.rough_size.is_none() {
-            self.assume(Assumption::new(SIZE_NOT_SHOWN, NO_SIZE).about("disk", bytes));
+            self.assume(Assumption::new(Code::SizeNotShown, NO_SIZE).about("disk", bytes));
         }
         (self.instance.existing, self.instance.disk, self.instance.rough) = (existing, bytes.into(), true);
         Ok(())
@@ -131,7 +131,7 @@ impl Listing {
         if self.medium.is_some() {
             let doubt = "gpart calls the table corrupt, as it does once a disk is enlarged. Run gpart recover on the disk, \
                          and paste gpart show again.";
-            self.assume(Assumption::new(NEEDS_GPART_RECOVER, doubt).doubtful());
+            self.assume(Assumption::new(Code::GpartCorrupt, doubt).doubtful());
         }
     }
 
@@ -151,7 +151,7 @@ impl Listing {
         if entries > 0 && existing.iter().all(|entry| entry.number <= entries) {
             self.instance.table.entries = Some(entries);
             let guess = format!("The table has room for only {entries} entries, and is taken to have that many.");
-            self.assume(Assumption::new("entries_not_shown", guess).about("table.entries", entries));
+            self.assume(Assumption::new(Code::EntriesNotShown, guess).about("table.entries", entries));
         }
     }
 
@@ -163,7 +163,7 @@ impl Listing {
                 self.rough_rows.clear();
                 let doubt = "No partition table is shown, so the disk is taken to be blank. It may still hold data as a \
                              whole, as a member of a pool or an array does.";
-                self.assume(Assumption::new(NO_TABLE_SHOWN, doubt).doubtful());
+                self.assume(Assumption::new(Code::NoTableShown, doubt).doubtful());
                 Label::Gpt
             }
             Some("gpt") => Label::Gpt,
@@ -172,7 +172,7 @@ impl Listing {
             None if self.instance.existing.iter().any(has_dos_type) => Label::Dos,
             None => {
                 let guess = "The kind of table is not shown, and is taken to be gpt.";
-                self.assume(Assumption::new("label_not_shown", guess).about("label", Label::Gpt));
+                self.assume(Assumption::new(Code::LabelNotShown, guess).about("label", Label::Gpt));
                 Label::Gpt
             }
             Some(other) => {
@@ -203,8 +203,8 @@ impl Listing {
             self.instance.sector_size = Some(4096);
         } else if instance.table.first_usable != Some(after_entries(512)) {
             let guess = "The size of a sector is not shown, and is taken to be the usual 512 bytes.";
-            let guess = Assumption::new("sector_size_not_shown", guess).about("sector_size", ());
-            // That is where 1 MiB is with 4096-byte sectors.
+            let guess = Assumption::new(Code::SectorSizeNotShown, guess).about("sector_size", ());
+            // A first partition at sector 256 hints at 4096-byte sectors, with which that is 1 MiB.
             self.assume(if first == Some(256) { guess.doubtful() } else { guess });
         }
     }
@@ -226,11 +226,11 @@ impl Listing {
         };
         let bytes = sectors.saturating_mul(sector);
         if stated.is_none() {
-            self.assume(Assumption::new(SIZE_NOT_SHOWN, NO_SIZE).about("disk", bytes));
+            self.assume(Assumption::new(Code::SizeNotShown, NO_SIZE).about("disk", bytes));
         } else if self.sectors.is_none() {
             let guess = "A dump does not show the size of the disk, only that of its table. If the disk was enlarged, enter \
                          its real size.";
-            self.assume(Assumption::new(SIZE_FROM_TABLE, guess).about("disk", bytes));
+            self.assume(Assumption::new(Code::SizeFromTable, guess).about("disk", bytes));
         }
         let table = &mut self.instance.table;
         table.last_usable = table.last_usable.filter(|last| last.saturating_add(tail) < sectors);
@@ -250,21 +250,21 @@ impl Listing {
             let guess = "The physical sector is not shown, and is taken to be the usual 4 KiB.";
             instance
                 .assumed
-                .push(Assumption::new("physical_sector_not_shown", guess).about("physical_sector_size", ()));
+                .push(Assumption::new(Code::PhysicalSectorNotShown, guess).about("physical_sector_size", ()));
         }
         if let Some(size) =
             instance.optimal_io_size.filter(|&size| size != BOGUS_OPTIMAL_IO && size.is_multiple_of(physical))
         {
             instance.grain = Some(size.into());
-            let guess = format!("Partitions are aligned to the disk's optimal I/O size, {}.", describe(size));
-            self.assume(Assumption::new("grain_from_io_size", guess).about("grain", size));
+            let guess = format!("Partitions are aligned to the disk’s optimal I/O size, {}.", describe(size));
+            self.assume(Assumption::new(Code::GrainFromIoSize, guess).about("grain", size));
         }
         if self.alignment_offset > 0 {
             let offset = grouped(self.alignment_offset);
             let doubt = format!(
-                "The disk's alignment offset of {offset} bytes is not applied: starts are judged from sector 0."
+                "The disk’s alignment offset of {offset} bytes is not applied: starts are judged from sector 0."
             );
-            self.assume(Assumption::new("alignment_offset", doubt).doubtful());
+            self.assume(Assumption::new(Code::AlignmentOffset, doubt).doubtful());
         }
     }
 }

@@ -9,6 +9,8 @@ use super::{
 use crate::Existing;
 
 const TOOL: &str = "sfdisk -d";
+/// A gpt's last usable sector is at most this far from the end of the disk that it was made on.
+const TABLE_TAIL: u64 = 2048;
 
 pub(super) fn find(lines: &[&Line], listings: &mut Vec<Listing>) -> Result<()> {
     // The header is kept until a row or `unit:` shows that it is a dump's: btrfs, too, prints a `Label:` line.
@@ -54,7 +56,7 @@ pub(super) fn take_new_sizes(lines: &[Line], listings: &mut [Listing]) {
         let ([.., old, new @ ..0xffff_ffff], Some(listing)) = (&numbers(&line.text)[..], listings.get_mut(next)) else {
             continue;
         };
-        let is_its_own = listing.instance.table.last_usable.is_some_and(|last| old.abs_diff(last) <= 2048);
+        let is_its_own = listing.instance.table.last_usable.is_some_and(|last| old.abs_diff(last) <= TABLE_TAIL);
         if is_its_own && listing.sectors.is_none() {
             listing.sectors = Some(new + 1);
         }

@@ -85,7 +85,7 @@ pub(super) fn grow(&Growth { stack, number, from, volume_bytes }: &Growth<'_>) -
     look_first(steps, stack)
 }
 
-/// A choice about the partition itself is one that the script can make, by looking.
+/// Marks a step whose command depends only on what the partition holds, so that the script can look and pick one.
 fn look_first(mut steps: Vec<Step>, stack: &Stack) -> Vec<Step> {
     if let [step] = &mut steps[..]
         && step.commands.len() > 1

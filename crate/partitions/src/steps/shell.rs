@@ -8,8 +8,7 @@ use crate::{layer::LayerKind, outcome::Command};
 pub(super) const FILE_SYSTEMS: [LayerKind; 3] = [LayerKind::Ext4, LayerKind::Xfs, LayerKind::Btrfs];
 
 /// Prints every disk's table, what is in its partitions, and how large each file system is. It only reads.
-pub(crate) const GATHER: &str =
-    "sudo sh -c 'export LC_ALL=C; fdisk -l; lsblk -bo NAME,SIZE,TYPE,FSTYPE,MOUNTPOINT; df -PT; pvs --units b'";
+pub(crate) const GATHER: &str = include_str!("gather.txt").trim_ascii_end();
 
 pub(super) const CHOSEN_VOLUME: &str = r#""${LV:?Set LV to a volume that lvs lists, as group/name}""#;
 /// The name under which the LUKS device in `$PART` is open.

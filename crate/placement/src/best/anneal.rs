@@ -20,6 +20,10 @@ use crate::{
 
 /// The temperature at which a sweep ends, in clients: a loss of one is then hardly ever accepted.
 const COLD: f64 = 0.15;
+/// How many groups a move pools, as a table to draw from: two half of the time, three a third, and otherwise one.
+const GROUPS_POOLED: [usize; 6] = [1, 2, 2, 2, 3, 3];
+/// How many more groups it cuts from the pool than it took, likewise. Splitting frees a slot, so it is tried more often.
+const GROUPS_GAINED: [isize; 5] = [-1, 0, 0, 1, 1];
 
 pub(super) struct Annealer<'a> {
     problem: &'a Problem,
@@ -104,7 +108,7 @@ impl<'a> Annealer<'a> {
     /// Fills the pool, and returns how many groups to cut from it.
     fn gather(&mut self, rng: &mut Rng) -> usize {
         let Self { groups, pool, unplaced, .. } = self;
-        let taken = [1, 2, 2, 2, 3, 3][rng.below(6)].min(groups.len());
+        let taken = GROUPS_POOLED[rng.below(GROUPS_POOLED.len())].min(groups.len());
         for last in (groups.len() - taken..groups.len()).rev() {
             // Groups that waste something, or that could be split, are drawn more often.
             let mut drawn = rng.below(last + 1);
@@ -119,7 +123,8 @@ impl<'a> Annealer<'a> {
             pool.colors.extend_from_slice(&groups[last].colors);
         }
         let fewest = self.problem.fewest_groups().saturating_sub(groups.len() - taken).max(1);
-        let count = (taken + [0, 1, 1, 2, 2][rng.below(5)] - 1).max(fewest).min(pool.disks.len());
+        let gained = GROUPS_GAINED[rng.below(GROUPS_GAINED.len())];
+        let count = taken.saturating_add_signed(gained).max(fewest).min(pool.disks.len());
         let room = group::room(self.problem, &pool.disks, count);
         let added = (room.saturating_sub(pool.colors.len()) + 1).min(unplaced.len());
         pool.colors.extend_from_slice(&unplaced[unplaced.len() - added..]);

@@ -40,6 +40,10 @@ const POLISH_HEAT: f64 = 0.02;
 const MANY_DISKS: usize = 25;
 /// About what the piece bound takes.
 const PIECES_WORK: u64 = DEFAULT_WORK / 8;
+/// No round gets more than the work divided by this, so that every stage has several turns.
+const FEWEST_ROUNDS: u64 = 12;
+/// After this many dives the placement is probably the best, and only branching can still prove it.
+const MANY_DIVES: usize = 12;
 
 /// Improves on `incumbent`. `report` is called after each stage that leaves the goal unmet.
 pub(super) fn improve(problem: &Problem, incumbent: &mut Incumbent, goal: Goal, work: &mut Work, report: Report<'_>) {
@@ -56,10 +60,10 @@ pub(super) fn improve(problem: &Problem, incumbent: &mut Incumbent, goal: Goal, 
         prefixes: prefix::candidates(problem, goal),
     };
     let start = work.spent();
-    let most = (work.left() / 12).min(DEFAULT_WORK / 3);
+    let most = (work.left() / FEWEST_ROUNDS).min(DEFAULT_WORK / 3);
     let mut amount = (FIRST_ROUND * problem.size() as u64).min(most).max(LEAST_ROUND);
     let mut run = |stage: Stage, amount: u64, search: &mut Search<'_>, work: &mut Work| {
-        // Any stage may have to lay out a whole placement.
+        // No stage starts without the work to lay out one whole placement, which any of them may have to do.
         if search.is_done() || work.left() <= problem.size() as u64 * cost::TREE {
             return false;
         }
@@ -76,8 +80,8 @@ pub(super) fn improve(problem: &Problem, incumbent: &mut Incumbent, goal: Goal, 
             needs_pieces = false;
             run(Stage::Pieces, work.left() / 3, search, work);
         }
-        // After many dives the placement is probably the best, and only branching can still prove it.
-        let is_stalled = search.dives > 12 && branch::applies(problem);
+        // The stages' shares are a heuristic. They change how soon a proof is found, and never whether it is true.
+        let is_stalled = search.dives > MANY_DIVES && branch::applies(problem);
         run(Stage::Branch, if is_stalled { 5 * amount } else { amount / 2 }, search, work);
         run(Stage::Relax, if is_stalled { amount / 2 } else { 2 * amount }, search, work);
         run(Stage::Prefixes, amount, search, work);

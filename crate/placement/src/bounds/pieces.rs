@@ -113,7 +113,8 @@ impl Market {
             if size <= self.bulk_row() as u64 {
                 limits[size as usize - 1] = count(shares);
             } else {
-                // Every piece of bulk pays for a join, so each color there is given one.
+                // Each piece cut from bulk uses a join. A color's first piece should not, so each color adds one to the
+                // limit.
                 limits[self.bulk_row()] += count(shares) * size as f64 / self.steps as f64;
                 limits[self.joins_row()] += count(shares);
             }

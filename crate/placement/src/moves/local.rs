@@ -174,7 +174,8 @@ impl<'a> LocalSearch<'a> {
         (count > 0).then(|| self.routing.copy_at(node, self.rng.below(count)))
     }
 
-    /// Puts a color on a disk if it can go there, and returns the color that gave way, if any. Little-used ones do most.
+    /// Puts a color on a disk if it can go there, and returns the color that it displaced, if any. Copies with few
+    /// clients are the likeliest to be displaced.
     fn put(&mut self, disk: usize, color: usize, work: &mut Work) -> Option<usize> {
         if self.routing.holds(disk, color) {
             return None;

@@ -1,8 +1,9 @@
 //! `max_moves`: the most that can be served with a few new copies, starting from the user's layout.
 //!
 //! Disks are no longer interchangeable here, so this search works on the copies themselves, in the instance's own
-//! numbering. `branch` settles small cases exactly, and `local` improves large ones. Two bounds hold them to account:
-//! that of the instance without the limit, and the overloaded parts of the layout that the moves cannot all relieve.
+//! numbering. `branch` settles small cases exactly, and `local` improves large ones. There are two upper bounds: that
+//! of the instance without the limit, and one from the overloaded parts of the layout that the moves cannot all
+//! relieve.
 
 mod branch;
 mod cut;
@@ -30,6 +31,12 @@ use super::{
     window,
     work::Work,
 };
+
+/// The work is divided by these: for the exact search, and for the bound without the limit on moves. That bound gets
+/// little once the exact search has proved the optimum, since it then serves only as a certificate.
+const EXACT_SHARE: u64 = 20;
+const BOUND_SHARE: u64 = 5;
+const CERTIFICATE_SHARE: u64 = 100;
 
 /// Called now and then with the bound, and a way to get the placement.
 pub(super) type Report<'a> = &'a mut dyn FnMut(&dyn Fn() -> Vec<Assignment>, &Bound, &mut Work);
@@ -63,10 +70,10 @@ pub(super) fn solve(
                 || branch::search(&rules, &layout.copies, moves, goal.enough(&bound), &mut best, work)
         })
     };
-    let mut is_exhausted = is_small && work.within(allowance / 20, deepen);
+    let mut is_exhausted = is_small && work.within(allowance / EXACT_SHARE, deepen);
     let mut afresh = None;
     if best.served < goal.enough(&bound) {
-        let fresh = work.within(allowance / if is_exhausted { 100 } else { 5 }, |work| {
+        let fresh = work.within(allowance / if is_exhausted { CERTIFICATE_SHARE } else { BOUND_SHARE }, |work| {
             solve_afresh(&problem, goal, work, &mut |_, work| report(&best, &bound, work))
         });
         bound.lower(fresh.bound.clients, fresh.bound.proof, || fresh.bound.argument.clone());

@@ -36,7 +36,7 @@ pub(super) fn failures(instance: &Instance, copies: &[Assignment]) -> Failures {
     let work = &mut Work::new(DEFAULT_WORK * instance.effort);
     let layout: Vec<Replica> = copies.iter().map(|copy| Replica::new(copy.disk, copy.color)).collect();
     let routed = route_layout(instance, &layout, work);
-    // If that ran out of work then so has all rerouting, and the placement's own routing is the better start.
+    // If the maximum flow ran out of work, none is left to improve it, so the placement's own clients are the start.
     let mut routing = Routing::new(instance, if routed.is_exact { &routed.copies } else { copies }, work);
     let (disks, before, mut exact) = (expand(&instance.disks).len(), routing.served(), routed.is_exact);
     let fail = |disk: usize| {

@@ -23,7 +23,7 @@ pub(super) fn zipf(colors: u64, clients: u64, theta: f64) -> Result<Generated> {
     limits::check("colors", colors, limits::COLORS, "colors")?;
     limits::check("clients", clients, limits::TOTAL, "clients")?;
     if colors == 0 {
-        return Err(Error::invalid("colors", "The clients need a color to ask for. Use 1 or more."));
+        return Err(Error::invalid("colors", "The clients need an item to ask for. Use 1 or more."));
     }
     Ok(Generated::new(None, zipf_demands(colors, clients, theta)))
 }

@@ -74,7 +74,7 @@ impl<'a> Scheme<'a> {
         if incumbent.meets(Goal::Within(0.0)) {
             return Ending::Finished;
         }
-        // A lower bound lets the search end sooner.
+        // A tighter upper bound lets the search end sooner.
         if let Some((clients, argument)) =
             work.within(DEFAULT_WORK / 8, |work| bounds::count::bound(problem, incumbent.served, work))
         {
@@ -102,7 +102,7 @@ impl<'a> Scheme<'a> {
             }));
         }
         pieces.sort_by_key(|piece| piece.storage);
-        // The search loses a share three times, and cutting once more.
+        // ε is shared among the steps that lose clients: three in the search, and a fourth if disks were cut.
         let losses = if pieces.len() > problem.disks.len() { 4.0 } else { 3.0 };
         Search::new(problem, pieces, self.epsilon / losses, incumbent, work, report)
     }

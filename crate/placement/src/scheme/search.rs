@@ -237,7 +237,7 @@ impl<'a> Search<'a> {
 fn bounded_colors(problem: &Problem, pieces: &[Piece], most: u64) -> Vec<Entry> {
     let (mut parts, mut wanted) = (Vec::new(), pieces.len());
     for (color, &demand) in problem.demands.iter().enumerate() {
-        // One whole part for each piece fills them all.
+        // A whole part fills a piece, so there is no use for more of them than there are pieces.
         let whole = (demand / most).min(wanted as u64) as usize;
         wanted -= whole;
         parts.extend(std::iter::repeat_n((most, color), whole).chain([(demand % most, color)]));

@@ -5,6 +5,7 @@ use diskfit_core::{Finding, words::counted, work::Work};
 
 use super::{batch, leaders, node_ids, split_name};
 use crate::{
+    code::Code,
     instance::Instance,
     problem::Problem,
     solution::{Advice, Batch, Move},
@@ -71,7 +72,7 @@ fn leaders_finding(problem: &Problem, holders: &[Vec<usize>]) -> Option<Finding>
         "The preferred leader changes for {}. Each broker then leads {range}.",
         counted(changed as u64, "partition")
     );
-    (changed > 0).then(|| Finding::note("leaders", message))
+    (changed > 0).then(|| Finding::note(Code::Leaders, message))
 }
 
 fn command(file: &str) -> String {

@@ -7,6 +7,7 @@ mod opensearch;
 use diskfit_core::{Finding, work::Work};
 
 use crate::{
+    code::Code,
     instance::{Instance, System},
     problem::Problem,
     solution::{Batch, Solution},
@@ -29,7 +30,7 @@ pub(crate) fn write(
             solution.batches = batches;
             finding
         }
-        Err(reason) => Some(Finding::warning("no_commands", format!("No commands are written. {reason}"))),
+        Err(reason) => Some(Finding::warning(Code::NoCommands, format!("No commands are written. {reason}"))),
     }
 }
 

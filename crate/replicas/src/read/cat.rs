@@ -172,6 +172,7 @@ fn cells(columns: &[Column], words: &[&str]) -> Option<Vec<(Column, String)>> {
     columns.iter().map(cell).collect()
 }
 
+/// A row of `_cat/allocation` with the default columns: shards, five figures about the disk, host, address and name.
 fn bare_node(words: &[&str]) -> bool {
     words.len() >= 9 && is_number(words[0]) && words[1..6].iter().all(|word| is_size(word)) && is_address(words[7])
 }

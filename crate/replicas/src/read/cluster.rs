@@ -10,12 +10,10 @@ use diskfit_core::{
     words::{counted, grouped, listed, quoted},
 };
 
-use crate::instance::{Balance, Color, Disk, Instance, Replica, System};
-
-/// The codes of guesses start with the part that they are about, so that a later paste of that part settles them.
-pub(super) const LAYOUT: &str = "cluster_layout";
-const SIZES: &str = "cluster_sizes";
-pub(super) const STORAGE: &str = "cluster_storage";
+use crate::{
+    code::Code,
+    instance::{Balance, Color, Disk, Instance, Replica, System},
+};
 
 #[derive(Default)]
 pub(super) struct Item {
@@ -78,10 +76,10 @@ impl Listing {
     }
 
     /// A doubt about these items, if there are any.
-    pub(super) fn doubt(&mut self, topic: &str, names: &[String], what: &str) {
+    pub(super) fn doubt(&mut self, code: Code, names: &[String], what: &str) {
         if !names.is_empty() {
             let message = format!("{what}: {}.", listed(names.iter().map(|name| quoted(name))));
-            self.guesses.push(Assumption::new(&format!("{LAYOUT}_{topic}"), message).doubtful());
+            self.guesses.push(Assumption::new(code, message).doubtful());
         }
     }
 
@@ -90,12 +88,12 @@ impl Listing {
             .filter(|into| self.is_about(into))
             .cloned()
             .unwrap_or_else(|| Instance { balance: Balance::Bytes, ..Instance::new([], []) });
-        let is_storage_guessed = instance.disks.is_empty() || instance.assumed.value_of(STORAGE).is_some();
-        let was_sized = instance.colors.is_empty() || instance.assumed.value_of(SIZES).is_none();
+        let is_storage_guessed = instance.disks.is_empty() || instance.assumed.value_of(Code::ClusterStorage).is_some();
+        let was_sized = instance.colors.is_empty() || instance.assumed.value_of(Code::ClusterSizes).is_none();
         let places = self.join_nodes(&mut instance);
-        // Sizes alone leave a layout as it is, unless that came from sizes too.
+        // A listing of sizes alone does not replace the layout, unless the layout too came from such a listing.
         if self.has_layout || (!self.items.is_empty() && instance.system.is_none()) {
-            instance.assumed.forget(LAYOUT);
+            instance.assumed.forget_part("cluster_layout");
             self.replace_items(&mut instance, &places, was_sized);
         } else {
             self.update_sizes(&mut instance, was_sized);
@@ -169,8 +167,16 @@ impl Listing {
                 copies: wanted.min(nodes),
             });
         }
-        self.doubt("lost", &lost, "These are listed with no node that holds them, so they are left out");
-        self.doubt("crowded", &crowded, "These want more copies than there are nodes, so the extra ones are left out");
+        self.doubt(
+            Code::ClusterLayoutLost,
+            &lost,
+            "These are listed with no node that holds them, so they are left out",
+        );
+        self.doubt(
+            Code::ClusterLayoutCrowded,
+            &crowded,
+            "These want more copies than there are nodes, so the extra ones are left out",
+        );
         self.note_sizes(instance, &sizeless, was_sized);
     }
 
@@ -191,7 +197,7 @@ impl Listing {
     }
 
     fn note_sizes(&self, instance: &mut Instance, sizeless: &[String], was_sized: bool) {
-        instance.assumed.forget(SIZES);
+        instance.assumed.forget(Code::ClusterSizes);
         if !sizeless.is_empty() && sizeless.len() == instance.colors.len() {
             let command = if self.system == System::Kafka {
                 "kafka-log-dirs.sh --describe"
@@ -201,7 +207,7 @@ impl Listing {
             let message = format!(
                 "The sizes are not known, so the number of copies is evened out. For bytes, paste the output of {command}."
             );
-            instance.assumed.push(Assumption::new(SIZES, message).holding(1));
+            instance.assumed.push(Assumption::new(Code::ClusterSizes, message).holding(1));
             instance.balance = Balance::Count;
             return;
         }
@@ -213,7 +219,7 @@ impl Listing {
                 "These have no size, and count as empty: {}.",
                 listed(sizeless.iter().map(|name| quoted(name)))
             );
-            instance.assumed.push(Assumption::new(&format!("{SIZES}_some"), message).doubtful());
+            instance.assumed.push(Assumption::new(Code::ClusterSizesSome, message).doubtful());
         }
     }
 
@@ -221,7 +227,7 @@ impl Listing {
         let rows: Vec<usize> =
             (instance.disks.iter().enumerate()).flat_map(|(row, disk)| vec![row; disk.count as usize]).collect();
         if let Some(least) = self.nodes.iter().filter_map(|node| node.1).min() {
-            instance.assumed.forget(STORAGE);
+            instance.assumed.forget(Code::ClusterStorage);
             let mut is_told = vec![!is_guessed; instance.disks.len()];
             for (&(_, storage), &place) in self.nodes.iter().zip(places) {
                 if let Some(storage) = storage {
@@ -232,12 +238,12 @@ impl Listing {
                 let name = quoted(disk.name.as_deref().unwrap_or_default());
                 let message =
                     format!("The storage of {name} is not listed, so it is taken to be that of the smallest node.");
-                instance.assumed.push(Assumption::new(&format!("{STORAGE}_some"), message).doubtful());
+                instance.assumed.push(Assumption::new(Code::ClusterStorageSome, message).doubtful());
                 disk.storage = least.into();
             }
         } else if is_guessed {
             // Room for a copy of everything never holds a move back. Storage that the user has typed since stays.
-            let before = instance.assumed.value_of(STORAGE).unwrap_or(0);
+            let before = instance.assumed.value_of(Code::ClusterStorage).unwrap_or(0);
             let room = instance.colors.iter().map(|color| color.size.bytes()).fold(0, u64::saturating_add).max(1);
             instance
                 .disks
@@ -246,14 +252,15 @@ impl Listing {
                 .for_each(|disk| disk.storage = room.into());
             let message = match self.system {
                 System::OpenSearch => {
-                    "The nodes are taken to be alike, with room for everything, and one that holds no shard is missing. Paste _cat/allocation?v for all nodes and their disks."
+                    "The nodes are taken to be alike, with room for everything. A node with no shards is not in this \
+                     listing. Paste _cat/allocation?v for all nodes and their disks."
                 }
                 System::Kafka => {
                     "The brokers are taken to be alike, with room for everything. Kafka does not list their disks, so enter their storage if it differs or is tight."
                 }
             };
-            instance.assumed.forget(STORAGE);
-            instance.assumed.push(Assumption::new(STORAGE, message).holding(room));
+            instance.assumed.forget(Code::ClusterStorage);
+            instance.assumed.push(Assumption::new(Code::ClusterStorage, message).holding(room));
         }
     }
 }

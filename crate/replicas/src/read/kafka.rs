@@ -3,8 +3,8 @@
 use diskfit_core::{Error, Result, assumption::Assumption, json, read::Source, words::quoted};
 use serde::Deserialize;
 
-use super::cluster::{LAYOUT, Listing};
-use crate::instance::System;
+use super::cluster::Listing;
+use crate::{code::Code, instance::System};
 
 pub(super) fn read(source: &Source<'_>) -> Result<Option<Listing>> {
     let mut listing = Listing::new(System::Kafka);
@@ -70,9 +70,17 @@ fn topics(source: &Source<'_>, listing: &mut Listing) -> Result<()> {
         expected.1 = expected.1.saturating_sub(1);
     }
     short.extend((expected.1 > 0).then_some(expected.0));
-    listing.doubt("moving", &moving, "Wait for these to stop moving, since they are counted where they will end");
-    listing.doubt("lagging", &lagging, "If a broker is down, drain it here. These have a copy that is not in sync");
-    listing.doubt("short", &short, "These topics have more partitions than are listed");
+    listing.doubt(
+        Code::ClusterLayoutMoving,
+        &moving,
+        "Let these finish moving first. They are counted at their destination",
+    );
+    listing.doubt(
+        Code::ClusterLayoutLagging,
+        &lagging,
+        "If a broker is down, tick its Drain box. These partitions have a copy that is not in sync",
+    );
+    listing.doubt(Code::ClusterLayoutShort, &short, "These topics have more partitions than are listed");
     listing.has_layout = !listing.items.is_empty();
     listing.sources.extend(listing.has_layout.then_some("kafka-topics"));
     Ok(())
@@ -120,7 +128,7 @@ fn log_dirs(text: &str, listing: &mut Listing) -> Result<()> {
     }
     if !listing.has_layout {
         let message = "To get a reassignment file, paste the output of kafka-topics.sh --describe too. It names the leaders, and the copies on brokers that are down.";
-        listing.guesses.push(Assumption::new(&format!("{LAYOUT}_topics"), message).doubtful());
+        listing.guesses.push(Assumption::new(Code::ClusterLayoutTopics, message).doubtful());
     }
     listing.sources.push("kafka-log-dirs");
     Ok(())

@@ -4,9 +4,9 @@ use diskfit_core::{Result, assumption::Assumption, limits, read::Source, words::
 
 use super::{
     cat::{self, Column, Row},
-    cluster::{Listing, STORAGE},
+    cluster::Listing,
 };
-use crate::instance::System;
+use crate::{code::Code, instance::System};
 
 /// By default a node takes no more shards once its disk is this many percent full.
 const LOW_WATERMARK: u64 = 85;
@@ -29,14 +29,19 @@ pub(super) fn read(source: &Source<'_>) -> Result<Option<Listing>> {
         }
         Ok(())
     })?;
-    listing.doubt("moving", &moving, "Wait for these to stop moving, since they are counted where they will end");
+    listing.doubt(
+        Code::ClusterLayoutMoving,
+        &moving,
+        "Let these finish moving first. They are counted at their destination",
+    );
     listing.has_layout = !listing.items.is_empty();
     listing.sources.extend(listing.has_layout.then_some("_cat/shards"));
     if has_nodes {
         let message = format!(
-            "A node’s storage is {LOW_WATERMARK}% of its disk, less the files that are no shards. By default it takes no shard past that."
+            "A node’s storage is counted as {LOW_WATERMARK}% of its disk, minus its other files. By default, a node \
+             that is fuller gets no more shards."
         );
-        listing.guesses.push(Assumption::new(&format!("{STORAGE}_watermark"), message));
+        listing.guesses.push(Assumption::new(Code::ClusterStorageWatermark, message));
         listing.sources.push("_cat/allocation");
     }
     Ok((!listing.sources.is_empty()).then_some(listing))
@@ -81,9 +86,8 @@ fn bytes(row: &Row, column: Column) -> Result<Option<u64>> {
         .map(|(amount, power)| amount * (1u64 << (10 * power)) as f64);
     match bytes.filter(|bytes| (0.0..=limits::TOTAL as f64).contains(bytes)) {
         Some(bytes) => Ok(Some(bytes.round() as u64)),
-        None => {
-            Err(row
-                .refusal(format!("{} is no size, such as 1.2gb. Paste the listing as it was printed.", quoted(text))))
-        }
+        None => Err(
+            row.refusal(format!("{} is not a size, such as 1.2gb. Paste the listing as it was printed.", quoted(text)))
+        ),
     }
 }

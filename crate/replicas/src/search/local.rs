@@ -90,14 +90,14 @@ impl<'a, 'b> LocalSearch<'a, 'b> {
         (self.scale, self.best) = (self.excess(node, 0, 0).min(1.0), None);
         let (partners, copies) = (self.partners(node, work), self.sample(node, MOVED));
         for &to in &partners {
-            self.weigh(node, &copies, to, &[None], work);
+            self.consider(node, &copies, to, &[None], work);
         }
         // A swap costs two moves, so with a layout it is tried only if no plain move helps.
         if !self.placement.problem.has_layout || self.best.is_none_or(|step| step.change >= 0.0) {
             let copies = self.sample(node, SWAPPED);
             for &to in &partners {
                 let others: Vec<_> = self.sample(to, SWAPPED).into_iter().map(Some).collect();
-                self.weigh(node, &copies, to, &others, work);
+                self.consider(node, &copies, to, &others, work);
             }
         }
         let is_stuck = self.best.is_none_or(|step| step.change >= 0.0);
@@ -132,7 +132,7 @@ impl<'a, 'b> LocalSearch<'a, 'b> {
     }
 
     /// Keeps the best step that sends one of `copies` to `to`, and brings back one of `others`.
-    fn weigh(&mut self, from: usize, copies: &[usize], to: usize, others: &[Option<usize>], work: &mut Work) {
+    fn consider(&mut self, from: usize, copies: &[usize], to: usize, others: &[Option<usize>], work: &mut Work) {
         let placement = &*self.placement;
         let before = self.excess(from, 0, 0) + self.excess(to, 0, 0);
         // What a copy takes along, and the moves that this adds. `None` if the rules forbid it.

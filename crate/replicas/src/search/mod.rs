@@ -30,6 +30,8 @@ const EXACT_SHARE: u64 = 16;
 
 /// With a layout, the work divided by this is kept for saving moves.
 const MOVES_SHARE: u64 = 5;
+/// The least share by which local search tries to lower the peak.
+const LEAST_GAIN: f64 = CLOSE_ENOUGH / 8.0;
 
 /// The work of one solve at an effort of 1. A small cluster gets less, so that its answer follows the typing.
 pub(crate) fn default_work(problem: &Problem) -> u64 {
@@ -126,7 +128,7 @@ impl<'a> Search<'a> {
                     return;
                 }
                 let (gap, least) = (self.gap(peak), self.problem.caps(|weight| peak.under(weight)));
-                let gain = (gap * boldness).min(gap - CLOSE_ENOUGH / 2.0).max(CLOSE_ENOUGH / 8.0);
+                let gain = (gap * boldness).min(gap - CLOSE_ENOUGH / 2.0).max(LEAST_GAIN);
                 let target = peak.value() * (1.0 - gain);
                 let caps = self.problem.caps(|weight| {
                     ((target * weight as f64) as u64).max(self.bound.of(weight)).min(peak.under(weight))
@@ -137,7 +139,7 @@ impl<'a> Search<'a> {
                 report(self, work);
                 if is_reached {
                     boldness = (2.0 * boldness).min(1.0);
-                } else if caps != least && gain > CLOSE_ENOUGH / 8.0 {
+                } else if caps != least && gain > LEAST_GAIN {
                     boldness /= 4.0;
                 } else if self.rules_out(&least, patience, work) {
                     (self.bound, self.proof) = (peak, Proof::Search);
@@ -156,7 +158,7 @@ impl<'a> Search<'a> {
         /// Local search gives up after this many tries that save nothing.
         const TRIES: usize = 7;
         let Some(peak) = self.peak().filter(|_| self.problem.has_layout) else { return };
-        // Where the peak is merely close enough, any other that is will do.
+        // If the peak is not proved optimal, any peak within `CLOSE_ENOUGH` of the bound is accepted to save moves.
         let close = if peak > self.bound { self.bound.value() * (1.0 + CLOSE_ENOUGH) } else { 0.0 };
         let caps = self.problem.caps(|weight| peak.of(weight).max((close * weight as f64) as u64));
         let departures = Departures::new(self.problem);

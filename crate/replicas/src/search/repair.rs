@@ -75,7 +75,8 @@ impl Search<'_, '_> {
         let Some(from) = over.min_by_key(|&node| self.today[node].0.len()) else { return true };
         let mut tried = Vec::new();
         for place in 0..self.today[from].0.len() {
-            // The copies that have been tried must stay, which makes the node need ever more of the others gone.
+            // Each copy that has been tried is pinned, so the node must give up more of the others. Stop once that
+            // takes too many moves.
             if needed - needs[from] + self.departures(from, 0, 0) > moves || self.work.is_out() {
                 break;
             }

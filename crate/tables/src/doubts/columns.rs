@@ -8,6 +8,7 @@ use diskfit_core::{
 use super::doubt::{Doubt, Way, capitalised};
 use crate::{
     cell::{Figure, multiplied},
+    code::Code,
     column::Column,
     figures::{is_copies, is_count, is_load, is_size},
     headings::Meaning,
@@ -30,7 +31,7 @@ struct Columns<'a> {
 
 pub(super) fn about<'a>(pass: &'a Pass<'a>, part: &'a Part, options: &'a TableOptions) -> Vec<Doubt> {
     let this = Columns { pass, part, columns: &pass.tables[part.table].columns, options };
-    // What the user chose is no guess.
+    // Roles that the user chose raise no doubt.
     let is_open = options.columns.is_empty() && part.kind != TableKind::Layout;
     let of_roles = [this.guessed_role(), this.unused()].into_iter().filter(|_| is_open);
     of_roles.chain([this.unit_of_sizes(), this.unit_of_loads(), this.count_in_name()]).flatten().collect()
@@ -66,10 +67,10 @@ impl Columns<'_> {
         let (message, way) = match role {
             Role::Count => (
                 format!("{title} was read as how many there are of each, although no heading says so."),
-                Way::new("It is no count", self.with(&[(at, Role::Unused)])),
+                Way::new("It is not a count", self.with(&[(at, Role::Unused)])),
             ),
             Role::Total => (
-                format!("{title} was read as the size of all of a row's disks together."),
+                format!("{title} was read as the size of all of a row’s disks together."),
                 Way::new("It is the size of one", self.with(&[(at, Role::Size)])),
             ),
             _ => (
@@ -77,7 +78,7 @@ impl Columns<'_> {
                 Way::new("It gives the slots", self.with(&[(at, Role::Slots), (place(Role::Slots)?, Role::Load)])),
             ),
         };
-        Some(Doubt::new("column_unclear", message, self.with(&[])).or([way]).if_another_works())
+        Some(Doubt::new(Code::ColumnUnclear, message, self.with(&[])).or([way]).if_another_works())
     }
 
     /// The roles of this kind that an unused column might have.
@@ -98,7 +99,7 @@ impl Columns<'_> {
             Role::Load | Role::Demand => is_load(column) || is_plain || (role == Role::Demand && is_count(column)),
             _ => false,
         };
-        // A limit beats today's use, and the same figures in another unit add nothing.
+        // An unused column is no rival if it is today's use beside a limit, or the same figures in another unit.
         let is_settled = |role| {
             let is_limit = |holder: &Column| holder.has(Meaning::Limit) && !column.has(Meaning::Limit) && !is_open;
             let has_limits = matches!(self.part.kind, TableKind::Disks | TableKind::Nodes);
@@ -128,7 +129,7 @@ impl Columns<'_> {
         let has = if named.len() == 1 { "has" } else { "have" };
         let message = format!("{} {has} figures that were not used.", capitalised(&listed(&named)));
         if matter.is_empty() {
-            return (!named.is_empty()).then(|| Doubt::note("unused_column", message));
+            return (!named.is_empty()).then(|| Doubt::note(Code::UnusedColumn, message));
         }
         let mut ways = Vec::new();
         for &(at, column) in matter.iter().take(super::MOST_CORRECTIONS) {
@@ -144,20 +145,20 @@ impl Columns<'_> {
             let across = Some(!self.pass.tables[self.part.table].grid.is_across());
             ways.insert(0, Way::new("Swap rows and columns", TableOptions { across, ..self.options.clone() }));
         }
-        Some(Doubt::new("unused_column", message, self.with(&[])).or(ways))
+        Some(Doubt::new(Code::UnusedColumn, message, self.with(&[])).or(ways))
     }
 
     fn unit_of_sizes(&self) -> Option<Doubt> {
         let sizes =
             self.column(Role::Size).filter(|_| self.options.unit.is_none() && self.column(Role::Unit).is_none())?;
         let is_in_cluster = matches!(self.part.kind, TableKind::Nodes | TableKind::Shards);
-        // Elsewhere a smaller bare size is refused, so its row was not read.
+        // Outside a cluster, a size under 1 MiB with no unit is refused, so its row was not read.
         let smallest = if is_in_cluster { 1.0 } else { MIB as f64 };
         let bare = sizes.cells.iter().filter_map(|cell| Figure::parse(cell)).filter(|figure| figure.suffix.is_empty());
         let least = bare.map(|figure| figure.roughly(None, '.')).filter(|&value| value >= smallest).reduce(f64::min)?;
         if let Some(unit) = sizes.heading.size_unit() {
             let is_assumed = unit == SECTOR && !sizes.heading.says("512 512b");
-            return is_assumed.then(|| Doubt::note("sector_size", "A sector is taken as 512 bytes.".into()));
+            return is_assumed.then(|| Doubt::note(Code::SectorSize, "A sector is taken as 512 bytes.".into()));
         }
         let title = &sizes.title;
         let message = match sizes.heading.unknown_unit() {
@@ -169,7 +170,7 @@ impl Columns<'_> {
         };
         let with = |unit: &str| TableOptions { unit: Some(unit.into()), ..self.options.clone() };
         let ways = ["sectors", "KiB", "MiB"].map(|unit| Way::new(format!("They are {unit}"), with(unit)));
-        Some(Doubt::new("unit_unclear", message, with("B")).or(ways))
+        Some(Doubt::new(Code::UnitUnclear, message, with("B")).or(ways))
     }
 
     fn unit_of_loads(&self) -> Option<Doubt> {
@@ -177,13 +178,13 @@ impl Columns<'_> {
         let unit = quoted(loads.heading.unknown_unit()?);
         let message =
             format!("If {unit} in {} is a unit, it is not known. The figures were read as they stand.", loads.title);
-        Some(Doubt::new("unit_unclear", message, self.options.clone()))
+        Some(Doubt::new(Code::UnitUnclear, message, self.options.clone()))
     }
 
     fn count_in_name(&self) -> Option<Doubt> {
         let may_count = self.part.kind.roles().contains(&Role::Count) && self.column(Role::Count).is_none();
         let names = self.column(Role::Name).filter(|_| may_count)?;
         let (cell, (count, _)) = names.cells.iter().find_map(|cell| Some((cell, multiplied(cell)?)))?;
-        Some(Doubt::note("count_in_name", format!("{} is taken as {count} disks.", quoted(cell))))
+        Some(Doubt::note(Code::CountInName, format!("{} is taken as {count} disks.", quoted(cell))))
     }
 }

@@ -1,10 +1,12 @@
 //! One doubt, before its corrections have been tried.
 
-use crate::options::{TableKind, TableOptions};
+use crate::{
+    code::Code,
+    options::{TableKind, TableOptions},
+};
 
 pub(super) struct Doubt {
-    /// The end of the code of its finding.
-    pub(super) code: &'static str,
+    pub(super) code: Code,
     pub(super) message: String,
     /// Otherwise it is a note: something that was passed over and cannot change the answer.
     pub(super) is_warning: bool,
@@ -16,11 +18,11 @@ pub(super) struct Doubt {
 }
 
 impl Doubt {
-    pub(super) fn new(code: &'static str, message: String, taken: TableOptions) -> Self {
+    pub(super) fn new(code: Code, message: String, taken: TableOptions) -> Self {
         Self { code, message, is_warning: true, needs_another: false, taken, others: Vec::new() }
     }
 
-    pub(super) fn note(code: &'static str, message: String) -> Self {
+    pub(super) fn note(code: Code, message: String) -> Self {
         Self { is_warning: false, ..Self::new(code, message, TableOptions::default()) }
     }
 

@@ -14,6 +14,7 @@ use super::{
     options::{TableAnswer, TableDoubt, TableOptions, TableReading},
     pass::{Input, Part, Pass},
 };
+use crate::code::Code;
 
 /// More corrections than this are a menu, which the page has already.
 const MOST_CORRECTIONS: usize = 3;
@@ -46,7 +47,7 @@ pub(super) fn account(
         if needs_another && corrections.is_empty() {
             continue;
         }
-        let guess = Assumption::new(&format!("{}_{code}", first.kind.list()), &message);
+        let guess = Assumption::new(code.in_list(first.kind.list()), &message);
         guesses.push(if is_warning { guess.doubtful() } else { guess });
         if reading.question.is_none() && !corrections.is_empty() {
             let taken = TableAnswer { label: format!("As it was read: {}", applied.total), options: taken };
@@ -74,7 +75,7 @@ fn about_kind(pass: &Pass<'_>, first: &Part, options: &TableOptions) -> Option<D
     let names: Vec<&str> = rivals.iter().map(|kind| kind.words()).collect();
     let message =
         format!("The table was read as {}. It could also be read as {}.", first.kind.words(), names.join(" or as "));
-    let doubt = Doubt::new("kind_unclear", message, TableOptions { kind: Some(first.kind), ..options.clone() });
+    let doubt = Doubt::new(Code::KindUnclear, message, TableOptions { kind: Some(first.kind), ..options.clone() });
     Some(doubt.or(rivals.into_iter().map(|kind| Way::as_kind(kind, options))).if_another_works())
 }
 
@@ -96,7 +97,7 @@ fn about_tables(pass: &Pass<'_>, options: &TableOptions) -> Option<Doubt> {
         Way::new(if pass.tables.len() == 2 { "Read both" } else { "Read all" }, with(&[&read[..], &unread].concat())),
         Way::new("Read only the first", with(&read[..1])),
     ];
-    // Another table shares no correction with this one.
+    // The corrections to this table's rows and columns do not carry over to another.
     let alone = |at: usize| TableOptions {
         tables: numbers(&[at]),
         sheet: options.sheet.clone(),
@@ -104,5 +105,5 @@ fn about_tables(pass: &Pass<'_>, options: &TableOptions) -> Option<Doubt> {
         ..TableOptions::default()
     };
     ways.extend(unread.iter().map(|&at| Way::new(format!("Read the one {}", places(&[at])), alone(at))));
-    Some(Doubt::new("second_table", message, with(&read)).or(ways))
+    Some(Doubt::new(Code::SecondTable, message, with(&read)).or(ways))
 }

@@ -6,6 +6,7 @@ use diskfit_core::words::listed;
 
 use super::doubt::{Doubt, Way, capitalised};
 use crate::{
+    code::Code,
     flags::{Flag, Reason},
     options::{TableKind, TableOptions},
     pass::Part,
@@ -52,7 +53,7 @@ fn doubt(table: &Table<'_>, kind: TableKind, flags: &[&Flag], options: &TableOpt
 }
 
 /// The finding's code and message.
-fn words(table: &Table<'_>, flags: &[&Flag], lines: &[u32]) -> (&'static str, String) {
+fn words(table: &Table<'_>, flags: &[&Flag], lines: &[u32]) -> (Code, String) {
     const MOST_QUOTES: usize = 3;
     let Flag { reason, is_read, .. } = *flags[0];
     let number = |one: &'static str, several: &'static str| if lines.len() == 1 { one } else { several };
@@ -69,28 +70,30 @@ fn words(table: &Table<'_>, flags: &[&Flag], lines: &[u32]) -> (&'static str, St
     let outcome = format!("{} {}", number("It was", "They were"), if is_read { "read" } else { "left out" });
     match reason {
         Reason::Sum => {
-            ("row_unclear", format!("{rows} may be {} of other rows. {outcome}.", number("a total", "totals")))
+            (Code::RowUnclear, format!("{rows} may be {} of other rows. {outcome}.", number("a total", "totals")))
         }
         Reason::WrongTotal => (
-            "total_differs",
-            format!("The rows do not add up to the table's own total, on {place}. Check that all of them were copied."),
+            Code::TotalDiffers,
+            format!("The rows do not add up to the table’s own total, on {place}. Check that all of them were copied."),
         ),
-        Reason::AfterTotal => ("after_total", format!("{rows} {is} after the last total. {outcome}.")),
-        Reason::Summary => ("summary_row", format!("{rows} {} like a summary. {outcome}.", number("looks", "look"))),
-        Reason::Outside => ("outside_table", format!("{rows} {has} figures, but {is} outside the table. {outcome}.")),
-        Reason::NoFigure => ("no_figure", format!("{rows} {has} no figure to read. {outcome}.")),
-        Reason::Hidden => ("hidden_rows", format!("{bare} {is} hidden or filtered out in the sheet. {outcome}.")),
-        Reason::Marked => ("marked_rows", format!("{bare} {is} marked {quotes}. {outcome}.")),
+        Reason::AfterTotal => (Code::AfterTotal, format!("{rows} {is} after the last total. {outcome}.")),
+        Reason::Summary => (Code::SummaryRow, format!("{rows} {} like a summary. {outcome}.", number("looks", "look"))),
+        Reason::Outside => {
+            (Code::OutsideTable, format!("{rows} {has} figures, but {is} outside the table. {outcome}."))
+        }
+        Reason::NoFigure => (Code::NoFigure, format!("{rows} {has} no figure to read. {outcome}.")),
+        Reason::Hidden => (Code::HiddenRows, format!("{bare} {is} hidden or filtered out in the sheet. {outcome}.")),
+        Reason::Marked => (Code::MarkedRows, format!("{bare} {is} marked {quotes}. {outcome}.")),
         Reason::EmptyCell => (
-            "empty_cell",
+            Code::EmptyCell,
             format!(
                 "{quotes} is empty on {place}, perhaps a merged cell or a formula with no result. An empty count is read as 1."
             ),
         ),
         Reason::Repeated => (
-            "repeated_name",
+            Code::RepeatedName,
             format!("{rows} {} a name from above. Each row was read on its own.", number("repeats", "repeat")),
         ),
-        _ => ("second_table", format!("{bare} {is} in a second table with the same headings. {outcome} too.")),
+        _ => (Code::SecondTable, format!("{bare} {is} in a second table with the same headings. {outcome} too.")),
     }
 }

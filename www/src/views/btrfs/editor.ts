@@ -1,5 +1,5 @@
 import type { Device, Profile } from "../../../generated/btrfs.js";
-import type { Solved } from "../../api/types.js";
+import type { Instance, Solved } from "../../api/types.js";
 import {
   type Choices,
   checkField,
@@ -86,14 +86,19 @@ function disks(scene: PoolScene, solved: Solved<"btrfs"> | undefined, showsConte
   });
 }
 
+/** Keeps what the editor shows of an empty pool. Rust cannot do this edit, since it must also work on refused input. */
+function emptied(pool: Instance<"btrfs">): Instance<"btrfs"> {
+  const { version, kind, data, metadata, metadata_allowance, custom, before_5_15, binary_units } = pool;
+  const devices = pool.devices.map(({ name, size }) => ({ name, size }));
+  return { version, kind, devices, data, metadata, metadata_allowance, custom, before_5_15, binary_units };
+}
+
 function contentsSwitch(scene: PoolScene, showsContents: boolean): Content {
   const set = (typingContents: unknown) => {
     scene.setState({ typingContents: Boolean(typingContents) });
     const { instance, state } = scene;
     if (typingContents) return state.emptied?.to === instance && scene.edit(state.emptied.from);
-    const { version, kind, data, metadata, metadata_allowance, custom, before_5_15, binary_units } = instance;
-    const devices = instance.devices.map(({ name, size }) => ({ name, size }));
-    const to = { version, kind, devices, data, metadata, metadata_allowance, custom, before_5_15, binary_units };
+    const to = emptied(instance);
     scene.setState({ emptied: { from: instance, to } });
     return scene.edit(to);
   };
@@ -103,13 +108,13 @@ function contentsSwitch(scene: PoolScene, showsContents: boolean): Content {
   ];
 }
 
-function profiles(scene: PoolScene): Content {
+function profiles(scene: PoolScene, solved: Solved<"btrfs"> | undefined): Content {
   const { instance } = scene;
   const set = (data: unknown) => {
     const custom = data === "custom" ? (instance.custom ?? { copies: 2, min_stripes: 1, parity: 0 }) : undefined;
     scene.edit({ ...instance, data: data as Profile, custom });
   };
-  const usual = instance.devices.length > 1 ? "raid1" : "dup";
+  const usual = solved && !solved.instance.metadata ? `Default (${solved.result.metadata})` : "Default";
   const custom = (label: string, field: string, placeholder?: string) =>
     numberField(label, scene.bind(`custom.${field}`), { placeholder });
   return [
@@ -122,10 +127,7 @@ function profiles(scene: PoolScene): Content {
       : "",
     instance.mixed
       ? ""
-      : selectField("Metadata profile", scene.bind("metadata"), [
-          [undefined, `${usual}, as mkfs chooses`],
-          ...profileChoices.slice(0, -1),
-        ]),
+      : selectField("Metadata profile", scene.bind("metadata"), [[undefined, usual], ...profileChoices.slice(0, -1)]),
   ];
 }
 
@@ -133,10 +135,10 @@ export function editor(scene: PoolScene, solved: Solved<"btrfs"> | undefined): C
   const { instance, state } = scene;
   const showsContents =
     state.typingContents || instance.devices.some((device) => device.used != null || device.missing);
-  if (scene.mode !== "full") return [disks(scene, solved, showsContents), profiles(scene)];
+  if (scene.mode !== "full") return [disks(scene, solved, showsContents), profiles(scene, solved)];
   return [
     group("Disks", [disks(scene, solved, showsContents), contentsSwitch(scene, showsContents)]),
-    profiles(scene),
+    profiles(scene, solved),
     more("More options", [
       percentField("Metadata allowance", scene.bind("metadata_allowance"), {
         placeholder:

@@ -49,7 +49,7 @@ export function diskBars(
   taken?: readonly number[],
   units = unitsOf({ binary_units: false }),
 ): Content {
-  const label = taken ? "Each disk after this chunk" : "Where each disk's space goes when the pool is full";
+  const label = taken ? "Each disk after this chunk" : "Where each disk’s space goes when the pool is full";
   return bars(instance, devices, units, { label, isFull: !taken, marked: taken });
 }
 

@@ -106,7 +106,7 @@ function profiles(scene: PoolScene, rows: ProfileRow[], { instance, result }: So
 function systems(rows: SystemRow[], { result }: Solved<"btrfs">): Content {
   const entry = (row: SystemRow): Entry => ({ row, title: html`${row.name}<div class="hint">${row.rule}</div>` });
   return more("Other systems on the same disks: ZFS, md, Unraid, Synology", [
-    hint("Before their own overheads, so each holds a little less than this."),
+    hint("These figures leave out each system’s own overhead, so it holds a little less."),
     layouts("Other systems", "other-systems.csv", rows.map(entry), unitsOf(result)),
   ]);
 }

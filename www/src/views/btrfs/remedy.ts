@@ -1,7 +1,8 @@
 // What can be done about a finding, drawn beside it.
 import { html } from "lit";
 import type { Candidate } from "../../../generated/btrfs.js";
-import type { Finding, Solved } from "../../api/types.js";
+import { withField } from "../../api/paths.js";
+import type { FindingOf, Solved } from "../../api/types.js";
 import { button, type Content } from "../../ui/parts.js";
 import { SPACE_PANEL } from "./space.js";
 import { PLAN_PANEL, type PoolScene } from "./state.js";
@@ -11,10 +12,7 @@ const RAID56 = "https://btrfs.readthedocs.io/en/latest/btrfs-man5.html#raid56-st
 
 /** The profiles that a paste allows, side by side. Choosing one settles the guess. */
 function candidates(scene: PoolScene, { instance, result }: Solved<"btrfs">): Content {
-  const choose = ({ profile }: Candidate) => {
-    const assumed = scene.instance.assumed?.filter(({ code }) => code !== "profile_guessed");
-    scene.edit({ ...scene.instance, data: profile, assumed: assumed?.length ? assumed : undefined });
-  };
+  const choose = ({ profile }: Candidate) => scene.edit(withField(scene.instance, "data", profile));
   const isWhole = instance.devices.every((device) => !device.missing);
   const verdict = ({ loses_data: isLost, free_bytes: free }: Candidate) => {
     if (isWhole) return `${unitsOf(result).show(free)} fits`;
@@ -27,7 +25,7 @@ function candidates(scene: PoolScene, { instance, result }: Solved<"btrfs">): Co
   return result.candidates.length > 1 ? result.candidates.map(card) : undefined;
 }
 
-export function remedy({ code, severity }: Finding, scene: PoolScene, solved: Solved<"btrfs">): Content {
+export function remedy({ code, severity }: FindingOf<"btrfs">, scene: PoolScene, solved: Solved<"btrfs">): Content {
   const look = severity === "danger" ? "primary" : undefined;
   const opens = (label: string, panel: string) =>
     scene.mode === "full" ? button(label, () => scene.showPanel(panel), { look }) : undefined;

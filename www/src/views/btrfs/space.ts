@@ -12,10 +12,10 @@ export const SPACE_PANEL = "Where the space goes";
 const TAKERS: readonly (readonly [part: keyof Space, label: string, why: string])[] = [
   ["slack_bytes", "Slack", "the end of a disk that the pool was never grown into"],
   ["missing_bytes", "Missing disks", "they offer nothing"],
-  ["stranded_bytes", "Stranded", "too few other disks have room to go with it"],
+  ["stranded_bytes", "Stranded", "the other disks have too little room to pair with it"],
   ["metadata_bytes", "Metadata", "btrfs’s own records and their copies, with room for more"],
   ["redundancy_bytes", "Copies and parity", "of all the data, once the pool is full"],
-  ["stored_bytes", "Stored data", "files, snapshots, and old extents that either still holds on to"],
+  ["stored_bytes", "Stored data", "files and snapshots, with the old extents that they still refer to"],
   ["idle_bytes", "Room in another profile", "new data does not go into those chunks"],
   ["blocked_bytes", "Blocked", "there is room, but the trouble above stops all writing"],
 ];

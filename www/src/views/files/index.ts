@@ -1,6 +1,6 @@
 import { html } from "lit";
 import { guard } from "lit/directives/guard.js";
-import type { Finding, Instance, Solved } from "../../api/types.js";
+import type { FindingOf, Instance, Solved } from "../../api/types.js";
 import { actions, button, type Content, more } from "../../ui/parts.js";
 import { QUIZ_KEYS, quizButton } from "../../ui/quiz.js";
 import type { Panel, View } from "../view.js";
@@ -24,7 +24,7 @@ const WAITING = { headline: { figure: "Working it out…", aside: null, sentence
 const conclusion = (scene: FilesScene, solved: Solved<"files">) =>
   isUnderWay(solved.result) ? solved.result : (askComparison(scene, solved) ?? WAITING);
 
-function remedy({ code }: Finding, scene: FilesScene): Content {
+function remedy({ code }: FindingOf<"files">, scene: FilesScene): Content {
   return code === "blocks_assumed" && button("Use 32,768 blocks", () => scene.bind("blocks").set(undefined));
 }
 
@@ -69,7 +69,7 @@ export const view: View<"files", State> = {
     "A disk is a row of equal blocks. Which blocks should each file get? Run one workload under several methods, and count the disk reads and writes of each.",
   terms: {
     workload: "a list of operations that create, read, change and delete files",
-    pointer: "a stored block number, which says where a file goes on",
+    pointer: "a stored block number, which says where a file continues",
     seek: "moving the disk’s head to a block that is not the next one",
     compaction: "sliding all files together, so that the free blocks form one run",
     extent: "a run of neighbouring blocks, recorded as its start and length",

@@ -52,7 +52,7 @@ function ask(scene: FilesScene, { round, rounds, prompt, before, after, answer }
       html`<p>${RULES[before.method]}</p>`,
       receipt ? html`<p>${COUNTING}</p>` : nothing,
     ]),
-    // One number then gives the whole exercise.
+    // The workload takes the quiz's seed, so that one number gives the whole exercise.
     reseed: (seed) => scene.instance.generator && scene.bind("generator.seed").set(seed),
   });
 }

@@ -1,4 +1,4 @@
-// The trace as text, with numbered lines the present one lit and the refused one marked.
+// The trace as text, with its lines numbered, the present one lit and the refused one marked.
 import { html, nothing } from "lit";
 import { guard } from "lit/directives/guard.js";
 import { keyed } from "lit/directives/keyed.js";

@@ -1,4 +1,6 @@
 import { html, nothing } from "lit";
+import gather from "../../../../crate/partitions/src/steps/gather.txt";
+import { hasFinding } from "../../api/types.js";
 import type { Panel, View } from "../view.js";
 import { diskBar } from "./disk-bar.js";
 import { editor } from "./editor.js";
@@ -18,7 +20,7 @@ function panels(scene: TableScene, solved: SolvedTable): Panel[] {
   const check = { title: "Alignment", draw: () => alignment(solved) };
   const steps = { title: "Steps", formerly: ["Script"], draw: () => exported(scene, solved) };
   if (rough) return solved.result.steps.length > 0 ? [steps, table] : [table];
-  const isCheck = solved.result.findings.some(({ code }) => code === "misaligned");
+  const isCheck = hasFinding(solved, "misaligned");
   return [
     ...(changes?.length ? [steps, table, check] : isCheck ? [check, table, steps] : [table, steps, check]),
     { title: "Close up", draw: () => zoom(scene, solved) },
@@ -42,8 +44,7 @@ export const view: View<"partitions", State> = {
   shared: ["selected", "tool"],
   paste: {
     title: "Paste a partition table",
-    command:
-      "sudo sh -c 'export LC_ALL=C; fdisk -l; lsblk -bo NAME,SIZE,TYPE,FSTYPE,MOUNTPOINT; df -PT; pvs --units b'",
+    command: gather.trimEnd(),
     hint: html`Any part of that, in any language. Also <code>sfdisk -d</code>, <code>parted -l</code>,
       <code>sgdisk -p</code>, <code>lvs</code>, <code>gpart show</code> and <code>gpt show</code>.`,
   },

@@ -1,11 +1,11 @@
 // The controls that stand beside findings, and mend them.
 import { html, nothing } from "lit";
-import type { Finding } from "../../api/types.js";
+import type { FindingOf } from "../../api/types.js";
 import { codeBlock } from "../../ui/copy.js";
 import { button, type Content } from "../../ui/parts.js";
 import type { SolvedTable, TableScene } from "./scene.js";
 
-export function remedy(finding: Finding, scene: TableScene, { result }: SolvedTable): Content {
+export function remedy(finding: FindingOf<"partitions">, scene: TableScene, { result }: SolvedTable): Content {
   // A suggestion is made from the result's own instance, so nothing is offered while that is out of date.
   const offer = (label: string, action: () => void) =>
     button(label, action, { disabled: scene.busy || Boolean(scene.problem) });

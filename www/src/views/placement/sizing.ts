@@ -15,7 +15,9 @@ const kindOf = ({ storage, load }: Disk): string => `${counted(storage, "slot")}
 function answer(label: string, { at_least, enough }: Range, action: string, apply: () => void): Content {
   const isDecided = at_least === enough;
   const value = isDecided ? count(enough) : `${count(at_least)} to ${count(enough)}`;
-  const detail = isDecided ? "Proved: any less leaves someone out." : "The search could not decide in between.";
+  const detail = isDecided
+    ? "Proved: with any less, some client is not served."
+    : "The search could not narrow this range.";
   return [facts([{ label, value, detail }]), actions(button(action, apply))];
 }
 
@@ -46,4 +48,4 @@ function leastLoad(scene: PlacementScene): Content {
 export const serveEveryone = (scene: PlacementScene, solved: Placed): Content =>
   solved.result.demand === 0 || solved.result.disks.length === 0
     ? hint("This needs a disk, and an item with some demand.")
-    : html`<div class="side-by-side">${group("The fewest disks that serve everyone", fewestDisks(scene, solved))}${group("The lowest load limit that does", leastLoad(scene))}</div>`;
+    : html`<div class="side-by-side">${group("The fewest disks that serve everyone", fewestDisks(scene, solved))}${group("The lowest load limit that serves everyone", leastLoad(scene))}</div>`;

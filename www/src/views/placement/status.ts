@@ -26,7 +26,7 @@ function next(scene: Controls, { instance: { effort = 1 }, result }: Search, isO
   }
   if (!isOpen) return "";
   const longer = () => scene.bind("effort").set(Math.min(MOST_EFFORT, 4 * effort));
-  return effort < MOST_EFFORT ? button("Search longer", longer) : hint("The effort is at its limit.");
+  return effort < MOST_EFFORT ? button("Search longer", longer) : hint("The search cannot be made any longer.");
 }
 
 /** `isOpen` says that more work might do better. */

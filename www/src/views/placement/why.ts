@@ -16,7 +16,7 @@ const PROOFS: Record<Proof, [name: string, argument: string]> = {
   storage: ["number of slots", "Each item needs a slot, so at best the slots hold the most wanted items, one each."],
   cut: [
     "cut bound",
-    "The disks with the highest load limit per slot serve at most what they could on their own, with the pick of the items. The other disks serve at most their load limits.",
+    "The disks with the highest load limit per slot serve at most what they could on their own, with first choice of the items. The other disks serve at most their load limits.",
   ],
   group_count: [
     "count of groups",
@@ -65,7 +65,11 @@ function evenness({ result }: Placed): Content {
   return group("How even the load is", [
     facts([
       { label: "Busiest disk", value: percent(result.evenness.peak), detail: "of its load limit" },
-      { label: "Lower bound", value: percent(result.evenness.peak_bound), detail: "under it, a client is left out" },
+      {
+        label: "Lower bound",
+        value: percent(result.evenness.peak_bound),
+        detail: "any lower, and a client goes unserved",
+      },
     ]),
   ]);
 }
@@ -83,9 +87,10 @@ function windowTheory({ result: { guarantee } }: Placed): Content {
   return more(
     "Theory: the sliding window’s guarantee",
     guarantee
-      ? html`<p>These disks all have the same load limit per slot. With k slots on the smallest, the sliding window is
-          then sure to serve 1 − 1/(1 + √k)², here ${percent(guarantee.share)}, of the
-          ${counted(guarantee.of, "client")} that the total load limit and slots allow: ${count(guarantee.clients)}.</p>`
+      ? html`<p>These disks all have the same load limit per slot, so the sliding window has a guarantee. Their
+          slots and load limits allow ${counted(guarantee.of, "client")}, and it always serves at least
+          ${count(guarantee.clients)} of them. That share, ${percent(guarantee.share)}, is 1 − 1/(1 + √k)², where k is the
+          number of slots on the smallest disk.</p>`
       : html`<p>The sliding window has a guarantee only when all disks have the same load limit per slot, and there is no
           rule to keep every item or to limit the new copies.</p>`,
   );

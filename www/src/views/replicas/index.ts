@@ -39,7 +39,7 @@ export const view: View<"replicas"> = {
       <code>copies</code>.`,
   },
   remedy: ({ code }, scene, solved) =>
-    ["impossible", "not_found"].includes(code)
+    code === "impossible" || code === "not_found"
       ? actions(...solved.result.remedies.map((remedy) => remedyButton(scene, solved, remedy)))
       : undefined,
   editor,

@@ -12,11 +12,11 @@ const PEAKS: Record<Balance, [meaning: string, format: (peak: number) => string]
 };
 
 const PROOFS: Record<Proof, string> = {
-  mean: "Under the bound, the nodes together could not hold all the load.",
-  zones: "Each zone must hold its part of every item. Under the bound, some zone’s nodes could not.",
-  largest: "A copy cannot be split. Under the bound, the nodes could not hold even the largest items.",
-  moves: "To get under the bound, the busy nodes would have to give up more copies than may move.",
-  search: "Every placement under the bound was tried, and each breaks a rule.",
+  mean: "With a lower peak, the nodes together could not hold all the load.",
+  zones: "Each zone must hold its part of every item. With a lower peak, some zone’s nodes could not.",
+  largest: "A copy cannot be split. With a lower peak, the nodes could not hold even the largest items.",
+  moves: "For a lower peak, the busy nodes would have to give up more copies than may move.",
+  search: "Every placement with a lower peak was tried, and each breaks a rule.",
 };
 
 export function why({ instance, result }: Spread): Content {
@@ -31,7 +31,7 @@ export function why({ instance, result }: Spread): Content {
       { label: "Lower bound", value: format(result.peak_bound), detail: "no placement is under it" },
       { label: "Mean", value: format(result.mean), detail: "if copies could be split" },
     ]),
-    html`<p>${PROOFS[result.proof]} The search ends within 0.01% of the bound, or when its work is spent.</p>`,
+    html`<p>${PROOFS[result.proof]} The search ends within 0.01% of the bound, or when it has used up its effort.</p>`,
     hint("A checker that shares no code with the search has confirmed the placement and each move."),
   ];
 }

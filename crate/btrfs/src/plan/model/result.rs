@@ -6,7 +6,7 @@ use super::{
     layer::Kind,
     layout::{Layout, Member, Role, State},
 };
-use crate::{DataChunks, Device, Instance};
+use crate::{DataChunks, Device, Instance, code::Code};
 
 impl Layout {
     /// The pool after a whole plan, which leaves one profile of each kind. `before` gives the names and settings.
@@ -33,7 +33,7 @@ impl Layout {
         let unplaced_slack = Size::or_zero(&before.slack).saturating_sub(placed_slack);
         let knows_metadata = before.metadata_unused.is_some() && !self.mixed;
         let mut assumed = before.assumed.clone();
-        assumed.forget(crate::trouble::WAS_DEGRADED);
+        assumed.forget(Code::WasDegraded);
         Instance {
             assumed,
             devices: members.map(device).collect(),

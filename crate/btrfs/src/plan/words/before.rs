@@ -32,7 +32,10 @@ pub(super) fn of(writer: &Writer<'_>, draft: &Draft, steps: &[Step]) -> (Vec<Pre
         && instance.is_forced_read_only()
         && instance.failures.contains(&Failure::BalanceNoSpace)
     {
-        before.push(run("btrfs balance cancel \"$MNT\"", "Drop the balance that failed. “Not in progress” is fine."));
+        before.push(run(
+            "btrfs balance cancel \"$MNT\"",
+            "Cancel the balance that failed. If it says “Not in progress”, go on.",
+        ));
     } else if instance.balance.is_none() && instance.failures.contains(&Failure::Busy) {
         let why = "See what is running: a balance, a replace or a removal. btrfs refuses the steps until it has ended.";
         before.push(run("btrfs balance status \"$MNT\"; btrfs replace status -1 \"$MNT\"", why));
@@ -65,7 +68,7 @@ fn devid_meaning(writer: &Writer<'_>, draft: &Draft, disk: usize) -> String {
     let size = if size > 0 { format!(" of {}", writer.size(size)) } else { String::new() };
     match member.state {
         State::Missing if writer.start.count(State::Missing) > 1 => {
-            format!("the devid of a missing disk{size}, and not the one that another variable has")
+            format!("the devid of a missing disk{size}, a different one for each variable")
         }
         State::Missing => format!("the devid of the missing disk{size}"),
         _ => format!("the devid of {}, the disk{size}", writer.instance.name_of(disk)),
@@ -118,13 +121,13 @@ fn detaching(writer: &Writer<'_>) -> Vec<Preparation> {
     let names = listed(writer.detached.iter().map(|&disk| writer.instance.name_of(disk)));
     let paths: Vec<String> = writer.detached.iter().map(|&disk| format!("\"${}\"", old_variable(disk))).collect();
     let forget = format!(
-        "Disconnect {names} first, or the conversion could put the only copy of your data there. This makes Linux \
-         forget it. Unplug it too, and wipe it before it is ever connected with the pool again."
+        "Make Linux forget {names}, or the conversion could put the only copy of your data there. Then unplug it. Wipe \
+         it before you ever connect it to this pool again."
     );
     // A scrub of the whole pool would end in an error, for what it cannot repair on a failing disk.
     let scrubbed = if writer.start.count(State::Present) == 1 { "DEV" } else { "MNT" };
     let check =
-        "Check the copies that will stay, and repair them while there are others. Stop if one cannot be repaired.";
+        "Check the copies that will stay, while a bad one can still be repaired from another. Stop if one cannot be.";
     vec![
         run(format!("btrfs scrub start -B \"${scrubbed}\""), check),
         run(UNMOUNT, "Unmount the pool."),

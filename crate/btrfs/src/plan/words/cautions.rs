@@ -5,6 +5,7 @@ use diskfit_core::{Finding, words::grouped};
 use super::writer::Writer;
 use crate::{
     Profile,
+    code::Code,
     plan::{
         check::Audit,
         model::{Action, Kind, Purpose, Role, State},
@@ -31,84 +32,84 @@ pub(super) fn of(writer: &Writer<'_>, draft: &Draft, audit: &Audit) -> Vec<Findi
     let cautions = [
         warn(
             writer.is_unsettled,
-            "profile_guessed",
-            "The paste does not name the profile. These steps are safe under each that its figures allow, but they may \
-             not be all that is needed. Paste the output of btrfs filesystem usage as soon as the pool is mounted.",
+            Code::ProfileGuessed,
+            "The paste does not name the profile. These steps are safe whichever it is, but more may be needed. Paste \
+             the output of btrfs filesystem usage as soon as the pool is mounted.",
         ),
         warn(
             crate::trouble::empty_chunks_lost(instance).is_some(),
-            "stay_mounted",
+            Code::StayMounted,
             "Do not unmount the pool or reboot before the empty chunks are dropped. The missing disk had their only \
              copy, so Linux would refuse to mount the pool writable again.",
         ),
         warn(
             (0..instance.devices.len()).any(|disk| instance.has_rejoined(disk))
                 && any(&|action| action == Action::Scrub),
-            "no_checksums",
+            Code::NoChecksums,
             "A scrub cannot repair files without checksums (nodatacow, common for databases and virtual machines). If \
              any were written while the disk was away, plan to replace that disk instead.",
         ),
         warn(
             any(&|action| matches!(action, Action::Add { role: Role::Spare(_), .. })),
-            "spare_holds_data",
+            Code::SpareHoldsData,
             "A spare holds real data until it is removed. Use a real disk, never a RAM disk, zram or a file in /tmp: \
              a crash would then destroy the pool.",
         ),
         warn(
             [Profile::Raid5, Profile::Raid6].iter().any(|&parity| ends_in(&[parity]) && !start.has_profile(parity)),
-            "parity_unstable",
-            "btrfs’s own documentation says that raid5 and raid6 have known problems, and are not for production. It \
-             advises raid1 or raid1c3 for their metadata.",
+            Code::ParityUnstable,
+            crate::warnings::PARITY,
         ),
         warn(
             weakens(Kind::Data) || weakens(Kind::Metadata),
-            "less_redundancy",
+            Code::LessRedundancy,
             "The pool will survive fewer disk failures than it does now.",
         ),
         warn(
             !writer.is_unsettled && survives < draft.layout.data.failures().min(3),
-            "weak_metadata",
-            "The metadata profile that you chose survives fewer failures than the data, and the pool is lost with it.",
+            Code::WeakMetadata,
+            "The metadata profile that you chose survives fewer failures than the data. If the metadata is lost, so is \
+             the whole pool.",
         ),
         warn(
             converts_unasked,
-            "conversion_finished",
-            "The plan converts the pool to the profiles that are chosen for it. If you were converting the other \
-             way, plan that conversion instead.",
+            Code::ConversionFinished,
+            "The pool is half converted, and the plan finishes converting it to the profiles shown. If you were \
+             converting the other way, plan that conversion instead.",
         ),
         warn(
             ends_in(&[Profile::Custom]),
-            "custom_profile",
-            "Linux has no custom profile, so these steps only illustrate.",
+            Code::CustomProfile,
+            "Linux has no custom profile, so these steps are an illustration and cannot be run.",
         ),
-        note(solution.in_use, "backup", "Have a backup before you start, and write little while the steps run."),
+        note(solution.in_use, Code::Backup, "Have a backup before you start, and write little while the steps run."),
         note(
             converts_unasked && instance.balance.is_none(),
-            "balance_unknown",
+            Code::BalanceUnknown,
             "If a step is refused because a balance is running or paused, run btrfs balance cancel first.",
         ),
         note(
             start.starved && !instance.is_forced_read_only(),
-            "skip_balance",
+            Code::SkipBalance,
             "If the pool has turned read-only, unmount it, mount it with -o skip_balance, and cancel any paused \
              balance with btrfs balance cancel.",
         ),
         note(
             draft.is_reordered,
-            "reordered",
-            "The changes are made in another order than you gave, because that one lacks room or is not safe.",
+            Code::Reordered,
+            "The plan makes your changes in a different order, because yours would run out of room or be unsafe.",
         ),
         nearly_large_enough(writer),
         note(
             !instance.chunks.is_empty() && !is_listed,
-            "chunks_unused",
+            Code::ChunksUnused,
             "The pasted list of chunks does not match these disks, so it was not used.",
         ),
         note(
             !is_listed && has_worst_case_count(writer, draft),
-            "worst_pairing",
-            "The balance allows for the worst way in which the disks may share chunks. For one that may move less, \
-             also paste: sudo btrfs inspect-internal list-chunks --raw \"$MNT\"",
+            Code::WorstPairing,
+            "Your input does not say which disks share each chunk, so the balance may move more than it needs to. For \
+             an exact count, also paste the output of: sudo btrfs inspect-internal list-chunks --raw \"$MNT\"",
         ),
     ];
     cautions.into_iter().flatten().collect()
@@ -132,11 +133,11 @@ fn nearly_large_enough(writer: &Writer<'_>) -> Option<Finding> {
         let (disk, size) = (change.replace?, change.with.as_ref()?.bytes());
         let old = writer.instance.devices.get(disk)?.size.bytes();
         let message = format!(
-            "The new disk is taken to be just smaller than {}. If it has {} bytes or more, give its exact size for a \
-             simpler plan.",
+            "At the size that you gave, the new disk is slightly smaller than {}. If it really has {} bytes or more, \
+             enter its exact size to get a simpler plan.",
             writer.instance.name_of(disk),
             grouped(old),
         );
-        (size < old && size >= old - old / 100).then(|| Finding::note("nearly_large_enough", message))
+        (size < old && size >= old - old / 100).then(|| Finding::note(Code::NearlyLargeEnough, message))
     })
 }

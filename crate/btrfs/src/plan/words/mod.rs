@@ -24,6 +24,8 @@ use crate::metadata::Headroom;
 
 /// A balance on hard disks runs at about this many bytes a second. Many small files or snapshots slow it greatly.
 const SPEED: u64 = 100_000_000;
+/// A change of at most one part in this many is told as none.
+const NEGLIGIBLE: u64 = 500;
 
 impl Writer<'_> {
     /// `usable_bytes` is what the pool holds after the draft's steps, of which there is at least one.
@@ -89,7 +91,7 @@ impl Writer<'_> {
     fn summary(&self, draft: &Draft, survives: u64, usable: u64) -> String {
         let now = self.solution.usable_bytes;
         let outcome = match usable.abs_diff(now) {
-            change if change <= now / 500 => "about what it holds now".into(),
+            change if change <= now / NEGLIGIBLE => "about what it holds now".into(),
             change => format!("{} {} than now", self.size(change), if usable > now { "more" } else { "less" }),
         };
         let (moved, stored) = (draft.moved(), self.solution.stored_bytes);
@@ -147,11 +149,13 @@ fn failures(count: u64) -> String {
 }
 
 fn duration(seconds: u64) -> String {
-    let (amount, unit) = match seconds {
-        0..90 => return "a minute or so".into(),
-        90..5400 => (seconds as f64 / 60.0, "minutes"),
-        5400..172_800 => (seconds as f64 / 3600.0, "hours"),
-        _ => (seconds as f64 / 86_400.0, "days"),
+    let minutes = seconds as f64 / 60.0;
+    let hours = minutes / 60.0;
+    let (amount, unit) = match () {
+        () if minutes < 1.5 => return "a minute or so".into(),
+        () if hours < 1.5 => (minutes, "minutes"),
+        () if hours < 48.0 => (hours, "hours"),
+        () => (hours / 24.0, "days"),
     };
     format!("about {} {unit}", rounded(amount, 0))
 }

@@ -21,8 +21,8 @@ pub(super) fn of(writer: &Writer<'_>, draft: &Draft, done: &Done, before: &[Memb
     };
     match done.action {
         Action::Add { role: Role::Spare(_), .. } => {
-            "Lend the pool a spare. btrfs writes a chunk anew before it frees the old one, and too few disks have room \
-             for that."
+            "Add a spare disk for now. btrfs writes a new chunk before it frees the old one, and too few disks have \
+             room for that."
                 .into()
         }
         Action::Add { size, .. } => format!("Add the new disk of {}. This moves nothing.", writer.size(size)),
@@ -40,7 +40,7 @@ pub(super) fn of(writer: &Writer<'_>, draft: &Draft, done: &Done, before: &[Memb
         Action::Resize { disk, size, aim } => resize(&name(disk), &writer.size(size), aim, before[disk]),
         Action::Remove { disk } => match before[disk] {
             member if member.state == State::Missing => {
-                "Copy what the missing disk shared to the other disks, and drop it from the pool.".into()
+                "Rebuild the missing disk’s data on the other disks, and drop it from the pool.".into()
             }
             _ => format!(
                 "Move everything off {}, and take it out of the pool. Unplug it only when this has ended.",
@@ -52,10 +52,10 @@ pub(super) fn of(writer: &Writer<'_>, draft: &Draft, done: &Done, before: &[Memb
             let which = match filter {
                 Filter { usage: Some(percent), .. } => format!("Pack up to {chunks} under {percent}% full into fewer"),
                 Filter { widest: Some(widest), .. } => {
-                    format!("Widen {chunks} on {} or fewer", counted(widest, "disk"))
+                    format!("Restripe {chunks} now on {} or fewer across more disks", counted(widest, "disk"))
                 }
                 Filter { disk: Some(disk), .. } => format!("Move {chunks} off {}", name(disk)),
-                Filter { below: Some(_), .. } => format!("Move {chunks} that the emptiest disk has no part of yet"),
+                Filter { below: Some(_), .. } => format!("Move {chunks} not yet on the emptiest disk"),
                 _ => format!("Move {chunks} to the disks with the most room"),
             };
             let aim = match purpose {
@@ -114,7 +114,9 @@ fn resize(name: &str, size: &str, aim: Aim, old: Member) -> String {
             )
         }
         Aim::Whole => format!("A replacement keeps the old disk’s size. Let the pool use all {size} of it."),
-        Aim::Given => format!("Let the pool use {size} of {name}. Shrink a partition only after this, and to no less."),
+        Aim::Given => format!(
+            "Let the pool use {size} of {name}. If you shrink its partition, do so afterwards, and keep it at least this large."
+        ),
         Aim::Replacement => format!(
             "btrfs will not replace a disk with a smaller one, so first shrink {name} to {size}, just under the new size."
         ),

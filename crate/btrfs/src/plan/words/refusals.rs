@@ -6,8 +6,8 @@ use super::writer::Writer;
 use crate::{
     Profile,
     change::Conversion,
+    code::Code,
     condition::Balance,
-    guess::{REMOVAL_RUNNING, REPLACE_RUNNING},
     plan::{
         model::{Flaw, Obstacle},
         outcome::Plan,
@@ -40,16 +40,16 @@ impl Writer<'_> {
                  for the first btrfs error in dmesg."
                     .into()
             }
-            None if [REPLACE_RUNNING, REMOVAL_RUNNING].iter().any(|code| instance.guess(code).is_some()) => {
+            None if [Code::ReplaceRunning, Code::RemovalRunning].into_iter().any(|code| instance.guess(code).is_some()) => {
                 "A disk is being replaced or removed now. Let that end, and then paste the pool’s output again.".into()
             }
-            None if instance.guess("zoned").is_some() => {
+            None if instance.guess(Code::Zoned).is_some() => {
                 "Zoned devices follow other rules, so no plan is offered for them.".into()
             }
             None if !solution.in_use && solution.usable_bytes == 0 && !instance.changes.is_empty() => {
                 "btrfs cannot make a pool of these disks, so there is none to change. Edit the disks themselves.".into()
             }
-            // It may well be doing what the plan would, and its figures are out of date by now.
+            // The running balance may be doing what the plan would, and it has changed the pasted figures by now.
             None if instance.balance == Some(Balance::Running) && self.can_wait() => return Some(self.nothing_to_do()),
             None => return None,
         };

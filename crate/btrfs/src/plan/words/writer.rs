@@ -2,6 +2,7 @@
 
 use crate::{
     Instance, Solution,
+    code::Code,
     plan::model::{Kind, Layout, Member, Role},
 };
 
@@ -30,7 +31,9 @@ impl Writer<'_> {
     pub(super) fn knows_devid(&self, disk: usize) -> bool {
         let is_stated = |device: &crate::Device| device.devid.is_some();
         match self.instance.devices.get(disk) {
-            Some(device) => is_stated(device) && !(device.missing && self.instance.guess("missing_guessed").is_some()),
+            Some(device) => {
+                is_stated(device) && !(device.missing && self.instance.guess(Code::MissingGuessed).is_some())
+            }
             None => self.instance.devices.iter().all(is_stated),
         }
     }

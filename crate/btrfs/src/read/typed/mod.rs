@@ -19,7 +19,7 @@ use self::{
     tokens::{Token, is_among, tokens},
 };
 use super::words::{self, Words};
-use crate::{Device, Instance, Profile, overview::Overview, profile::Shape};
+use crate::{Device, Instance, Profile, code::Code, overview::Overview, profile::Shape};
 
 /// Longer texts are neither lists nor posts.
 const LONGEST: usize = 10_000;
@@ -58,7 +58,7 @@ pub(super) fn read(source: &Source<'_>, into: Option<&Instance>) -> Result<Optio
         _ if listing.terms.is_empty() => false,
         _ if is_about_btrfs || (has_profile && (is_bare || form == Form::OneLine)) => true,
         Form::OneLine if is_several => is_bare || has_counts,
-        // One size may be a partition, so it takes the word “disk”, and no other kind of instance at hand.
+        // A single size could be a partition's. It counts only beside the word “disk”, and if no other tab is open.
         Form::OneLine => {
             is_bare
                 && listing.strays.is_empty()
@@ -97,7 +97,7 @@ pub(super) fn profile_in(lines: &[Words<'_>]) -> Option<Profile> {
             || line.all.iter().any(|word| word.trim_start_matches("/dev/").starts_with("md"))
     };
     let prose: Vec<&str> = lines.iter().filter(|line| !is_output(line)).map(|line| line.text).collect();
-    // An unknown word keeps a lone “single” from passing for a list.
+    // The made-up first sentence makes the text prose, in which a lone “single” is an ordinary word and no profile.
     let text = format!("prose.\n{}", prose.join("\n"));
     let named = profiles::named(&tokens(Some(&text).filter(|text| text.len() <= LONGEST)?));
     if let [only] = named.data[..] { Some(only) } else { None }
@@ -183,7 +183,7 @@ fn from_prose(
         guess +=
             " To judge a pool that is full or has lost a disk, diskfit needs the output of btrfs filesystem usage.";
     }
-    let guess = Assumption::new("from_sentences", guess);
+    let guess = Assumption::new(Code::FromSentences, guess);
     pool.assumed.push(if listing.amounts.is_empty() && named.data.len() < 2 && !has_trouble {
         guess
     } else {
@@ -208,15 +208,15 @@ fn pool(listing: &Listing, named: &Named, into: Option<&Instance>, has_names: bo
     (pool.devices, pool.data, pool.metadata) = (devices, data.unwrap_or(pool.data), named.metadata.or(pool.metadata));
     if data.is_none() && into.is_none() {
         let guess = format!("No profile is named, so {} is assumed.", pool.data.name());
-        pool.assumed.push(Assumption::new("profile_assumed", guess).about("data", pool.data));
+        pool.assumed.push(Assumption::new(Code::ProfileAssumed, guess).about("data", pool.data));
     }
     if !listing.amounts.is_empty() {
         let guess = format!("Not counted as disks: {}.", listed(&listing.amounts));
-        pool.assumed.push(Assumption::new("sizes_unused", guess));
+        pool.assumed.push(Assumption::new(Code::SizesUnused, guess));
     }
     if let Some(announced) = listing.announced.filter(|&announced| announced != listing.disks()) {
         let doubt = format!("The text speaks of {announced} disks, but gives sizes for {}.", listing.disks());
-        pool.assumed.push(Assumption::new("count_differs", doubt).doubtful());
+        pool.assumed.push(Assumption::new(Code::CountDiffers, doubt).doubtful());
     }
     Ok(pool)
 }

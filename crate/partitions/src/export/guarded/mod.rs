@@ -17,8 +17,8 @@ use diskfit_core::{
 
 use super::{script::Script, sfdisk};
 use crate::{
-    Action, Changed, Existing, Label, Partition, Role, ScriptMode, Step, disk::gpt_entry_sectors, draft::Draft,
-    instance::SIZE_NOT_SHOWN, space, types,
+    Action, Changed, Existing, Label, Partition, Role, ScriptMode, Step, code::Code, disk::gpt_entry_sectors,
+    draft::Draft, space, types,
 };
 
 const OPENING: &str = "#!/bin/sh
@@ -121,7 +121,7 @@ fn sectors_allowed(Draft { instance, disk, before, partitions, .. }: &Draft<'_>)
     if let Some(end) = before.iter().map(|partition| partition.end).max().filter(|&end| end > disk.reach) {
         return (end + 1, None);
     }
-    let slack = if instance.still_assumes(SIZE_NOT_SHOWN) {
+    let slack = if instance.still_assumes(Code::SizeNotShown) {
         let takes_the_rest = |p: &Partition| p.end + disk.grain > disk.last && instance.asks_the_rest_for(p);
         partitions.iter().any(takes_the_rest).then_some(disk.grain)
     } else if instance.has_nominal_size() {

@@ -20,12 +20,10 @@ use super::{
 };
 use crate::{
     Existing, Instance,
+    code::Code,
     layer::{Layer, LayerKind, MOST_LAYERS, is_safe_name},
     types,
 };
-
-/// The code of a guess about which partition holds what.
-const PLACE_GUESSED: &str = "contents_guessed";
 
 /// All that these tools showed.
 pub(super) struct Seen {
@@ -242,7 +240,7 @@ impl Seen {
             entry.holds = layers;
             let guess =
                 format!("The paste does not show where {what} lies. It is taken to be in partition {}.", entry.number);
-            instance.assumed.push(Assumption::new(PLACE_GUESSED, guess));
+            instance.assumed.push(Assumption::new(Code::ContentsGuessed, guess));
         }
     }
 }

@@ -125,7 +125,7 @@ fn rounded_listings_show_plain_room_and_none_that_rounding_explains() {
         (cylinders(20 * GIB), cylinders(40 * GIB)),
         (lsblk("20G"), lsblk("40G")),
     ] {
-        assert_eq!(figure(&full), "No unused room in sight", "{full}");
+        assert_eq!(figure(&full), "No unused room is shown", "{full}");
         let mut instance = disk(&enlarged);
         let solution = solve(&instance).unwrap();
         assert!(solution.free_bytes.abs_diff(20 * GIB) < GIB / 8 && solution.faults.is_empty(), "{enlarged}");

@@ -8,6 +8,9 @@ use crate::{
     work::{Rng, Work, cost},
 };
 
+/// After the first, a group is fixed only if the program uses at least this much of it.
+const MUCH_USED: f64 = 0.6;
+
 impl Relaxation<'_> {
     /// A partition of all the disks. What is not fixed when the work runs out becomes one group, as far as joins allow.
     ///
@@ -68,7 +71,7 @@ impl Relaxation<'_> {
         let wanted = if is_bold { 1 + self.free(true).len() / 8 } else { 1 };
         let mut fixed = Vec::new();
         for (column, amount) in used {
-            if fixed.len() >= wanted || !fixed.is_empty() && amount < 0.6 {
+            if fixed.len() >= wanted || !fixed.is_empty() && amount < MUCH_USED {
                 break;
             }
             for _ in 0..(amount as usize).max(1) {

@@ -24,6 +24,11 @@ use crate::{
     work::{Work, cost},
 };
 
+/// How far towards `centre` the prices are pulled. Undamped prices are tried only if those find no column.
+const DAMPING: f64 = 0.6;
+/// The fractions of a group that are too large to be rounding errors.
+const FRACTIONAL: std::ops::Range<f64> = 0.01..0.99;
+
 /// Equal disks, or colors of equal demand.
 #[derive(Clone, Copy)]
 struct Kind {
@@ -177,7 +182,7 @@ impl<'a> Relaxation<'a> {
             // The bound cannot fall below what the columns in hand already serve.
             let reached = (self.simplex.objective() * self.unit) as u64;
             self.is_settled =
-                self.bound <= reached || !(self.generate(0.6, tables, work) || self.generate(0.0, tables, work));
+                self.bound <= reached || !(self.generate(DAMPING, tables, work) || self.generate(0.0, tables, work));
         }
         true
     }
@@ -225,7 +230,7 @@ impl<'a> Relaxation<'a> {
     pub(super) fn split(&mut self) -> Option<Self> {
         let fewest = self.problem.disks.len() - self.joins;
         let groups = fewest as f64 + self.simplex.slack(self.last_rows()[3]);
-        if !(0.01..0.99).contains(&groups.fract()) || groups as usize >= self.most_groups {
+        if !FRACTIONAL.contains(&groups.fract()) || groups as usize >= self.most_groups {
             return None;
         }
         let mut fewer = Self { most_groups: groups as usize, ..self.clone() };

@@ -170,7 +170,7 @@ impl Relaxation<'_> {
         work: &mut Work,
     ) -> (Prices, Vec<Vec<usize>>) {
         let (prices, join, large) = self.whole_prices(guess, extent.scale);
-        // Every disk pays for a join, and each group gets one back.
+        // A group of n disks has n − 1 joins. So each disk is charged one here, and `refund` gives each group one back.
         let item = |row: usize, copies: usize| {
             let Kind { is_disk, weight, size, .. } = self.kinds[row];
             let price = prices[row] + if is_disk { join } else { 0 };

@@ -72,7 +72,7 @@ function removal(scene: PoolScene, { result }: Solved<"btrfs">): Content {
     return row(scene, about, choice, `Remove ${diskTitle(about, choice.change.remove ?? 0)}`, failure);
   };
   return [
-    result.in_use ? "" : hint("The pool is empty. Say what it holds, to see whether that would still fit."),
+    result.in_use ? "" : hint("The pool is empty. Enter what it holds, to see whether that would still fit."),
     pages.length > 1 ? fieldRow(selectField("Disks", scene.bindState("firstRemoval"), pages)) : "",
     whenAnswered(scene.ask("removals", { from, to: from + REMOVALS_AT_A_TIME }), (removals, about) =>
       list(

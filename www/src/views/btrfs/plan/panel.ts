@@ -1,7 +1,7 @@
 // The plan for the instance's changes, or for mending the pool, and then the choice of another change.
 import { html } from "lit";
 import type { Change } from "../../../../generated/btrfs.js";
-import type { Solved } from "../../../api/types.js";
+import { hasFinding, type Solved } from "../../../api/types.js";
 import { counted } from "../../../ui/format.js";
 import { actions, button, type Content, group, note } from "../../../ui/parts.js";
 import { applyChanges, type PoolScene } from "../state.js";
@@ -40,8 +40,8 @@ function outcome(scene: PoolScene, solved: Solved<"btrfs">): Content {
 }
 
 export function planPanel(scene: PoolScene, solved: Solved<"btrfs">): Content {
-  const { plan, findings } = solved.result;
-  const isLost = findings.some(({ code }) => code === "data_lost");
+  const { plan } = solved.result;
+  const isLost = hasFinding(solved, "data_lost");
   const title = scene.instance.changes?.length ? "Then change something else" : "Or change the pool";
   const hasPlan = plan.steps.length > 0 || !plan.possible || scene.instance.changes?.length;
   const offersMore = !isLost && !(hasPlan && scene.mode === "picture");

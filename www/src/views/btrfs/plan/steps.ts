@@ -67,6 +67,6 @@ export function steps(plan: Plan, units: Units): Content {
       ? html`<ol class="plan-steps is-before" aria-label="Before the steps">${plan.before.map(preparation)}</ol>`
       : "",
     html`<ol class="plan-steps" aria-label="Steps">${plan.steps.map((step, i) => item(step, i, plan.steps[i - 1], units))}</ol>`,
-    hint("The bars show one way in which the data may end up. How much fits does not depend on it."),
+    hint("The data may end up spread differently from these bars. That does not change how much fits."),
   ];
 }

@@ -1,8 +1,9 @@
 // npm run build [-- --quick]. A quick build has large, slow modules, and is the one that `npm test` uses.
 import { rmSync } from "node:fs";
 import { ensurePackages } from "./setup.js";
-import { inRoot, runPackage, say } from "./shell.js";
+import { inRoot, runPackage, say, tellFailuresPlainly } from "./shell.js";
 
+tellFailuresPlainly();
 ensurePackages();
 const { pack, writeLibrary, writeSite } = await import("./bundle.js");
 const { licenses } = await import("./licenses.js");

@@ -12,10 +12,20 @@ export const inRoot = (...parts) => join(root, ...parts);
 /** Progress goes to standard error, because `npm pack` prints its result on standard output. @param {string} text */
 export const say = (text) => console.error(`diskfit: ${text}`);
 
+class Failure extends Error {}
+
 /** Ends the script with this message, unless the caller catches it. @param {string} text @returns {never} */
 export function fail(text) {
-  // What Node prints of an uncaught error is its stack, which would only bury the message.
-  throw Object.assign(new Error(text), { stack: `diskfit: ${text}` });
+  throw new Failure(text);
+}
+
+/** For a script that people run: a failure is told in one line, which a stack would only bury. */
+export function tellFailuresPlainly() {
+  process.on("uncaughtException", (error) => {
+    if (error instanceof Failure) say(error.message);
+    else console.error(error);
+    process.exit(1);
+  });
 }
 
 /**

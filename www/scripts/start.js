@@ -4,8 +4,9 @@ import { EventEmitter, once } from "node:events";
 import { watch } from "node:fs";
 import { serve } from "./serve.js";
 import { ensurePackages } from "./setup.js";
-import { inRoot, root, say } from "./shell.js";
+import { inRoot, root, say, tellFailuresPlainly } from "./shell.js";
 
+tellFailuresPlainly();
 ensurePackages();
 const { pack, writeSite } = await import("./bundle.js");
 const { licenses } = await import("./licenses.js");

@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { ensureChromium, ensureLinters, ensurePackages } from "./setup.js";
-import { fail, inRoot, run, runPackage, say } from "./shell.js";
+import { fail, inRoot, run, runPackage, say, tellFailuresPlainly } from "./shell.js";
 
 /** @type {string[]} */
 const skipped = [];
@@ -68,6 +68,7 @@ async function runSuite(suite) {
   if (patterns.length === 0) skipped.push(...readFileSync(skipList, "utf8").split("\n").filter(Boolean));
 }
 
+tellFailuresPlainly();
 ensurePackages();
 for (const [stage, check] of Object.entries(STAGES).filter(([stage]) => chosen.includes(stage))) {
   say(`checking: ${stage}`);

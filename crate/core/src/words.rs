@@ -29,6 +29,11 @@ pub fn listed(items: impl IntoIterator<Item = impl ToString>) -> String {
         let others = items.split_off(MOST - 1).len();
         items.push(format!("{} more", grouped(others as u64)));
     }
+    listed_in_full(items)
+}
+
+/// `a, b, c, d and e`, for a list of which the user must miss nothing.
+pub fn listed_in_full(mut items: Vec<String>) -> String {
     match items.pop() {
         Some(last) if !items.is_empty() => format!("{} and {last}", items.join(", ")),
         only => only.unwrap_or_default(),

@@ -70,3 +70,9 @@ fn end(disk: &Disk, partition: &Partition) -> String {
         Some(_) => format!("{ends}, with the first cylinder that holds it."),
     }
 }
+
+/// `partition 3`, or `partitions 2 and 5`. None is left out, since the user has to act on each.
+pub(super) fn partitions_named(names: impl IntoIterator<Item = impl ToString>) -> String {
+    let names: Vec<String> = names.into_iter().map(|name| name.to_string()).collect();
+    format!("partition{} {}", if names.len() == 1 { "" } else { "s" }, diskfit_core::words::listed_in_full(names))
+}

@@ -4,13 +4,14 @@ use diskfit_core::{
     Finding,
     finding::conclude,
     size::describe,
-    words::{counted, grouped, listed},
+    words::{counted, grouped},
 };
 
 use crate::{
     alignment,
     code::Code,
     draft::Draft,
+    explain::partitions_named,
     instance::{Instance, Policy},
     label::Label,
     outcome::{Action, Changed},
@@ -175,9 +176,8 @@ fn how_changed(draft: &Draft<'_>) -> Finding {
     if changed.iter().any(|change| change.action == Action::Grow) {
         sentences.push("No data moves, and the file system is grown afterwards.".into());
     }
-    if !filled.is_empty() {
-        sentences.push(format!("Partition {} keeps its size, and what it holds grows to fill it.", listed(*filled)));
-    }
+    let fills = |number| format!("Partition {number} keeps its size, and what it holds grows to fill it.");
+    sentences.extend(filled.iter().map(fills));
     Finding::note(Code::Changed, sentences.join(" "))
 }
 
@@ -188,13 +188,14 @@ fn losses(draft: &Draft<'_>) -> Vec<Finding> {
         let hit = draft.changed.iter().filter(|c| c.action == action).filter_map(|change| draft.old(change.number));
         let hit =
             hit.filter(|p| p.role != Role::Extended && !p.is_swap() && !(action == Action::Delete && is_remade(p)));
-        Some(listed(hit.map(Partition::titled))).filter(|titles| !titles.is_empty())
+        let titles: Vec<String> = hit.map(Partition::titled).collect();
+        (!titles.is_empty()).then(|| partitions_named(titles))
     };
     let deleted = titles(Action::Delete)
-        .map(|titles| Finding::warning(Code::DeletesData, format!("Everything in partition {titles} will be lost.")));
+        .map(|titles| Finding::warning(Code::DeletesData, format!("Everything in {titles} will be lost.")));
     let shrunk = titles(Action::Shrink).map(|titles| {
         let message = format!(
-            "Shrink the file system in partition {titles} first, or it will be destroyed. The script stops until you \
+            "Shrink the file system in {titles} first, or it will be destroyed. The script stops until you \
              confirm that you have."
         );
         Finding::warning(Code::ShrinkFileSystemFirst, message)

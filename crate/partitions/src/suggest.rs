@@ -12,6 +12,7 @@ use crate::{
     change,
     code::Code,
     disk::Disk,
+    explain::partitions_named,
     instance::{Change, Instance, Request},
     label::Label,
     outcome::{RefusedChange, Suggestion},
@@ -199,10 +200,10 @@ fn make_again_further_on(
         _ => (Code::PartitionInTheWay, "the small partitions"),
     };
     let message = format!(
-        "Partition {} can have about {} if you delete partition {}, and make {what} again further on.",
+        "Partition {} can have about {} if you delete {}, and make {what} again further on.",
         grower.number,
         describe(most),
-        listed(in_the_way.iter().map(|partition| partition.number)),
+        partitions_named(in_the_way.iter().map(|partition| partition.number)),
     );
     let again = |&(partition, partition_type): &(&Partition, PartitionType)| Request {
         name: Some(partition.name.clone()).filter(|name| !name.is_empty()),

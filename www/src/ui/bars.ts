@@ -25,6 +25,9 @@ export interface Bars {
   hasLegend?: boolean;
 }
 
+/** The height of a name above its bar. */
+const NAME_LINE = 16;
+
 const sum = (amounts: readonly number[]): number => amounts.reduce((a, b) => a + b, 0);
 
 /** Stacked horizontal bars on one scale. */
@@ -42,11 +45,13 @@ export function stackedBars({
   const [thickness, pitch] = slim || bars.length > 8 ? [18, 23] : [30, 38];
 
   const draw = (shown: readonly Bar[], width: number) => {
-    const letters = width < 480 ? 10 : 18;
-    const left = Math.max(0, ...shown.map((bar) => textWidth(clipped(bar.name, letters)))) + 14;
+    const nameWidth = Math.max(0, ...shown.map((bar) => textWidth(bar.name)));
+    // Names that would take much of the bars' room stand above them instead.
+    const [left, above] = nameWidth > width / 3 ? [0, NAME_LINE] : [nameWidth + 14, 0];
+    const letters = Math.floor(width / textWidth("n"));
     const scale = (width - left - Math.max(0, ...shown.map((bar) => textWidth(bar.caption))) - 10) / longest;
     const body = shown.map(({ name, caption, amounts, marked }, row) => {
-      const y = row * pitch + 2;
+      const y = row * (pitch + above) + above + 2;
       const baseline = y + thickness / 2 + 4;
       const segments = parts.map((part, i) => {
         const amount = amounts[i] ?? 0;
@@ -58,11 +63,11 @@ export function stackedBars({
           : "";
       });
       const length = Math.max(1, sum(amounts) * scale);
-      return svg`<text class=${marked ? "strong" : ""} x="0" y=${baseline}>${clipped(name, letters)}</text>${segments}
+      return svg`<text class=${marked ? "strong" : ""} x="0" y=${above ? y - 4 : baseline}>${clipped(name, letters)}</text>${segments}
         <rect class=${marked ? "outline is-marked" : "outline"} x=${left} y=${y} width=${length} height=${thickness}></rect>
         <text class="muted" x=${left + length + 8} y=${baseline}>${caption}</text>`;
     });
-    return { height: Math.max(0, shown.length * pitch - 4), body };
+    return { height: Math.max(0, shown.length * (pitch + above) - 4), body };
   };
 
   return paged({

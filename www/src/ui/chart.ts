@@ -1,7 +1,7 @@
 import { html, svg, type TemplateResult } from "lit";
 import { compact, decimal } from "./format.js";
 import { type Hue, hueOf } from "./palette.js";
-import { more } from "./parts.js";
+import { type Content, more } from "./parts.js";
 import { picture, textWidth } from "./picture.js";
 import { dataTable } from "./table.js";
 
@@ -33,6 +33,8 @@ export interface Chart {
   height?: number;
   /** A file name, to offer the chart's table as CSV. */
   csv?: string;
+  /** A table of the same figures and more, to show in place of the chart's own. */
+  table?: Content;
 }
 
 /** Each series has its own dashes, so that color is not the only difference. */
@@ -112,5 +114,5 @@ export function lineChart(chart: Chart): TemplateResult {
   });
   const columns = [column(x.title, x, xs), ...series.map((line) => column(line.label, y, line.values))];
   return html`<div class="chart">${picture({ label, legend, draw: (width) => draw(chart, width) })}
-    ${more("As a table", dataTable({ label, columns, rows: xs, csv, pageSize: 12 }))}</div>`;
+    ${more("As a table", chart.table ?? dataTable({ label, columns, rows: xs, csv, pageSize: 12 }))}</div>`;
 }

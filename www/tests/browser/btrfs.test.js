@@ -24,7 +24,7 @@ test("the answer follows the sizes and the profile, and each size is read back",
   await shows(page, ".field .message", /6.44\sTB = 5.86\sTiB/);
   await shows(page, ".sentence", "Nothing is stranded");
   await click(page, "Use raid5");
-  await shows(page, ".findings .note", "not production");
+  await shows(page, ".findings .note", "not for production");
   await shows(page, ".layouts li", "needs 4 disks");
 });
 

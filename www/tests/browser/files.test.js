@@ -143,6 +143,7 @@ test("the charts, the sweep and the timing are drawn and download", async (t) =>
   await openTab(page, "Over time");
   assert.equal(await page.locator("#panel .chart svg[data-picture]").count(), 2);
   await openTab(page, "Block size");
+  await page.getByText("As a table", { exact: true }).click();
   const sweep = String(await downloaded(page, button(page, "Download CSV: The FAT at each block size")));
   assert.match(sweep, /\n64,32,0\.0625,0\.0029296875,/);
   await openTab(page, "Costs");

@@ -69,7 +69,7 @@ test("a paste of two disks is checked, and offers the other", async (t) => {
     ["dos-legacy-logicals", "gpt-aligned"].map((name) => recordedText(`partitions/${name}.fdisk-l.txt`)).join("\n"),
   );
   await shows(page, ".findings", /Partitions 1, 5 and 6 start between.*GParted/s);
-  await shows(page, "#panel tbody tr", /Off the boundary\s*63\s*yes\s*no\s*2,048/);
+  await shows(page, "#panel tbody tr", /Off the boundary\s*63\s*2,048/);
   await page.getByLabel("Read it as").selectOption({ index: 1 });
   await shows(page, ".figure", "4 partitions, all aligned");
 });

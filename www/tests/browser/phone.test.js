@@ -82,22 +82,36 @@ test("the answer and its panels come before the editor, which one tap reaches", 
   await assertInView(page.getByLabel("Size of sda", { exact: true }));
 });
 
+const cutOrScrolling = (page) =>
+  page.locator("disk-fit .stage *").evaluateAll((nodes) => {
+    const isTooWide = (node) =>
+      node.scrollWidth > node.clientWidth + 1 && node.clientWidth > 1 && getComputedStyle(node).overflowX !== "visible";
+    const isCut = (node) => node.matches("text") && /…$/.test(node.lastChild?.textContent ?? "");
+    return nodes
+      .filter((node) => node.checkVisibility() && !node.closest("pre, code, textarea, input, select"))
+      .filter((node) => isCut(node) || (node instanceof HTMLElement && isTooWide(node)))
+      .map((node) => node.textContent.trim().slice(0, 60));
+  });
+
 test("on no tab's first screen does anything but code scroll sideways, or is a name cut", async (t) => {
   const page = await openPage(t, phone);
   for (const tab of ["btrfs pool", "Placement", "Files", "Partitions"]) {
     await openTab(page, tab);
     assert((await page.locator(".panels > .tabs [role=tab]").count()) <= 5, `${tab} has more than five panels`);
-    const faults = await page.locator("disk-fit .stage *").evaluateAll((nodes) => {
-      const isTooWide = (node) =>
-        node.scrollWidth > node.clientWidth + 1 &&
-        node.clientWidth > 1 &&
-        getComputedStyle(node).overflowX !== "visible";
-      const isCut = (node) => node.matches("text") && /…$/.test(node.lastChild?.textContent ?? "");
-      return nodes
-        .filter((node) => node.checkVisibility() && !node.closest("pre, code, textarea, input, select"))
-        .filter((node) => isCut(node) || (node instanceof HTMLElement && isTooWide(node)))
-        .map((node) => node.textContent.trim().slice(0, 60));
-    });
-    assert.deepEqual(faults, [], tab);
+    assert.deepEqual(await cutOrScrolling(page), [], tab);
+  }
+});
+
+test("long names of bars stay whole, and the check of a misaligned disk does not scroll sideways", async (t) => {
+  const devices = ["ironwolf-left-bay", "ironwolf-right-bay"].map((name) => ({ name, size: "4 TB" }));
+  const existing = [{ number: 1, start: 63, end: 976_768_064 }];
+  for (const instance of [
+    { version: 1, kind: "btrfs", devices, data: "raid1" },
+    { version: 1, kind: "stripes", containers: [9, 3, 2], width: 2 },
+    { version: 1, kind: "partitions", disk: "1 TB", label: "dos", existing },
+  ]) {
+    const page = await openPage(t, { ...phone, instance });
+    await page.locator(".picture svg[data-picture]").first().waitFor();
+    assert.deepEqual(await cutOrScrolling(page), [], instance.kind);
   }
 });

@@ -5,10 +5,7 @@
 mod contents;
 pub(crate) mod shell;
 
-use diskfit_core::{
-    size::{MIB, describe},
-    words::listed,
-};
+use diskfit_core::size::{MIB, describe};
 
 use self::{
     contents::Growth,
@@ -17,6 +14,7 @@ use self::{
 use crate::{
     disk::gpt_entry_sectors,
     draft::Draft,
+    explain::partitions_named,
     label::Label,
     outcome::{Action, Changed, Step},
     role::Role,
@@ -82,8 +80,8 @@ fn before_the_script(draft: &Draft<'_>) -> Vec<Step> {
     let in_use: Vec<u32> = in_use.map(|change| change.number).collect();
     if !in_use.is_empty() && !draft.instance.image {
         steps.push(Step::saying(format!(
-            "Unmount partition {}. If the system runs from it, start from a USB stick.",
-            listed(in_use)
+            "Unmount {}. If the system runs from there, start from a USB stick.",
+            partitions_named(in_use)
         )));
     }
     let shrunk = holding_data().filter(|change| change.action == Action::Shrink && !is_swap(change));
@@ -130,7 +128,10 @@ fn new_contents(draft: &Draft<'_>) -> Vec<Step> {
         }
     }
     if !unformatted.is_empty() {
-        steps.push(Step::saying(format!("Format new partition {}. The script formats nothing.", listed(unformatted))));
+        steps.push(Step::saying(format!(
+            "Format the new {}. The script formats nothing.",
+            partitions_named(unformatted)
+        )));
     }
     if draft.remade(PartitionType::Recovery).next().is_some() {
         let what = "Once the other steps are done, start Windows, and have it fill the new recovery partition.";

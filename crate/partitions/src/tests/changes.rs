@@ -165,3 +165,12 @@ fn a_change_that_makes_no_sense_is_refused_by_its_path() {
         assert_eq!(solve(&in_mib(&[(1, 1, 10, "83")], changes, &[])).unwrap_err().path(), path);
     }
 }
+
+#[test]
+fn a_warning_of_loss_names_every_partition() {
+    let existing = (1..=6).map(|n| Existing::new(n, u64::from(n) * 2048, u64::from(n) * 2048 + 2047)).collect();
+    let changes = (1..=6).map(Change::delete).collect();
+    let solution = solve(&Instance { existing, changes, ..disk(100 * MIB, Label::Gpt, &[]) }).unwrap();
+    let warning = solution.findings.iter().find(|finding| finding.code == "deletes_data").unwrap();
+    assert_eq!(warning.message, "Everything in partitions 1, 2, 3, 4, 5 and 6 will be lost.");
+}

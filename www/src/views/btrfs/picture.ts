@@ -78,7 +78,6 @@ function figures({ instance, result }: Solved<"btrfs">): Fact[] {
     ? [
         size(instance.stored == null ? "Stored, estimated" : "Stored", result.stored_bytes),
         size("Can be written", result.writable_bytes),
-        ...(result.balance_helps ? [size("After a balance", result.balanced_free_bytes)] : []),
       ]
     : [size("Raw size", result.raw_bytes), size("Ideal, with no metadata", result.ideal_bytes)];
   const allowance = term("set aside", "metadata grows with data; change the share under More options");

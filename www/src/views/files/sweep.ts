@@ -48,8 +48,8 @@ export const sweep = (scene: FilesScene): Content =>
         xs: rows.map((row) => row.block_bytes),
         series: SHARES.map(([label, key]) => ({ label, values: rows.map((row) => row[key]) })),
         marks: [{ x: result.block_bytes, label: "Yours" }],
+        table: table(rows),
       }),
-      table(rows),
       hint(`The disk stays at ${binaryBytes(result.disk_bytes)}, and every operation keeps its size in bytes.`),
     ];
   });

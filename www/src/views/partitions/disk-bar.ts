@@ -25,11 +25,11 @@ function boxOf({ start, end }: Stretch, scale: DiskScale, y: number): Box {
   return { x, y, width: width - Math.min(2, width / 4), height: HEIGHT };
 }
 
-/** The title over the size where they fit, or else the short form alone. */
+/** The title over the size. A title that does not fit gives way to its short form, and the legend has it whole. */
 function label({ x, y, width }: Box, look: string, title: string, bytes: number, short = ""): Content {
   const size = binaryBytes(bytes);
   if (width > textWidth(size) + 12) {
-    return svg`<text class=${look} x=${x + 8} y=${y + 22}>${clipped(title, Math.floor((width - 12) / textWidth("n")))}</text>
+    return svg`<text class=${look} x=${x + 8} y=${y + 22}>${width > textWidth(title) + 12 ? title : short}</text>
       <text class=${look} x=${x + 8} y=${y + 39}>${size}</text>`;
   }
   return short && width > textWidth(short) + 2

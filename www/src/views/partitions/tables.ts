@@ -33,22 +33,18 @@ const sectors: Column<{ start: number; end: number }>[] = [
 ];
 
 export function alignment({ result }: SolvedTable): Content {
-  const yesOrNo = (holds: boolean) => (holds ? "yes" : "no");
-  return dataTable<Partition>({
+  const [grain, physical] = [result.grain_bytes, result.physical_sector_bytes].map(binaryBytes);
+  const table = dataTable<Partition>({
     label: "Alignment",
     rows: result.partitions,
     columns: [
       { title: "No.", value: (p) => p.number },
       { title: "Verdict", text: true, show: ({ verdict }) => badge(VERDICTS[verdict].tone, VERDICTS[verdict].name) },
       { title: "First sector", value: (p) => p.start },
-      {
-        title: `On a physical sector (${binaryBytes(result.physical_sector_bytes)})`,
-        value: (p) => yesOrNo(p.physically_aligned),
-      },
-      { title: `On a multiple of ${binaryBytes(result.grain_bytes)}`, value: (p) => yesOrNo(p.aligned) },
       { title: "Nearest aligned start", value: (p) => (p.verdict === "aligned" ? null : p.nearest_aligned_start) },
     ],
   });
+  return [table, hint(`An aligned start is on a multiple of ${grain}, and on a physical sector of ${physical}.`)];
 }
 
 function gapKind({ usable, in_extended: inExtended, left_alone: leftAlone }: Gap): string {

@@ -13,7 +13,7 @@ interface Bounds {
 export function boundsTable({ bounds, boundingQ, name, format }: Bounds): TemplateResult {
   const setAside = ({ q, container }: Bound) =>
     container === null ? "none" : `${q > 1 ? "and " : ""}${name(container)}`;
-  return html`<p>Each row sets aside the q largest. At best, each of those gives one unit to every stripe, and the others
+  return html`<p>Each row sets aside the largest few, and q is how many. At best, each of those gives one unit to every stripe, and the others
     must give the rest. So the others’ total, divided by their share of a stripe, is a limit t<sub>q</sub> on what fits.
     Always taking from those with the most left reaches the lowest of these limits.</p>
     ${dataTable<Bound>({

@@ -7,19 +7,33 @@
 //! A pool has too many chunks to move one by one, so they go in batches. The first chunk of a batch is moved as Linux
 //! moves it. The others are freed before they are written, since each makes room for the next.
 //!
-//! Which chunks come first is not known, so a run assumes the worst. For mirrors that is chunks on the disks with the
-//! most room, where more room is of least use. Striped chunks can also suffer from the opposite: room freed evenly lets
-//! raid10 go wide and fill its small disks early, and narrow chunks free nothing on the smallest. They are tried both
-//! ways.
+//! Which chunks come first is not known, so a run is tried in up to two ways, and must have room in both. The first way
+//! takes chunks from the disks with the most room, where more room is of least use. The second depends on the profile:
+//!
+//! - Mirrors that leave one disk are taken to have their other copies on the largest disks. The room freed there can be
+//!   left without a partner, while the smaller disks fill up.
+//! - Striped chunks are freed evenly, the narrowest first. Room freed evenly lets raid10 go wide and fill its small
+//!   disks early, and narrow chunks free nothing on the smallest.
 
 use std::cmp::Reverse;
 
 use diskfit_core::sort;
 
 use super::{
-    layer::{Filter, Kind, share},
+    layer::{Filter, Kind, Layer, share},
     layout::{Layout, Obstacle, State},
 };
+
+/// Which disks a chunk is taken to lie on, where its layer leaves a choice.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Pairing {
+    /// Those with the most room now.
+    Roomiest,
+    /// The largest, whose room is the likeliest to be left without a partner once the others are full.
+    Largest,
+    /// All alike.
+    Even,
+}
 
 /// A run in progress. It can be cloned, to try how far it must go.
 #[derive(Clone)]
@@ -29,8 +43,7 @@ pub(crate) struct Relocation {
     filter: Filter,
     /// Whether a metadata chunk must fit at all times, because one may be the next to move.
     guards_metadata: bool,
-    /// Whether stripes are freed evenly, and not from the disks with the most room.
-    is_even: bool,
+    pairing: Pairing,
     /// The layers still to visit, newest last, each with the number of its chunks that pass the filter.
     queue: Vec<(usize, u64)>,
     /// The layers from here on were written by this run.
@@ -48,20 +61,27 @@ impl Relocation {
             layers.map(|(at, layer)| (at, layer.matching(filter, written))).filter(|entry| entry.1 > 0).collect();
         let first_new = layout.layers.len();
         layout.spend(first_new * 10);
-        Self { layout, kind, filter, guards_metadata: false, is_even: false, queue, first_new, chunks: 0, moved: 0 }
+        let pairing = Pairing::Roomiest;
+        Self { layout, kind, filter, guards_metadata: false, pairing, queue, first_new, chunks: 0, moved: 0 }
     }
 
     pub(super) fn guarding_metadata(self) -> Self {
         Self { guards_metadata: !self.layout.mixed, ..self }
     }
 
-    /// The same run, not yet begun, with stripes freed evenly and the narrowest chunks first, if that could go worse.
+    /// The same run, not yet begun, under the other assumption that could go worse, if the report leaves room for one.
     pub(crate) fn other_way(&self) -> Option<Self> {
-        let layers = || self.queue.iter().map(|&(at, _)| &self.layout.layers[at]);
-        let is_open = layers().any(|layer| layer.address.is_none() && (layer.has_choice() || self.queue.len() > 1));
-        (is_open && self.kind == Kind::Data && !self.layout.data.has_fixed_width()).then(|| {
-            let mut other = Self { is_even: true, ..self.clone() };
-            if layers().all(|layer| layer.address.is_none()) {
+        let unlisted = || self.queue.iter().map(|&(at, _)| &self.layout.layers[at]).filter(|l| l.address.is_none());
+        let has_choice = unlisted().any(Layer::has_choice);
+        if self.kind != Kind::Data {
+            return None;
+        } else if self.layout.data.has_fixed_width() {
+            return (has_choice && self.filter.disk.is_some())
+                .then(|| Self { pairing: Pairing::Largest, ..self.clone() });
+        }
+        (has_choice || (unlisted().count() > 0 && self.queue.len() > 1)).then(|| {
+            let mut other = Self { pairing: Pairing::Even, ..self.clone() };
+            if unlisted().count() == self.queue.len() {
                 sort::by_key(&mut other.queue, |&(at, _)| Reverse(self.layout.layers[at].width));
             }
             other
@@ -78,30 +98,53 @@ impl Relocation {
         chunks.div_ceil(if self.layout.disks.len() <= 64 { 24 } else { 6 })
     }
 
-    /// Moves up to `limit` chunks, and returns the layout and the bytes moved: of two ways, the one that holds less.
-    pub(super) fn finish(self, limit: u64) -> Result<(Layout, u64), Obstacle> {
-        let packed = self.packed_in_place(limit);
-        let (layout, moved) = match self.other_way() {
-            Some(other) => std::cmp::min_by_key(other.run(limit)?, self.run(limit)?, |(layout, _)| layout.capacity()),
-            None => self.run(limit)?,
+    /// Moves up to `limit` chunks in each way that the run may go, and returns the layout and the bytes moved for each.
+    /// It fails if any way lacks room.
+    pub(crate) fn outcomes(self, limit: u64) -> Result<Vec<(Layout, u64)>, Obstacle> {
+        let outcome = |way: Self| {
+            let packed = way.packed_in_place(limit);
+            let (layout, moved) = way.run(limit)?;
+            Ok((packed.unwrap_or(layout), moved))
         };
-        Ok((packed.unwrap_or(layout), moved))
+        self.other_way().into_iter().chain([self]).map(outcome).collect()
+    }
+
+    /// The outcome after which the pool holds least. The plan goes on from that one.
+    pub(super) fn finish(self, limit: u64) -> Result<(Layout, u64), Obstacle> {
+        let worse = |a, b| std::cmp::min_by_key(a, b, |(layout, _): &(Layout, u64)| layout.capacity());
+        Ok(self.outcomes(limit)?.into_iter().reduce(worse).expect("a run goes at least one way"))
     }
 
     /// What a run with a `usage` filter is sure to leave, unless a listing shows how full each chunk is. The room may all
     /// lie in a few empty chunks. Those are then freed, and no data moves to the disks with more room.
+    ///
+    /// The chunks that are freed are the first to be visited, whichever layer had the room: their data fills the gaps
+    /// in older chunks, which then no longer pass the filter. So a disk that only the older chunks lie on gains nothing.
     fn packed_in_place(&self, mut limit: u64) -> Option<Layout> {
         let is_listed = self.queue.iter().all(|&(at, _)| self.layout.layers[at].address.is_some());
         self.filter.usage.filter(|_| !is_listed)?;
         let (mut layout, rooms) = (self.layout.clone(), self.layout.rooms());
-        let mut freed = vec![0; rooms.len()];
+        let mut gaps = 0;
         for &(at, matching) in self.queue.iter().rev() {
-            let (layer, taken) = (&mut layout.layers[at], matching.min(limit));
+            let (layer, taken) = (&layout.layers[at], matching.min(limit));
             limit -= taken;
-            if let empties @ 1.. = share(taken, layer.unused, layer.size()) {
-                let stays = layer.take(empties, self.filter.disk, Some(&rooms), &mut freed);
-                (layer.stored, layer.unused) = (layer.stored + stays, layer.unused.saturating_sub(stays));
+            gaps += share(layer.unused, taken, layer.chunks);
+        }
+        let (mut freed, mut displaced) = (vec![0; rooms.len()], 0);
+        for &(at, _) in self.queue.iter().rev() {
+            let layer = &mut layout.layers[at];
+            let size = layer.size();
+            if let emptied @ 1.. = share(layer.chunks, gaps.min(size), size) {
+                displaced += layer.take(emptied, self.filter.disk, Some(&rooms), &mut freed);
             }
+            gaps = gaps.saturating_sub(size);
+        }
+        for &(at, _) in &self.queue {
+            displaced = layout.layers[at].pour(displaced);
+        }
+        // Rounding can leave a few bytes over, which must not vanish from the pool.
+        if let Some(layer) = layout.layers.iter_mut().find(|layer| layer.kind == self.kind && layer.chunks > 0) {
+            layer.stored += displaced;
         }
         layout.disks.iter_mut().zip(freed).for_each(|(disk, freed)| disk.data = disk.data.saturating_sub(freed));
         layout.layers.retain(|layer| layer.chunks > 0 || layer.is_marker());
@@ -157,13 +200,16 @@ impl Relocation {
 
     /// Takes chunks out of their layers. Returns their stripes on each disk, what they store, and the most in one.
     fn take(&mut self, count: u64) -> (Vec<u64>, u64, u64) {
-        // Room on a missing disk is of even less use than room on the emptiest.
-        let mut rooms = self.layout.rooms();
-        let absent = self.layout.disks.iter().zip(&mut rooms).filter(|(disk, _)| disk.state != State::Present);
-        absent.for_each(|(_, room)| *room = u64::MAX);
+        let mut ranks = match self.pairing {
+            Pairing::Largest => self.layout.disks.iter().map(|disk| disk.size).collect(),
+            Pairing::Roomiest | Pairing::Even => self.layout.rooms(),
+        };
+        // Room that is freed on a missing disk is of no use at all, so that disk ranks first.
+        let absent = self.layout.disks.iter().zip(&mut ranks).filter(|(disk, _)| disk.state != State::Present);
+        absent.for_each(|(_, rank)| *rank = u64::MAX);
 
-        let (mut freed, mut bytes, mut largest) = (vec![0; rooms.len()], 0, 0);
-        let (end, order) = (self.chunks + count, (!self.is_even).then_some(rooms.as_slice()));
+        let (mut freed, mut bytes, mut largest) = (vec![0; ranks.len()], 0, 0);
+        let (end, order) = (self.chunks + count, (self.pairing != Pairing::Even).then_some(ranks.as_slice()));
         while let Some((at, matching)) = self.queue.pop_if(|_| self.chunks < end) {
             let taken = matching.min(end - self.chunks);
             let layer = &mut self.layout.layers[at];
@@ -178,7 +224,7 @@ impl Relocation {
     }
 
     fn pour_into_gaps(&mut self, bytes: u64) -> bool {
-        let profile = self.layout.data.profile;
+        let profile = self.layout.rules(Kind::Data).shape.profile;
         let layers = self.layout.layers.iter_mut().filter(|l| l.kind == Kind::Data && l.shape.profile == profile);
         layers.fold(bytes, |left, layer| layer.pour(left)) == 0
     }

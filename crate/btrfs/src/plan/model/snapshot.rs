@@ -159,8 +159,8 @@ impl Layout {
         layers
     }
 
-    /// Striped chunks are taken to be as wide as the raw bytes allow. Their ages are not known, so the widest, which
-    /// gain least from a move, are taken to be the newest.
+    /// Striped chunks are taken to be as wide as the raw bytes allow, unless that leaves a stripe or more in no chunk.
+    /// Their ages are not known, so the widest, which gain least from a move, are taken to be the newest.
     fn layers_by_width(&self, kind: Kind, shape: Shape, raw: Vec<u64>) -> Vec<Layer> {
         // The chunks were cut to suit the disks that they are on, and not any added since.
         let writable = self.disks.iter().filter(|disk| disk.used() > 0).map(|disk| disk.size).sum();
@@ -178,7 +178,13 @@ impl Layout {
             layers.push(layer(shape.fewest_devices(), &raw));
         } else {
             let mut regions = Vec::new();
-            let mut after = ideal::fill(shape, raw, &mut |region| regions.push(region));
+            let mut after = ideal::fill(shape, raw.clone(), &mut |region| regions.push(region));
+            let has_leftover = after.iter().any(|&bytes| bytes >= GIB);
+            if let Some(spans) = has_leftover.then(|| self.spans_after_growth(shape, &raw)).flatten() {
+                layers.extend(spans.iter().map(|(width, taken)| layer(*width, taken)));
+                sort::by_key(&mut layers, |layer| layer.width);
+                regions.clear();
+            }
             for region in regions.into_iter().rev() {
                 let taken: Vec<u64> = region.room.iter().zip(&after).map(|(before, after)| before - after).collect();
                 layers.push(layer(region.width, &taken));
@@ -187,6 +193,37 @@ impl Layout {
         }
         layers.retain(|layer| layer.stored > 0);
         layers
+    }
+
+    /// The striped chunks of a pool that gained disks and was not balanced, oldest first: each width, with the bytes
+    /// that it takes from each disk. `None` if the figures do not fit that history.
+    ///
+    /// A striped chunk takes every disk that has room. The disk with the most raw bytes is taken to be in all chunks. A
+    /// disk with more room than that one came late, and is in the newest. Any other is in the oldest, until it filled up.
+    /// So raid5 that takes 50, 59 and 24 GiB, with room on the third disk, has 35 GiB on each of the first two, then
+    /// 15 GiB on all three, and then 9 GiB on the last two.
+    fn spans_after_growth(&self, shape: Shape, raw: &[u64]) -> Option<Vec<(u64, Vec<u64>)>> {
+        let room = |disk: usize| self.disks[disk].size.saturating_sub(self.disks[disk].used());
+        let deepest = (0..raw.len()).max_by_key(|&disk| raw[disk])?;
+        let depth = raw[deepest];
+        let span =
+            |disk: usize| if room(disk) >= room(deepest) + GIB { depth - raw[disk]..depth } else { 0..raw[disk] };
+        let spans: Vec<_> = (0..raw.len()).map(span).collect();
+        let mut bounds: Vec<u64> = spans.iter().flat_map(|span| [span.start, span.end]).collect();
+        sort::by_key(&mut bounds, |&bound| bound);
+        bounds.dedup();
+
+        let (mut found, mut unexplained) = (Vec::new(), 0);
+        for (&start, &end) in bounds.iter().zip(&bounds[1..]) {
+            let taken: Vec<u64> = spans.iter().map(|s| if s.contains(&start) { end - start } else { 0 }).collect();
+            let width = taken.iter().filter(|&&bytes| bytes > 0).count() as u64;
+            if shape.width(width) == Some(width) {
+                found.push((width, taken));
+            } else {
+                unexplained += end - start;
+            }
+        }
+        (unexplained < GIB).then_some(found)
     }
 }
 

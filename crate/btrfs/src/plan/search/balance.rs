@@ -12,18 +12,21 @@ use crate::plan::model::{Action, Filter, Kind, Layout, Purpose, Relocation, Stat
 
 pub(super) type Goal<'a> = &'a dyn Fn(&Layout) -> bool;
 
-/// The draft with a balance of as few chunks as reach the goal, or `None` if no number of them does.
+/// The draft with a balance of as few chunks as reach the goal in every way that the balance may go, or `None` if no
+/// number of them does.
 pub(super) fn least(draft: &Draft, filter: Filter, purpose: Purpose, goal: Goal<'_>) -> Option<Draft> {
     let start = Relocation::new((*draft.layout).clone(), Kind::Data, filter);
     let all = start.left();
     let otherwise = start.other_way().map_or(0, |other| fewest_chunks(other, goal).unwrap_or(all));
-    let enough = fewest_chunks(start, goal)?.max(otherwise) + allowance_for_short_chunks(&draft.layout);
+    let enough = fewest_chunks(start.clone(), goal)?.max(otherwise) + allowance_for_short_chunks(&draft.layout);
+    let is_enough = |&limit: &u64| {
+        start.clone().outcomes(limit).is_ok_and(|outcomes| outcomes.iter().all(|(layout, _)| goal(layout)))
+    };
     // The search and the final run are cut into different batches, so they can differ by a little.
-    [enough, enough + enough / 50 + 1, all].into_iter().find_map(|limit| {
-        // More chunks may pass a usage filter than were counted on.
-        let limit = (limit < all || filter.usage.is_some()).then_some(limit);
-        draft.then(Action::Balance { filter, limit, purpose }).ok().filter(|next| goal(&next.layout))
-    })
+    let limit = [enough, enough + enough / 50 + 1, all].into_iter().find(is_enough)?;
+    // More chunks may pass a usage filter than were counted on.
+    let limit = (limit < all || filter.usage.is_some()).then_some(limit);
+    draft.then(Action::Balance { filter, limit, purpose }).ok().filter(|next| goal(&next.layout))
 }
 
 /// Strides through the run until the goal is met, then steps back and halves the stride.

@@ -46,8 +46,10 @@ pub(super) fn carry_out(draft: &Draft, actions: &[Action]) -> Result<Draft, Obst
 
 /// Makes the pool ready for the job, with as few spares as will do, and runs it. No spare is left in the pool.
 pub(super) fn with_room(draft: &Draft, purpose: Purpose, is_ready: Goal<'_>, job: Job<'_>) -> Result<Draft, Obstacle> {
-    if let Some(ready) = make(draft, purpose, is_ready) {
-        return job(&ready);
+    // A job that has room to start may still run out of it halfway, and a spare can help with that too.
+    match make(draft, purpose, is_ready).map(|ready| job(&ready)) {
+        None | Some(Err(Obstacle::NoRoom)) => {}
+        Some(outcome) => return outcome,
     }
     // A spare that goes before the job must leave some margin, since the chunks that moved were never seen.
     let has_margin = |alone: &Layout| purpose == Purpose::Metadata || has_room_for(alone, 3);
@@ -85,12 +87,21 @@ pub(super) fn make(draft: &Draft, purpose: Purpose, goal: Goal<'_>) -> Option<Dr
 }
 
 /// Empties half-empty chunks into each other.
+///
+/// Striped chunks that were written after a disk had filled up free nothing on it. So if packing any chunks will not
+/// do, only those on the full disk with the least data are packed. They are the widest, and free room on the most disks.
 pub(super) fn pack(draft: &Draft, purpose: Purpose, goal: Goal<'_>) -> Option<Draft> {
     let is_enough = |filter: &Filter| {
         let all = draft.layout.after(Action::Balance { filter: *filter, limit: None, purpose });
         all.is_ok_and(|(layout, moved)| moved > 0 && goal(&layout))
     };
-    let filters = USAGES.into_iter().map(|percent| Filter { usage: Some(percent), ..Filter::default() });
+    let (layout, rooms) = (&draft.layout, draft.layout.rooms());
+    let first_filled = balance::fullest_disks(layout)
+        .into_iter()
+        .min_by_key(|&disk| (rooms[disk] / GIB, layout.disks[disk].data))
+        .filter(|_| !layout.data.has_fixed_width());
+    let on = |disk| USAGES.map(|percent| Filter { usage: Some(percent), disk, ..Filter::default() });
+    let filters = [None].into_iter().chain(first_filled.map(Some)).flat_map(on);
     filters.filter(is_enough).find_map(|filter| balance::least(draft, filter, purpose, goal))
 }
 

@@ -76,10 +76,15 @@ fn carry_out(pool: &mut Kernel, plan: &Plan, changes: &[Change]) -> Result<(), S
 }
 
 fn check(case: &Case) -> Result<(), Fault> {
-    let mut pool = case.pool();
+    let pool = case.pool();
     let mut instance = Instance { changes: case.changes(&pool), ..pool.instance(case.is_listed && case.has_devids) };
     instance.devices.iter_mut().for_each(|device| device.devid = device.devid.filter(|_| case.has_devids));
-    let solution = solve(&instance).unwrap();
+    check_plan(pool, &instance)
+}
+
+/// Plans for the instance, which describes the pool, and carries the plan out on the pool.
+fn check_plan(mut pool: Kernel, instance: &Instance) -> Result<(), Fault> {
+    let solution = solve(instance).unwrap();
     let (plan, stored) = (&solution.plan, pool.stored());
     let commands: Vec<&str> = plan.steps.iter().map(|step| step.command.as_str()).collect();
     let with_plan = |complaint: String| format!("{complaint}\n{}\n{commands:#?}", plan.summary);
@@ -139,21 +144,88 @@ fn room_in_the_last_chunk_of_a_full_mirror_is_not_counted_on_to_spread_its_data(
     }
 }
 
-/// Soundness must hold for every pool. Room cannot, because a report does not say which disks share each chunk, and
-/// the planner tries only two of the ways. One of these cramped pools is known to be misjudged: a
-/// replace in a full raid0 pool finds no room for metadata. A second fails the test.
+fn gibibytes(sizes: &[u64]) -> Vec<u64> {
+    sizes.iter().map(|size| size * GIB).collect()
+}
+
+fn fill(pool: &mut Kernel) {
+    pool.write(true, pool.capacity() - pool.stored()).unwrap();
+}
+
+/// Deletes this many percent of the data in each chunk.
+fn thin(pool: &mut Kernel, percent: u64) {
+    pool.chunks.iter_mut().filter(|chunk| chunk.is_data).for_each(|chunk| chunk.used -= chunk.used * percent / 100);
+}
+
+/// There must be a plan, and it must run to its end and keep its promises.
+fn assert_plan_works(pool: Kernel, changes: Vec<Change>) {
+    let instance = Instance { changes, ..pool.instance(false) };
+    assert!(solve(&instance).unwrap().plan.possible);
+    if let Err(Fault::Room(complaint) | Fault::Unsound(complaint)) = check_plan(pool, &instance) {
+        panic!("{complaint}");
+    }
+}
+
+/// The newest chunks lie only on the two large disks, and the metadata needs room on all three.
 #[test]
-fn every_plan_is_sound_and_nearly_all_judge_the_room_rightly() {
+fn packing_before_a_replace_frees_room_on_the_disk_that_filled_first() {
+    let mut pool = Kernel::new(&gibibytes(&[46, 60, 60]), Raid0, Raid1c3);
+    fill(&mut pool);
+    thin(&mut pool, 13);
+    let remove = Change { remove: Some(1), ..Change::default() };
+    assert_plan_works(pool, vec![remove, Change { add: Some((60 * GIB).into()), ..Change::default() }]);
+}
+
+/// With one of two disks missing, new chunks are single, and the gaps in raid5 chunks are not counted on to take them.
+#[test]
+fn a_degraded_pool_is_not_packed_into_chunks_of_a_profile_that_it_cannot_write() {
+    let mut pool = Kernel::new(&gibibytes(&[60, 60]), Raid5, Raid1);
+    fill(&mut pool);
+    thin(&mut pool, 20);
+    pool.disks[1].missing = true;
+    assert_plan_works(pool, Vec::new());
+}
+
+/// The newest chunks pair the added disk with the larger old one, so moving them frees nothing on the smaller.
+#[test]
+fn raid5_that_was_filled_again_after_gaining_a_disk_can_be_spread() {
+    let mut pool = Kernel::new(&gibibytes(&[51, 60]), Raid5, Raid1);
+    pool.write(true, 35 * GIB).unwrap();
+    pool.add(63 * GIB, None);
+    fill(&mut pool);
+    assert_plan_works(pool, Vec::new());
+}
+
+/// All disks have the same room. Most of the missing disk's chunks have their other copy on the largest, where the room
+/// that they free is left without a partner.
+#[test]
+fn a_removal_from_a_mirror_does_not_count_on_freeing_room_on_the_small_disks() {
+    let mut pool = Kernel::new(&gibibytes(&[60, 60, 116, 48]), Raid1, Dup);
+    pool.write(true, 1089 * GIB / 10).unwrap();
+    pool.disks[3].missing = true;
+    assert_plan_works(pool, Vec::new());
+}
+
+/// Converting the metadata leaves room for one data chunk to move, and then none for metadata.
+#[test]
+fn a_balance_that_could_start_but_not_finish_borrows_a_spare() {
+    let mut pool = Kernel::new(&gibibytes(&[33, 60]), Raid1, Dup);
+    fill(&mut pool);
+    pool.add(98 * GIB, None);
+    fill(&mut pool);
+    assert_plan_works(pool, Vec::new());
+}
+
+/// The pools come from a fixed seed. With other seeds a few pools in a thousand are misjudged, because a report does
+/// not say which disks share each chunk, and the planner tries only two of the ways.
+#[test]
+fn every_plan_is_sound_and_judges_the_room_rightly() {
     const POOLS: usize = 300;
     let mut runner = TestRunner::new(seeded(1));
-    let mut misjudged = Vec::new();
     for _ in 0..POOLS {
         let case = any_case().new_tree(&mut runner).unwrap().current();
-        match check(&case) {
-            Ok(()) => {}
-            Err(Fault::Unsound(complaint)) => panic!("{complaint}\n{case:?}"),
-            Err(Fault::Room(complaint)) => misjudged.push(format!("{complaint}\n{case:?}")),
+        if let Err(Fault::Room(complaint) | Fault::Unsound(complaint)) = check(&case) {
+            panic!("{complaint}\n{case:?}");
         }
     }
-    assert!(misjudged.len() <= 1, "{}", misjudged.join("\n\n"));
 }

@@ -106,7 +106,8 @@ impl Relocation {
             let (layout, moved) = way.run(limit)?;
             Ok((packed.unwrap_or(layout), moved))
         };
-        self.other_way().into_iter().chain([self]).map(outcome).collect()
+        let other = self.other_way();
+        [self].into_iter().chain(other).map(outcome).collect()
     }
 
     /// The outcome after which the pool holds least. The plan goes on from that one.

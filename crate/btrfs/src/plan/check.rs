@@ -56,6 +56,7 @@ struct Chunks {
     has_wrong_parity: bool,
 }
 
+/// The checker's own picture of the pool, which it updates step by step.
 struct Follower<'a> {
     claim: &'a Claim<'a>,
     chunks: Vec<Chunks>,
@@ -76,7 +77,7 @@ pub(super) fn check(claim: &Claim<'_>) -> Result<Audit, Obstacle> {
         let (survived, later) = (pool.survives(), &claim.steps[at + 1..]);
         require(claim.is_one_guess || pool.gains(action, before, after, later), Flaw::NoGain)?;
         require(!pool.has_balance || action == Action::CancelBalance, Flaw::Busy)?;
-        pool.spares_only_copies(action, before, later)?;
+        pool.check_only_copies(action, before, later)?;
         pool.follow(action)?;
         require(pool.survives() >= survived || pool.is_asked_for(action), Flaw::Weakens)?;
 
@@ -172,6 +173,7 @@ impl<'a> Follower<'a> {
         self.claim.instance.mixed || kind_of(chunks.group.content) == kind
     }
 
+    /// Whether the action has something to do. `later` are the steps after it.
     fn gains(&self, action: Action, before: &[Member], after: &[Member], later: &[(Action, &[Member])]) -> bool {
         let any = |test: &dyn Fn(&Chunks) -> bool| self.chunks.iter().any(test);
         let frees_room =
@@ -208,8 +210,9 @@ impl<'a> Follower<'a> {
         Unallocated { all: rooms.iter().sum(), stranded: ideal::capacity(self.shape(self.data), rooms).1.iter().sum() }
     }
 
-    /// New chunks go to the disks with the most room, whether or not those are fit to keep them.
-    fn spares_only_copies(
+    /// Refuses an action that writes chunks without redundancy while a disk is failing or about to leave. Linux puts
+    /// new chunks on the disks with the most room, so that disk could get the only copy.
+    fn check_only_copies(
         &self,
         action: Action,
         before: &[Member],
@@ -295,7 +298,7 @@ impl<'a> Follower<'a> {
         lists.chain([&mut self.missing, &mut self.failing]).for_each(|disks| disks.retain(|&disk| disk != gone));
     }
 
-    /// The oldest kernel that runs the action, which has just been followed, if some still in use do not.
+    /// The oldest kernel that can run the action, or `None` if any can. The action must already have been followed.
     fn needs_kernel(&self, action: Action) -> Option<Kernel> {
         let is_narrow = |profile| Shape::new(profile, None, true).fewest_devices() > self.present;
         let is_new = |profile| matches!(profile, Profile::Raid0 | Profile::Raid10) && is_narrow(profile);

@@ -36,15 +36,17 @@ pub struct Plan {
     pub steps: Vec<Step>,
     /// The codes of the findings that it answers.
     pub(crate) mends: Vec<String>,
-    /// What the steps do, each kind once, for the findings to tell.
+    /// What the steps do, each kind once. The findings use it to say what the plan does about them.
     #[serde(skip)]
     pub(crate) deeds: Vec<Deed>,
 }
 
+/// A kind of step, as a finding names it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Deed {
     CancelBalance,
     Add,
+    /// Adds a spare, which a later step removes.
     Borrow,
     ReplaceMissing,
     Replace,

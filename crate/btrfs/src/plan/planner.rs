@@ -100,13 +100,14 @@ impl<'a> Planner<'a> {
     fn request<'r>(&'r self, detached: &[usize], check: &'r dyn Fn(&Draft) -> Result<(), Obstacle>) -> Request<'r> {
         let (instance, layout) = self.likeliest();
         let layout = layout.with_detached(detached);
-        // Of a disk whose size is not known, the likeliest is that it was no larger than the largest.
+        // A missing disk of unknown size is taken to be as large as the largest, so that its replacement is not too
+        // small.
         let largest = layout.disks.iter().map(|disk| disk.size).max().unwrap_or(0);
         let size = |disk: usize| Some(instance.devices[disk].size.bytes()).filter(|&size| size > 0).unwrap_or(largest);
         let missing = (0..layout.disks.len()).filter(|&disk| layout.disks[disk].state == State::Missing);
 
         let mut opening: Vec<Action> = instance.balance.map(|_| Action::CancelBalance).into_iter().collect();
-        // Until these are gone, the pool could not be mounted again after a crash.
+        // Empty chunks whose only copy was on a missing disk go first. With them, Linux would refuse a writable mount.
         let is_fragile = trouble::empty_chunks_lost(instance).is_some();
         // Empty chunks are the usual cause of a lack of room that the figures do not show.
         let ran_out = [Failure::BalanceNoSpace, Failure::RemovalNoSpace, Failure::ReadOnlyNoSpace];

@@ -125,7 +125,7 @@ impl Layout {
         next
     }
 
-    /// Keeps indexes for disks that are yet to be added, up to this many disks in all, so that no spare takes one.
+    /// Pads the list of disks to `count`, so that no spare gets the index of a disk that a later change adds.
     pub(crate) fn with_places(&self, count: usize) -> Self {
         let mut next = self.clone();
         next.disks.resize(self.disks.len().max(count), Member::OUTSIDE);
@@ -205,8 +205,9 @@ impl Layout {
         Ok((next, moved))
     }
 
-    /// Disks fill from the front, so what lies past the new end is taken to be only what cannot lie before it. If there
-    /// is more, each further move leaves as much room as it found.
+    /// A shrink moves the chunks that lie past the new end. Disks fill from the front, so only the bytes that cannot
+    /// fit before that end are taken to move. More may lie there, so one more chunk must be able to move afterwards. If
+    /// one can, all can, because each leaves as much room as it found.
     fn shrunk(&self, disk: usize, size: u64) -> Result<(Self, u64), Obstacle> {
         let next = self.resized(disk, size);
         let run = Relocation::new(next, Kind::Data, Filter { disk: Some(disk), ..Filter::default() });

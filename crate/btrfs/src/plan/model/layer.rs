@@ -1,8 +1,8 @@
 //! Chunks of one kind, profile and width, known only by what they take from each disk.
 //!
 //! `btrfs filesystem usage` says that disks A, B and C hold 3, 2 and 1 stripes of raid1, but not which of them pair up,
-//! nor which chunk is the newest. So a layer keeps just those totals, and whoever takes chunks out of it names the
-//! disks that it would least like to see freed. The layer obliges as far as it can.
+//! nor which chunk is the newest. So a layer keeps just those totals. A caller that takes chunks out of it ranks the
+//! disks, and the stripes come from the highest-ranked disks as far as the totals allow.
 //!
 //! The invariant is that no disk holds more than the layer's depth, which is its raw bytes over its width: a chunk has
 //! one stripe on each of its disks. Here the depth is 3, so A is in every chunk, and any chunk taken must include it.
@@ -110,8 +110,9 @@ impl Layer {
         (stripes.div_ceil(self.raw_total().max(1).into()) as u64).min(self.chunks)
     }
 
-    /// Chunks that fail a `usage` filter can hide at most the rest of their size as room. The room beyond that must lie
-    /// in chunks that pass, and this is how many average chunks it comes to.
+    /// How many chunks can be counted on to be less than `percent` full. With `usage=90`, the chunks that fail the
+    /// filter have at most a tenth of the layer's size unused. Any more unused room must lie in chunks that pass, and
+    /// the count is that room's share of the chunks. A listed run's chunks are alike, so they pass or fail together.
     fn emptier_than(&self, percent: u64) -> u64 {
         let hidden = share(self.size(), 100 - percent, 100);
         match self.address {
@@ -127,9 +128,9 @@ impl Layer {
 
     /// Takes out `count` chunks, all with a stripe on `through` if that is given, and returns what they store.
     ///
-    /// Their stripes are added to `freed`. Wherever there is a choice, they come from the disks with the most `room`,
+    /// Their stripes are added to `freed`. Wherever there is a choice, they come from the disks of the highest `rank`,
     /// or from all alike if that is not given.
-    pub(super) fn take(&mut self, count: u64, through: Option<usize>, room: Option<&[u64]>, freed: &mut [u64]) -> u64 {
+    pub(super) fn take(&mut self, count: u64, through: Option<usize>, rank: Option<&[u64]>, freed: &mut [u64]) -> u64 {
         let before = self.raw_total();
         let depth = before / self.width;
         let count = count.min(through.map_or(self.chunks, |disk| self.chunks_on(disk)));
@@ -143,14 +144,14 @@ impl Layer {
         };
         let optional = |stripe: &(usize, u64)| stripe.1.min(cut).saturating_sub(certain(stripe));
 
-        if let Some(room) = room {
-            sort::by_key(&mut self.raw, |&(disk, _)| Reverse(room[disk]));
+        if let Some(rank) = rank {
+            sort::by_key(&mut self.raw, |&(disk, _)| Reverse(rank[disk]));
         }
         let mut open = (cut * self.width).saturating_sub(self.raw.iter().map(certain).sum());
         let mut offered: u64 = self.raw.iter().map(optional).sum();
         for stripe in &mut self.raw {
             let offer = optional(stripe);
-            let chosen = offer.min(if room.is_some() { open } else { share(open, offer, offered) });
+            let chosen = offer.min(if rank.is_some() { open } else { share(open, offer, offered) });
             (open, offered) = (open - chosen, offered - offer);
             let given = certain(stripe) + chosen;
             stripe.1 -= given;

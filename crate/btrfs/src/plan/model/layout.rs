@@ -59,8 +59,9 @@ pub(crate) enum Flaw {
 pub(crate) enum Role {
     /// One of the instance's devices.
     Original,
-    /// Brought to stay, or lent, numbered from 1.
+    /// A disk that the user brings and that stays, numbered from 1.
     New(usize),
+    /// A disk that is added for working room and removed again, numbered from 1.
     Spare(usize),
 }
 
@@ -155,6 +156,7 @@ impl Layout {
         Shape::new(profile, None, self.before_5_15)
     }
 
+    /// The profile that new chunks of this kind get while there are disks enough.
     pub(crate) fn wanted(&self, kind: Kind) -> Shape {
         if kind == Kind::Data || self.mixed { self.data } else { self.metadata }
     }
@@ -172,6 +174,7 @@ impl Layout {
         self.disks.iter().map(|disk| disk.as_disk().allocatable()).collect()
     }
 
+    /// Counts work against the allowance that all trials of one plan share.
     pub(crate) fn spend(&self, work: usize) {
         self.work.set(self.work.get() + work as u64);
     }
@@ -218,7 +221,8 @@ impl Layout {
     }
 
     /// Whether data chunks have so much room in them that whole chunks can be emptied into it. A little room is no use
-    /// for that, since it lies in holes that are shorter than the extents to be moved.
+    /// for that, since it lies in holes that are shorter than the extents to be moved. As a rule of thumb, it must come
+    /// to a chunk and a half, and to a tenth of the data.
     pub(crate) fn has_loose_chunks(&self) -> bool {
         let gaps = self.gaps(Kind::Data);
         gaps >= self.chunk_size(Kind::Data) / 2 * 3 && gaps >= self.stored(Kind::Data) / 10
@@ -288,6 +292,7 @@ pub(super) fn full_chunk(rules: Rules, disks: u64) -> Option<Run> {
     let mut chunk = None;
     let one = Budget { chunks: 1, ..Budget::ALL };
     let width = rules.shape.width(disks)? as usize;
+    // No chunk takes more from a disk than dup's two stripes of 1 GiB.
     allocate(&mut vec![2 * GIB; width], rules, one, &mut |run: Run, _: &[u64]| chunk = Some(run));
     chunk
 }

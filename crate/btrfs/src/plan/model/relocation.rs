@@ -10,8 +10,8 @@
 //! Which chunks come first is not known, so a run is tried in up to two ways, and must have room in both. The first way
 //! takes chunks from the disks with the most room, where more room is of least use. The second depends on the profile:
 //!
-//! - Mirrors that leave one disk are taken to have their other copies on the largest disks. The room freed there can be
-//!   left without a partner, while the smaller disks fill up.
+//! - Mirrored chunks that move off one disk are taken to have their other copies on the largest disks. The room freed
+//!   there can be left without a partner, while the smaller disks fill up.
 //! - Striped chunks are freed evenly, the narrowest first. Room freed evenly lets raid10 go wide and fill its small
 //!   disks early, and narrow chunks free nothing on the smallest.
 
@@ -23,6 +23,14 @@ use super::{
     layer::{Filter, Kind, Layer, share},
     layout::{Layout, Obstacle, State},
 };
+
+/// A run is cut into about this many batches. More follow Linux more closely, and cost more work.
+const BATCHES: u64 = 24;
+/// Each batch visits every disk, so a pool with more than `MANY_DISKS` gets fewer batches.
+const BATCHES_FOR_MANY_DISKS: u64 = 6;
+const MANY_DISKS: usize = 64;
+/// Copying or scanning a layer counts as this many visits to a disk, in the plan's allowance of work.
+const VISITS_FOR_A_LAYER: usize = 10;
 
 /// Which disks a chunk is taken to lie on, where its layer leaves a choice.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -60,7 +68,7 @@ impl Relocation {
         let queue =
             layers.map(|(at, layer)| (at, layer.matching(filter, written))).filter(|entry| entry.1 > 0).collect();
         let first_new = layout.layers.len();
-        layout.spend(first_new * 10);
+        layout.spend(first_new * VISITS_FOR_A_LAYER);
         let pairing = Pairing::Roomiest;
         Self { layout, kind, filter, guards_metadata: false, pairing, queue, first_new, chunks: 0, moved: 0 }
     }
@@ -88,6 +96,12 @@ impl Relocation {
         })
     }
 
+    /// A copy of the run to try a further batch on. Copying counts as work.
+    pub(crate) fn trial(&self) -> Self {
+        self.layout.spend(self.layout.layers.len() * VISITS_FOR_A_LAYER);
+        self.clone()
+    }
+
     /// The chunks that are still to move.
     pub(crate) fn left(&self) -> u64 {
         self.queue.iter().map(|&(_, chunks)| chunks).sum()
@@ -95,7 +109,7 @@ impl Relocation {
 
     /// How many chunks to move at once, out of this many. Small pools go chunk by chunk.
     pub(crate) fn batch_size(&self, chunks: u64) -> u64 {
-        chunks.div_ceil(if self.layout.disks.len() <= 64 { 24 } else { 6 })
+        chunks.div_ceil(if self.layout.disks.len() <= MANY_DISKS { BATCHES } else { BATCHES_FOR_MANY_DISKS })
     }
 
     /// Moves up to `limit` chunks in each way that the run may go, and returns the layout and the bytes moved for each.
@@ -110,17 +124,18 @@ impl Relocation {
         [self].into_iter().chain(other).map(outcome).collect()
     }
 
-    /// The outcome after which the pool holds least. The plan goes on from that one.
+    /// The outcome after which the pool holds least, and of equals the first. The plan goes on from that one.
     pub(super) fn finish(self, limit: u64) -> Result<(Layout, u64), Obstacle> {
         let worse = |a, b| std::cmp::min_by_key(a, b, |(layout, _): &(Layout, u64)| layout.capacity());
         Ok(self.outcomes(limit)?.into_iter().reduce(worse).expect("a run goes at least one way"))
     }
 
-    /// What a run with a `usage` filter is sure to leave, unless a listing shows how full each chunk is. The room may all
-    /// lie in a few empty chunks. Those are then freed, and no data moves to the disks with more room.
+    /// What a run with a `usage` filter is sure to leave, unless a listing shows how full each chunk is. The room may
+    /// all lie in a few empty chunks. Those are then freed, and no data moves to the disks with more room.
     ///
     /// The chunks that are freed are the first to be visited, whichever layer had the room: their data fills the gaps
-    /// in older chunks, which then no longer pass the filter. So a disk that only the older chunks lie on gains nothing.
+    /// in older chunks, which then no longer pass the filter. So a disk that only the older chunks lie on gains
+    /// nothing.
     fn packed_in_place(&self, mut limit: u64) -> Option<Layout> {
         let is_listed = self.queue.iter().all(|&(at, _)| self.layout.layers[at].address.is_some());
         self.filter.usage.filter(|_| !is_listed)?;
@@ -174,7 +189,7 @@ impl Relocation {
         // A failed write leaves short chunks behind, so it is tried only if it is known to fit.
         let open: u64 = self.layout.layers[self.first_new..].iter().map(|layer| layer.unused).sum();
         let beyond = largest.saturating_sub(open);
-        // Metadata grows while it moves, so a sliver of a chunk will not do for it.
+        // Metadata grows while it moves, so it needs room for a whole new chunk, however little is being moved.
         let is_new_metadata = self.kind == Kind::Metadata && beyond > 0;
         let beyond = if is_new_metadata { beyond.max(self.layout.chunk_size(self.kind)) } else { beyond };
         if self.layout.room_for(self.kind, beyond) >= beyond {
@@ -214,7 +229,8 @@ impl Relocation {
         while let Some((at, matching)) = self.queue.pop_if(|_| self.chunks < end) {
             let taken = matching.min(end - self.chunks);
             let layer = &mut self.layout.layers[at];
-            // Rounding must leave no sliver behind on a disk that is to be emptied.
+            // The last batch takes all that passes the filter, so that rounding leaves no bytes on a disk to be
+            // emptied.
             let is_last = taken == matching && self.filter.usage.is_none();
             let stored = layer.take(if is_last { layer.chunks } else { taken }, self.filter.disk, order, &mut freed);
             (bytes, largest) = (bytes + stored, largest.max(stored / taken));
@@ -224,6 +240,7 @@ impl Relocation {
         (freed, bytes, largest)
     }
 
+    /// Stores the bytes in the room inside chunks of the profile that is being written, and says whether all fit.
     fn pour_into_gaps(&mut self, bytes: u64) -> bool {
         let profile = self.layout.rules(Kind::Data).shape.profile;
         let layers = self.layout.layers.iter_mut().filter(|l| l.kind == Kind::Data && l.shape.profile == profile);

@@ -120,7 +120,8 @@ impl Layout {
             })
         };
         let layers: Vec<Layer> = instance.chunks.iter().map(layer).collect::<Option<_>>()?;
-        // Both outputs may be rounded, and a disk's metadata may be counted with its data.
+        // Both outputs may be rounded, and a disk's metadata may be counted with its data. So they may differ by 2% and
+        // half a chunk.
         let agrees = |(disk, listed): (&Member, u64)| disk.data.abs_diff(listed) <= disk.data / 50 + GIB / 2;
         (!layers.is_empty() && self.disks.iter().zip(listed).all(agrees)).then_some(layers)
     }
@@ -141,6 +142,7 @@ impl Layout {
                 let offers = raw.iter().zip(&instance.devices);
                 let mut offers: Vec<u64> =
                     offers.map(|(&raw, d)| if may_hold(&d.profiles) { raw } else { 0 }).collect();
+                // Small stripes, so that the group's share is not rounded up to whole chunks.
                 let finely = Rules { shape: group.shape, wanted: 16 * MIB, cap: u64::MAX / 2 };
                 own.fill(0);
                 allocate(&mut offers, finely, Budget::bytes(size(group)), &mut |_: Run, taken: &[u64]| {
@@ -199,9 +201,9 @@ impl Layout {
     /// that it takes from each disk. `None` if the figures do not fit that history.
     ///
     /// A striped chunk takes every disk that has room. The disk with the most raw bytes is taken to be in all chunks. A
-    /// disk with more room than that one came late, and is in the newest. Any other is in the oldest, until it filled up.
-    /// So raid5 that takes 50, 59 and 24 GiB, with room on the third disk, has 35 GiB on each of the first two, then
-    /// 15 GiB on all three, and then 9 GiB on the last two.
+    /// disk with more room than that one came late, and is in the newest. Any other is in the oldest, until it filled
+    /// up. So raid5 that takes 50, 59 and 24 GiB, with room on the third disk, has 35 GiB on each of the first two,
+    /// then 15 GiB on all three, and then 9 GiB on the last two.
     fn spans_after_growth(&self, shape: Shape, raw: &[u64]) -> Option<Vec<(u64, Vec<u64>)>> {
         let room = |disk: usize| self.disks[disk].size.saturating_sub(self.disks[disk].used());
         let deepest = (0..raw.len()).max_by_key(|&disk| raw[disk])?;
@@ -291,6 +293,7 @@ fn metadata_groups(instance: &Instance, pool: &Pool) -> Vec<Group> {
 /// the sizes that follow from a guess at widths, and than a listing's percentages, which some pools give as 0.
 fn fill_layers(layers: &mut [Layer], groups: &[Group], stored: u64) {
     let total = |layers: &[Layer], part: fn(&Layer) -> u64| layers.iter().map(part).sum::<u64>();
+    // A listing gives whole percentages, so it agrees if it is within two of them.
     let listing_agrees = total(layers, |layer| layer.stored).abs_diff(stored) <= total(layers, Layer::size) / 50;
     if listing_agrees && layers.iter().all(|layer| layer.address.is_some()) {
         return;

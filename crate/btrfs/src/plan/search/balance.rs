@@ -22,21 +22,22 @@ pub(super) fn least(draft: &Draft, filter: Filter, purpose: Purpose, goal: Goal<
     let is_enough = |&limit: &u64| {
         start.clone().outcomes(limit).is_ok_and(|outcomes| outcomes.iter().all(|(layout, _)| goal(layout)))
     };
-    // The search and the final run are cut into different batches, so they can differ by a little.
+    // The search and the final run are cut into different batches, so 2% more is tried before all.
     let limit = [enough, enough + enough / 50 + 1, all].into_iter().find(is_enough)?;
     // More chunks may pass a usage filter than were counted on.
     let limit = (limit < all || filter.usage.is_some()).then_some(limit);
     draft.then(Action::Balance { filter, limit, purpose }).ok().filter(|next| goal(&next.layout))
 }
 
-/// Strides through the run until the goal is met, then steps back and halves the stride.
+/// Strides through the run until the goal is met, then steps back and halves the stride. After three strides in a row
+/// that miss the goal, the stride doubles again.
 fn fewest_chunks(mut run: Relocation, goal: Goal<'_>) -> Option<u64> {
+    /// The count may be too high by one part in this many.
     const PRECISION: u64 = 200;
     let longest = run.batch_size(run.left());
     let (mut stride, mut misses) = (longest, 0);
     while run.left() > 0 {
-        let mut next = run.clone();
-        next.layout.spend(10 * next.layout.layers.len());
+        let mut next = run.trial();
         next.advance(stride).ok()?;
         if !goal(&next.layout) {
             (run, misses) = (next, misses + 1);

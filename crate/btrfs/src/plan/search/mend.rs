@@ -5,8 +5,14 @@ use diskfit_core::size::GIB;
 use super::{balance, draft::Draft, room};
 use crate::plan::model::{Action, Filter, Kind, Layout, Obstacle, Purpose};
 
-/// A balance is worth its hours if it gains this part of the pool.
+/// A balance is worth running if it gains one part in this many of the pool, however much it moves.
 const WORTHWHILE_SHARE: u64 = 200;
+/// A smaller gain is worth moving at most this many bytes for each byte gained.
+const MOST_MOVED_PER_GAIN: u64 = 4;
+/// Pools that people have posted hold up to one byte of metadata for this many of data.
+const DATA_PER_METADATA: u64 = 50;
+/// With room for this many more chunks, metadata needs no step.
+const AMPLE_METADATA_CHUNKS: u64 = 4;
 /// The metadata chunks to make room for, in order of preference.
 const METADATA_CHUNKS: [u64; 4] = [8, 4, 2, 1];
 
@@ -22,7 +28,7 @@ pub(super) fn spread(draft: &Draft) -> Draft {
     let spread = room::with_room(draft, Purpose::WorkingRoom, &room::can_move_a_chunk, &|ready| toward(ready, best));
     let is_worthwhile = |done: &Draft| {
         let (gain, moved) = (done.layout.capacity().saturating_sub(now), done.moved() - draft.moved());
-        gain >= GIB / 2 && (is_large(gain) || 4 * gain >= moved)
+        gain >= GIB / 2 && (is_large(gain) || MOST_MOVED_PER_GAIN * gain >= moved)
     };
     spread.ok().filter(is_worthwhile).unwrap_or_else(|| draft.clone())
 }
@@ -40,6 +46,7 @@ fn toward(draft: &Draft, best: u64) -> Result<Draft, Obstacle> {
         }
         let everything = Action::Balance { filter: Filter::default(), limit: None, purpose: Purpose::Spread };
         let reach = capacity(&draft.layout.after(everything)?.0).min(best);
+        // The target is a little under what a full balance reaches, so that rounding does not force a full one.
         let target = reach.saturating_sub(chunk.min(GIB) / 2 + reach / 20_000);
         if now + least_gain > reach || now >= target {
             break;
@@ -51,8 +58,9 @@ fn toward(draft: &Draft, best: u64) -> Result<Draft, Obstacle> {
     Ok(draft)
 }
 
-/// Hands nearly empty metadata chunks back, where they take more than is left for data. Metadata keeps twice what it
-/// holds, its reserve and a chunk more, so that it is not the next to run out. Then enough chunks are under half full.
+/// Packs nearly empty metadata chunks, if that more than doubles the room left for data. Metadata keeps twice what it
+/// holds, its reserve and a chunk more, so that it is not the next to run out. With that much unused, enough chunks are
+/// under half full to pass the command's filter.
 pub(super) fn idle_metadata(draft: &Draft) -> Draft {
     let layout = &draft.layout;
     let chunk = layout.chunk_size(Kind::Metadata);
@@ -63,16 +71,17 @@ pub(super) fn idle_metadata(draft: &Draft) -> Draft {
     packed.filter(is_worthwhile).unwrap_or_else(|| draft.clone())
 }
 
-/// Frees unallocated space for metadata, if it is short of that and half-empty chunks offer some, or it is in need.
-/// Fails only if it is in need.
+/// Frees unallocated space for metadata to grow into. Where little is left, half-empty data chunks are packed. Where no
+/// metadata chunk fits and metadata would run out before data, other balances and spares are tried too, and it is an
+/// error if none helps.
 pub(super) fn room_for_metadata(draft: &Draft, was_tight: bool) -> Result<Draft, Obstacle> {
     let layout = &draft.layout;
-    if layout.mixed || layout.fits_metadata_chunks(4) {
+    if layout.mixed || layout.fits_metadata_chunks(AMPLE_METADATA_CHUNKS) {
         return Ok(draft.clone());
     }
-    // Pools that people have posted hold up to a fiftieth of their data in metadata.
     let free = layout.capacity() - layout.stored(Kind::Data);
-    let is_in_need = !layout.fits_metadata_chunks(1) && (was_tight || layout.metadata_spare() < free / 50);
+    let is_in_need =
+        !layout.fits_metadata_chunks(1) && (was_tight || layout.metadata_spare() < free / DATA_PER_METADATA);
     if !is_in_need && !layout.has_loose_chunks() {
         return Ok(draft.clone());
     }
@@ -88,7 +97,8 @@ pub(super) fn room_for_metadata(draft: &Draft, was_tight: bool) -> Result<Draft,
     } else if !is_in_need {
         return Ok(draft.clone());
     }
-    // A pool of a few GiB may have no room for more than the one chunk that ends its starvation.
+    // Full metadata takes a chunk as soon as one fits. A pool of a few GiB may have no room for a second, so the last
+    // amount tried is 0.
     let has_room = |next: &Layout, n| !next.starved && next.fits_metadata_chunks(n);
     let alone = |n| room::make(&start, Purpose::Metadata, &|next| next.fits_metadata_chunks(n));
     let with_spares =

@@ -1,8 +1,9 @@
 //! Choosing the commands.
 //!
-//! `request` is what to achieve, and `draft` a plan in the making. `balance` finds the least balance that reaches a
-//! goal, `room` gives a step its working room, `tasks` turns each change into steps, `order` puts them in order,
-//! and `mend` ends every plan. `feasible` judges the outcome before any of that, and `shortfall` finds the disks that an impossible plan lacks.
+//! `request` is what to achieve, and `draft` a plan in the making. `feasible` first checks that the final pool could
+//! hold the data. `order` puts the changes in order, and `tasks` turns each into steps. `room` gives a step its working
+//! room, and `balance` finds the least balance that reaches a goal. `mend` adds the steps that end every plan.
+//! `shortfall` finds the disks that an impossible plan lacks.
 
 mod balance;
 mod draft;

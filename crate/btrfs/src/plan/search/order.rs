@@ -57,7 +57,7 @@ fn in_any_order(request: &Request<'_>, given: &[Task]) -> Result<Draft, Obstacle
             Err(obstacle) => obstacles.push(obstacle),
         }
     }
-    // The last pool has disks enough, so a lack of them only shows that an order was a bad one.
+    // The final pool has enough disks, so `TooFewDisks` only shows that an order was bad. It is reported last.
     let rank = |obstacle: &Obstacle| match obstacle {
         Obstacle::OnlyCopy { .. } | Obstacle::OldKernel { .. } => 0,
         Obstacle::TooFewDisks { .. } => 2,
@@ -100,7 +100,8 @@ fn in_order(request: &Request<'_>, tasks: &[Task]) -> Result<Draft, Obstacle> {
     finish(request, &draft)
 }
 
-/// Spreading is optional, so a draft that fails the check with it is tried without.
+/// Adds the steps that end every plan, and checks it. Spreading is optional, so a draft that fails the check with it
+/// is tried without.
 fn finish(request: &Request<'_>, draft: &Draft) -> Result<Draft, Obstacle> {
     let ending = |draft: &Draft| {
         let is_mending = request.instance.changes.is_empty();

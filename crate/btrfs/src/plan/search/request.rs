@@ -102,8 +102,8 @@ impl Request<'_> {
         roomy.map(|(disk, member)| Task::Resize { disk, size: member.size + member.slack }).collect()
     }
 
-    /// Gives each conversion both its profiles. Unless the user has chosen one for metadata, that is made as safe as the
-    /// data, and weaker than it was only if too few disks stay for it.
+    /// Gives each conversion both its profiles. Unless the user has chosen one for metadata, that is made as safe as
+    /// the data, and weaker than it was only if too few disks stay for it.
     fn complete_conversions(&self, tasks: &mut [Task]) {
         let instance = self.instance;
         let count = |test: fn(&Task) -> bool| tasks.iter().filter(|task| test(task)).count();
@@ -135,7 +135,8 @@ impl Request<'_> {
         }
     }
 
-    /// Turns each removal into a replace by the smallest added disk that is large enough, if no other task names either.
+    /// Turns each removal into a replace by the smallest added disk that is large enough, if no other task names
+    /// either.
     fn with_replaces(&self, mut tasks: Vec<Task>) -> Vec<Task> {
         for (disk, member) in self.layout.disks.iter().enumerate() {
             let naming = |disk: usize| tasks.iter().filter(|task| task.disk() == Some(disk)).count();

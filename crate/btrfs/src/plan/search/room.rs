@@ -16,6 +16,15 @@ const MOST_SPARES: usize = 4;
 /// The `usage` filters to try. The lowest that is enough moves the least.
 const USAGES: [u64; 11] = [10, 20, 30, 40, 50, 60, 70, 80, 90, 95, 99];
 
+/// A spare that is removed before the job must leave room for this many data chunks, because the chunks that really
+/// move may lie on other disks than in the model.
+const MARGIN_CHUNKS: u64 = 3;
+/// A spare is one more disk that can fail, so removing it before the job is worth moving one part in this many more.
+const EARLY_RETURN_SHARE: u64 = 20;
+/// `clear_disks` moves enough off each disk for this many metadata chunks.
+const METADATA_CHUNKS_TO_CLEAR: u64 = 8;
+
+/// The steps that need the working room.
 pub(super) type Job<'a> = &'a dyn Fn(&Draft) -> Result<Draft, Obstacle>;
 
 /// Whether the largest data chunk could move. Each chunk that has moved leaves room for the next.
@@ -51,8 +60,7 @@ pub(super) fn with_room(draft: &Draft, purpose: Purpose, is_ready: Goal<'_>, job
         None | Some(Err(Obstacle::NoRoom)) => {}
         Some(outcome) => return outcome,
     }
-    // A spare that goes before the job must leave some margin, since the chunks that moved were never seen.
-    let has_margin = |alone: &Layout| purpose == Purpose::Metadata || has_room_for(alone, 3);
+    let has_margin = |alone: &Layout| purpose == Purpose::Metadata || has_room_for(alone, MARGIN_CHUNKS);
     let is_ready_alone =
         |layout: &Layout| without_spares(layout).is_some_and(|alone| has_margin(&alone) && is_ready(&alone));
     let mut lent = draft.clone();
@@ -60,12 +68,14 @@ pub(super) fn with_room(draft: &Draft, purpose: Purpose, is_ready: Goal<'_>, job
         let (disk, size) = (lent.layout.disks.len(), spare_size(&lent.layout));
         lent = lent.then(Action::Add { disk, size, role: Role::Spare(number) })?;
 
-        // A spare is one more thing to fail, so it is worth a little more moving to hand it back before a long job.
+        // The spares can be removed before the job, or stay until it is done.
         let briefly = make(&lent, purpose, &is_ready_alone).and_then(|ready| job(&hand_back(&ready)?).ok());
         let throughout = make(&lent, purpose, is_ready).and_then(|ready| hand_back(&job(&ready).ok()?));
         let throughout = throughout.filter(|done| purpose != Purpose::Metadata || is_ready(&done.layout));
         match (briefly, throughout) {
-            (Some(briefly), Some(other)) if briefly.moved() > other.moved() + other.moved() / 20 => return Ok(other),
+            (Some(briefly), Some(other)) if briefly.moved() > other.moved() + other.moved() / EARLY_RETURN_SHARE => {
+                return Ok(other);
+            }
             (Some(done), _) | (None, Some(done)) => return Ok(done),
             (None, None) => {}
         }
@@ -78,7 +88,7 @@ pub(super) fn make(draft: &Draft, purpose: Purpose, goal: Goal<'_>) -> Option<Dr
     if goal(&draft.layout) {
         return Some(draft.clone());
     }
-    // Packing is sure to leave chunks fuller, where the others only may, so it goes first.
+    // Packing goes first: it is sure to free chunks, while the other balances may only move them.
     pack(draft, purpose, goal).or_else(|| {
         cheapest(
             [balance::least_spreading(draft, purpose, goal), clear_disks(draft, purpose, goal)].into_iter().flatten(),
@@ -89,7 +99,8 @@ pub(super) fn make(draft: &Draft, purpose: Purpose, goal: Goal<'_>) -> Option<Dr
 /// Empties half-empty chunks into each other.
 ///
 /// Striped chunks that were written after a disk had filled up free nothing on it. So if packing any chunks will not
-/// do, only those on the full disk with the least data are packed. They are the widest, and free room on the most disks.
+/// do, only those on the full disk with the least data are packed. They are the widest, and free room on the most
+/// disks.
 pub(super) fn pack(draft: &Draft, purpose: Purpose, goal: Goal<'_>) -> Option<Draft> {
     let is_enough = |filter: &Filter| {
         let all = draft.layout.after(Action::Balance { filter: *filter, limit: None, purpose });
@@ -109,7 +120,7 @@ pub(super) fn pack(draft: &Draft, purpose: Purpose, goal: Goal<'_>) -> Option<Dr
 fn clear_disks(draft: &Draft, purpose: Purpose, goal: Goal<'_>) -> Option<Draft> {
     let mut draft = draft.clone();
     let layout = draft.layout.clone();
-    let some_room = (8 * layout.chunk_size(Kind::Metadata)).div_ceil(GIB) + 1;
+    let some_room = (METADATA_CHUNKS_TO_CLEAR * layout.chunk_size(Kind::Metadata)).div_ceil(GIB) + 1;
     for disk in balance::fullest_disks(&layout).into_iter().take(layout.metadata.fewest_devices() as usize) {
         let filter = Filter { disk: Some(disk), ..Filter::default() };
         if let Some(done) = balance::least(&draft, filter, purpose, goal) {
@@ -127,7 +138,7 @@ fn spare_size(layout: &Layout) -> u64 {
     (2 * (data + metadata)).next_multiple_of(GIB)
 }
 
-/// The last spare lent goes first, so that the pool retraces its steps.
+/// The spares are removed in the reverse of the order in which they were added.
 fn removals_of_spares(layout: &Layout) -> Vec<Action> {
     let members = layout.disks.iter().enumerate().rev();
     let spares = members.filter(|(_, disk)| matches!(disk.role, Role::Spare(_)) && disk.state == State::Present);
@@ -139,6 +150,7 @@ pub(super) fn without_spares(layout: &Layout) -> Option<Layout> {
     layout.after_all(&removals_of_spares(layout)).ok()
 }
 
+/// Removes the spares, after whatever balance makes room for what they hold.
 fn hand_back(draft: &Draft) -> Option<Draft> {
     let ready = make(draft, Purpose::WorkingRoom, &|layout| without_spares(layout).is_some())?;
     ready.then_all(&removals_of_spares(&ready.layout)).ok()

@@ -11,7 +11,8 @@ use crate::plan::{change::Task, model::Kind};
 
 /// No profile needs more devices for a chunk.
 const MOST_DISKS: usize = 4;
-/// Holding the data is necessary, but may leave too little working room. This many larger sizes are tried too.
+/// Holding the data is necessary, but may leave too little working room. This many sizes are tried, each 5% and
+/// 1 GiB larger than the last.
 const ATTEMPTS: usize = 6;
 
 /// The sizes of the fewest equal disks, each a multiple of `unit`, with which a plan was found. Empty if none was.

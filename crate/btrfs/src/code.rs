@@ -57,6 +57,7 @@ pub enum Code {
     NoChecksums,
     ParityUnstable,
     Reordered,
+    SizeAssumed,
     SkipBalance,
     SpareHoldsData,
     StayMounted,

@@ -30,7 +30,9 @@ pub(super) fn missing_disks(instance: &Instance, pool: &Pool, solution: &Solutio
     };
     let (losing, surviving) = (names(true), names(false));
     let state = match loss::of(instance, pool) {
-        _ if !solution.in_use => "The pool holds nothing, so nothing is lost.".into(),
+        _ if !solution.in_use => {
+            "The pool is listed as empty. To see what is at risk, enter what each disk holds.".into()
+        }
         _ if !losing.is_empty() && surviving.is_empty() => {
             return lost(format!(
                 "which is more than {} can survive, and no other profile fits the figures",
@@ -50,7 +52,7 @@ pub(super) fn missing_disks(instance: &Instance, pool: &Pool, solution: &Solutio
         }
         Loss::None => survival(solution),
     };
-    let next = "Check cables and power first. A disk that comes back has missed writes, and needs a scrub.";
+    let next = "Check cables and power first. If the disk comes back, run a scrub, since it has missed writes.";
     Some(Finding::danger(Code::Degraded, title, format!("{state} {next}")))
 }
 

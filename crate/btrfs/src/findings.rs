@@ -198,7 +198,7 @@ impl Words<'_> {
         let others = || self.solution.candidates.iter().filter(|other| other.profile != self.instance.data);
         let free = || others().map(|other| other.free_bytes);
         if let (true, Some(least), Some(most)) = (guess.is(Code::ProfileGuessed), free().min(), free().max()) {
-            let names = listed(others().map(|other| other.profile.name()));
+            let names = listed(others().map(|other| other.profile.name())).replace(" and ", " or ");
             let (least, most) = (self.size(least), self.size(most));
             let range = if least == most { least } else { format!("{least} to {most}") };
             guess.message += &match others().any(|other| other.loses_data) {

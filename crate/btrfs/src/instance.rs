@@ -162,6 +162,11 @@ impl Instance {
         (0..self.devices.len()).filter(is_called).collect()
     }
 
+    /// How many new disks the changes bring.
+    pub(crate) fn disks_brought(&self) -> usize {
+        self.changes.iter().filter(|change| change.add.is_some() || change.replace.is_some()).count()
+    }
+
     /// The units that the user gave: those of the paste, or else of most sizes. A bare number counts as binary if it
     /// is a whole number of MiB, which no disk's size in decimal units is.
     pub(crate) fn units(&self) -> Units {

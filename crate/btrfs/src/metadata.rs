@@ -14,7 +14,7 @@ use super::{
 };
 
 /// Pools that people have posted hold up to 1.8% of their data in metadata. A warning must come in time for those too.
-const HEAVY_METADATA: f64 = 0.02;
+pub(crate) const HEAVY_METADATA: f64 = 0.02;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Headroom {

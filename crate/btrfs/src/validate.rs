@@ -1,6 +1,6 @@
 //! The checks of an instance. Its `changes` are checked by the planner, which follows their effect on the disks.
 
-use diskfit_core::{Error, Result, Size, limits, size::describe};
+use diskfit_core::{Error, Result, Size, limits};
 
 use crate::{Custom, Instance, Profile};
 
@@ -10,7 +10,8 @@ pub(crate) fn check(instance: &Instance) -> Result<()> {
     for (i, device) in instance.devices.iter().enumerate() {
         let (size, used) = (device.size.bytes(), Size::or_zero(&device.used));
         if used > size {
-            let reason = format!("A disk of {} cannot hold {}. Correct either figure.", describe(size), describe(used));
+            let [size, used] = [size, used].map(|bytes| instance.units().show(bytes));
+            let reason = format!("A disk of {size} cannot hold {used}. Correct either figure.");
             return Err(Error::invalid(&format!("devices[{i}].used"), reason));
         }
     }

@@ -25,6 +25,10 @@ pub(crate) struct Choice {
     pub(super) gain_bytes: i64,
     pub(super) moved_bytes: u64,
     needs_spare: bool,
+    /// The plan also takes a new disk that no change brings, as it does to replace a missing one.
+    pub(super) needs_another_disk: bool,
+    #[serde(skip)]
+    commands: Vec<String>,
     /// The other disks of the same size and fullness, for which this choice stands too.
     pub(super) alike: usize,
 }
@@ -85,9 +89,22 @@ fn choice(instance: &Instance, solution: &Solution, change: Change, alike: usize
     let mut changed = instance.clone();
     changed.changes.push(change.clone());
     let (plan, _) = plan_and_result(&changed, solution, false)?;
-    let Plan { possible, usable_bytes, gain_bytes, moved_bytes, needs, .. } = plan;
+    let Plan { possible, usable_bytes, gain_bytes, moved_bytes, needs, steps, .. } = plan;
     let needs_spare = needs.iter().any(|need| need.variable.starts_with("SPARE"));
-    Ok(Choice { change, possible, usable_bytes, gain_bytes, moved_bytes, needs_spare, alike })
+    let needs_another_disk =
+        needs.iter().filter(|need| need.variable.starts_with("NEW")).count() > changed.disks_brought();
+    let commands = steps.into_iter().map(|step| step.command).collect();
+    Ok(Choice {
+        change,
+        possible,
+        usable_bytes,
+        gain_bytes,
+        moved_bytes,
+        needs_spare,
+        needs_another_disk,
+        commands,
+        alike,
+    })
 }
 
 /// The disks that no change has taken out yet.
@@ -97,6 +114,7 @@ fn untouched(instance: &Instance) -> impl Iterator<Item = usize> {
 }
 
 /// Adding a disk of this size, and putting it in the place of each other: the most gain first, then the least moved.
+/// Those that would take a further disk come last.
 /// A large pool offers only its missing and its smallest disks, one of each kind.
 pub(super) fn uses_of_a_disk(instance: &Instance, size: &Size) -> Result<Vec<Choice>> {
     let pool = Pool::new(instance)?;
@@ -121,10 +139,16 @@ pub(super) fn uses_of_a_disk(instance: &Instance, size: &Size) -> Result<Vec<Cho
     let changes = std::iter::once(add).chain(distinct.take(most).map(replace));
     let choices = changes.map(|(change, alike)| choice(instance, &solution, change, alike));
     let mut choices = choices.collect::<Result<Vec<_>>>()?;
+    // A disk that is added to a degraded pool may just replace the missing one, and that is offered already.
+    if choices[0].possible && choices[1..].iter().any(|other| other.commands == choices[0].commands) {
+        choices.remove(0);
+    }
 
     // Gains are compared in steps of 1% of the best, so that among near ties the choice that moves least comes first.
     let best = choices.iter().map(|choice| choice.usable_bytes).max().unwrap_or(0);
-    sort::by_key(&mut choices, |c| (Reverse(c.possible), (best - c.usable_bytes) / (best / 100).max(1), c.moved_bytes));
+    sort::by_key(&mut choices, |c| {
+        (Reverse(c.possible), c.needs_another_disk, (best - c.usable_bytes) / (best / 100).max(1), c.moved_bytes)
+    });
     Ok(choices)
 }
 

@@ -62,7 +62,10 @@ fn no_ranking(instance: &Instance, report: &Report) -> Lead {
     }
     let message = match report.create.attempts() {
         0 => "The workload never creates a file. Start it with a line such as c:500.".into(),
-        _ => format!("None of its files fits on this disk of {}.", counted(instance.blocks, "block")),
+        _ => format!(
+            "None of its files fits on this disk of {}. Give it more blocks.",
+            counted(instance.blocks, "block")
+        ),
     };
     ("No file fits".into(), None, Finding::warning(Code::NothingFits, message))
 }
@@ -74,16 +77,20 @@ fn ranking(methods: &Methods, chosen: &[MethodName], verdict: &Verdict, strength
     let cost = reads_and_writes(total.disk_reads, total.disk_writes);
     // The ranking is by the mean, so a method that rejected more of the work can have a lower total.
     let is_lowest = chosen.iter().all(|&method| methods.of(method).total.transfers() >= total.transfers());
+    let in_all = format!("{cost} in all");
     let (figure, aside) = match (chosen.len(), leaders.len()) {
         (1, _) => (cost, format!("with {}", best.in_a_sentence())),
-        (_, 1) if !is_lowest => (format!("{} did best", best.title()), cost),
-        (2, 1) => (format!("{} reads and writes less", best.title()), cost),
-        (_, 1) => (format!("{} reads and writes least", best.title()), cost),
-        _ if verdict.near.is_empty() => (format!("{} tie", titles(&leaders)), cost),
-        _ => (format!("{} nearly tie", titles(&leaders)), cost),
+        (_, 1) if !is_lowest => (format!("{} did best", best.title()), in_all),
+        (2, 1) => (format!("{} reads and writes less", best.title()), in_all),
+        (_, 1) => (format!("{} reads and writes least", best.title()), in_all),
+        _ if verdict.near.is_empty() => (format!("{} tie", titles(&leaders)), in_all),
+        _ => (format!("{} nearly tie", titles(&leaders)), in_all),
     };
     let (rejected, attempts) = (grouped(total.rejected), counted(total.attempts(), "operation"));
-    let rejections = format!("{} rejected {rejected} of {attempts}.", best.title());
+    let is_shared =
+        chosen.len() > 1 && chosen.iter().all(|&method| methods.of(method).total.rejected == total.rejected);
+    let rejections =
+        format!("{} rejected {rejected} of {attempts}.", if is_shared { "Each method" } else { best.title() });
     // If most operations were rejected, that matters more than a ranking on the few others.
     if total.rejected > total.done {
         let message = format!("{rejections} {} On the rest: {figure}.", main_cause(total));
@@ -136,7 +143,7 @@ fn weakness(method: MethodName, total: &Tally, compared: usize) -> String {
     let (title, cost) = (method.title(), reads_and_writes(total.disk_reads, total.disk_writes));
     let rank = if compared == 2 { "" } else { " the most," };
     match overhead(total) {
-        Some(spent) => format!("{title} takes{rank} {cost}: {spent}."),
+        Some(spent) => format!("{title} takes{rank} {cost}. Of those {}, {spent}.", grouped(total.transfers())),
         None => format!("{title} takes{rank} {cost}, all for the data itself."),
     }
 }

@@ -49,7 +49,7 @@ pub(crate) fn judge(solution: &Solution) -> (String, Finding) {
             Finding::note(Code::Aligned, harmless + " Every other start is aligned."),
         ),
         None => {
-            let message = format!("Every start is on a multiple of {grain}, so there is nothing to mend.");
+            let message = format!("Every start is on a multiple of {grain}, so the partitions are aligned.");
             (
                 format!("{all}, {}aligned", if judged.len() > 1 { "all " } else { "" }),
                 Finding::note(Code::Aligned, message),

@@ -174,7 +174,12 @@ fn how_changed(draft: &Draft<'_>) -> Finding {
         added => sentences.push(format!("Add {}.", counted(added, "partition"))),
     }
     if changed.iter().any(|change| change.action == Action::Grow) {
-        sentences.push("No data moves, and the file system is grown afterwards.".into());
+        sentences.push(match crate::steps::file_system_gain(draft) {
+            Some((place, bytes)) => {
+                format!("No data moves, and the file system in {place} gains about {}.", room::roughly(bytes))
+            }
+            None => "No data moves, and the file system is grown afterwards.".into(),
+        });
     }
     let fills = |number| format!("Partition {number} keeps its size, and what it holds grows to fill it.");
     sentences.extend(filled.iter().map(fills));

@@ -143,7 +143,7 @@ fn inside_a_partition(draft: &Draft<'_>, stack: &Stack) -> Option<Stuck> {
         _ => (Code::FileSystemNotGrown, format!("{container} is {around}, and its file system {own}")),
     };
     let mut message = format!(
-        "The file system in {} can gain about {} with no change to the table.",
+        "The file system in {} can gain about {} without resizing the partition.",
         stack.place(),
         roughly(stack.room_bytes())
     );
@@ -152,6 +152,11 @@ fn inside_a_partition(draft: &Draft<'_>, stack: &Stack) -> Option<Stuck> {
     }
     let can_grow = draft.partitions.iter().any(|p| p.number == *number && p.most_bytes > Some(p.size_bytes));
     let fill = vec![Change::resize(*number, if can_grow { Amount::exactly(stack.size_bytes) } else { Amount::REST })];
-    let advice = Advice::new(draft.instance, Finding::note(code, message), "Grow the file system", fill, Vec::new());
+    let has_more = draft.partitions.iter().any(|p| {
+        p.number == *number
+            && p.most_bytes.is_some_and(|most| is_worth_taking(most.saturating_sub(p.size_bytes), p.size_bytes))
+    });
+    let label = if has_more { "Grow only the file system" } else { "Grow the file system" };
+    let advice = Advice::new(draft.instance, Finding::note(code, message), label, fill, Vec::new());
     Some(Stuck { bytes: stack.room_bytes(), figure, advice })
 }

@@ -87,7 +87,7 @@ fn reason(instance: &Instance, proof: Proof) -> &'static str {
         Proof::Load => "the load limits allow no more",
         Proof::Storage => "the slots already hold the most wanted items",
         Proof::Cut => "some disks run out of slots, and the others reach their load limits",
-        Proof::GroupCount => "every way to share out the items overloads some disks or leaves some idle",
+        Proof::GroupCount => "there are too few slots to spread the demand any better",
         Proof::Moves => "each new copy can relieve only one overloaded part of your layout",
         Proof::Prices | Proof::Pieces => "no way of sharing the items among the disks serves more",
         Proof::Search => "a search of all other placements found none that serves more",

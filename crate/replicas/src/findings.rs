@@ -39,7 +39,7 @@ pub(crate) fn put_in_words(
         solution.layout_peak.filter(|&peak| solution.possible && peak > solution.mean && peak != solution.peak);
     let aside = before.and_then(|peak| percent_above(peak, solution.mean)).map(|percent| {
         let of_what = if percent_above(solution.peak, solution.mean).is_some() { "" } else { " the mean" };
-        format!("today {percent} above{of_what}")
+        format!("after the moves; today {percent} above{of_what}")
     });
     let own = [
         on_the_way(solution, &circumstances),

@@ -55,7 +55,7 @@ pub(super) fn apply(
         TableKind::Disks | TableKind::Colors => placement(kind, entries, into, are_percentages)?,
         TableKind::Nodes | TableKind::Shards => cluster::apply(kind, entries, into)?,
     };
-    let mut note = None;
+    let mut note = kept_as_it_was(kind, &instance);
     if let Some(old) = into.filter(|old| instance.layout().is_empty() && !old.layout().is_empty()) {
         match carried_layout(old, &instance) {
             Some(layout) => instance.set_layout(layout),
@@ -166,6 +166,16 @@ fn placement(
         _ => set_colors(&mut instance, names, rates, are_percentages)?,
     };
     Ok((Instance::Placement(instance), total))
+}
+
+/// The half of a placement that the table did not give. It may still be an example's, and the answer rests on it.
+fn kept_as_it_was(kind: TableKind, instance: &Instance) -> Option<String> {
+    let (what, count) = match (kind, instance) {
+        (TableKind::Colors, Instance::Placement(placement)) => ("disks", sum_over(&placement.disks, |_| 1)),
+        (TableKind::Disks, Instance::Placement(placement)) => ("items", placement.colors.len() as u64),
+        _ => return None,
+    };
+    (count > 0).then(|| format!("The {what} stay as they were."))
 }
 
 fn sum_over(disks: &[Disk], of: fn(&Disk) -> u64) -> u64 {

@@ -56,3 +56,17 @@ fn a_disk_can_go_if_the_others_hold_the_data() {
     assert_eq!([after.stored_bytes, after.usable_bytes].map(gib), [120, gib(rows[2].choice.usable_bytes)]);
     assert!(without(0).unwrap_err().reason().contains("add a disk of at least"));
 }
+
+#[test]
+fn a_degraded_pool_offers_its_replacement_once_and_marks_what_takes_a_second_disk() {
+    let mut pool = in_use(&[(400, 300), (400, 300), (800, 600)], Profile::Raid1);
+    pool.devices[1].missing = true;
+    let choices = uses_of_a_disk(&pool, &(1200 * GIB).into()).unwrap();
+    let rows: Vec<_> = choices.iter().map(|choice| (choice.change.replace, choice.needs_another_disk)).collect();
+    assert_eq!(rows[0], (Some(1), false));
+    assert!(rows.contains(&(Some(2), true)) && rows.iter().all(|(replace, _)| replace.is_some()), "{rows:?}");
+
+    let says_size = |pool: &Instance| solve(pool).unwrap().plan.cautions.iter().any(|c| c.code == "size_assumed");
+    assert!(says_size(&pool));
+    assert!(!says_size(&Instance { changes: vec![choices[0].change.clone()], ..pool }));
+}

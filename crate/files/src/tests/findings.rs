@@ -19,10 +19,12 @@ fn the_headline_speaks_only_of_the_chosen_methods() {
     let headline = among(&instance, &[Fat, Contiguous, Fat]).headline;
     assert_eq!(
         (&*headline.figure, headline.aside.as_deref()),
-        ("FAT reads and writes less", Some("0 reads and 24 writes"))
+        ("FAT reads and writes less", Some("0 reads and 24 writes in all"))
     );
     assert!(
-        headline.sentence.starts_with("Contiguous takes 60 reads and 84 writes: 120 are spent on moving 60 blocks.")
+        headline
+            .sentence
+            .starts_with("Contiguous takes 60 reads and 84 writes. Of those 144, 120 are spent on moving 60 blocks.")
     );
     assert!(headline.sentence.contains("But it is best at saving disk space and saving memory"));
     assert_eq!(among(&instance, &[Contiguous]).headline.figure, "60 reads and 84 writes");

@@ -24,10 +24,25 @@ pub(super) struct Growth<'a> {
     pub(super) from: usize,
     /// What a volume should gain, if not all that its group has free.
     pub(super) volume_bytes: Option<u64>,
+    /// What the partition itself gains.
+    pub(super) gain: u64,
+}
+
+impl Growth<'_> {
+    /// `None` unless a listing has shown a file system that gets the room.
+    pub(super) fn file_system_gain(&self) -> Option<u64> {
+        let levels = &self.stack.levels;
+        let innermost = &levels.last().filter(|_| self.stack.is_listed)?.layer;
+        // A volume that is to gain a set amount leaves the room that its group had before.
+        let volume = levels.iter().position(|level| level.layer.kind == LayerKind::Volume);
+        let first = volume.filter(|_| self.volume_bytes.is_some()).map_or(0, |at| at + 1);
+        let room: u64 = levels[first..].iter().map(|level| level.room_bytes).sum();
+        (!innermost.is_container() && innermost.kind != LayerKind::Other).then_some(self.gain + room)
+    }
 }
 
 /// A step for each layer, from the outside in.
-pub(super) fn grow(&Growth { stack, number, from, volume_bytes }: &Growth<'_>) -> Vec<Step> {
+pub(super) fn grow(&Growth { stack, number, from, volume_bytes, .. }: &Growth<'_>) -> Vec<Step> {
     let mut steps = Vec::new();
     // The line that sets `$PART` to the device which holds the next layer.
     let mut device = shell::set_part(number);

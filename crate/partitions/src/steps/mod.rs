@@ -48,11 +48,11 @@ pub(crate) fn of(draft: &Draft<'_>) -> Vec<Step> {
         let (what, name) = if draft.instance.image {
             ("the image’s path", "your-image")
         } else if draft.is_for_a_smaller_disk() {
-            ("the larger disk, as lsblk -p names it,", "your-disk")
+            ("the larger disk’s path, which lsblk -p shows", "your-disk")
         } else {
-            ("the whole disk, as lsblk -p names it,", "your-disk")
+            ("the whole disk’s path, which lsblk -p shows", "your-disk")
         };
-        let what = format!("Become root with sudo -s, and stay in that terminal. Put {what} in place of {name}.");
+        let what = format!("Become root with sudo -s, and stay in that terminal. Replace {name} with {what}.");
         steps.insert(0, Step { prepare: format!("DISK={name}"), ..Step::saying(what) });
     } else if !steps.is_empty() {
         steps.insert(0, Step::saying("Become root with sudo -s."));
@@ -89,6 +89,14 @@ fn before_the_script(draft: &Draft<'_>) -> Vec<Step> {
     steps
 }
 
+/// The first file system that is known to grow along with its partition, and about how much it gains.
+pub(crate) fn file_system_gain(draft: &Draft<'_>) -> Option<(String, u64)> {
+    growths(draft)
+        .iter()
+        .filter(|growth| growth.gain > 0)
+        .find_map(|growth| Some((growth.stack.place(), growth.file_system_gain()?)))
+}
+
 /// The contents of each partition that grows, and of each that keeps its size and is to be filled.
 fn growths<'a>(draft: &'a Draft<'_>) -> Vec<Growth<'a>> {
     let growth = |partition: &Partition| {
@@ -97,7 +105,7 @@ fn growths<'a>(draft: &'a Draft<'_>) -> Vec<Growth<'a>> {
         let gain = draft.disk.bytes(partition.end.saturating_sub(old.end));
         let from = if gain > 0 { 0 } else { stack.first_to_grow().filter(|_| draft.filled.contains(&old.number))? };
         let volume_bytes = Some(gain).filter(|_| !draft.instance.asks_the_rest_for(partition));
-        Some(Growth { stack, number: partition.number, from, volume_bytes })
+        Some(Growth { stack, number: partition.number, from, gain, volume_bytes })
     };
     draft.partitions.iter().filter_map(growth).collect()
 }

@@ -96,7 +96,8 @@ function profiles(scene: PoolScene, rows: ProfileRow[], { instance, result }: So
       control: button("Use", () => useProfile(scene, profile), { name: `Use ${profile}`, disabled }),
     };
   };
-  const intro = result.in_use ? "The whole pool, once it has been converted" : "The same disks under each data profile";
+  const disks = result.space.missing_bytes > 0 ? "The disks that are left" : "The same disks";
+  const intro = `${disks} under each data profile${result.in_use ? ", once all data is converted" : ""}`;
   return [
     hint(`${intro}, with ${result.metadata} metadata.`),
     layouts("All profiles", "btrfs-profiles.csv", rows.map(entry), unitsOf(result)),

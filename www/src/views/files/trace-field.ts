@@ -18,8 +18,8 @@ const MOST_CHARACTERS = 100_000;
 const PREVIEW_LINES = 8;
 const NUMBERS_IN_BATCH = 100;
 
-const SYNTAX = html`One operation on each line. <code>c:500</code>, <code>c:3 KB</code> or <code>c:4 blocks</code> creates
-  files 0, 1, 2…, and <code>a:file:byte</code> accesses. The buttons below write these and the rest.`;
+const SYNTAX = html`One operation on each line. <code>c:500</code> or <code>c:4 blocks</code> creates a file, and files are
+  numbered from 0. <code>a:0:450</code> reads byte 450 of file 0. The buttons below write the other operations.`;
 
 /** Passes a paste through the reader, which takes off quoting and turns a title into a comment. */
 async function tidy(scene: FilesScene, pasted: string): Promise<void> {

@@ -41,13 +41,14 @@ function chart({ result }: Spread, points: Point[], key: "moves" | "moved_bytes"
 function curve(scene: ReplicasScene, { points, bargain }: Curve, solved: Spread): Content {
   if (points.length < 2) return "";
   const moves = counted(bargain?.point.moves ?? 0, "move");
+  const hasSizes = points.some((point) => point.moved_bytes !== point.moves);
   const limit = () => scene.bind("max_moves").set(bargain?.point.moves);
   return [
     bargain &&
       html`<p>With ${moves} you get ${percent(bargain.gain)} of the gain, and a peak
         ${aboveText(bargain.point.excess)} above the mean.</p>`,
     bargain && bargain.point.moves !== solved.instance.max_moves ? actions(button(`Allow only ${moves}`, limit)) : "",
-    html`<div class="side-by-side">${chart(solved, points, "moves")}${chart(solved, points, "moved_bytes")}</div>`,
+    html`<div class="side-by-side">${chart(solved, points, "moves")}${hasSizes ? chart(solved, points, "moved_bytes") : ""}</div>`,
   ];
 }
 

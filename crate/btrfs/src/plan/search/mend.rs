@@ -9,8 +9,6 @@ use crate::plan::model::{Action, Filter, Kind, Layout, Obstacle, Purpose};
 const WORTHWHILE_SHARE: u64 = 200;
 /// A smaller gain is worth moving at most this many bytes for each byte gained.
 const MOST_MOVED_PER_GAIN: u64 = 4;
-/// Pools that people have posted hold up to one byte of metadata for this many of data.
-const DATA_PER_METADATA: u64 = 50;
 /// With room for this many more chunks, metadata needs no step.
 const AMPLE_METADATA_CHUNKS: u64 = 4;
 /// The metadata chunks to make room for, in order of preference.
@@ -80,8 +78,8 @@ pub(super) fn room_for_metadata(draft: &Draft, was_tight: bool) -> Result<Draft,
         return Ok(draft.clone());
     }
     let free = layout.capacity() - layout.stored(Kind::Data);
-    let is_in_need =
-        !layout.fits_metadata_chunks(1) && (was_tight || layout.metadata_spare() < free / DATA_PER_METADATA);
+    let is_in_need = !layout.fits_metadata_chunks(1)
+        && (was_tight || layout.metadata_spare() < (free as f64 * crate::metadata::HEAVY_METADATA) as u64);
     if !is_in_need && !layout.has_loose_chunks() {
         return Ok(draft.clone());
     }

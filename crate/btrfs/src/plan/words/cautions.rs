@@ -100,6 +100,7 @@ pub(super) fn of(writer: &Writer<'_>, draft: &Draft, audit: &Audit) -> Vec<Findi
             "The plan makes your changes in a different order, because yours would run out of room or be unsafe.",
         ),
         nearly_large_enough(writer),
+        assumed_size(writer, draft),
         note(
             !instance.chunks.is_empty() && !is_listed,
             Code::ChunksUnused,
@@ -140,4 +141,18 @@ fn nearly_large_enough(writer: &Writer<'_>) -> Option<Finding> {
         );
         (size < old && size >= old - old / 100).then(|| Finding::note(Code::NearlyLargeEnough, message))
     })
+}
+
+/// A replacement that the planner brings by itself gets no resize, so a larger disk would be partly unused.
+fn assumed_size(writer: &Writer<'_>, draft: &Draft) -> Option<Finding> {
+    let size = draft.steps.iter().find_map(|step| match step.action {
+        Action::Replace { size, new, .. } if new > writer.instance.disks_brought() => Some(size),
+        _ => None,
+    })?;
+    let message = format!(
+        "These steps assume a new disk of {}. If yours is larger, plan the replacement with its real size, or the rest \
+         of it stays unused.",
+        writer.size(size)
+    );
+    Some(Finding::note(Code::SizeAssumed, message))
 }

@@ -103,7 +103,7 @@ impl Writer<'_> {
             }
             _ => format!("It moves {}, which takes {time}.", self.size(moved)),
         };
-        let (steps, holds) = (counted(draft.steps.len() as u64, "step"), self.size(usable));
+        let holds = self.size(usable);
         let was_short = self.solution.headroom != Headroom::Grows;
         let mended = match () {
             _ if was_short && draft.layout.fits_metadata_chunks(1) => "metadata has room to grow again, and ",
@@ -112,7 +112,7 @@ impl Writer<'_> {
         };
         let is_moot = self.is_unsettled || survives + self.start.data.failures() == 0;
         let safety = if is_moot { String::new() } else { format!("survives {} and ", failures(survives)) };
-        format!("After {steps}, {mended}the pool {safety}holds {holds}, {outcome}. {cost}")
+        format!("Afterwards, {mended}the pool {safety}holds {holds} ({outcome}). {cost}")
     }
 
     /// A spare that is lent more than once is one device, of the largest size asked for.

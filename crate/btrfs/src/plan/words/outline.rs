@@ -45,6 +45,7 @@ pub(crate) fn outline(instance: &Instance, plan: &Plan) -> Option<String> {
         Deed::Add => "adds a disk".into(),
         Deed::Borrow => "borrows a spare disk".into(),
         Deed::ReplaceMissing => format!("replaces {missing}"),
+        Deed::Replace if plan.deeds[..at].contains(&Deed::ReplaceMissing) => "replaces another disk".into(),
         Deed::Replace => "replaces a disk".into(),
         Deed::DropMissing => format!("removes {missing} from the pool"),
         Deed::Remove => "removes a disk".into(),

@@ -50,7 +50,10 @@ pub(super) fn of(writer: &Writer<'_>, draft: &Draft, done: &Done, before: &[Memb
         Action::Balance { filter, limit, purpose } => {
             let chunks = limit.map_or("the data chunks".into(), |limit| counted(limit, "data chunk"));
             let which = match filter {
-                Filter { usage: Some(percent), .. } => format!("Pack up to {chunks} under {percent}% full into fewer"),
+                Filter { usage: Some(percent), disk, .. } => {
+                    let place = disk.map(|disk| format!(" on {}", name(disk))).unwrap_or_default();
+                    format!("Pack up to {chunks}{place} under {percent}% full into fewer")
+                }
                 Filter { widest: Some(widest), .. } => {
                     format!("Restripe {chunks} now on {} or fewer across more disks", counted(widest, "disk"))
                 }

@@ -35,7 +35,7 @@ fn filesystem_df_twice_counts_once() {
         assert_eq!(pool(&text).data_chunks[0].unused.bytes(), 3 * GIB / 2);
         assert_ne!(said(&text, "df_repeated"), "");
     }
-    assert!(said(&format!("{SHOW}{before}"), "contradiction").contains("92 GiB is allocated"));
+    assert!(said(&format!("{SHOW}{before}"), "contradiction").contains("92 GiB allocated"));
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use diskfit_core::{read::Source, size::GIB};
 
 use super::{disk, reading, refusal};
-use crate::{Instance, ScriptMode, read::read, solve};
+use crate::{Change, Instance, ScriptMode, read::read, solve};
 
 const TABLE: &str = "Disk /dev/sda: 100 GiB, 107374182400 bytes, 209715200 sectors
 Units: sectors of 1 * 512 = 512 bytes
@@ -189,4 +189,16 @@ fn lists_of_disks_are_left_to_other_readers() {
 fn df_of_another_file_system_than_btrfs_asks_for_the_table() {
     assert!(refusal("/dev/sda1 ext4 20G 20G 0 100% /").contains("fdisk -l; lsblk"));
     assert!(read(&Source::new("/dev/sda1 btrfs 20G 20G 0 100% /"), None).unwrap().is_none());
+}
+
+#[test]
+fn growing_a_partition_says_what_its_file_system_gains() {
+    let sentence = |text: &str, change| {
+        solve(&Instance { disk: (160 * GIB).into(), changes: vec![change], ..disk(text) }).unwrap().headline.sentence
+    };
+    let (rest, stacked) = (Change::resize(2, "rest".parse().unwrap()), format!("{TABLE}{TREE}"));
+    // The rest is the partition's 60 GiB and the 50 that LVM had free. A set amount leaves those 50 alone.
+    assert!(sentence(&stacked, rest.clone()).ends_with("in volume “root” of partition 2 gains about 110 GiB."));
+    assert!(sentence(&stacked, Change::grow(2, "10 GiB".parse().unwrap())).ends_with("gains about 10 GiB."));
+    assert!(sentence(TABLE, rest).ends_with("the file system is grown afterwards."));
 }

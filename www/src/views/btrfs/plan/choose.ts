@@ -23,11 +23,13 @@ function row(scene: PoolScene, solved: Solved<"btrfs">, choice: Choice, title: s
   const outcome = choice.possible
     ? html`<strong>${gain}</strong> <span class="hint">holds ${show(choice.usable_bytes)}, ${cost}</span>`
     : badge("error", "Not possible");
-  const label = choice.possible ? "Show steps" : "Show why";
+  const further = solved.instance.changes?.length ? "Add to the plan" : "Show steps";
+  const label = choice.possible ? further : "Show why";
   return html`<li>
     <div class="plan-choice">
       <div>${title} ${extra}</div>
-      <div>${outcome} ${choice.needs_spare ? badge("warning", "needs a spare") : ""}</div>
+      <div>${outcome} ${choice.needs_spare ? badge("warning", "needs a spare") : ""}
+        ${choice.needs_another_disk ? badge("warning", "needs another new disk") : ""}</div>
     </div>
     ${button(label, () => addChange(scene, choice.change), { name: `${label}: ${describe(choice.change, solved)}` })}
   </li>`;

@@ -39,7 +39,8 @@ pub(crate) fn put_in_words(
         solution.layout_peak.filter(|&peak| solution.possible && peak > solution.mean && peak != solution.peak);
     let aside = before.and_then(|peak| percent_above(peak, solution.mean)).map(|percent| {
         let of_what = if percent_above(solution.peak, solution.mean).is_some() { "" } else { " the mean" };
-        format!("after the moves; today {percent} above{of_what}")
+        let when = if circumstances.blocked > 0 { "but the moves cannot reach it" } else { "after the moves" };
+        format!("{when}; today {percent} above{of_what}")
     });
     let own = [
         on_the_way(solution, &circumstances),

@@ -58,10 +58,12 @@ fn full_nodes_trade_copies_over_a_third() {
         Instance { layout: layout(&[&[0], &[1]]), ..Instance::new(full, [color(10, 4, 1), color(1, 4, 1)]) };
     let stuck = solve(&instance).unwrap();
     assert_eq!((codes(&stuck)[0], stuck.moves.len()), ("moves_blocked", 0));
+    assert!(stuck.headline.aside.unwrap().starts_with("but the moves cannot reach it"));
 
     instance.disks.iter_mut().for_each(|disk| disk.load *= 100);
     instance.disks.push(Disk::new(4, 1));
     let solution = solve(&instance).unwrap();
+    assert!(solution.headline.aside.as_ref().unwrap().starts_with("after the moves"));
     assert!(codes(&solution).contains(&"detours"));
     assert_eq!((solution.new_copies, solution.moves.len()), (2, 3));
 }

@@ -106,7 +106,9 @@ fn disks_read_alike_however_the_table_is_written() {
 #[test]
 fn a_table_replaces_only_its_own_part() {
     let disks = reading("name,storage,load,count\ngpu,2,9,2", None).instance;
-    let both = reading("name,demand\n'=a,5\nb,6", Some(&disks)).instance;
+    let items = reading("name,demand\n'=a,5\nb,6", Some(&disks));
+    assert_eq!(items.notes[1], "The disks stay as they were.");
+    let both = items.instance;
     let instance = placement("disk,color,clients\ngpu 2,'=a,5\n0,b,6", Some(&both));
     assert_eq!((instance.disks.len(), instance.colors[0].name.as_deref()), (1, Some("=a")));
     assert_eq!(instance.layout, [placement::Replica::new(1, 0), placement::Replica::new(0, 1)]);

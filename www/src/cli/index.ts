@@ -5,7 +5,7 @@ import { solve, toLink } from "../api/index.js";
 import { type Instance, notesBesideFindings, type Result } from "../api/types.js";
 import { batchBody, batchesText, batchHelp } from "./batches.js";
 import { readFile } from "./files.js";
-import { accepted, partitionFlags, partitionHelp, scriptOf, stepsText, withPartitionChanges } from "./partitions.js";
+import { accepted, partitionFlags, partitionHelp, scriptOf, withPartitionChanges, withSteps } from "./partitions.js";
 import { planFlags, planHelp, withChanges, withPlan } from "./plan.js";
 import { report } from "./report.js";
 import { withSetting } from "./set.js";
@@ -109,7 +109,7 @@ async function main(words: string[]): Promise<string> {
   for (const _ of values.accept ?? []) instance = await accepted(instance);
   const result = await solveShowingProgress(instance);
   if (values.script) {
-    console.error(printable([report(result), stepsText(result)].filter(Boolean).join("\n\n")));
+    console.error(printable(withSteps(report(result), result)));
     return scriptOf(instance, result);
   }
   const parts = values.json ? [printableJson(result)] : [];
@@ -117,7 +117,7 @@ async function main(words: string[]): Promise<string> {
   if (values.link !== undefined) parts.push(values.link.replace(/#.*/, "") + (await toLink(instance)));
   if (parts.length === 0)
     return printable(
-      [withPlan(report(result), { instance, result }), batchesText(result), stepsText(result)]
+      [withSteps(withPlan(report(result), { instance, result }), result), batchesText(result)]
         .filter(Boolean)
         .join("\n\n"),
     );

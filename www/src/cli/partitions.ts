@@ -1,4 +1,5 @@
 // The flags that change partitions, and the steps as text.
+import type { Step } from "../../generated/partitions.js";
 import { refusal } from "../api/error.js";
 import { solve } from "../api/index.js";
 import { resizeTo } from "../api/resize.js";
@@ -44,27 +45,34 @@ export async function accepted(instance: Instance): Promise<Instance> {
   return { ...instance, changes: suggestion.changes, requests: suggestion.requests };
 }
 
+const orExit = (command: string): string => `${command} || exit`;
 const commented = (text: string): string => text.replace(/^/gm, "# ");
 
-/** The line that gathers what is lacking, a suggestion and the steps. A command that is one of a choice stands as a comment. */
-export function stepsText(result: Result): string {
-  if (!("script" in result)) return "";
+/** A command that is one of a choice stands as a comment. Any other ends the job if it fails. */
+function stepText({ what, prepare, commands, is_script: isScript }: Step, index: number): string {
+  const lines = [commented(`${index + 1}. ${what}`)];
+  if (prepare) lines.push(...prepare.split("\n").map(orExit));
+  if (isScript) {
+    lines.push("# Save it first: add --script >partitions.sh to this command.");
+    lines.push(orExit('DISK="$DISK" sh partitions.sh'));
+  }
+  for (const { holds, command, is_alternative: isAlternative } of commands) {
+    lines.push(isAlternative ? commented(`${holds}:\n${orExit(command).replace(/^/gm, "  ")}`) : orExit(command));
+  }
+  return lines.join("\n");
+}
+
+/**
+ * The report, the line that gathers what is lacking, a suggestion and the steps. With steps, the whole may be pasted into
+ * a shell: the report becomes a comment, and the steps run in a subshell, which the first failure ends.
+ */
+export function withSteps(report: string, result: Result): string {
+  if (!("script" in result)) return report;
   const [offer] = result.suggestions;
-  const steps = result.steps.map(({ what, prepare, commands, is_script: isScript }, i) =>
-    [
-      commented(`${i + 1}. ${what}`),
-      prepare,
-      isScript && '# Save it first: add --script >partitions.sh to this command.\nDISK="$DISK" sh partitions.sh',
-      ...commands.map(({ holds, command, is_alternative: isAlternative }) =>
-        isAlternative ? commented(`${holds}:\n${command.replace(/^/gm, "  ")}`) : command,
-      ),
-    ]
-      .filter(Boolean)
-      .join("\n"),
-  );
-  return [result.gather, offer && commented(`${offer.label}: add --accept to this command.`), ...steps]
-    .filter(Boolean)
-    .join("\n\n");
+  const advice = [result.gather, offer && commented(`${offer.label}: add --accept to this command.`)].filter(Boolean);
+  if (result.steps.length === 0) return [report, ...advice].join("\n\n");
+  const job = `# The steps run as one command, which stops at the first failure.\n(\n${result.steps.map(stepText).join("\n\n")}\n)`;
+  return [commented(report), ...advice, job].join("\n\n");
 }
 
 /** The script, unless it would only fail. */

@@ -15,7 +15,7 @@ const diskfit = (input, ...flags) =>
 test("a typed plus grows a partition by that much, and the steps go on to the volume", () => {
   assert.match(
     diskfit(TABLE, "--resize", "1=+1G").stdout,
-    /^Partition 1 grows to 3 GiB.*partitions\.sh.*pvresize.*lvextend/s,
+    /^# Partition 1 grows to 3 GiB.*partitions\.sh.*pvresize.*lvextend/s,
   );
 });
 
@@ -35,7 +35,7 @@ test("--script prints the script, or nothing and exits with 2", () => {
 test("--accept takes one suggestion after another", () => {
   const withSwap = `${TABLE}/dev/sda2 4196352 5244927 1048576 512M 82 Linux swap\n`;
   assert.match(diskfit(withSwap).stdout, /Grow partition 1: add --accept/);
-  assert.match(diskfit(withSwap, "--accept", "--accept").stdout, /^Partition 1 grows to 3.5 GiB.*mkswap/s);
+  assert.match(diskfit(withSwap, "--accept", "--accept").stdout, /^# Partition 1 grows to 3.5 GiB.*mkswap/s);
 });
 
 test("--resize serves a pool too, and each kind refuses the other's flags", () => {

@@ -1,8 +1,11 @@
 // Each kind of plan, carried out with the real tools down to the file system's size and its files' checksums.
 import assert from "node:assert/strict";
-import { statSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "node:test";
 import { read, solve } from "diskfit";
+import { inRoot } from "../../scripts/shell.js";
 import { attached, carryOut, needsLoop, printedSteps } from "../support/loop.js";
 import { image, MIB } from "../support/partitions.js";
 
@@ -79,7 +82,7 @@ test("LVM in a logical partition gets the room, and so does its volume", needsLo
   const paste = gathered(disk) + disk.run("lvs");
   const result = await solve({ ...(await read(paste)), changes: [2, 5].flatMap((number) => GROW(number).changes) });
   const printed = printedSteps(disk, result);
-  assert.match(printed, /^lvextend -r -l \+100%FREE my-vg\/root$/m);
+  assert.match(printed, /^lvextend -r -l \+100%FREE my-vg\/root \|\| exit$/m);
   // The volume is not active, so it has no file system for -r to grow.
   disk.run(printed.replace("lvextend -r", "lvextend"));
   assert.equal(disk.run("lvs --noheadings --units m -o lv_size").trim(), "376.00m");
@@ -104,6 +107,29 @@ for (const by of ["page", "script"]) {
   );
 }
 
+test("steps that are pasted whole format nothing once the script has stopped", needsLoop("mkfs.ext4"), async (t) => {
+  const disk = attached(t, 400, "label: gpt\n,100M\n,16M,S\n");
+  disk.run('mkfs.ext4 -q "$DISK"p1 && mkswap "$DISK"p2');
+  const input = gathered(disk);
+  const diskfit = (...flags) =>
+    execFileSync(process.execPath, [inRoot("www/lib/cli.js"), "-", "--accept", "--accept", ...flags], {
+      input,
+      stdio: "pipe",
+    }).toString();
+  const pasted = diskfit().replace("DISK=your-disk", ":");
+  const [makeSwap] = JSON.parse(diskfit("--json")).steps.slice(-2);
+  assert.match(makeSwap.commands[0].command, /^mkswap/);
+
+  // The disk is no longer the one that was planned for: its second partition holds a file system.
+  disk.run('echo ,32M,L | sfdisk -q -N 2 "$DISK"; partx -u "$DISK"; mkfs.ext4 -qF "$DISK"p2');
+  const holds = () => disk.run('blkid -p -o value -s TYPE "$DISK"p2');
+  assert.equal(disk.run(`${pasted}\necho "status $?"`).includes("status 0"), false, "the script was not saved");
+  writeFileSync(join(disk.folder, "partitions.sh"), diskfit("--script"));
+  assert.equal(disk.run(`${pasted}\necho "status $?"`).includes("status 0"), false, "the script refuses");
+  assert.throws(() => disk.run(`UUID2=random\n${makeSwap.prepare}\n${makeSwap.commands[0].command}`), /not where/);
+  assert.equal(holds(), "ext4\n");
+});
+
 test("NTFS grows past a recovery partition, which is made again", needsLoop("mkntfs", "ntfsresize"), async (t) => {
   const RECOVERY = "DE94BBA4-06D1-4D40-A16A-BFD50179D6AC";
   const disk = attached(t, 300, `label: gpt\n,60M,EBD0A0A2-B9E5-4433-87C0-68B6B72699C7\n,20M,${RECOVERY}\n`);
@@ -124,8 +150,8 @@ test("a BIOS boot partition is made again with its type", needsLoop("mkfs.ext4")
   disk.run('mkfs.ext4 -q "$DISK"p1');
   const size = withFiles(disk, 1);
   const printed = printedSteps(disk, await following(disk, GROW(1), "Move the BIOS boot partition"));
-  const [, ahead] = /^(.*)^grub-install --target=i386-pc "\$DISK"$/ms.exec(printed);
-  disk.run(ahead);
+  const [, ahead] = /^(.*)^grub-install --target=i386-pc "\$DISK" /ms.exec(printed);
+  disk.run(`${ahead})`);
   assertAbout(size(), 196);
   assert.equal(disk.table().rows[1].type, BIOS_BOOT);
 });

@@ -113,17 +113,25 @@ fn growths<'a>(draft: &'a Draft<'_>) -> Vec<Growth<'a>> {
 /// Swap that was resized or moved, and the new partitions.
 fn new_contents(draft: &Draft<'_>) -> Vec<Step> {
     let swaps = || draft.changed.iter().filter(|c| c.role != Role::Extended && draft.stack(c.number).is_swap());
-    let mut steps: Vec<Step> =
-        swaps().filter_map(|change| Some(swap(draft, change.new_number?, Some(change.number)))).collect();
+    let mut steps = Vec::new();
+    for change in swaps() {
+        if let Some(partition) = draft.partitions.iter().find(|partition| Some(partition.number) == change.new_number) {
+            steps.push(swap(draft, partition, Some(change.number)));
+        }
+    }
     let mut deleted_swaps = swaps().filter(|change| change.action == Action::Delete).map(|change| change.number);
     let mut unformatted = Vec::new();
-    for &Partition { number, request, .. } in draft.partitions {
-        let Some(kind) = request.map(|index| draft.instance.requests[index].partition_type) else { continue };
+    for partition in draft.partitions {
+        let Some(kind) = partition.request.map(|index| draft.instance.requests[index].partition_type) else { continue };
         match (kind, draft.remade(kind).next().is_some()) {
-            (PartitionType::Swap, _) => steps.push(swap(draft, number, deleted_swaps.next())),
+            (PartitionType::Swap, _) => steps.push(swap(draft, partition, deleted_swaps.next())),
             (PartitionType::Recovery, true) => {
-                let format = command("NTFS", r#"mkntfs -Q -L Recovery "$PART""#);
-                steps.push(Step::running("Format the new recovery partition.", &shell::set_part(number), format));
+                let format = command("NTFS", format!("mkntfs -Q -L Recovery {}", shell::PLANNED_PART));
+                steps.push(Step::running(
+                    "Format the new recovery partition.",
+                    &shell::set_planned_part(partition),
+                    format,
+                ));
             }
             (PartitionType::BiosBoot, true) => steps.push(Step::running(
                 "Put GRUB into the new BIOS boot partition before you restart, or the disk will not boot. Run this in \
@@ -132,7 +140,7 @@ fn new_contents(draft: &Draft<'_>) -> Vec<Step> {
                 command("GRUB", r#"grub-install --target=i386-pc "$DISK""#),
             )),
             (PartitionType::BiosBoot | PartitionType::MicrosoftReserved, _) => {}
-            _ => unformatted.push(number),
+            _ => unformatted.push(partition.number),
         }
     }
     if !unformatted.is_empty() {
@@ -149,13 +157,13 @@ fn new_contents(draft: &Draft<'_>) -> Vec<Step> {
 }
 
 /// `like` is the old number of the swap that this one replaces.
-fn swap(draft: &Draft<'_>, number: u32, like: Option<u32>) -> Step {
+fn swap(draft: &Draft<'_>, partition: &Partition, like: Option<u32>) -> Step {
     let identity = if like.is_some() { " under its old UUID and label" } else { "" };
     // The swap of an image or of a blank disk belongs to another system than the one that is running.
     let turns_on = like.is_some() && !draft.instance.image && !draft.is_for_a_smaller_disk();
     let (and, swapon) = if turns_on { (", and turn it on", r#" && swapon "$PART""#) } else { ("", "") };
-    let what = format!("Make the swap in partition {number}{identity}{and}.");
-    Step::running(what, &shell::set_part(number), command("swap", shell::make_swap(like) + swapon))
+    let what = format!("Make the swap in partition {}{identity}{and}.", partition.number);
+    Step::running(what, &shell::set_planned_part(partition), command("swap", shell::make_swap(like) + swapon))
 }
 
 /// The bytes up to the end of the last partition, with room for gpt's spare table, in whole MiB if the disk has them.
@@ -198,7 +206,7 @@ fn on_an_image(draft: &Draft<'_>, inner: Vec<Step>) -> Vec<Step> {
         let enlarge = format!(r#"truncate -c -s '>{bytes}' "$DISK""#);
         steps.push(on_image(&format!("Enlarge the image to {}.", describe(bytes)), enlarge));
     }
-    if disk.sector_bytes != 512 || inner.iter().any(|step| step.mentions("$PART")) {
+    if disk.sector_bytes != 512 || inner.iter().any(|step| step.mentions("PART")) {
         let what = "Attach the image, so that each partition is a device. From here on, DISK is the loop device.";
         steps.push(on_image(what, shell::attach(disk.sector_bytes)));
         steps.extend(inner);

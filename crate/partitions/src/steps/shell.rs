@@ -2,7 +2,7 @@
 
 use diskfit_core::size::{KIB, MIB};
 
-use crate::{layer::LayerKind, outcome::Command};
+use crate::{layer::LayerKind, outcome::Command, solution::Partition};
 
 /// What a partition or a volume of unknown contents is likely to hold.
 pub(super) const FILE_SYSTEMS: [LayerKind; 3] = [LayerKind::Ext4, LayerKind::Xfs, LayerKind::Btrfs];
@@ -30,6 +30,16 @@ pub(crate) fn word(text: &str) -> String {
 pub(super) fn set_part(number: u32) -> String {
     format!(r#"PART=$(sfdisk -lqo Device "$DISK" | grep '[^0-9]{number}$')"#)
 }
+
+/// For a command that formats. `$PART` stays empty unless the disk has a partition exactly where the plan puts it.
+pub(super) fn set_planned_part(&Partition { start, sectors, .. }: &Partition) -> String {
+    format!(
+        r#"PART=$(sfdisk -lqo Device,Start,Sectors "$DISK" | awk '$2 == {start} && $3 == {sectors} {{ print $1 }}')"#
+    )
+}
+
+/// `$PART` after [`set_planned_part`].
+pub(super) const PLANNED_PART: &str = r#""${PART:?The partition is not where it was planned}""#;
 
 /// Makes `$DISK` a loop device on the image that it names. partx is for a kernel that reads no tables itself, and fails
 /// where the partitions are there already.
@@ -105,7 +115,7 @@ pub(super) const SWAP_OFF: &str = r#"! grep -q "^$(readlink -f "$PART") " /proc/
 /// `like` is the partition whose swap this one replaces.
 pub(super) fn make_swap(like: Option<u32>) -> String {
     let identity = like.map(|old| format!(r#" -U "${{UUID{old}:?}}" -L "$LABEL{old}""#)).unwrap_or_default();
-    format!(r#"mkswap{identity} "$PART""#)
+    format!("mkswap{identity} {PLANNED_PART}")
 }
 
 /// Runs `cut`, which leaves `target` shorter than `$DISK` was, and gives `target` a gpt that ends where it now does.

@@ -9,21 +9,29 @@ fn say(text: &str) -> String {
     format!("say {}", word(text))
 }
 
+/// Prints a command that ends the steps if it fails. They run in a subshell, so the terminal stays open.
+fn say_command(command: &str) -> String {
+    say(&format!("{command} || exit"))
+}
+
 /// The shell function `next_steps`.
 pub(super) fn function(steps: &[Step], sector_bytes: u64) -> String {
     let left: Vec<&Step> = steps.iter().skip_while(|step| !step.is_script).skip(1).collect();
     let mut lines = Vec::new();
     if !left.is_empty() {
-        lines.push(r##"say '' '# What is left, to run as root:' "DISK=$(quoted "$DISK")$swap_identities""##.into());
+        lines.push(r##"say '' '# What is left, to run as root:' '(' "DISK=$(quoted "$DISK")$swap_identities""##.into());
     }
     // Someone may have given the script an image, whether or not the plan was made for one.
-    if left.iter().any(|step| step.mentions("$PART")) {
-        lines.push(format!(r#"[ -b "$disk" ] || {}"#, say(&attach(sector_bytes))));
+    if left.iter().any(|step| step.mentions("PART")) {
+        lines.push(format!(r#"[ -b "$disk" ] || {}"#, say_command(&attach(sector_bytes))));
     }
-    for step in left {
+    for step in &left {
         lines.push(say(&format!("\n# {}", step.what)));
-        lines.extend((!step.prepare.is_empty()).then(|| say(&step.prepare)));
+        lines.extend(step.prepare.lines().map(say_command));
         lines.extend(commands(step));
+    }
+    if !left.is_empty() {
+        lines.push(say(")"));
     }
     lines.push("return 0".into());
     format!("next_steps() {{\n  {}\n}}\n", lines.join("\n  "))
@@ -36,11 +44,11 @@ fn commands(step: &Step) -> Vec<String> {
     let all = say(&step.commands.iter().map(as_a_choice).collect::<Vec<_>>().join("\n"));
     match (&step.commands[..], step.depends_on) {
         ([], _) => Vec::new(),
-        ([only], _) if !only.is_alternative => vec![say(&only.command)],
+        ([only], _) if !only.is_alternative => vec![say_command(&only.command)],
         (_, None) => vec![all],
         (choices, Some(number)) => {
             let known = choices.iter().filter(|choice| !choice.signatures.is_empty());
-            let arms = known.map(|choice| format!("  {}) {} ;;", choice.signatures, say(&choice.command)));
+            let arms = known.map(|choice| format!("  {}) {} ;;", choice.signatures, say_command(&choice.command)));
             let others = [
                 format!("  crypto_LUKS | '') {all} ;;"),
                 r##"  *) say "# It holds $holds. Use the tool for that." ;;"##.into(),

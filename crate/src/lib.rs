@@ -28,6 +28,8 @@ pub use diskfit_core::{Error, ErrorCode, Finding, Headline, Result, Severity, Si
 #[doc(inline)]
 pub use diskfit_files as files;
 #[doc(inline)]
+pub use diskfit_listing::{Unread, UnreadLine};
+#[doc(inline)]
 pub use diskfit_partitions as partitions;
 #[doc(inline)]
 pub use diskfit_placement as placement;
@@ -39,7 +41,7 @@ pub use diskfit_tables::{ColumnRole, TableAnswer, TableDoubt, TableKind, TableOp
 /// How many stripes of one width fit in containers of unequal size?
 pub mod stripes {
     #[doc(inline)]
-    pub use diskfit_btrfs::stripes::{Bound, Instance, Solution, solve};
+    pub use diskfit_btrfs::stripes::{Instance, Solution, solve};
 }
 
 mod instance;

@@ -1,4 +1,4 @@
-// README.md and docs/ to the pages of www/dist/manual. Each instance in a page is followed by a live embed of it.
+// README.md, CHANGELOG.md and docs/ to the pages of www/dist/manual. Each instance in a page is followed by a live embed of it.
 import { copyFileSync, cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { Marked } from "marked";
 import { inRoot } from "./shell.js";
@@ -18,6 +18,7 @@ const markdown = new Marked({
       token.href = token.href
         .replace(/^docs\//, "")
         .replace("../README", "index")
+        .replace("../CHANGELOG", "CHANGELOG")
         .replace(/\.md(?=#|$)/, ".html");
     }
   },
@@ -48,7 +49,7 @@ export function writeManual() {
   copyFileSync(inRoot("www/manual.css"), `${folder}/manual.css`);
   const template = readFileSync(inRoot("www/manual.html"), "utf8");
   const docs = readdirSync(inRoot("docs")).filter((name) => name.endsWith(".md"));
-  for (const source of ["README.md", ...docs.map((name) => `docs/${name}`)]) {
+  for (const source of ["README.md", "CHANGELOG.md", ...docs.map((name) => `docs/${name}`)]) {
     const text = readFileSync(inRoot(source), "utf8");
     const body = markdown.parse(text, { async: false }).replaceAll("<table>", '<table tabindex="0">');
     const script = body.includes("<disk-fit") ? '<script src="../embed.js" defer></script>' : "";

@@ -45,6 +45,16 @@ pub(crate) enum Balance {
     Paused,
 }
 
+/// A change of disks that has begun and not ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Operation {
+    Replace,
+    /// A removal or a shrink.
+    Removal,
+}
+
 /// An error that btrfs or Linux reported.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
@@ -66,6 +76,10 @@ pub(crate) enum Failure {
     DegradedMountRefused,
     /// A command was refused because a balance, replace, removal or resize had not ended.
     Busy,
+    /// A command stopped at a block that it could not read or write.
+    IoError,
+    /// A change was refused because a profile would be left with too few disks.
+    TooFewDisks,
 }
 
 /// What `btrfs device stats` has counted on a device.

@@ -7,7 +7,8 @@ use super::{
     profile::Shape,
 };
 
-const SYSTEM_CHUNKS: u64 = 64 * diskfit_core::size::MIB;
+/// What the system chunks take at most. They are counted with metadata.
+pub(crate) const SYSTEM_CHUNKS: u64 = 64 * diskfit_core::size::MIB;
 
 /// Raw bytes newly allocated on one disk. Copies and parity are shared evenly among a chunk's disks.
 #[derive(Clone, Copy, Debug, Default)]

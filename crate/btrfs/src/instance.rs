@@ -14,8 +14,7 @@ use super::{Custom, Profile};
 use crate::{
     change::Change,
     chunk_run::ChunkRun,
-    code::Code,
-    condition::{Balance, EmptyChunks, Errors, Failure, Kernel, Mount},
+    condition::{Balance, EmptyChunks, Errors, Failure, Kernel, Mount, Operation},
     overview::Overview,
     profile::Shape,
 };
@@ -92,13 +91,25 @@ pub struct Instance {
     /// The balance that has not ended, if one is known of.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) balance: Option<Balance>,
+    /// The replace or removal that was under way when the output was made. No plan is offered until it ends.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) running: Option<Operation>,
+    /// The pool is on zoned devices, for which no plan is offered.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) zoned: bool,
+    /// The log shows a mount with a disk missing, and every disk is back. Its copies may be stale.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) was_degraded: bool,
+    /// The paste does not say how full the chunks are. They count as full, so more may fit.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) fill_unknown: bool,
     /// The errors that were pasted with it.
     #[serde(default, skip_serializing_if = "Vec::is_empty", deserialize_with = "limits::list::<_, _, 10>")]
     pub(crate) failures: Vec<Failure>,
     /// What to do to the pool, in order. Only the solution's `plan` takes them into account.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     #[serde(deserialize_with = "limits::list::<_, _, { limits::CHANGES }>")]
-    pub(crate) changes: Vec<Change>,
+    pub changes: Vec<Change>,
     /// Which devices share each chunk, if `btrfs inspect-internal list-chunks` was pasted.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     #[serde(deserialize_with = "limits::list::<_, _, { limits::CHUNK_RUNS }>")]
@@ -106,7 +117,10 @@ pub struct Instance {
     /// What a paste says of the pool as a whole, if it lists no devices. The answer is then partial.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) overview: Option<Overview>,
-    /// What was guessed when the instance was read from text.
+    /// What the paste did not state, and the user has not confirmed.
+    #[serde(default, skip_serializing_if = "diskfit_core::is_default")]
+    pub(crate) guessed: Guessed,
+    /// Notes on how the instance was read from text.
     #[serde(default, skip_serializing_if = "Assumed::is_empty")]
     #[doc(hidden)]
     pub assumed: Assumed,
@@ -136,6 +150,20 @@ impl Instance {
     pub(crate) fn metadata_profile(&self) -> Profile {
         let usual = if self.devices.len() > 1 { Profile::Raid1 } else { Profile::Dup };
         if self.mixed { self.data } else { self.metadata.unwrap_or(usual) }
+    }
+
+    /// The profiles that stored data has. An empty pool has only the one that it will write.
+    pub(crate) fn held_data_profiles(&self) -> Vec<Profile> {
+        let holds_data = self.is_in_use() || self.unlisted().is_some();
+        if !holds_data || self.data_chunks.is_empty() {
+            return vec![self.data];
+        }
+        self.data_chunks.iter().map(|chunks| chunks.profile).collect()
+    }
+
+    /// The profiles that metadata and system chunks have.
+    pub(crate) fn held_metadata_profiles(&self) -> Vec<Profile> {
+        if self.metadata_profiles.is_empty() { vec![self.metadata_profile()] } else { self.metadata_profiles.clone() }
     }
 
     pub(crate) fn shape(&self, profile: Profile) -> Shape {
@@ -185,9 +213,18 @@ impl Instance {
         self.reported.as_ref().filter(|reported| has_its_profile && reported.unallocated.bytes() == self.unallocated())
     }
 
-    /// The finding for a guess with this code, if reading made one and it is not yet settled.
-    pub(crate) fn guess(&self, code: Code) -> Option<diskfit_core::Finding> {
-        self.assumed.findings(self).into_iter().find(|finding| finding.is(code))
+    /// Whether `data` is only the likeliest of the profiles that the figures allow.
+    pub(crate) fn is_profile_guessed(&self) -> bool {
+        self.guessed.data == Some(self.data)
+    }
+
+    /// The pool's totals, if they are all that is known because the paste did not list its disks.
+    pub(crate) fn unlisted(&self) -> Option<&Overview> {
+        if self.devices.is_empty() { self.overview.as_ref() } else { None }
+    }
+
+    pub(crate) fn has_missing_disk(&self) -> bool {
+        self.devices.iter().any(|device| device.missing) || self.unlisted().is_some_and(|overview| overview.missing)
     }
 
     /// The bytes in no chunk, on all devices that are present.
@@ -195,6 +232,19 @@ impl Instance {
         let unallocated = |device: &Device| device.size.bytes().saturating_sub(Size::or_zero(&device.used));
         self.devices.iter().filter(|device| !device.missing).map(unallocated).fold(0, u64::saturating_add)
     }
+}
+
+/// The guesses that an answer must allow for. Removing an entry confirms that guess.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Guessed {
+    /// The profile that was guessed. While `data` is this, every profile that fits the figures is judged.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) data: Option<Profile>,
+    /// Which disk is missing was told from the sizes, so commands look its devid up.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) missing: bool,
 }
 
 /// A disk or partition in a pool.

@@ -4,32 +4,29 @@
 //! grow with the size of the disks. `docs/btrfs.md` has the rules.
 //!
 //! ```text
-//! Instance ─► pool (checked, in bytes) ─► fill ─► Solution ─► plan ─► findings
-//!                                          ├─ mkfs: the first chunks of an empty pool
-//!                                          └─ allocator: metadata, then data
+//! Instance ─► pool ─► assessment ─► plan ─► words ─► Solution
+//!  (facts)     │       how much fits,  typed   the headline, the findings
+//!              │       and what is     steps   and the commands
+//!              │       wrong
+//!              └─ fill: mkfs's first chunks, then the allocator
 //! ```
 //!
-//! The plan and the findings rest on four judgements: `loss` (what missing disks have cost), `trouble` (what else makes
-//! the pool unsafe), `metadata` (whether it can grow) and `guess` (which profiles the figures allow, where a paste names
-//! none). The findings come last, because what they say of the plan is made from it.
+//! Each stage reads only the ones before it. The sentences come last, and nothing reads them.
 
 mod allocator;
+mod assessment;
 mod change;
 mod chunk_run;
 mod code;
 mod condition;
-mod dangers;
+mod device_use;
 mod fill;
-mod findings;
-mod full;
-mod guess;
+mod gather;
+mod health;
 mod ideal;
 mod instance;
-mod loss;
-mod metadata;
 mod mkfs;
 mod overview;
-mod partial;
 mod plan;
 mod pool;
 mod profile;
@@ -42,27 +39,27 @@ mod space;
 pub mod stripes;
 #[cfg(test)]
 mod tests;
-mod trouble;
 mod validate;
-mod warnings;
 mod what_if;
+mod words;
 
-use self::code::Code;
 use diskfit_core::{
     Result,
     model::{Clock, Model},
 };
 
+#[doc(hidden)]
+pub use self::gather::GATHER;
 pub(crate) use self::instance::{DataChunks, Reported};
-use self::pool::Pool;
+use self::{assessment::Assessment, code::Code};
 pub use self::{
-    guess::Candidate,
+    change::{Change, Conversion},
+    device_use::DeviceUse,
     instance::{Device, Instance},
-    overview::Partial,
     plan::{DiskAfter, Need, Plan, Preparation, Step, Variable},
     profile::{Custom, Profile},
     questions::{ProfileRow, compare_profiles},
-    solution::{DeviceUse, Solution},
+    solution::{Partial, Solution},
     space::Space,
 };
 
@@ -78,14 +75,10 @@ pub use self::{
 /// # Ok::<(), diskfit::Error>(())
 /// ```
 pub fn solve(instance: &Instance) -> Result<Solution> {
-    let pool = Pool::new(instance)?;
-    if let Some(overview) = instance.overview.as_ref().filter(|_| instance.devices.is_empty()) {
-        return Ok(partial::solve(instance, overview, Solution::of(instance, &pool)));
-    }
-    let solution = Solution::of(instance, &pool);
-    let plan = plan::plan(instance, &solution)?;
-    let balance_helps = plan::balance_helps(instance, &solution, &plan)?;
-    Ok(findings::put_in_words(instance, &pool, Solution { plan, balance_helps, ..solution }))
+    let assessment = Assessment::new(instance)?;
+    let planned = plan::plan(instance, &assessment, true)?;
+    let balance_helps = plan::balance_helps(instance, &assessment, &planned)?;
+    Ok(words::solution(instance, &assessment, &planned, balance_helps))
 }
 
 impl Model for Instance {

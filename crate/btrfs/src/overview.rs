@@ -1,4 +1,4 @@
-//! A pool whose disks are not listed: its totals in the instance, and its partial answer in the result.
+//! A pool whose disks are not listed: the totals that a paste gives for it.
 
 use diskfit_core::{Size, limits};
 use serde::{Deserialize, Serialize};
@@ -47,32 +47,4 @@ pub(crate) struct Overview {
     /// What df gives as used.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) df_used: Option<Size>,
-}
-
-/// The answer for a pool whose disks are not known.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[non_exhaustive]
-pub struct Partial {
-    /// At least this much more fits, before metadata grows.
-    pub least_bytes: u64,
-    /// At most this much, if the paste sets a limit.
-    pub most_bytes: Option<u64>,
-    /// The shell line whose output gives the whole answer.
-    pub command: String,
-    /// How to use that line.
-    pub instruction: String,
-    /// How full each thing is that the paste has figures for.
-    pub(crate) gauges: Vec<Gauge>,
-}
-
-/// The disks, the data chunks or the metadata chunks.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-pub(crate) struct Gauge {
-    pub(crate) name: String,
-    pub(crate) used_bytes: u64,
-    /// The global reserve, which ordinary writes cannot use.
-    pub(crate) reserved_bytes: u64,
-    pub(crate) size_bytes: u64,
 }

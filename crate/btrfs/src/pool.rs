@@ -99,6 +99,9 @@ impl Pool {
         };
         if instance.is_in_use() {
             pool.take_contents(instance);
+        } else if instance.unlisted().is_some() {
+            pool.stored = Size::or_zero(&instance.stored);
+            pool.take_metadata(instance);
         }
         Ok(pool)
     }

@@ -3,6 +3,10 @@
 use diskfit_core::{Error, Result, limits};
 use serde::{Deserialize, Serialize};
 
+/// For a pool that has raid5 or raid6, and for a plan that would give it one of them.
+pub(crate) const PARITY_WARNING: &str = "btrfs’s own documentation says that raid5 and raid6 have known problems, and \
+    are not for production. It advises raid1 or raid1c3 for their metadata.";
+
 /// How a chunk is spread over devices.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
@@ -49,6 +53,15 @@ impl Profile {
     #[doc(hidden)]
     pub fn name(self) -> &'static str {
         Self::REAL.iter().find(|(profile, _)| *profile == self).map_or("custom", |(_, name)| name)
+    }
+
+    pub(crate) fn has_parity(self) -> bool {
+        matches!(self, Self::Raid5 | Self::Raid6)
+    }
+
+    /// Whether each chunk is whole copies on different devices.
+    pub(crate) fn is_mirror(self) -> bool {
+        matches!(self, Self::Raid1 | Self::Raid1c3 | Self::Raid1c4)
     }
 
     /// Of the profiles that a pool holds, the one that Linux gives to new chunks.

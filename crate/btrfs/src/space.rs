@@ -3,9 +3,9 @@
 use diskfit_core::{Size, limits};
 use serde::Serialize;
 
-use super::{
+use crate::{
     Instance,
-    fill::Filling,
+    device_use::DeviceUse,
     pool::{Pool, Start},
 };
 
@@ -39,16 +39,19 @@ pub struct Space {
 }
 
 impl Space {
-    /// `full` is `None` for a pool that cannot be made. `is_stopped` means that nothing can be written.
-    pub(super) fn of(instance: &Instance, pool: &Pool, full: Option<&Filling<'_>>, is_stopped: bool) -> Self {
+    /// `free` is the data that fits, `new_chunks` of it in new chunks. `is_blocked` means that nothing can be written.
+    pub(super) fn new(
+        instance: &Instance,
+        pool: &Pool,
+        devices: &[DeviceUse],
+        free: u64,
+        new_chunks: u64,
+        is_blocked: bool,
+    ) -> Self {
         let raw: u64 = pool.disks.iter().map(|disk| disk.size).sum();
         let in_use = pool.start == Start::InUse;
         let slack = if in_use { Size::or_zero(&instance.slack).min(limits::TOTAL - raw) } else { 0 };
-        let present = || pool.disks.iter().filter(|disk| !disk.missing);
-        let tallies = || full.iter().flat_map(|full| &full.tallies);
-        let new_metadata: u64 = tallies().map(|tally| tally.metadata).sum();
-        let new_data: u64 = tallies().map(|tally| tally.data + tally.redundancy).sum();
-        let (free, new_chunks) = full.map_or((0, 0), |full| (full.free_bytes(), full.new_chunk_bytes()));
+        let total = |figure: fn(&DeviceUse) -> u64| devices.iter().map(figure).sum::<u64>();
         let idle = instance.data_chunks.iter().filter(|chunks| in_use && chunks.profile != pool.data.profile);
         // Where the stored data is only estimated, the estimate has taken all that is allocated for data.
         let unstated = if in_use && instance.stored.is_some() { pool.unstated_metadata() } else { 0 };
@@ -60,13 +63,13 @@ impl Space {
             left -= taken;
             taken
         };
-        let missing_bytes = take(raw - present().map(|disk| disk.size).sum::<u64>());
-        let stranded_bytes = take(pool.unallocated().iter().sum::<u64>() - new_metadata - new_data);
+        let missing_bytes = take(total(|device| device.missing_bytes));
+        let stranded_bytes = take(total(|device| device.stranded_bytes));
         let room = take(free);
         let stored_bytes = take(pool.stored);
-        let metadata_bytes = take(present().map(|disk| disk.metadata).sum::<u64>() + new_metadata + unstated);
+        let metadata_bytes = take(total(|device| device.metadata_bytes) + unstated);
         let idle_bytes = take(idle.map(|chunks| chunks.unused.bytes()).sum());
-        let writable = if is_stopped { 0 } else { room };
+        let writable = if is_blocked { 0 } else { room };
         let new_chunk_bytes = if in_use { new_chunks.min(writable) } else { writable };
         Self {
             total_bytes: raw + slack,

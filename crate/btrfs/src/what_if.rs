@@ -6,8 +6,10 @@ use diskfit_core::{Error, Result, Size, limits, sort};
 use serde::Serialize;
 
 use super::{
-    DataChunks, Device, Instance, Plan, Profile, Solution, ideal,
-    plan::plan_and_result,
+    DataChunks, Device, Instance, Profile,
+    assessment::Assessment,
+    ideal,
+    plan::{self, Planned, StepKind},
     pool::{Pool, Start},
 };
 use crate::change::Change;
@@ -27,8 +29,6 @@ pub(crate) struct Choice {
     needs_spare: bool,
     /// The plan also takes a new disk that no change brings, as it does to replace a missing one.
     pub(super) needs_another_disk: bool,
-    #[serde(skip)]
-    commands: Vec<String>,
     /// The other disks of the same size and fullness, for which this choice stands too.
     pub(super) alike: usize,
 }
@@ -51,7 +51,7 @@ pub(crate) struct Curve {
     pub(super) points: Vec<Point>,
     /// The size beyond which more of the disk is stranded, even after a balance. Absent if any size is used in full.
     pub(super) useful_bytes: Option<u64>,
-    /// That in words, with the like size for a pool that is not balanced.
+    /// `useful_bytes` in a sentence, with the same limit for a pool that is not balanced.
     pub(super) advice: String,
 }
 
@@ -69,10 +69,12 @@ const DISKS_IN_ALL_CHOICES: usize = 600;
 
 /// The pool once these changes are made, with the balancing that their plan has.
 pub(super) fn apply(instance: &Instance, changes: Vec<Change>) -> Result<Instance> {
-    let solution = Solution::of(instance, &Pool::new(instance)?);
-    let changed = Instance { changes, ..instance.clone() };
-    let (plan, after) = plan_and_result(&changed, &solution, true)?;
-    after.ok_or_else(|| Error::invalid("", plan.summary))
+    let assessment = Assessment::new(instance)?;
+    let planned = plan::plan(&Instance { changes, ..instance.clone() }, &assessment, true)?;
+    if !planned.is_possible() {
+        return Err(Error::invalid("", plan::summary(&assessment, &planned)));
+    }
+    Ok(planned.pool_after().unwrap_or_else(|| Instance { changes: Vec::new(), ..instance.clone() }))
 }
 
 /// The same pool with another profile for data. What a typed pool holds was written in its present profile, so that is
@@ -85,26 +87,21 @@ pub(super) fn with_profile(instance: &Instance, data: Profile) -> Instance {
     next
 }
 
-fn choice(instance: &Instance, solution: &Solution, change: Change, alike: usize) -> Result<Choice> {
+fn choice(instance: &Instance, assessment: &Assessment, change: Change, alike: usize) -> Result<(Choice, Planned)> {
     let mut changed = instance.clone();
     changed.changes.push(change.clone());
-    let (plan, _) = plan_and_result(&changed, solution, false)?;
-    let Plan { possible, usable_bytes, gain_bytes, moved_bytes, needs, steps, .. } = plan;
-    let needs_spare = needs.iter().any(|need| need.variable.starts_with("SPARE"));
-    let needs_another_disk =
-        needs.iter().filter(|need| need.variable.starts_with("NEW")).count() > changed.disks_brought();
-    let commands = steps.into_iter().map(|step| step.command).collect();
-    Ok(Choice {
+    let planned = plan::plan(&changed, assessment, false)?;
+    let choice = Choice {
         change,
-        possible,
-        usable_bytes,
-        gain_bytes,
-        moved_bytes,
-        needs_spare,
-        needs_another_disk,
-        commands,
+        possible: planned.is_possible(),
+        usable_bytes: planned.usable_bytes,
+        gain_bytes: planned.usable_bytes as i64 - assessment.capacity.usable as i64,
+        moved_bytes: planned.moved_bytes(),
+        needs_spare: planned.has_step(StepKind::Borrow),
+        needs_another_disk: planned.new_disks() > changed.disks_brought(),
         alike,
-    })
+    };
+    Ok((choice, planned))
 }
 
 /// The disks that no change has taken out yet.
@@ -117,8 +114,8 @@ fn untouched(instance: &Instance) -> impl Iterator<Item = usize> {
 /// Those that would take a further disk come last.
 /// A large pool offers only its missing and its smallest disks, one of each kind.
 pub(super) fn uses_of_a_disk(instance: &Instance, size: &Size) -> Result<Vec<Choice>> {
-    let pool = Pool::new(instance)?;
-    let solution = Solution::of(instance, &pool);
+    let assessment = Assessment::new(instance)?;
+    let pool = &assessment.pool;
     let mut disks: Vec<usize> = untouched(instance).collect();
     sort::by_key(&mut disks, |&disk| (!pool.disks[disk].missing, pool.disks[disk].size));
     let is_large = disks.len() > LARGE_POOL;
@@ -132,15 +129,15 @@ pub(super) fn uses_of_a_disk(instance: &Instance, size: &Size) -> Result<Vec<Cho
 
     let replace = |disk: usize| {
         let alike = disks.iter().filter(|&&other| other != disk && kind(other) == kind(disk)).count();
-        (Change { replace: Some(disk), with: Some(size.clone()), ..Change::default() }, alike)
+        (Change::replace(disk, size.clone()), alike)
     };
     let most = (DISKS_IN_ALL_CHOICES / pool.disks.len().max(1)).max(1);
-    let add = (Change { add: Some(size.clone()), ..Change::default() }, 0);
+    let add = (Change::add(size.clone()), 0);
     let changes = std::iter::once(add).chain(distinct.take(most).map(replace));
-    let choices = changes.map(|(change, alike)| choice(instance, &solution, change, alike));
-    let mut choices = choices.collect::<Result<Vec<_>>>()?;
+    let choices = changes.map(|(change, alike)| choice(instance, &assessment, change, alike));
+    let (mut choices, plans): (Vec<Choice>, Vec<Planned>) = choices.collect::<Result<_>>()?;
     // A disk that is added to a degraded pool may just replace the missing one, and that is offered already.
-    if choices[0].possible && choices[1..].iter().any(|other| other.commands == choices[0].commands) {
+    if choices[0].possible && plans[1..].iter().any(|other| other.has_same_steps(&plans[0])) {
         choices.remove(0);
     }
 
@@ -154,14 +151,14 @@ pub(super) fn uses_of_a_disk(instance: &Instance, size: &Size) -> Result<Vec<Cho
 
 /// Each of the disks in this range that is still in the pool.
 pub(super) fn removals(instance: &Instance, disks: std::ops::Range<usize>) -> Result<Vec<Removal>> {
-    let pool = Pool::new(instance)?;
-    let solution = Solution::of(instance, &pool);
+    let assessment = Assessment::new(instance)?;
+    let pool = &assessment.pool;
     let is_redundant_stale =
         |disk| instance.has_rejoined(disk) && pool.data.failures().min(pool.metadata.failures()) > 0;
     let removal = |disk: usize| {
-        let choice = choice(instance, &solution, Change { remove: Some(disk), ..Change::default() }, 0)?;
-        let is_spared = solution.failures_tolerated > 0 || pool.disks[disk].missing || is_redundant_stale(disk);
-        Ok(Removal { choice, survives_failure: is_spared && !solution.is_lost })
+        let (choice, _) = choice(instance, &assessment, Change::remove(disk), 0)?;
+        let is_spared = assessment.failures_tolerated > 0 || pool.disks[disk].missing || is_redundant_stale(disk);
+        Ok(Removal { choice, survives_failure: is_spared && !assessment.is_lost() })
     };
     untouched(instance).filter(|disk| disks.contains(disk)).map(removal).collect()
 }

@@ -1,4 +1,8 @@
-//! What a reader had to guess. It is kept in the instance, so that it stands beside the figure and travels in a link.
+//! Notes on what a reader had to guess. They are kept in the instance, so that they stand beside the figure and travel
+//! in a link.
+//!
+//! A note is only ever shown. The user may remove it, so whatever a solver or a later reading needs is a typed field of
+//! the instance. That is why [`Assumed`] has no way to ask whether it holds a note.
 
 use std::cell::LazyCell;
 
@@ -7,18 +11,18 @@ use serde_json::Value;
 
 use crate::{Finding, Severity, finding::Code, limits};
 
-/// An instance's guesses. The user settles one by removing it, or by changing the field that it is about.
+/// An instance's notes on what was guessed in reading it.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(transparent)]
 pub struct Assumed(#[serde(deserialize_with = "limits::list::<_, _, { limits::ASSUMPTIONS }>")] Vec<Assumption>);
 
-/// One guess, or one doubt about the input.
+/// A note on one guess, or on one doubt about the input. Removing it changes no figure and no plan.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct Assumption {
-    /// The code of the finding that repeats it.
+    /// The code of the finding that repeats the note.
     code: String,
     message: String,
     /// The answer may well be wrong, so the finding is a warning and not a note.
@@ -27,13 +31,34 @@ pub struct Assumption {
     /// The field that was guessed, such as `data`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     path: Option<String>,
-    /// What that field was given. Once it holds anything else, the guess is settled. Without a `path`, a number
-    /// that a later reading needs.
+    /// What that field was given. Once it holds anything else, the note is no longer shown.
     #[serde(default, skip_serializing_if = "Value::is_null")]
     value: Value,
+    /// For a guess that is not about one field: the entry of the instance's `guessed` that confirming it removes.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    guess: Option<String>,
+    /// The part of the instance that the note is about. The note goes when a later input replaces that part.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    part: Option<Part>,
 }
 
-/// The code of the guess that stands for all those past the limit.
+/// A part of an instance that one input can replace.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(rename_all = "snake_case")]
+pub enum Part {
+    Devices,
+    Requests,
+    Disks,
+    Colors,
+    Layout,
+    /// The storage of a cluster's nodes.
+    Storage,
+    /// The sizes of a cluster's items.
+    Sizes,
+}
+
+/// The code of the note that stands for all those past the limit.
 #[derive(Serialize)]
 #[serde(rename_all = "snake_case")]
 enum Overflow {
@@ -44,17 +69,22 @@ impl Code for Overflow {}
 
 impl Assumption {
     pub fn new(code: impl Code, message: impl Into<String>) -> Self {
-        Self { code: code.name(), message: message.into(), doubtful: false, path: None, value: Value::Null }
+        let (code, message) = (code.name(), message.into());
+        Self { code, message, doubtful: false, path: None, value: Value::Null, guess: None, part: None }
     }
 
-    /// Ties it to a field. `value` must serialise as that field does; `()` stands for a field that is left out.
+    /// Ties the note to a field. `value` must serialise as that field does; `()` stands for a field that is left out.
     pub fn about(self, path: &str, value: impl Serialize) -> Self {
         Self { path: Some(path.into()), value: serde_json::to_value(value).unwrap_or_default(), ..self }
     }
 
-    /// Keeps a number that a later reading needs, such as the factor by which figures were scaled.
-    pub fn holding(self, value: u64) -> Self {
-        Self { value: value.into(), ..self }
+    /// Ties the note to an entry of the instance's `guessed`, so that the user can confirm that guess.
+    pub fn confirming(self, guess: &str) -> Self {
+        Self { guess: Some(guess.into()), ..self }
+    }
+
+    pub fn in_part(self, part: Part) -> Self {
+        Self { part: Some(part), ..self }
     }
 
     pub fn doubtful(self) -> Self {
@@ -67,56 +97,62 @@ impl Assumed {
         self.0.is_empty()
     }
 
-    /// Adds a guess. Past the limit the last place says that there were more, so that the instance still opens.
-    pub fn push(&mut self, assumption: Assumption) {
+    /// Adds a note, and returns its index. Past the limit the last note says that there were more.
+    pub fn push(&mut self, assumption: Assumption) -> usize {
         const LAST: usize = limits::ASSUMPTIONS as usize - 1;
-        match self.0.len() {
-            _ if self.0.contains(&assumption) => {}
-            0..LAST => self.0.push(assumption),
-            LAST => self.0.push(
-                Assumption::new(Overflow::MoreGuesses, "There are more guesses than are listed here.").doubtful(),
-            ),
-            _ => {}
+        if let Some(index) = self.0.iter().position(|known| *known == assumption) {
+            return index;
         }
+        if self.0.len() < LAST {
+            self.0.push(assumption);
+        } else if self.0.len() == LAST {
+            let overflow = Assumption::new(Overflow::MoreGuesses, "There are more guesses than are listed here.");
+            self.0.push(overflow.doubtful());
+        }
+        self.0.len() - 1
     }
 
-    /// Drops the guesses with this code, and those whose code starts with it.
-    pub fn forget(&mut self, code: impl Code) {
-        self.forget_part(&code.name());
-    }
-
-    /// Drops the guesses about a part of the instance that a later paste has replaced. Their codes start with `prefix`.
-    pub fn forget_part(&mut self, prefix: &str) {
-        self.0.retain(|assumption| !assumption.code.starts_with(prefix));
-    }
-
-    /// The number that the guess with this code is [holding](Assumption::holding).
-    pub fn value_of(&self, code: impl Code) -> Option<u64> {
+    /// Removes the notes with this code.
+    pub fn remove(&mut self, code: impl Code) {
         let code = code.name();
-        self.0.iter().find(|assumption| assumption.code == code)?.value.as_u64()
+        self.0.retain(|assumption| assumption.code != code);
+    }
+
+    /// Removes the notes about a part of the instance that a later input has replaced.
+    pub fn remove_part(&mut self, part: Part) {
+        self.0.retain(|assumption| assumption.part != Some(part));
     }
 
     pub fn messages(&self) -> impl Iterator<Item = String> {
         self.0.iter().map(|assumption| assumption.message.clone())
     }
 
-    /// A finding for each guess that still holds in `instance`.
+    /// A finding for each note, except those about a field of `instance` that has changed since.
     pub fn findings(&self, instance: &impl Serialize) -> Vec<Finding> {
-        // This copies the whole instance, so it is made only if a guess names a field.
+        // This copies the whole instance, so it is made only if a note names a field.
         let fields = LazyCell::new(|| serde_json::to_value(instance).unwrap_or_default());
-        let holds = |guess: &Assumption| {
-            guess.path.as_ref().is_none_or(|path| {
+        let mut findings = Vec::new();
+        for (index, note) in self.0.iter().enumerate() {
+            if let Some(path) = &note.path {
                 let pointer = format!("/{}", path.replace(['.', '['], "/").replace(']', ""));
-                fields.pointer(&pointer).unwrap_or(&Value::Null) == &guess.value
-            })
-        };
-        let finding = |(index, guess): (usize, &Assumption)| {
-            let severity = if guess.doubtful { Severity::Warning } else { Severity::Note };
-            let mut finding = Finding::named(severity, guess.code.clone(), guess.message.clone());
+                if fields.pointer(&pointer).unwrap_or(&Value::Null) != &note.value {
+                    continue;
+                }
+            }
+            let severity = if note.doubtful { Severity::Warning } else { Severity::Note };
+            let mut finding = Finding::named(severity, note.code.clone(), note.message.clone());
             finding.assumption = Some(index);
-            finding
-        };
-        self.0.iter().enumerate().filter(|(_, guess)| holds(guess)).map(finding).collect()
+            findings.push(finding);
+        }
+        findings
+    }
+}
+
+impl Extend<Assumption> for Assumed {
+    fn extend<I: IntoIterator<Item = Assumption>>(&mut self, notes: I) {
+        for note in notes {
+            self.push(note);
+        }
     }
 }
 
@@ -148,7 +184,7 @@ mod tests {
     #[test]
     fn any_number_of_guesses_can_be_saved_and_opened() {
         let mut assumed = Assumed::default();
-        (0..500).for_each(|i| assumed.push(Assumption::new(Sample::Guess, format!("Row {i} is odd."))));
+        assumed.extend((0..500).map(|i| Assumption::new(Sample::Guess, format!("Row {i} is odd."))));
         assert_eq!(crate::json::parse(&crate::json::write(&assumed)), Ok(assumed));
     }
 }

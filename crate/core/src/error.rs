@@ -33,13 +33,22 @@ pub struct Error {
     path: String,
     line: Option<u32>,
     reason: String,
+    commands: Vec<Command>,
+}
+
+/// A line of shell that only reads, and whose output diskfit can use.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+struct Command {
+    /// When to run it, such as `For a btrfs pool`.
+    purpose: String,
+    command: String,
 }
 
 impl Error {
     /// `reason` is whole sentences: the cause, then the remedy.
     #[doc(hidden)]
     pub fn new(code: ErrorCode, path: &str, reason: String) -> Self {
-        Self { code, path: path.to_owned(), line: None, reason }
+        Self { code, path: path.to_owned(), line: None, reason, commands: Vec::new() }
     }
 
     #[doc(hidden)]
@@ -65,6 +74,13 @@ impl Error {
     #[doc(hidden)]
     pub fn on_line(self, line: u32) -> Self {
         Self { line: Some(line), reason: format!("Line {line}: {}", self.reason), ..self }
+    }
+
+    /// Adds a line of shell that gathers what the input lacks.
+    #[doc(hidden)]
+    pub fn with_command(mut self, purpose: &str, command: &str) -> Self {
+        self.commands.push(Command { purpose: purpose.into(), command: command.into() });
+        self
     }
 
     /// Puts a field's name, or an index in brackets, in front of the path.
@@ -112,7 +128,11 @@ impl fmt::Display for Error {
         if !self.path.is_empty() {
             write!(f, "{}: ", self.path)?;
         }
-        f.write_str(&self.reason)
+        f.write_str(&self.reason)?;
+        for Command { purpose, command } in &self.commands {
+            write!(f, "\n\n{purpose}:\n{command}")?;
+        }
+        Ok(())
     }
 }
 

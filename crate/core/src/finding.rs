@@ -57,7 +57,7 @@ impl Finding {
     }
 
     #[doc(hidden)]
-    pub fn is(&self, code: impl Code) -> bool {
+    pub fn has_code(&self, code: impl Code) -> bool {
         self.code == code.name()
     }
 
@@ -89,6 +89,8 @@ pub struct Headline {
     pub aside: Option<String>,
     /// The message of the finding that explains the figure.
     pub sentence: String,
+    /// The index of that finding in the result's `findings`.
+    pub finding: usize,
 }
 
 /// The `headline` and `findings` of a result. `lead` explains the figure, but the first danger displaces both.
@@ -98,14 +100,14 @@ pub fn conclude(
     lead: Finding,
     others: impl IntoIterator<Item = Finding>,
 ) -> (Headline, Vec<Finding>) {
-    let calm = Headline { figure, aside, sentence: lead.message.clone() };
-    let mut findings: Vec<Finding> = std::iter::once(lead).chain(others).collect();
+    let mut findings: Vec<Finding> = others.into_iter().collect();
+    let more_severe = findings.iter().filter(|finding| finding.severity < lead.severity).count();
+    findings.insert(0, lead);
     crate::sort::by_key(&mut findings, |finding| finding.severity);
-    let headline = match &findings[0] {
-        Finding { severity: Severity::Danger, title, message, .. } => {
-            Headline { figure: title.clone(), aside: None, sentence: message.clone() }
-        }
-        _ => calm,
+    let headline = if findings[0].severity == Severity::Danger {
+        Headline { figure: findings[0].title.clone(), aside: None, sentence: findings[0].message.clone(), finding: 0 }
+    } else {
+        Headline { figure, aside, sentence: findings[more_severe].message.clone(), finding: more_severe }
     };
     (headline, findings)
 }
@@ -130,6 +132,7 @@ mod tests {
             |other| conclude("4 TB".into(), Some("3.64 TiB".into()), Finding::note(Sample::Fits, "It fits."), [other]);
         let (headline, findings) = with(Finding::warning(Sample::Tight, "It is tight."));
         assert_eq!((&*headline.figure, &*headline.sentence, &*findings[0].code), ("4 TB", "It fits.", "tight"));
+        assert_eq!(findings[headline.finding].code, "fits");
         let (headline, _) = with(Finding::danger(Sample::Lost, "Data is lost", "Stop."));
         assert_eq!((&*headline.figure, headline.aside, &*headline.sentence), ("Data is lost", None, "Stop."));
     }

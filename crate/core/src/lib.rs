@@ -9,8 +9,8 @@ pub mod json;
 pub mod limits;
 pub mod model;
 pub mod number;
-pub mod read;
 pub mod saved;
+pub mod scale;
 pub mod session;
 pub mod share;
 pub mod size;
@@ -22,7 +22,13 @@ pub mod words;
 pub mod work;
 
 mod error;
+mod migrate;
 
 pub use error::{Error, ErrorCode, Result};
 pub use finding::{Finding, Headline, Severity};
 pub use size::Size;
+
+/// For `#[serde(skip_serializing_if)]`: a field that has its default is left out, which keeps links short.
+pub fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}

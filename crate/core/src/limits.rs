@@ -56,20 +56,19 @@ pub const GPT_ENTRIES: u64 = 65_536;
 /// Disks in one paste of partition tables.
 pub const PASTED_DISKS: u64 = 10_000;
 
+/// Outputs of lsblk, df, LVM or a cluster's tools in one paste. Each is compared with every other.
+pub const LISTINGS: u64 = 100;
 /// Guesses kept in one instance.
 pub const ASSUMPTIONS: u64 = 100;
 
-fn past(path: &str, limit: u64, what: &str) -> Error {
-    Error::new(
-        ErrorCode::TooLarge,
-        path,
-        format!("The limit is {} {what}, and this is over it. Use less.", grouped(limit)),
-    )
+/// The refusal of something that is over `limit`. `what` is the plural of the thing counted.
+pub fn exceeded(path: &str, limit: u64, what: &str) -> Error {
+    Error::new(ErrorCode::TooLarge, path, format!("This exceeds the limit of {} {what}.", grouped(limit)))
 }
 
 /// Refuses an `amount` over `limit`. `what` is the plural of the thing counted.
 pub fn check(path: &str, amount: u64, limit: u64, what: &str) -> Result<()> {
-    if amount > limit { Err(past(path, limit, what)) } else { Ok(()) }
+    if amount > limit { Err(exceeded(path, limit, what)) } else { Ok(()) }
 }
 
 /// Adds up `amounts`, refusing a sum over [`TOTAL`].
@@ -90,7 +89,7 @@ pub fn check_sums(
     for (index, amount) in amounts.enumerate() {
         sum = sum.saturating_add(amount);
         if sum > limit {
-            return Err(past(&format!("{list}[{index}].{field}"), limit, what));
+            return Err(exceeded(&format!("{list}[{index}].{field}"), limit, what));
         }
     }
     Ok(sum)
@@ -102,6 +101,11 @@ pub fn check_effort(effort: u64) -> Result<()> {
         return Err(Error::invalid("effort", "The effort multiplies the work allowed. Use 1 or more."));
     }
     check("effort", effort, EFFORT, "times the default work")
+}
+
+/// The effort for a search that is noticeably longer, unless this one was at the limit.
+pub fn next_effort(effort: u64) -> Option<u64> {
+    (effort < EFFORT).then(|| EFFORT.min(4 * effort))
 }
 
 /// For `#[serde(deserialize_with)]`: a list that is refused past `LIMIT` items, before any more take memory.
@@ -125,7 +129,7 @@ where
                 let Some(item) = items.next_element()? else { return Ok(list) };
                 list.push(item);
             }
-            Err(past("", self.0, "entries").into_serde())
+            Err(exceeded("", self.0, "entries").into_serde())
         }
     }
 

@@ -7,17 +7,17 @@ use crate::{
     bulk::Table,
     json,
     model::{Clock, Model},
-    saved,
+    saved::Saved,
 };
 
 /// What a result or an answer is turned into: JSON text natively, and a JavaScript value in the module.
 pub trait Form {
     /// Converts a value.
-    fn of(value: &impl Serialize) -> Self;
+    fn encode(value: &impl Serialize) -> Self;
 }
 
 impl Form for String {
-    fn of(value: &impl Serialize) -> Self {
+    fn encode(value: &impl Serialize) -> Self {
         json::write(value)
     }
 }
@@ -35,25 +35,21 @@ pub trait Session<F> {
 }
 
 /// A kind, and how to open an instance of it.
-pub struct Opener<F> {
+pub struct Loader<F> {
     kind: &'static str,
-    open: fn(&str) -> Result<Box<dyn Session<F>>>,
+    open: fn(&Saved<'_>) -> Result<Box<dyn Session<F>>>,
 }
 
-impl<F: Form> Opener<F> {
-    pub fn of<M: Model + 'static>() -> Self {
-        Self {
-            kind: M::KIND,
-            open: |text| Ok(Box::new(Open::<M> { model: saved::body_of(text)?, memo: M::Memo::default() })),
-        }
+impl<F: Form> Loader<F> {
+    pub fn new<M: Model + 'static>() -> Self {
+        Self { kind: M::KIND, open: |saved| Ok(Box::new(Open::<M> { model: saved.body()?, memo: M::Memo::default() })) }
     }
 }
 
 /// Parses a saved instance of one of these kinds, and solves nothing yet.
-pub fn open<F>(text: &str, kinds: &[Opener<F>]) -> Result<Box<dyn Session<F>>> {
-    let kind = saved::kind_of(text)?;
-    let opener = kinds.iter().find(|opener| opener.kind == kind).ok_or_else(|| saved::unknown_kind(&kind))?;
-    (opener.open)(text)
+pub fn open<F>(saved: &Saved<'_>, kinds: &[Loader<F>]) -> Result<Box<dyn Session<F>>> {
+    let loader = kinds.iter().find(|loader| loader.kind == saved.kind).ok_or_else(|| saved.unknown_kind())?;
+    (loader.open)(saved)
 }
 
 struct Open<M: Model> {
@@ -72,7 +68,7 @@ impl<M: Model, F: Form> Session<F> for Open<M> {
     }
 
     fn ask(&mut self, question: &str, clock: Clock) -> Result<F> {
-        self.model.answer(&mut self.memo, json::parse(question)?, clock).map(|answer| F::of(&answer))
+        self.model.answer(&mut self.memo, json::parse(question)?, clock).map(|answer| F::encode(&answer))
     }
 }
 
@@ -84,5 +80,5 @@ fn packed<M: Model, F: Form>(mut result: M::Solution) -> F {
     }
 
     let tables = M::take_tables(&mut result);
-    F::of(&Packed { result, tables })
+    F::encode(&Packed { result, tables })
 }

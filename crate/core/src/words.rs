@@ -33,9 +33,18 @@ pub fn listed(items: impl IntoIterator<Item = impl ToString>) -> String {
 }
 
 /// `a, b, c, d and e`, for a list of which the user must miss nothing.
-pub fn listed_in_full(mut items: Vec<String>) -> String {
+pub fn listed_in_full(items: Vec<String>) -> String {
+    joined(items, "and")
+}
+
+/// `a, b or c`.
+pub fn alternatives(items: impl IntoIterator<Item = impl ToString>) -> String {
+    joined(items.into_iter().map(|item| item.to_string()).collect(), "or")
+}
+
+fn joined(mut items: Vec<String>, conjunction: &str) -> String {
     match items.pop() {
-        Some(last) if !items.is_empty() => format!("{} and {last}", items.join(", ")),
+        Some(last) if !items.is_empty() => format!("{} {conjunction} {last}", items.join(", ")),
         only => only.unwrap_or_default(),
     }
 }
@@ -80,7 +89,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn figures_read_as_they_do_in_the_page() {
+    fn figures_and_lists_are_written_out() {
         assert_eq!([0.0, 0.012_34, 12.35, 1234.5].map(decimal), ["0", "0.0123", "12.4", "1,235"]);
         assert_eq!(
             [0, 4_000_000_000_000, 107_374_182_400].map(|n| Units::Decimal.show(n)),

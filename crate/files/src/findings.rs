@@ -15,7 +15,7 @@ use crate::{
     report::{Methods, Report},
     strengths::{self, Strength},
     tally::Tally,
-    verdict::{Expense, Measure, Verdict},
+    verdict::{Expense, Verdict, main_expense},
 };
 
 /// What there is to say about some of the methods.
@@ -31,7 +31,7 @@ pub(crate) struct Comparison {
 /// `chosen` may be in any order. Choosing none is choosing all.
 pub(crate) fn put_in_words(instance: &Instance, methods: &Methods, chosen: &[MethodName]) -> Comparison {
     let chosen = &MethodName::in_order(chosen);
-    let disk_verdict = Verdict::among(methods, chosen, Measure::ReadsAndWrites);
+    let disk_verdict = Verdict::among(methods, chosen);
     let strengths = strengths::among(methods, chosen);
     let (figure, aside, lead) = match &disk_verdict {
         Some(verdict) => ranking(methods, chosen, verdict, &strengths),
@@ -150,7 +150,7 @@ fn weakness(method: MethodName, total: &Tally, compared: usize) -> String {
 
 /// What most of the reads and writes go on that are not of the data itself, if there are any.
 fn overhead(total: &Tally) -> Option<String> {
-    let (count, purpose) = match Measure::ReadsAndWrites.main_expense(total) {
+    let (count, purpose) = match main_expense(total) {
         Expense::Moves => (2 * total.blocks_moved, format!("moving {}", counted(total.blocks_moved, "block"))),
         Expense::Hops => (total.pointer_reads, "reading pointers".into()),
         Expense::Pointers => (total.pointer_writes, "writing pointers".into()),

@@ -1,6 +1,6 @@
 //! The disk, the workload and the settings.
 
-use diskfit_core::{Finding, Size, assumption::Assumed, view::View};
+use diskfit_core::{Finding, Size, assumption::Assumed, is_default, view::View};
 use serde::{Deserialize, Serialize};
 
 use crate::{
@@ -114,10 +114,6 @@ fn is_default_pointer_bytes(bytes: &u64) -> bool {
 
 fn on() -> bool {
     true
-}
-
-fn is_default<T: Default + PartialEq>(value: &T) -> bool {
-    *value == T::default()
 }
 
 impl Instance {

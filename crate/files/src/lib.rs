@@ -57,8 +57,9 @@ pub use self::{
     report::{Methods, Report},
     settings::{Drive, InMemory, InodePointers},
     solution::{Solution, solve},
+    strengths::Strength,
     tally::Tally,
-    verdict::{Expense, Verdict},
+    verdict::Verdict,
 };
 
 impl Model for Instance {

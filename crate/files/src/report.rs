@@ -68,7 +68,7 @@ impl Methods {
 #[non_exhaustive]
 pub struct Report {
     /// False if a block is too small for this method's pointers, so that it rejects every create.
-    pub usable: bool,
+    pub(crate) usable: bool,
     /// Blocks read from the disk.
     pub disk_reads: u64,
     /// Blocks written to the disk.
@@ -79,14 +79,10 @@ pub struct Report {
     /// The largest file that an inode's pointers reach. It can pass 2⁵³, and is then rounded.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub addressable_bytes: Option<f64>,
-    /// Creates rejected, for any cause.
-    pub creates_rejected: u64,
-    /// Extends rejected, for any cause, a missing file included.
-    pub extends_rejected: u64,
     /// Blocks that the workload's files hold at the end, with their index blocks. A FAT is not among them.
     pub blocks_used: u64,
     /// Blocks free at the end.
-    pub blocks_free: u64,
+    pub(crate) blocks_free: u64,
     /// Times that all files were packed together.
     pub compactions: u64,
     /// Blocks copied to another place.
@@ -94,11 +90,11 @@ pub struct Report {
     /// Hops made by accesses.
     pub hops: u64,
     /// Blocks spent at the end on a table, index blocks or pointers inside blocks, rounded up.
-    pub overhead_blocks: u64,
+    pub(crate) overhead_blocks: u64,
     /// Bytes of tables, index blocks and inodes' pointers that are held in memory at the end.
     pub memory_bytes: u64,
     /// Bytes left unused at the end in files' last blocks.
-    pub internal_waste_bytes: u64,
+    pub(crate) internal_waste_bytes: u64,
     /// That waste as a fraction of the data blocks.
     pub internal_fragmentation: f64,
     /// The fraction of the free blocks that lie outside the largest hole, at the end.
@@ -110,7 +106,7 @@ pub struct Report {
     /// Files at the end.
     pub files: u64,
     /// The mean number of runs that their data lies in, if there are any files.
-    pub pieces_per_file: Option<f64>,
+    pub(crate) pieces_per_file: Option<f64>,
     /// All operations together.
     pub total: Tally,
     /// The creates.
@@ -150,8 +146,6 @@ impl Report {
             disk_writes: total.disk_writes,
             time_ms: instance.drive.as_ref().map(|drive| drive.time_ms(total.seeks, total.transfers(), *block_bytes)),
             addressable_bytes: (method == MethodName::Inode).then(|| instance.addressable_bytes() as f64),
-            creates_rejected: create.rejected,
-            extends_rejected: extend.rejected,
             blocks_used: used.into(),
             blocks_free: free,
             compactions: simulation.compactions,

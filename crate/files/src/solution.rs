@@ -7,10 +7,9 @@ use crate::{
     code::Code,
     findings::{Comparison, put_in_words},
     instance::Instance,
-    methods::MethodName,
     report::Methods,
     strengths::Strength,
-    verdict::{Measure, Verdict},
+    verdict::Verdict,
 };
 
 /// What the workload cost under each method.
@@ -23,21 +22,19 @@ pub struct Solution {
     /// What a person should know, worst first.
     pub findings: Vec<Finding>,
     /// Bytes in a block.
-    pub block_bytes: u64,
+    pub(crate) block_bytes: u64,
     /// Blocks on the disk.
     pub blocks: u64,
     /// Bytes on the disk.
     pub disk_bytes: u64,
     /// Operations in the workload.
-    pub operations: u64,
+    pub(crate) operations: u64,
     /// The figures of each method.
     pub methods: Methods,
     /// Which needed the fewest disk reads and writes, unless none carried out any operation.
     pub disk_verdict: Option<Verdict>,
-    /// Which needed the fewest steps, among the five methods other than the inode.
-    pub verdict: Option<Verdict>,
     /// What each method did best.
-    pub(crate) strengths: Vec<Strength>,
+    pub strengths: Vec<Strength>,
     /// Set only while a slow run is under way, to the share that is done. The rest then describes no operations.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) progress: Option<f64>,
@@ -51,8 +48,6 @@ pub fn solve(instance: &Instance) -> Result<Solution> {
 impl Solution {
     pub(crate) fn new(instance: &Instance, methods: Methods) -> Self {
         let Comparison { headline, findings, disk_verdict, strengths } = put_in_words(instance, &methods, &[]);
-        // A saved instance keeps the verdict that it had before there was an inode.
-        let ranked_by_steps = &MethodName::ALL[..MethodName::Inode as usize];
         Self {
             headline,
             findings,
@@ -61,7 +56,6 @@ impl Solution {
             disk_bytes: instance.disk_bytes(),
             operations: methods.contiguous.total.attempts(),
             disk_verdict,
-            verdict: Verdict::among(&methods, ranked_by_steps, Measure::Steps),
             methods,
             strengths,
             progress: None,

@@ -12,10 +12,12 @@ use crate::{
 /// A respect in which methods differ, and those that did best in it.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-pub(crate) struct Strength {
+#[non_exhaustive]
+pub struct Strength {
     /// Completes “is best at”.
-    pub(crate) at: &'static str,
-    pub(crate) best: Vec<MethodName>,
+    pub at: &'static str,
+    /// The methods that did best.
+    pub best: Vec<MethodName>,
 }
 
 /// Less is better. `None` if the workload does not tell.

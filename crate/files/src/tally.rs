@@ -19,11 +19,11 @@ pub struct Tally {
     /// Rejected because too few blocks were free.
     pub no_space: u64,
     /// Rejected because enough blocks were free, but not side by side.
-    pub no_hole: u64,
+    pub(crate) no_hole: u64,
     /// Rejected because the file did not exist.
-    pub no_file: u64,
+    pub(crate) no_file: u64,
     /// Rejected because it named a place past the file's end, or would have left nothing of the file.
-    pub out_of_range: u64,
+    pub(crate) out_of_range: u64,
     /// Rejected because the file would have outgrown its inode's pointers.
     pub too_large: u64,
     /// Blocks read from the disk: data, moved blocks and `pointer_reads`.
@@ -33,23 +33,23 @@ pub struct Tally {
     /// Blocks of data that were asked for or brought.
     pub(crate) data_transfers: u64,
     /// Blocks read from the disk only for the pointers in them.
-    pub pointer_reads: u64,
+    pub(crate) pointer_reads: u64,
     /// Blocks written to the disk only for the pointers in them.
-    pub pointer_writes: u64,
+    pub(crate) pointer_writes: u64,
     /// One for each run of data read or written, and one for each block of bookkeeping.
     pub seeks: u64,
     /// Disk reads and writes for each operation carried out, if any was.
-    pub mean_transfers: Option<f64>,
+    pub(crate) mean_transfers: Option<f64>,
     /// Pointers followed, in memory or not.
     pub hops: u64,
     /// Pointers or extents written or cleared, in memory or not.
-    pub pointers: u64,
+    pub(crate) pointers: u64,
     /// Blocks copied to another place.
     pub blocks_moved: u64,
     /// Steps in all.
     pub cost: u64,
     /// Steps for each operation carried out, if any was.
-    pub mean_cost: Option<f64>,
+    pub(crate) mean_cost: Option<f64>,
 }
 
 impl Tally {

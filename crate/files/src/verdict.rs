@@ -17,23 +17,22 @@ pub struct Verdict {
     /// The cheapest of the methods that accepted at least 95% as many requests for space as any. Several, in a tie.
     pub best: Vec<MethodName>,
     /// Their cost for each operation carried out.
-    pub mean_cost: f64,
+    pub(crate) mean_cost: f64,
     /// Methods that accepted as much, and cost up to 1% more.
     pub near: Vec<MethodName>,
     /// Methods that cost no more, but rejected too much to win.
     pub passed_over: Vec<MethodName>,
     /// The method with the highest mean cost, if that is above the best's.
-    pub costliest: Option<MethodName>,
+    pub(crate) costliest: Option<MethodName>,
     /// What it spent the most on.
-    pub costliest_expense: Option<Expense>,
+    pub(crate) costliest_expense: Option<Expense>,
 }
 
 /// What a method spends on, beyond the data itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Expense {
+pub(crate) enum Expense {
     /// Following pointers.
     Hops,
     /// Writing and clearing pointers or extents.
@@ -42,33 +41,14 @@ pub enum Expense {
     Moves,
 }
 
-/// What a verdict goes by.
-#[derive(Clone, Copy)]
-pub(crate) enum Measure {
-    Steps,
-    ReadsAndWrites,
-}
-
-impl Measure {
-    fn mean(self, tally: &Tally) -> Option<f64> {
-        match self {
-            Self::Steps => tally.mean_cost,
-            Self::ReadsAndWrites => tally.mean_transfers,
-        }
-    }
-
-    pub(crate) fn main_expense(self, tally: &Tally) -> Expense {
-        let (moves, hops, pointers) = match self {
-            Self::Steps => (tally.blocks_moved, tally.hops, tally.pointers),
-            Self::ReadsAndWrites => (2 * tally.blocks_moved, tally.pointer_reads, tally.pointer_writes),
-        };
-        if moves > hops.max(pointers) {
-            Expense::Moves
-        } else if hops >= pointers {
-            Expense::Hops
-        } else {
-            Expense::Pointers
-        }
+/// What most of a method's reads and writes are for, beyond the data itself. A block that moves is read and written.
+pub(crate) fn main_expense(tally: &Tally) -> Expense {
+    if 2 * tally.blocks_moved > tally.pointer_reads.max(tally.pointer_writes) {
+        Expense::Moves
+    } else if tally.pointer_reads >= tally.pointer_writes {
+        Expense::Hops
+    } else {
+        Expense::Pointers
     }
 }
 
@@ -84,9 +64,9 @@ pub(crate) fn competing(methods: &Methods, chosen: &[MethodName]) -> Vec<MethodN
 
 impl Verdict {
     /// `None` if none of the `chosen` accepted a file. Otherwise `best` is not empty.
-    pub(crate) fn among(methods: &Methods, chosen: &[MethodName], measure: Measure) -> Option<Self> {
+    pub(crate) fn among(methods: &Methods, chosen: &[MethodName]) -> Option<Self> {
         let competing = competing(methods, chosen);
-        let cost = |name| measure.mean(&methods.of(name).total);
+        let cost = |name| methods.of(name).total.mean_transfers;
         let mean_cost = competing.iter().copied().filter_map(cost).reduce(f64::min)?;
 
         let mut verdict = Self {
@@ -110,7 +90,7 @@ impl Verdict {
                 _ => {}
             }
         }
-        verdict.costliest_expense = verdict.costliest.map(|name| measure.main_expense(&methods.of(name).total));
+        verdict.costliest_expense = verdict.costliest.map(|name| main_expense(&methods.of(name).total));
         Some(verdict)
     }
 }

@@ -8,11 +8,12 @@ use diskfit_core::{
 
 use crate::{
     code::Code,
+    disk::Disk,
+    partition::{Partition, Verdict},
     role::Role,
-    solution::{Partition, Solution, Verdict},
 };
 
-const REMEDY: &str = "No data is at risk. To mend it, make a backup, and move the partition with GParted from a USB \
+const REMEDY: &str = "No data is at risk. To fix it, make a backup, and move the partition with GParted from a USB \
                       stick, aligned to MiB. Never change only its start in the table: that loses the file system.";
 
 fn they_start(partitions: &[&Partition], verdict: Verdict, place: &str) -> Option<String> {
@@ -23,16 +24,20 @@ fn they_start(partitions: &[&Partition], verdict: Verdict, place: &str) -> Optio
     }
 }
 
+pub(crate) fn is_misaligned(partition: &Partition) -> bool {
+    matches!(partition.verdict, Verdict::SplitsSectors | Verdict::OffGrain)
+}
+
 /// A figure for the headline, and the finding that explains it. Only a misalignment that matters is a warning.
-pub(crate) fn judge(solution: &Solution) -> (String, Finding) {
-    let judged: Vec<&Partition> = solution.partitions.iter().filter(|p| p.role != Role::Extended).collect();
+pub(crate) fn judge(disk: &Disk, partitions: &[Partition]) -> (String, Finding) {
+    let judged: Vec<&Partition> = partitions.iter().filter(|p| p.role != Role::Extended).collect();
     let all = counted(judged.len() as u64, "partition");
-    let (grain, physical) = (describe(solution.grain_bytes), describe(solution.physical_sector_bytes));
+    let (grain, physical) = (describe(disk.bytes(disk.grain)), describe(disk.bytes(disk.physical)));
     let costs = [
         (Verdict::SplitsSectors, format!("inside a {physical} physical sector, which slows writing")),
         (Verdict::OffGrain, format!("between multiples of {grain}, which can slow an SSD or a RAID")),
     ];
-    let misaligned = judged.iter().filter(|p| costs.iter().any(|(verdict, _)| p.verdict == *verdict)).count();
+    let misaligned = judged.iter().filter(|partition| is_misaligned(partition)).count();
     if misaligned > 0 {
         let sentences = costs.iter().filter_map(|(verdict, place)| they_start(&judged, *verdict, place));
         let message = sentences.chain([REMEDY.into()]).collect::<Vec<_>>().join(" ");
@@ -45,7 +50,7 @@ pub(crate) fn judge(solution: &Solution) -> (String, Finding) {
     let off_but_unused = "off a boundary, which is harmless for a partition with no file system";
     match they_start(&judged, Verdict::Harmless, off_but_unused) {
         Some(harmless) => (
-            format!("{all}, nothing to mend"),
+            format!("{all}, nothing to fix"),
             Finding::note(Code::Aligned, harmless + " Every other start is aligned."),
         ),
         None => {

@@ -14,11 +14,12 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 const WHOLE: u64 = 1_000_000_000;
 
 /// A [`Size`], a number of sectors such as `4096s`, a percentage of the disk such as `25%`, or `rest`.
+///
+/// A request may have a plus in front, as in fdisk. A partition's new size may not: to grow it by an amount, use
+/// [`Change::grow`](crate::Change::grow).
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Amount {
     form: Form,
-    /// It was written as `+512M`. That is fdisk's way to write a size, and lvextend's way to write an increase.
-    pub(crate) has_plus: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,7 +30,7 @@ enum Form {
 }
 
 impl Amount {
-    pub(crate) const REST: Self = Self { form: Form::Rest, has_plus: false };
+    pub(crate) const REST: Self = Self { form: Form::Rest };
 
     /// The bytes asked for, or `None` for the rest. A percentage is of `units` units of `unit_bytes`, and is rounded
     /// down to whole units, so that percentages that add up to 100 fit together.
@@ -42,6 +43,15 @@ impl Amount {
             }
             Form::Rest => None,
         }
+    }
+
+    pub(super) fn has_plus(&self) -> bool {
+        let text = match &self.form {
+            Form::Fixed(size) => size.text(),
+            Form::Share { text, .. } => Some(&**text),
+            Form::Rest => None,
+        };
+        text.is_some_and(|text| text.trim_start().starts_with('+'))
     }
 
     pub(super) fn is_rest(&self) -> bool {
@@ -65,7 +75,7 @@ impl Amount {
 
 /// The count in `4096s` or `4,096 sectors`.
 fn sector_count(text: &str) -> Option<u64> {
-    let (count, unit) = size::split_unit(text.trim());
+    let (count, unit) = size::split_unit(text.trim().trim_start_matches('+'));
     if !matches!(unit.to_ascii_lowercase().as_str(), "s" | "sector" | "sectors") {
         return None;
     }
@@ -123,7 +133,7 @@ impl de::Visitor<'_> for SectorsVisitor {
 
 impl From<Size> for Amount {
     fn from(size: Size) -> Self {
-        Self { form: Form::Fixed(size), has_plus: false }
+        Self { form: Form::Fixed(size) }
     }
 }
 
@@ -137,13 +147,14 @@ impl FromStr for Amount {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        if let Some(size) = text.trim_start().strip_prefix('+').filter(|size| size.starts_with(char::is_numeric)) {
-            return Ok(Self { has_plus: true, ..size.parse()? });
-        }
+        let unsigned =
+            text.trim().strip_prefix('+').filter(|size| size.starts_with(char::is_numeric)).unwrap_or(text.trim());
         if text.trim().eq_ignore_ascii_case("rest") {
             return Ok(Self::REST);
         }
-        let Some(percent) = text.trim().strip_suffix('%') else { return parse_size(text).map(Self::from) };
+        let Some(percent) = unsigned.strip_suffix('%') else {
+            return Ok(size::written(parse_size(unsigned)?.bytes(), text).into());
+        };
         // No percentage runs to thousands, so a lone mark is a decimal one.
         let parts = number::parse(percent.trim()).map_or(0, |number| match number {
             Number::Plain(value) | Number::Either { fraction: value, .. } => value.times(WHOLE / 100),
@@ -152,19 +163,15 @@ impl FromStr for Amount {
             let reason = format!("{} is not a share of a disk. Write one above 0% and up to 100%.", quoted(text));
             return Err(Error::invalid("", reason));
         }
-        Ok(Self { form: Form::Share { parts, text: text.into() }, has_plus: false })
+        Ok(Self { form: Form::Share { parts, text: text.into() } })
     }
 }
 
 impl Serialize for Amount {
     fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
-        let signed = |text: &str| if self.has_plus { format!("+{text}") } else { text.into() };
         match &self.form {
-            Form::Fixed(size) => match size.text() {
-                Some(text) => serializer.serialize_str(&signed(text)),
-                None => size.serialize(serializer),
-            },
-            Form::Share { text, .. } => serializer.serialize_str(&signed(text)),
+            Form::Fixed(size) => size.serialize(serializer),
+            Form::Share { text, .. } => serializer.serialize_str(text),
             Form::Rest => serializer.serialize_str("rest"),
         }
     }

@@ -140,7 +140,7 @@ pub(super) fn leave_room(
 ) {
     let grown = |(at, partition): (usize, &Partition)| {
         let grains = partition.end.saturating_sub(before[partition.existing?].end).div_ceil(disk.grain);
-        (partition.role != Role::Extended && instance.asks_the_rest_for(partition)).then_some((grains, at))
+        (partition.role != Role::Extended && partition.asks_for_the_rest(instance)).then_some((grains, at))
     };
     let Some((grains, at)) = partitions.iter().enumerate().filter_map(grown).max() else { return };
     let full_end = partitions[at].end;

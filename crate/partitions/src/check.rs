@@ -1,13 +1,11 @@
 //! What there is to say about a table: its gaps, its overlaps and its other faults.
 
-use diskfit_core::{Finding, size::describe, words::grouped};
-
 use super::{
     Existing, Gap, Instance, Label, Overlap, Partition, Role, Verdict,
     disk::{DOS_SLOTS, Disk},
-    space, types,
+    space,
+    types::{self, Purpose},
 };
-use crate::code::Code;
 
 /// 65,535 sectors: the largest value of a 16-bit field, which many USB bridges report as their optimal I/O size.
 pub(crate) const BOGUS_OPTIMAL_IO: u64 = 33_553_920;
@@ -34,10 +32,11 @@ pub(super) fn existing(instance: &Instance, disk: &Disk) -> Vec<Partition> {
         partition.existing = Some(index);
         partition.name = entry.name.clone().unwrap_or_default();
         if role != Role::Extended {
-            partition.description = description(entry);
+            partition.description = type_name(entry);
+            partition.purpose = Purpose::from_type_name(&type_name(entry));
         }
         if instance.rough {
-            (partition.verdict, partition.aligned, partition.physically_aligned) = (Verdict::Unknown, false, false);
+            (partition.verdict, partition.aligned) = (Verdict::Unknown, false);
         } else if partition.verdict != Verdict::Aligned && partition.is_unformatted() {
             partition.verdict = Verdict::Harmless;
         }
@@ -49,7 +48,8 @@ pub(super) fn existing(instance: &Instance, disk: &Disk) -> Vec<Partition> {
     instance.existing.iter().enumerate().map(judge).collect()
 }
 
-fn description(entry: &Existing) -> String {
+/// The type as the tool named it, or else by its code.
+fn type_name(entry: &Existing) -> String {
     let from_code = |code: &str| types::words_for(code).map_or_else(|| format!("Type {code}"), str::to_owned);
     entry.description.clone().or_else(|| entry.type_code.as_deref().map(from_code)).unwrap_or_default()
 }
@@ -83,56 +83,35 @@ pub(super) fn overlaps(partitions: &[Partition]) -> Vec<Overlap> {
     in_order.iter().enumerate().filter_map(overlap).collect()
 }
 
+/// A way in which a table breaks the rules of its label.
+pub(crate) enum Fault {
+    Overlap(Overlap),
+    /// This partition is not within the usable sectors.
+    OutOfBounds(u32),
+    /// This logical partition is not inside an extended one.
+    OutsideExtended(u32),
+    /// The logical partitions skip this number.
+    NumberSkipped(u32),
+}
+
 /// `partitions` are in the order of their numbers. None may end past sector `last`.
-pub(super) fn faults(disk: &Disk, last: u64, partitions: &[Partition]) -> Vec<String> {
-    let shared = |Overlap { first, second, start, end }: &Overlap| {
-        let (start, end) = (grouped(*start), grouped(*end));
-        format!(
-            "Partitions {first} and {second} overlap in sectors {start} to {end}: writing to one damages the other."
-        )
-    };
-    let mut faults: Vec<String> = overlaps(partitions).iter().map(shared).collect();
+pub(super) fn faults(disk: &Disk, last: u64, partitions: &[Partition]) -> Vec<Fault> {
+    let mut faults: Vec<Fault> = overlaps(partitions).into_iter().map(Fault::Overlap).collect();
     let holder = space::extended(partitions);
     let mut next_logical = DOS_SLOTS + 1;
-    for Partition { number, start, end, role, .. } in partitions {
-        if *start < disk.first || *end > last {
-            let (first, last) = (grouped(disk.first), grouped(disk.reach));
-            faults.push(format!("Partition {number} is not within the usable sectors, {first} to {last}."));
+    for &Partition { number, start, end, role, .. } in partitions {
+        if start < disk.first || end > last {
+            faults.push(Fault::OutOfBounds(number));
         }
-        if *role == Role::Logical {
-            if !holder.is_some_and(|holder| holder.start < *start && *end <= holder.end) {
-                faults.push(format!("Partition {number} is logical, but is not inside an extended partition."));
+        if role == Role::Logical {
+            if !holder.is_some_and(|holder| holder.start < start && end <= holder.end) {
+                faults.push(Fault::OutsideExtended(number));
             }
-            if *number != next_logical {
-                faults.push(format!("Partition {next_logical} is missing: logical partitions are numbered in a row."));
+            if number != next_logical {
+                faults.push(Fault::NumberSkipped(next_logical));
             }
             next_logical = number + 1;
         }
     }
     faults
-}
-
-pub(super) fn warnings(instance: &Instance, disk: &Disk) -> Vec<Finding> {
-    let mut warnings = Vec::new();
-    if instance.optimal_io_size == Some(BOGUS_OPTIMAL_IO) || instance.grain_bytes() == BOGUS_OPTIMAL_IO {
-        warnings.push(Finding::warning(
-            Code::BogusOptimalIo,
-            "Ignore the optimal I/O size of 33,553,920 bytes: it is a bogus value that many USB adapters report. It \
-             makes parted ask for starts at multiples of 65,535 sectors, which split physical sectors. Align to 1 MiB.",
-        ));
-    }
-    if disk.label == Label::Dos && disk.sectors > 1 << 32 {
-        let (reach, beyond) = (describe(disk.bytes(1 << 32)), describe(disk.bytes(disk.reach - disk.last)));
-        let message = format!("A dos label reaches only {reach}, so nothing is placed in the last {beyond}. Use gpt.");
-        warnings.push(Finding::warning(Code::DosLimit, message));
-    }
-    if disk.past_the_table > 0 && !instance.rough {
-        let message = format!(
-            "The disk is {} larger than its table says, as after a virtual disk is enlarged. That space counts as free \
-             here, and the script extends the table over it.",
-            describe(disk.bytes(disk.past_the_table))
-        );
-        warnings.push(Finding::note(Code::TableStopsShort, message));
-    }
-    warnings
 }

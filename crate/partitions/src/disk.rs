@@ -2,77 +2,22 @@
 
 use diskfit_core::{
     Error, Result,
-    size::{self, GIB, MIB, describe},
-    words::quoted,
+    size::{MIB, describe},
 };
 
-use super::{Instance, Label, Partition, PartitionType, Role, Table, Verdict, align, amount};
-use crate::code::Code;
+use super::{Instance, Label, Partition, Role, Verdict, align, types::Purpose};
 
 pub(super) const DOS_SLOTS: u32 = 4;
 /// sfdisk handles no more partitions than this on dos.
 pub(super) const DOS_LAST_NUMBER: u32 = 60;
 /// The last sector that every version of sfdisk accepts on dos.
 pub(super) const DOS_LAST_SECTOR: u64 = (1 << 32) - 2;
-/// Windows's own recovery partition has under 1 GiB. A far larger one holds a maker's image, which Windows cannot refill.
-const MOST_RECOVERY_BYTES: u64 = 2 * GIB;
 
 pub(crate) const GPT_ENTRY_BYTES: u64 = 128;
 
 /// The sectors that one copy of gpt's entries takes.
 pub(crate) fn gpt_entry_sectors(entries: u32, sector_bytes: u64) -> u64 {
     (u64::from(entries) * GPT_ENTRY_BYTES).div_ceil(sector_bytes)
-}
-
-impl Instance {
-    pub(crate) fn sector_bytes(&self) -> u64 {
-        self.sector_size.unwrap_or(512)
-    }
-
-    pub(crate) fn gpt_entries(&self) -> u32 {
-        self.table.entries.unwrap_or(128)
-    }
-
-    pub(super) fn grain_bytes(&self) -> u64 {
-        self.grain.as_ref().map_or(MIB, |grain| amount::bytes_of(grain, self.sector_bytes()))
-    }
-
-    pub(super) fn disk_bytes(&self) -> u64 {
-        amount::bytes_of(&self.disk, self.sector_bytes())
-    }
-
-    /// Whether the size is in decimal units, as on the box that a disk is sold in.
-    pub(super) fn has_nominal_size(&self) -> bool {
-        let unit = self.disk.text().and_then(|text| size::unit_bytes(size::split_unit(text).1));
-        unit.is_some_and(|unit| unit.is_multiple_of(1000))
-    }
-
-    /// Whether the disk is said to have no table. Options for a new gpt, such as its entries, do not count as one.
-    pub(super) fn is_blank(&self) -> bool {
-        self.existing.is_empty() && self.table.id.is_none() && self.table.disk_bytes.is_none()
-    }
-
-    /// Whether a guess with this code was made in reading, and the user has not settled it.
-    pub(super) fn still_assumes(&self, code: Code) -> bool {
-        self.assumed.findings(self).iter().any(|finding| finding.is(code))
-    }
-
-    pub(super) fn has_guessed_size(&self) -> bool {
-        self.still_assumes(Code::SizeNotShown) || self.still_assumes(Code::SizeFromTable)
-    }
-
-    /// Whether the partition's request, or its change, is for the rest.
-    pub(super) fn asks_the_rest_for(&self, partition: &Partition) -> bool {
-        let number = partition.existing.map(|index| self.existing[index].number);
-        let resized = self.changes.iter().find(|change| number.is_some() && change.resize == number);
-        let requested = partition.request.map(|index| &self.requests[index].size);
-        requested.or(resized.and_then(|change| change.size.as_ref())).is_some_and(|size| size.is_rest())
-    }
-
-    /// Whether there is a table on the disk to keep.
-    pub(super) fn has_table(&self) -> bool {
-        !self.existing.is_empty() || self.table != Table::default()
-    }
 }
 
 /// Every figure but `sector_bytes` is in sectors.
@@ -96,7 +41,7 @@ pub(super) struct Disk {
 }
 
 impl Disk {
-    pub(super) fn of(instance: &Instance) -> Result<Self> {
+    pub(super) fn new(instance: &Instance) -> Result<Self> {
         let sector_bytes = instance.sector_bytes();
         let sectors = instance.disk_bytes() / sector_bytes;
         let (front, back, slots) = match instance.label {
@@ -177,8 +122,8 @@ impl Disk {
             role,
             name: String::new(),
             description: if role == Role::Extended { "Extended".into() } else { String::new() },
+            purpose: Purpose::Other,
             aligned,
-            physically_aligned,
             verdict,
             nearest_aligned_start: self.nearest_aligned(start, self.first),
             ruler: align::explain(self.bytes(start), self.bytes(sectors), self.bytes(self.grain)),
@@ -201,58 +146,5 @@ impl Disk {
         // The physical sector is a power of two, so this is the least common multiple.
         let step = self.grain << self.physical.trailing_zeros().saturating_sub(self.grain.trailing_zeros());
         ((start + step / 2) / step * step).max(lowest.next_multiple_of(step))
-    }
-}
-
-impl Partition {
-    /// Whether its type in words, as any of the tools spells it, has one of these in it.
-    fn is_described_as(&self, signs: &[&str]) -> bool {
-        let description = self.description.to_ascii_lowercase();
-        signs.iter().any(|sign| description.contains(sign))
-    }
-
-    pub(super) fn is_swap(&self) -> bool {
-        self.is_described_as(&["swap"])
-    }
-
-    /// Whether it has no file system, and is hardly ever written to.
-    pub(super) fn is_unformatted(&self) -> bool {
-        self.is_described_as(&["bios", "reserv", "réserv", "msftres", "freebsd-boot"])
-    }
-
-    /// Whether it is one of the small partitions that a system starts from, which nobody wants larger.
-    pub(super) fn is_for_booting(&self) -> bool {
-        self.is_unformatted() || self.is_described_as(&["efi", "esp"])
-    }
-
-    /// Its type, if it holds nothing that a command cannot put back.
-    pub(super) fn type_to_make_again(&self) -> Option<PartitionType> {
-        if self.is_swap() {
-            Some(PartitionType::Swap)
-        } else if self.size_bytes > MOST_RECOVERY_BYTES {
-            None
-        } else if self.is_described_as(&["bios"]) {
-            Some(PartitionType::BiosBoot)
-        } else {
-            self.is_described_as(&["recovery", "winre", "diag"]).then_some(PartitionType::Recovery)
-        }
-    }
-
-    pub(super) fn can_be_made_again(&self) -> bool {
-        self.type_to_make_again().is_some()
-    }
-
-    /// `3 (“home”)`, or the number alone.
-    pub(super) fn titled(&self) -> String {
-        match [&self.name, &self.description].into_iter().find(|title| !title.is_empty()) {
-            Some(title) => format!("{} ({})", self.number, quoted(title)),
-            None => self.number.to_string(),
-        }
-    }
-
-    pub(super) fn answering(self, instance: &Instance, index: usize) -> Self {
-        let request = &instance.requests[index];
-        let description = request.partition_type.spelling().words.into();
-        Self { request: Some(index), name: request.name.clone().unwrap_or_default(), description, ..self }
     }
 }

@@ -10,10 +10,12 @@ use super::{Label, Partition, Verdict, disk::Disk};
 /// The block of nearly every file system.
 const BLOCK_BYTES: u64 = 4096;
 
-pub(super) fn put_in_words(disk: &Disk, partition: &mut Partition) {
-    partition.why_start = start(disk, partition);
-    partition.why_end = end(disk, partition);
-    partition.ruler.put_in_words([]);
+/// The partition with its sentences.
+pub(super) fn explained(disk: &Disk, partition: &Partition) -> Partition {
+    let mut explained =
+        Partition { why_start: start(disk, partition), why_end: end(disk, partition), ..partition.clone() };
+    explained.ruler.put_in_words([]);
+    explained
 }
 
 fn start(disk: &Disk, partition: &Partition) -> String {

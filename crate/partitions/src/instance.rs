@@ -1,14 +1,18 @@
 //! What the user describes: a disk, what is on it, and what is wanted.
 
-use diskfit_core::{Size, assumption::Assumed, limits, view::View};
+use diskfit_core::{
+    Size,
+    assumption::Assumed,
+    is_default, limits,
+    size::{self, MIB},
+    view::View,
+};
 use serde::{Deserialize, Serialize};
 
 use super::{
     Amount, Label, PartitionType, amount,
     layer::{Layer, MOST_LAYERS},
 };
-
-// The codes of the guesses that a reader makes and the scripts must allow for.
 
 /// A disk, the partitions that it has, what to change in them, and the ones to add.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -63,7 +67,13 @@ pub struct Instance {
     /// The positions were worked out from rounded figures, so no start is judged and no script is made.
     #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) rough: bool,
-    /// What was guessed when the instance was read from text.
+    /// gpart calls the table corrupt, as it does once a disk is enlarged. `gpart recover` must run first.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) needs_recovery: bool,
+    /// What the paste did not state, and the user has not confirmed.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) guessed: Guessed,
+    /// Notes on how the instance was read from text.
     #[serde(default, skip_serializing_if = "Assumed::is_empty")]
     #[doc(hidden)]
     pub assumed: Assumed,
@@ -92,9 +102,65 @@ impl Instance {
             use_first_gap: false,
             image: false,
             rough: false,
+            needs_recovery: false,
+            guessed: Guessed::default(),
             requests: requests.into_iter().collect(),
         }
     }
+}
+
+impl Instance {
+    pub(crate) fn sector_bytes(&self) -> u64 {
+        self.sector_size.unwrap_or(512)
+    }
+
+    pub(crate) fn gpt_entries(&self) -> u32 {
+        self.table.entries.unwrap_or(128)
+    }
+
+    pub(super) fn grain_bytes(&self) -> u64 {
+        self.grain.as_ref().map_or(MIB, |grain| amount::bytes_of(grain, self.sector_bytes()))
+    }
+
+    pub(super) fn disk_bytes(&self) -> u64 {
+        amount::bytes_of(&self.disk, self.sector_bytes())
+    }
+
+    /// Whether the size is in decimal units, as on the box that a disk is sold in.
+    pub(super) fn has_nominal_size(&self) -> bool {
+        let unit = self.disk.text().and_then(|text| size::unit_bytes(size::split_unit(text).1));
+        unit.is_some_and(|unit| unit.is_multiple_of(1000))
+    }
+
+    /// Whether the disk is said to have no table. Options for a new gpt, such as its entries, do not count as one.
+    pub(super) fn is_blank(&self) -> bool {
+        self.existing.is_empty() && self.table.id.is_none() && self.table.disk_bytes.is_none()
+    }
+
+    pub(super) fn has_guessed_size(&self) -> bool {
+        self.guessed.disk == Some(self.disk.bytes())
+    }
+
+    /// Whether there is a table on the disk to keep.
+    pub(super) fn has_table(&self) -> bool {
+        !self.existing.is_empty() || self.table != Table::default()
+    }
+}
+
+/// The guesses that an answer must allow for. Removing an entry confirms that guess.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Guessed {
+    /// The bytes that the disk was taken to have. While `disk` is this, the real disk may be larger.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) disk: Option<u64>,
+    /// Rows seem to be missing from `existing`, so room that looks free may not be.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) whole_table: bool,
+    /// The paste showed no table, which does not prove that the disk is blank.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) blank: bool,
 }
 
 /// A rule for placing requests.
@@ -258,8 +324,4 @@ impl Request {
     pub fn new(size: Amount) -> Self {
         Self { name: None, partition_type: PartitionType::default(), size }
     }
-}
-
-fn is_default<T: Default + PartialEq>(value: &T) -> bool {
-    *value == T::default()
 }

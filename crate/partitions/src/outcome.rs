@@ -22,7 +22,7 @@ pub struct Changed {
     pub start: u64,
     /// Its size now.
     pub old_bytes: u64,
-    /// Its size afterwards, or 0.
+    /// Its size afterwards, which is 0 if it is deleted.
     pub new_bytes: u64,
 }
 
@@ -65,17 +65,16 @@ pub enum Action {
 /// A change that cannot be made.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[non_exhaustive]
-pub struct RefusedChange {
+pub(crate) struct RefusedChange {
     /// Its index.
-    pub change: usize,
+    pub(crate) change: usize,
     /// Why, in sentences.
-    pub reason: String,
+    pub(crate) reason: String,
     /// The most that the partition can have, if it can grow at all.
-    pub most_bytes: Option<u64>,
+    pub(crate) most_bytes: Option<u64>,
 }
 
-/// A way to mend a finding.
+/// Changes that would fix a finding.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
@@ -83,9 +82,9 @@ pub struct Suggestion {
     /// The code of the finding.
     pub finding: String,
     /// That finding's index in the result.
-    pub(crate) finding_index: usize,
+    pub finding_index: usize,
     /// What it does, in a few words for a button.
-    pub(crate) label: String,
+    pub label: String,
     /// To take the place of the instance's changes.
     pub changes: Vec<Change>,
     /// To take the place of its requests.
@@ -105,23 +104,6 @@ pub struct Step {
     pub commands: Vec<Command>,
     /// Whether this is the step that runs the script.
     pub is_script: bool,
-    /// The old number of the partition whose contents decide among the commands.
-    #[serde(skip)]
-    pub(crate) depends_on: Option<u32>,
-}
-
-impl Step {
-    pub(crate) fn saying(what: impl Into<String>) -> Self {
-        Self { what: what.into(), prepare: String::new(), commands: Vec::new(), is_script: false, depends_on: None }
-    }
-
-    pub(crate) fn running(what: impl Into<String>, prepare: &str, command: Command) -> Self {
-        Self { prepare: prepare.into(), commands: vec![command], ..Self::saying(what) }
-    }
-
-    pub(crate) fn mentions(&self, variable: &str) -> bool {
-        self.prepare.contains(variable) || self.commands.iter().any(|choice| choice.command.contains(variable))
-    }
 }
 
 /// A command for one kind of content.
@@ -134,8 +116,5 @@ pub struct Command {
     /// `$DISK` is the whole disk, and `$PART` the device of the partition or volume.
     pub command: String,
     /// Whether it is to be run only where `holds` applies: it is one of a choice, or is not for Linux.
-    pub(crate) is_alternative: bool,
-    /// A shell pattern for blkid's names of this content, or nothing.
-    #[serde(skip)]
-    pub(crate) signatures: &'static str,
+    pub is_alternative: bool,
 }

@@ -9,8 +9,9 @@ use crate::{
     instance::{Change, Request},
     layer::LayerKind,
     outcome::{Action, Changed},
+    partition::Partition,
     role::Role,
-    solution::{Gap, Partition, Solution, Stack},
+    solution::{Gap, Stack},
     stack::is_worth_taking,
     suggest::Advice,
 };
@@ -51,7 +52,7 @@ fn largest_gap<'a>(draft: &Draft<'_>, gaps: &'a [Gap]) -> Option<&'a Gap> {
     free_gaps(gaps).max_by_key(|gap| gap.size_bytes).filter(|gap| is_worth_taking(gap.size_bytes, whole))
 }
 
-fn holding_data<'a>(draft: &Draft<'a>) -> impl Iterator<Item = &'a Partition> {
+fn holding_data<'a>(draft: &'a Draft<'_>) -> impl Iterator<Item = &'a Partition> {
     draft.partitions.iter().filter(|partition| partition.role != Role::Extended)
 }
 
@@ -105,15 +106,15 @@ fn add_a_partition(draft: &Draft<'_>, finding: Finding, gap: &Gap) -> Advice {
 
 /// For a partition that cannot grow as asked, or gains next to nothing: the room that the disk has on the other side of
 /// it or of a neighbour.
-pub(crate) fn out_of_reach(draft: &Draft<'_>, solution: &Solution) -> Option<Advice> {
-    let refused = solution.refused_changes.iter().find_map(|refusal| draft.instance.changes[refusal.change].resize);
+pub(crate) fn out_of_reach(draft: &Draft<'_>, gaps: &[Gap]) -> Option<Advice> {
+    let refused = draft.refused_changes.iter().find_map(|refusal| draft.instance.changes[refusal.change].resize);
     let gains_little = |change: &&Changed| {
         change.action == Action::Grow
-            && !is_worth_taking(change.new_bytes - change.old_bytes, solution.disk_bytes)
-            && draft.old(change.number).is_some_and(|old| draft.instance.asks_the_rest_for(old))
+            && !is_worth_taking(change.new_bytes - change.old_bytes, draft.instance.disk_bytes())
+            && draft.old(change.number).is_some_and(|old| old.asks_for_the_rest(draft.instance))
     };
     let number = refused.or_else(|| Some(draft.changed.iter().find(gains_little)?.number))?;
-    let (gap, wanting) = (largest_gap(draft, &solution.gaps)?, draft.old(number)?);
+    let (gap, wanting) = (largest_gap(draft, gaps)?, draft.old(number)?);
     let room = describe(gap.size_bytes);
     let message = if gap.end < wanting.start {
         format!("{room} is free, but the space lies ahead of partition {number}. {}", needs_a_move(wanting))

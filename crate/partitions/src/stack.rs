@@ -14,7 +14,8 @@ use diskfit_core::{size::MIB, words::quoted};
 use crate::{
     instance::Instance,
     layer::{Layer, LayerKind},
-    solution::{Level, Partition, Stack},
+    partition::Partition,
+    solution::{Level, Stack},
 };
 
 /// Less than this is headers and padding, whatever the size of the whole.
@@ -53,7 +54,7 @@ fn claim_to_room(volume: &[Layer]) -> (bool, bool, Option<u64>) {
 
 impl Stack {
     /// `partition` is an existing one, before any change.
-    pub(crate) fn of(instance: &Instance, partition: &Partition) -> Self {
+    pub(crate) fn new(instance: &Instance, partition: &Partition) -> Self {
         let listed = partition.existing.map_or(&[][..], |index| &instance.existing[index].holds);
         let from_type: Vec<Layer> = Layer::from_description(&partition.description).into_iter().collect();
         let (outer, mut volumes) = branches(if listed.is_empty() { &from_type } else { listed });

@@ -12,12 +12,14 @@ use crate::{
     change,
     code::Code,
     disk::Disk,
+    draft::Draft,
     explain::partitions_named,
     instance::{Change, Instance, Request},
     label::Label,
     outcome::{RefusedChange, Suggestion},
+    partition::Partition,
     role::Role,
-    solution::{Partition, Refusal, Solution},
+    solution::Refusal,
     space,
     types::PartitionType,
 };
@@ -27,7 +29,7 @@ pub(crate) const MOST_OF_A_KIND: usize = 4;
 /// Many a BIOS cannot load GRUB from further into a disk.
 const BIOS_REACH_BYTES: u64 = 2 << 40;
 
-/// A finding, and the instance's lists as they would be once it is mended, if diskfit can mend it.
+/// A finding, and the instance's lists as they would be once it is fixed, if diskfit can fix it.
 pub(crate) struct Advice {
     pub(crate) finding: Finding,
     pub(crate) suggestion: Option<Suggestion>,
@@ -69,7 +71,8 @@ pub(crate) fn abridged(advice: impl ExactSizeIterator<Item = Advice>) -> Vec<Adv
 }
 
 /// The changes and requests that were refused, each with an offer of the most that fits.
-pub(crate) fn refusals(instance: &Instance, solution: &Solution) -> Vec<Advice> {
+pub(crate) fn refusals(draft: &Draft<'_>) -> Vec<Advice> {
+    let instance = draft.instance;
     let cannot_change = |RefusedChange { change, reason, most_bytes }: &RefusedChange| {
         let finding = Finding::warning(Code::CannotChange, reason);
         let Some(most) = most_bytes else { return Advice::only(finding) };
@@ -88,8 +91,8 @@ pub(crate) fn refusals(instance: &Instance, solution: &Solution) -> Vec<Advice> 
         let label = format!("Shrink {} to fit", name.as_deref().unwrap_or("it"));
         Advice::new(&fitting, finding, &label, Vec::new(), Vec::new())
     };
-    let mut advice = abridged(solution.refused_changes.iter().map(cannot_change));
-    advice.extend(abridged(solution.refused.iter().map(does_not_fit)));
+    let mut advice = abridged(draft.refused_changes.iter().map(cannot_change));
+    advice.extend(abridged(draft.refused.iter().map(does_not_fit)));
     advice
 }
 
@@ -98,9 +101,11 @@ pub(crate) fn excess_bytes(disk: &Disk, partitions: &[Partition]) -> u64 {
     disk.bytes(partitions.iter().map(|partition| partition.end.saturating_sub(disk.reach)).max().unwrap_or(0))
 }
 
-/// `partitions` are the existing ones after the changes, under their old numbers.
-pub(crate) fn too_large(instance: &Instance, disk: &Disk, partitions: &[Partition]) -> Option<Advice> {
-    let excess = describe(Some(excess_bytes(disk, partitions)).filter(|&bytes| bytes > 0)?);
+pub(crate) fn too_large(Draft { instance, disk, resized: partitions, .. }: &Draft<'_>) -> Option<Advice> {
+    let excess = match excess_bytes(disk, partitions) {
+        0 => return None,
+        bytes => describe(bytes),
+    };
     let stop = (disk.last + 1) / disk.grain * disk.grain;
     let past: Vec<&Partition> = partitions.iter().filter(|p| p.end > disk.reach).collect();
     let holding_data: Vec<&Partition> = past.iter().copied().filter(|p| p.role != Role::Extended).collect();
@@ -150,17 +155,13 @@ fn moving(disk: &Disk, partitions: &[Partition], past: &[&Partition]) -> String 
 }
 
 /// Swap, a BIOS boot partition and Windows's recovery partition can all be filled again, so they can be deleted and
-/// made again further on. `refused` are the indexes of the changes that cannot be made.
-pub(crate) fn in_the_way(
-    instance: &Instance,
-    disk: &Disk,
-    partitions: &[Partition],
-    refused: &[usize],
-) -> Option<Advice> {
+/// made again further on.
+pub(crate) fn in_the_way(draft: &Draft<'_>) -> Option<Advice> {
+    let Draft { instance, disk, resized: partitions, .. } = draft;
     instance.changes.iter().enumerate().find_map(|(index, wish)| {
         let grower = partitions.iter().find(|partition| wish.resize == Some(partition.number))?;
-        let wants_more = refused.contains(&index) || instance.asks_the_rest_for(grower);
-        make_again_further_on(instance, disk, partitions, Some(grower).filter(|_| wants_more)?)
+        let wants_more = draft.changes_without_room.contains(&index) || grower.asks_for_the_rest(instance);
+        if wants_more { make_again_further_on(instance, disk, partitions, grower) } else { None }
     })
 }
 

@@ -33,6 +33,34 @@ pub enum PartitionType {
     Recovery,
 }
 
+/// What a partition is for, as far as that decides what may be done to it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    Swap,
+    BiosBoot,
+    /// Microsoft's reserved partition, or FreeBSD's for its boot code.
+    Reserved,
+    Efi,
+    Recovery,
+    Other,
+}
+
+impl Purpose {
+    /// From the name of an existing partition's type, as any of the tools spells it.
+    pub(crate) fn from_type_name(name: &str) -> Self {
+        const NAMES: [(&[&str], Purpose); 5] = [
+            (&["swap"], Purpose::Swap),
+            (&["bios"], Purpose::BiosBoot),
+            (&["recovery", "winre", "diag"], Purpose::Recovery),
+            (&["reserv", "réserv", "msftres", "freebsd-boot"], Purpose::Reserved),
+            (&["efi", "esp"], Purpose::Efi),
+        ];
+        let name = name.to_ascii_lowercase();
+        let known = NAMES.iter().find(|(signs, _)| signs.iter().any(|sign| name.contains(sign)));
+        known.map_or(Self::Other, |&(_, purpose)| purpose)
+    }
+}
+
 pub(super) struct Spelling {
     pub(super) words: &'static str,
     gpt: &'static str,
@@ -82,6 +110,17 @@ impl Spelling {
 }
 
 impl PartitionType {
+    pub(crate) fn purpose(self) -> Purpose {
+        match self {
+            Self::Swap => Purpose::Swap,
+            Self::BiosBoot => Purpose::BiosBoot,
+            Self::MicrosoftReserved => Purpose::Reserved,
+            Self::Efi => Purpose::Efi,
+            Self::Recovery => Purpose::Recovery,
+            _ => Purpose::Other,
+        }
+    }
+
     pub(super) fn spelling(self) -> &'static Spelling {
         &SPELLINGS[self as usize]
     }

@@ -7,7 +7,7 @@ use diskfit_core::{
 };
 
 use super::{
-    Amount, Change, Existing, Instance, Label, Policy, Request, change,
+    Amount, Change, Existing, Instance, Label, Policy, Request,
     disk::Disk,
     layer::{Layer, LayerKind, is_safe_name},
 };
@@ -15,7 +15,8 @@ use super::{
 /// UTF-16 units in the name field of a gpt entry.
 const GPT_NAME_LENGTH: usize = 36;
 
-pub(super) fn validate(instance: &Instance) -> Result<()> {
+/// The disk in sectors, if the instance makes sense.
+pub(crate) fn validate(instance: &Instance) -> Result<Disk> {
     limits::check("requests", instance.requests.len() as u64, limits::PARTITIONS, "requests")?;
     limits::check("existing", instance.existing.len() as u64, limits::PARTITIONS, "partitions")?;
     limits::check("changes", instance.changes.len() as u64, limits::CHANGES, "changes")?;
@@ -30,7 +31,7 @@ pub(super) fn validate(instance: &Instance) -> Result<()> {
     for (index, wanted) in instance.requests.iter().enumerate() {
         request(instance.label, wanted).map_err(|fault| at("requests", index, fault))?;
     }
-    Ok(())
+    Disk::new(instance)
 }
 
 /// A field of a list's item, and what is wrong with it.
@@ -126,6 +127,9 @@ fn existing(instance: &Instance, index: usize, partition: &Existing) -> std::res
 
 fn change(instance: &Instance, index: usize, change: &Change) -> std::result::Result<(), Fault> {
     let (field, number) = match (change.resize, &change.size, &change.by, change.delete) {
+        (Some(_), Some(size), None, None) if size.has_plus() => {
+            return Err(("size", "A whole size has no plus. To add that much, write “by” in place of “size”.".into()));
+        }
         (Some(number), Some(size), None, None) => not_empty(size).map(|()| ("resize", number))?,
         (Some(_), None, Some(by), None) if by.is_rest() || not_empty(by).is_err() => {
             return Err((
@@ -164,24 +168,6 @@ fn change(instance: &Instance, index: usize, change: &Change) -> std::result::Re
     Ok(())
 }
 
-/// In `size`, `+1G` has always meant a size of 1 GiB. But whoever writes a plus wants more, and never less.
-pub(super) fn plus_signs(instance: &Instance, disk: &Disk) -> Result<()> {
-    for (index, wish) in instance.changes.iter().enumerate() {
-        let entry = instance.existing.iter().find(|entry| Some(entry.number) == wish.resize);
-        let (Some(entry), Some(true)) = (entry, wish.size.as_ref().map(|size| size.has_plus)) else { continue };
-        let sectors = entry.end - entry.start + 1;
-        if change::wanted_sectors(disk, wish, sectors).is_some_and(|wanted| wanted <= sectors) {
-            let reason = format!(
-                "A size with a plus is ambiguous here: as the whole size, it would not grow partition {}. To add that \
-                 much, write “by” in place of “size”. To shrink, leave out the plus.",
-                entry.number
-            );
-            return Err(at("changes", index, ("size", reason)));
-        }
-    }
-    Ok(())
-}
-
 fn not_empty(size: &Amount) -> std::result::Result<(), Fault> {
     if size.bytes(1, 1, 1) == Some(0) {
         return Err(("size", "A partition cannot be empty. Write a size, a percentage or rest.".into()));
@@ -202,7 +188,7 @@ fn request(label: Label, request: &Request) -> std::result::Result<(), Fault> {
 }
 
 /// Why sfdisk and parted would not store this name as it is.
-pub(super) fn name_fault(name: &str) -> Option<&'static str> {
+fn name_fault(name: &str) -> Option<&'static str> {
     if name.chars().any(char::is_control) {
         Some("A name cannot hold line breaks or other control characters. Remove them.")
     } else if name.chars().any(|c| c.len_utf16() > 1) {

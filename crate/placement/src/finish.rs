@@ -142,6 +142,7 @@ impl<'a> Reporter<'a> {
             // The copies that `keep_all` adds at the end may close the gap.
             ending: if ending == Ending::OutOfWork && served == bound.clients { Ending::Finished } else { ending },
             work_used,
+            next_effort: diskfit_core::limits::next_effort(instance.effort),
             evenness: self.least_peak.map(|least| {
                 let peak = even::peak(instance, &copies);
                 Evenness { peak: peak.value(), peak_bound: least.value(), optimal: peak == least }

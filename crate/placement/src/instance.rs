@@ -1,6 +1,6 @@
 //! The problem as the user states it.
 
-use diskfit_core::{assumption::Assumed, limits, view::View, words::quoted};
+use diskfit_core::{assumption::Assumed, is_default, limits, scale::Scale, view::View, words::quoted};
 use serde::{Deserialize, Serialize};
 
 /// Disks, colors, and how to place the colors on the disks.
@@ -26,7 +26,7 @@ pub struct Instance {
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub keep_all: bool,
     /// How to place the colors.
-    #[serde(default, skip_serializing_if = "Algorithm::is_default")]
+    #[serde(default, skip_serializing_if = "is_default")]
     pub algorithm: Algorithm,
     /// The share of the optimum that may be given up, above 0 and below 1. `ptas` takes 0.1 without it. `best` stops
     /// once it has proved that it is this close.
@@ -35,7 +35,11 @@ pub struct Instance {
     /// The work allowed, as a multiple of the default.
     #[serde(default = "one", skip_serializing_if = "is_one")]
     pub effort: u64,
-    /// What was guessed when the instance was read from text.
+    /// How the tables that it was read from were scaled to whole clients.
+    #[doc(hidden)]
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub scale: Scale,
+    /// Notes on how the instance was read from text.
     #[serde(default, skip_serializing_if = "Assumed::is_empty")]
     #[doc(hidden)]
     pub assumed: Assumed,
@@ -56,6 +60,7 @@ impl Instance {
             algorithm: Algorithm::Best,
             epsilon: None,
             effort: 1,
+            scale: Scale::default(),
             assumed: Assumed::default(),
             view: View::default(),
         }
@@ -191,12 +196,6 @@ pub enum Algorithm {
     SlidingWindow,
     /// The approximation scheme, for a few disks that have the same load per slot.
     Ptas,
-}
-
-impl Algorithm {
-    fn is_default(&self) -> bool {
-        *self == Self::default()
-    }
 }
 
 fn one() -> u64 {

@@ -53,14 +53,12 @@ use diskfit_core::{
 };
 
 use self::questions::{Answer, Memo, Question};
+use self::solution::{DiskCut, Saturation, Shortfall};
 pub use self::{
     certificate::Certificate,
     instance::{Algorithm, Color, Disk, Instance, Replica},
     questions::sizing::{Range, fewest_disks, least_load},
-    solution::{
-        Assignment, DiskCut, DiskUse, Ending, EvenSplit, Evenness, Guarantee, LayoutScore, Proof, Saturation,
-        Shortfall, Solution,
-    },
+    solution::{Assignment, DiskUse, Ending, EvenSplit, Evenness, Guarantee, LayoutScore, Proof, Solution},
 };
 
 /// Places the colors with the instance's algorithm, within the work that its `effort` allows.

@@ -29,18 +29,20 @@ pub struct Solution {
     /// Why the algorithm stopped.
     pub ending: Ending,
     /// The share of the allowed work that was used, from 0 to 1.
-    pub work_used: f64,
+    pub(crate) work_used: f64,
+    /// The `effort` to try for a longer search, unless it is at its limit.
+    pub(crate) next_effort: Option<u64>,
     /// How even the load is, if `best` serves every client.
     pub evenness: Option<Evenness>,
     /// The clients of all colors.
     pub demand: u64,
     /// The clients not served.
-    pub unserved: u64,
+    pub(crate) unserved: u64,
     /// What the sliding window is sure to serve. There is a guarantee only if all disks have the same load per slot,
     /// and neither `keep_all` nor `max_moves` applies.
     pub guarantee: Option<Guarantee>,
     /// The first 100 rows of disks that the approximation scheme cut into pieces.
-    pub cuts: Vec<DiskCut>,
+    pub(crate) cuts: Vec<DiskCut>,
     /// What these copies serve if clients cannot be steered among them.
     pub even_split: EvenSplit,
     /// The score of the instance's own layout, if it has one.
@@ -52,11 +54,11 @@ pub struct Solution {
     /// How full each disk is.
     pub disks: Vec<DiskUse>,
     /// The 100 colors with the most unserved clients, or all that have any if they are fewer.
-    pub shortfalls: Vec<Shortfall>,
+    pub(crate) shortfalls: Vec<Shortfall>,
     /// How many colors have unserved clients.
-    pub colors_short: usize,
+    pub(crate) colors_short: usize,
     /// How many colors are on no disk.
-    pub colors_without_copy: usize,
+    pub(crate) colors_without_copy: usize,
     /// Who is served where: by disk, then by falling demand.
     pub assignments: Vec<Assignment>,
 }
@@ -112,7 +114,7 @@ pub enum Ending {
     OutOfWork,
     /// `ptas` ran the sliding window, whose guarantee already meets `epsilon`.
     WindowSuffices,
-    /// It has not: this is a solution on the way.
+    /// The search has not stopped: this is a solution on the way.
     Searching,
     /// `ptas` gave up, because it fills at most 400 slots. More work cannot help. It serves at least what the sliding
     /// window does.
@@ -161,12 +163,11 @@ pub struct LayoutScore {
 /// How the approximation scheme cut the disks of one row.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[non_exhaustive]
-pub struct DiskCut {
+pub(crate) struct DiskCut {
     /// The row's index in the instance's `disks`.
-    pub row: usize,
+    pub(crate) row: usize,
     /// What each disk of the row became: pieces of one or two sizes.
-    pub pieces: Vec<Disk>,
+    pub(crate) pieces: Vec<Disk>,
 }
 
 /// How a placement does when each color's clients are dealt to its copies in turn.
@@ -192,15 +193,14 @@ pub struct DiskUse {
     /// The colors that it holds.
     pub colors: u64,
     /// The limit that it has reached, if any. Load counts first.
-    pub saturated: Option<Saturation>,
+    pub(crate) saturated: Option<Saturation>,
 }
 
 /// A limit of a disk.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Saturation {
+pub(crate) enum Saturation {
     /// It can serve no more clients.
     Load,
     /// It has load to spare, but no free slot.
@@ -210,10 +210,9 @@ pub enum Saturation {
 /// The unserved clients of one color.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[non_exhaustive]
-pub struct Shortfall {
+pub(crate) struct Shortfall {
     /// The color's index.
-    pub color: usize,
+    pub(crate) color: usize,
     /// At least 1.
-    pub clients: u64,
+    pub(crate) clients: u64,
 }

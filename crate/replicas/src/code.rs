@@ -24,8 +24,7 @@ pub enum Code {
     OverLimit,
     ZoneMissing,
 
-    // Guesses that were made in reading. Each starts with the part that it is about, so that
-    // a later paste of that part can drop them all.
+    // Guesses that were made in reading.
     ClusterLayoutCrowded,
     ClusterLayoutLagging,
     ClusterLayoutLost,
@@ -37,6 +36,7 @@ pub enum Code {
     ClusterStorage,
     ClusterStorageSome,
     ClusterStorageWatermark,
+    ListingsDiffer,
 }
 
 impl finding::Code for Code {}

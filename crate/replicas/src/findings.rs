@@ -3,59 +3,39 @@
 use diskfit_core::{
     Finding, Headline,
     finding::conclude,
-    words::{Units, counted, decimal, grouped, listed, quoted},
+    words::{counted, decimal, grouped, listed, quoted},
 };
 
 use crate::{
+    assessment::Assessment,
     bounds::Obstacle,
     code::Code,
     instance::{Balance, Instance, System},
     problem::Problem,
-    solution::{Ending, Proof, Solution},
+    solution::{Ending, Proof},
 };
 
-/// What the solver knows beyond the solution's own fields.
-#[derive(Default)]
-pub(crate) struct Circumstances {
-    pub obstacle: Option<Obstacle>,
-    pub detours: usize,
-    pub blocked: usize,
-    /// Why no commands could be written, or what they do beside the moves.
-    pub commands: Option<Finding>,
-}
-
-pub(crate) fn put_in_words(
-    instance: &Instance,
-    problem: &Problem,
-    solution: &Solution,
-    circumstances: Circumstances,
-) -> (Headline, Vec<Finding>) {
+pub(crate) fn put_in_words(instance: &Instance, problem: &Problem, found: &Assessment) -> (Headline, Vec<Finding>) {
     let (figure, lead) = match missing_input(problem) {
         Some(finding) => ("Nothing to place".into(), finding),
-        None if solution.possible => (figure(solution), lead(instance, solution)),
-        None => no_placement(instance, problem, solution, circumstances.obstacle),
+        None if found.possible => (figure(found), lead(instance, found)),
+        None => no_placement(instance, problem, found),
     };
-    let before =
-        solution.layout_peak.filter(|&peak| solution.possible && peak > solution.mean && peak != solution.peak);
-    let aside = before.and_then(|peak| percent_above(peak, solution.mean)).map(|percent| {
-        let of_what = if percent_above(solution.peak, solution.mean).is_some() { "" } else { " the mean" };
-        let when = if circumstances.blocked > 0 { "but the moves cannot reach it" } else { "after the moves" };
+    let before = found.layout_peak.filter(|&peak| found.possible && peak > found.mean && peak != found.peak);
+    let aside = before.and_then(|peak| percent_above(peak, found.mean)).map(|percent| {
+        let of_what = if percent_above(found.peak, found.mean).is_some() { "" } else { " the mean" };
+        let when = if found.blocked > 0 { "but the moves cannot reach it" } else { "after the moves" };
         format!("{when}; today {percent} above{of_what}")
     });
     let own = [
-        on_the_way(solution, &circumstances),
-        circumstances.commands,
-        over_limit(instance, problem, solution),
-        left_empty(instance, problem, solution),
+        on_the_way(found),
+        found.commands.remark.clone(),
+        over_limit(instance, problem, found),
+        left_empty(instance, problem, found),
         moves_ignored(instance),
         zones(instance, problem),
     ];
     conclude(figure, aside, lead, own.into_iter().flatten().chain(instance.assumed.findings(instance)))
-}
-
-/// A size, with a unit if the instance's sizes are bytes.
-pub(crate) fn amount(instance: &Instance, size: u64) -> String {
-    if instance.is_in_bytes() { Units::Binary.show(size) } else { grouped(size) }
 }
 
 fn copies(count: u64) -> String {
@@ -68,10 +48,10 @@ fn percent_above(value: f64, base: f64) -> Option<String> {
     (hundredths >= 1.0).then(|| format!("{}%", decimal(hundredths.ceil() / 100.0)))
 }
 
-fn figure(solution: &Solution) -> String {
-    match percent_above(solution.peak, solution.mean) {
+fn figure(found: &Assessment) -> String {
+    match percent_above(found.peak, found.mean) {
         Some(percent) => format!("Peak {percent} above the mean"),
-        None if solution.peak > solution.mean => "Even to within 0.01%".into(),
+        None if found.peak > found.mean => "Even to within 0.01%".into(),
         None => "Perfectly even".into(),
     }
 }
@@ -85,24 +65,24 @@ fn missing_input(problem: &Problem) -> Option<Finding> {
     }
 }
 
-fn lead(instance: &Instance, solution: &Solution) -> Finding {
-    let moves = match solution.new_copies as u64 {
+fn lead(instance: &Instance, found: &Assessment) -> Finding {
+    let moves = match found.new_copies as u64 {
         _ if instance.layout.is_empty() => String::new(),
         0 => "No copy needs to move. ".into(),
         count if instance.is_in_bytes() => {
-            format!("Move {}, {} in all. ", copies(count), amount(instance, solution.moved_bytes))
+            format!("Move {}, {} in all. ", copies(count), instance.amount(found.moved_bytes))
         }
         count => format!("Move {}. ", copies(count)),
     };
     let rule = instance
         .move_limit()
         .map_or_else(String::new, |limit| format!(" with up to {}", counted(limit as u64, "move")));
-    if !solution.optimal {
-        let gap = percent_above(solution.peak, solution.peak_bound).unwrap_or_else(|| "0.01%".into());
+    if !found.optimal {
+        let gap = percent_above(found.peak, found.peak_bound).unwrap_or_else(|| "0.01%".into());
         return Finding::note(Code::Gap, format!("{moves}The peak is within {gap} of the lowest possible{rule}."));
     }
-    let reason = match solution.proof {
-        Proof::Mean if solution.peak <= solution.mean => "every node has its fair share",
+    let reason = match found.proof {
+        Proof::Mean if found.peak <= found.mean => "every node has its fair share",
         Proof::Mean => "whole copies cannot be shared more evenly",
         Proof::Zones => "spreading the copies over the zones puts this much in one of them",
         Proof::Largest => "the largest items alone put this much on some node",
@@ -112,19 +92,13 @@ fn lead(instance: &Instance, solution: &Solution) -> Finding {
     Finding::note(Code::Optimal, format!("{moves}No lower peak is possible{rule}: {reason}."))
 }
 
-fn no_placement(
-    instance: &Instance,
-    problem: &Problem,
-    solution: &Solution,
-    obstacle: Option<Obstacle>,
-) -> (String, Finding) {
-    let mut remedies = solution.remedies.iter().map(|remedy| remedy.label.clone());
-    let remedy = match (remedies.next(), remedies.next()) {
-        (Some(first), Some(second)) => format!(" {first}, or {}.", second.replacen('A', "a", 1)),
-        (Some(only), None) => format!(" {only}."),
-        _ => String::new(),
+fn no_placement(instance: &Instance, problem: &Problem, found: &Assessment) -> (String, Finding) {
+    let remedy = match &found.remedies[..] {
+        [] => String::new(),
+        [only] => format!(" {}.", only.label),
+        [first, second, ..] => format!(" {}. Another way: {}.", first.label, second.label),
     };
-    let Some(obstacle) = obstacle else {
+    let Some(obstacle) = found.obstacle else {
         let message =
             format!("The search found no way to fit every copy, but has not proved that there is none.{remedy}");
         return ("No placement found".into(), Finding::warning(Code::NotFound, message));
@@ -138,7 +112,7 @@ fn no_placement(
 fn reason(instance: &Instance, problem: &Problem, obstacle: Obstacle) -> String {
     let needs =
         |item: usize| format!("{} needs {}", instance.item_label(item), copies(problem.items[item].copies as u64));
-    let storage = |nodes: &[usize]| amount(instance, nodes.iter().map(|&node| problem.nodes[node].storage).sum());
+    let storage = |nodes: &[usize]| instance.amount(nodes.iter().map(|&node| problem.nodes[node].storage).sum());
     let rule = instance.move_limit().map(|limit| counted(limit as u64, "move"));
     match obstacle {
         Obstacle::Nodes { item } => {
@@ -157,24 +131,24 @@ fn reason(instance: &Instance, problem: &Problem, obstacle: Obstacle) -> String 
             format!(
                 "{} of size {}, and too few nodes are that large.",
                 needs(item),
-                amount(instance, problem.items[item].size)
+                instance.amount(problem.items[item].size)
             )
         }
         Obstacle::Storage => {
             format!(
                 "The copies take {} of storage, and the nodes have {}.",
-                amount(instance, problem.size),
+                instance.amount(problem.size),
                 storage(&problem.open)
             )
         }
         Obstacle::ZoneStorage { node, needed } => format!(
             "Spreading the copies over the zones puts {} in the zone of {}, which has storage for {}.",
-            amount(instance, needed),
+            instance.amount(needed),
             instance.node_label(node),
             storage(&problem.zones[problem.nodes[node].zone])
         ),
         Obstacle::Moves => format!(
-            "Today’s layout has copies that are missing or cannot stay where they are, and {} cannot mend them all.",
+            "Today’s layout has copies that are missing or cannot stay where they are, and {} cannot fix them all.",
             rule.unwrap_or_default()
         ),
         Obstacle::Search => format!(
@@ -184,12 +158,13 @@ fn reason(instance: &Instance, problem: &Problem, obstacle: Obstacle) -> String 
     }
 }
 
-fn on_the_way(solution: &Solution, &Circumstances { detours, blocked, .. }: &Circumstances) -> Option<Finding> {
+fn on_the_way(found: &Assessment) -> Option<Finding> {
+    let Assessment { detours, blocked, .. } = *found;
     if blocked > 0 {
         let message = format!(
             "The nodes are too full to trade copies, so {} could not be put in a safe order. The list has only the {} that can be made, and does not reach this placement. Add storage, or allow fewer moves.",
             counted(blocked as u64, "move"),
-            grouped(solution.moves.len() as u64),
+            grouped(found.moves.len() as u64),
         );
         return Some(Finding::warning(Code::MovesBlocked, message));
     }
@@ -199,15 +174,15 @@ fn on_the_way(solution: &Solution, &Circumstances { detours, blocked, .. }: &Cir
 }
 
 /// `load` may be just a weight. It is taken for a limit if every item's demand is within some node's.
-fn over_limit(instance: &Instance, problem: &Problem, solution: &Solution) -> Option<Finding> {
+fn over_limit(instance: &Instance, problem: &Problem, found: &Assessment) -> Option<Finding> {
     let highest = problem.nodes.iter().map(|node| node.weight).max()?;
     let is_limit =
         instance.balance == Balance::Load && highest > 1 && problem.items.iter().all(|item| item.demand <= highest);
-    let over = || (0..problem.nodes.len()).filter(|&node| solution.disks[node].after.load > problem.nodes[node].weight);
-    (is_limit && solution.peak > 1.0 && solution.ending != Ending::Searching).then(|| {
+    let over = || (0..problem.nodes.len()).filter(|&node| found.disks[node].after.load > problem.nodes[node].weight);
+    (is_limit && found.peak > 1.0 && found.ending != Ending::Searching).then(|| {
         let names = instance.node_names();
         let name = |node: usize| names[node].as_deref().map_or_else(|| format!("Node {}", node + 1), quoted);
-        let (nodes, peak) = (listed(over().map(name)), decimal(100.0 * solution.peak));
+        let (nodes, peak) = (listed(over().map(name)), decimal(100.0 * found.peak));
         Finding::warning(
             Code::OverLimit,
             format!("If the weights are load limits, this overloads {nodes}: the busiest is at {peak}%."),
@@ -216,11 +191,11 @@ fn over_limit(instance: &Instance, problem: &Problem, solution: &Solution) -> Op
 }
 
 /// Someone who has just added a node expects it to be used.
-fn left_empty(instance: &Instance, problem: &Problem, solution: &Solution) -> Option<Finding> {
-    let node = problem.open.iter().find(|&&node| solution.disks[node].after.copies == 0)?;
+fn left_empty(instance: &Instance, problem: &Problem, found: &Assessment) -> Option<Finding> {
+    let node = problem.open.iter().find(|&&node| found.disks[node].after.copies == 0)?;
     let message =
         format!("{} stays empty, because no move to it was found to lower the peak.", instance.node_label(*node));
-    let could_be_used = solution.possible && problem.has_layout && instance.move_limit() != Some(solution.new_copies);
+    let could_be_used = found.possible && problem.has_layout && instance.move_limit() != Some(found.new_copies);
     could_be_used.then(|| Finding::note(Code::LeftEmpty, message))
 }
 

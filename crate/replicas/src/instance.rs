@@ -1,6 +1,13 @@
 //! The problem as the user states it.
 
-use diskfit_core::{Size, assumption::Assumed, limits, view::View, words::quoted};
+use diskfit_core::{
+    Size,
+    assumption::Assumed,
+    is_default, limits,
+    scale::Scale,
+    view::View,
+    words::{Units, grouped, quoted},
+};
 use serde::{Deserialize, Serialize};
 
 /// Nodes, the items whose copies they must hold, and where those copies are today.
@@ -31,13 +38,35 @@ pub struct Instance {
     /// The work allowed, as a multiple of the default.
     #[serde(default = "one", skip_serializing_if = "is_one")]
     pub effort: u64,
-    /// What was guessed when the instance was read from text.
+    /// How the tables that it was read from were scaled to whole clients.
+    #[doc(hidden)]
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub scale: Scale,
+    /// What its listings did not state.
+    #[doc(hidden)]
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub guessed: Guessed,
+    /// Notes on how the instance was read from text.
     #[doc(hidden)]
     #[serde(default, skip_serializing_if = "Assumed::is_empty")]
     pub assumed: Assumed,
     /// What the page was showing.
     #[serde(default, skip_serializing_if = "View::is_empty")]
     pub(crate) view: View,
+}
+
+/// The figures of a cluster that were made up, and that a later listing or table replaces.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Guessed {
+    /// The storage that nodes were given so that they have room for everything.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub storage: Option<u64>,
+    /// The items' sizes are not known, and each was given a size of 1.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub sizes: bool,
 }
 
 impl Instance {
@@ -51,6 +80,8 @@ impl Instance {
             balance: Balance::Load,
             system: None,
             effort: 1,
+            scale: Scale::default(),
+            guessed: Guessed::default(),
             assumed: Assumed::default(),
             view: View::default(),
         }
@@ -84,6 +115,11 @@ impl Instance {
     /// `max_moves`, if there is a layout to move from.
     pub(crate) fn move_limit(&self) -> Option<usize> {
         self.max_moves.filter(|_| !self.layout.is_empty()).map(|moves| moves.min(limits::COPIES) as usize)
+    }
+
+    /// An amount of storage as text: with a unit if sizes are in bytes, and otherwise as a plain number.
+    pub(crate) fn amount(&self, size: u64) -> String {
+        if self.is_in_bytes() { Units::Binary.show(size) } else { grouped(size) }
     }
 
     /// Whether sizes are shown with units. Small bare numbers are more likely slots, or a unit of the user's own.
@@ -231,8 +267,4 @@ fn unit_size() -> Size {
 
 fn is_one<T: From<u64> + PartialEq>(value: &T) -> bool {
     *value == 1.into()
-}
-
-fn is_default<T: Default + PartialEq>(value: &T) -> bool {
-    *value == T::default()
 }

@@ -13,6 +13,7 @@
 //! # Ok::<(), diskfit::Error>(())
 //! ```
 
+mod assessment;
 mod bounds;
 mod code;
 mod commands;

@@ -7,7 +7,6 @@ use diskfit_core::{
 };
 
 use crate::{
-    findings::amount,
     instance::{Disk, Instance, System},
     problem::Problem,
     search::{Search, default_work},
@@ -115,6 +114,6 @@ fn more_storage(instance: &Instance, extra: u64) -> Remedy {
         true => row.clone(),
         false => Disk { storage: (row.storage.bytes() + extra).into(), ..row.clone() },
     };
-    let label = format!("Add {} of storage to each node", amount(instance, extra));
+    let label = format!("Add {} of storage to each node", instance.amount(extra));
     Remedy { label, disks: Some(instance.disks.iter().map(grown).collect()), max_moves: None }
 }

@@ -32,7 +32,9 @@ pub struct Solution {
     /// Why the search stopped.
     pub ending: Ending,
     /// The share of the allowed work that was used, from 0 to 1.
-    pub work_used: f64,
+    pub(crate) work_used: f64,
+    /// The `effort` to try for a longer search, unless it is at its limit.
+    pub(crate) next_effort: Option<u64>,
     /// The copies that this placement has and the layout lacks. It is 0 without a layout.
     pub new_copies: usize,
     /// The sum of their sizes.
@@ -85,7 +87,7 @@ pub enum Ending {
     Finished,
     /// It used the work allowed.
     OutOfWork,
-    /// It has not: this is a placement on the way, and it has no `moves` yet.
+    /// The search has not stopped: this is a placement on the way, and it has no `moves` yet.
     Searching,
 }
 

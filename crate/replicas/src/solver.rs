@@ -1,21 +1,18 @@
 //! Runs the search, and is the one way out for a solution: described, checked and put in words.
 
 use diskfit_core::{
-    Error, Result,
+    Result,
     work::{Work, cost},
 };
 
 use crate::{
-    commands,
-    findings::{Circumstances, put_in_words},
-    instance::{Disk, Instance},
-    order::{Order, order},
+    assessment::Assessment,
+    findings::put_in_words,
+    instance::Instance,
     problem::Problem,
-    remedies::remedies,
-    search::{Search, default_work, placement::Placement},
-    solution::{ColorUse, DiskUse, Ending, Holding, Solution},
+    search::{Search, default_work},
+    solution::{ColorUse, Ending, Solution},
     validate::validate,
-    verify,
 };
 
 /// `progress` gets whole placements while a long search goes on.
@@ -46,56 +43,30 @@ fn solution(
     ending: Ending,
     work_used: f64,
 ) -> Result<Solution> {
-    let homes: Vec<Vec<usize>> = problem.items.iter().map(|item| item.homes.clone()).collect();
-    let (today, mean) = (Placement::new(problem, &homes), problem.mean());
-    let holding = |placement: &Placement<'_>, node: usize| {
-        let (load, bytes, copies) = (placement.loads[node], placement.sizes[node], placement.held[node].len() as u64);
-        let of_fair_share = if mean > 0.0 { load as f64 / problem.nodes[node].weight as f64 / mean } else { 0.0 };
-        Holding { load, bytes, copies, of_fair_share }
-    };
-    let disk_use = |(node, disk): (usize, &Disk)| DiskUse {
-        storage_bytes: disk.storage.bytes(),
-        before: holding(&today, node),
-        after: search.best.as_ref().map(|best| holding(best, node)).unwrap_or_default(),
-    };
-    let mut solution = Solution {
-        mean,
-        layout_peak: problem.has_layout.then(|| problem.peak(&today.loads).value()),
-        in_bytes: instance.is_in_bytes(),
+    let found = Assessment::new(instance, problem, search, ending)?;
+    let (headline, findings) = put_in_words(instance, problem, &found);
+    Ok(Solution {
+        headline,
+        findings,
+        possible: found.possible,
+        peak: found.peak,
+        peak_bound: found.peak_bound,
+        optimal: found.optimal,
+        proof: found.proof,
+        mean: found.mean,
+        layout_peak: found.layout_peak,
         ending,
         work_used,
-        disks: instance.nodes().into_iter().enumerate().map(disk_use).collect(),
+        next_effort: diskfit_core::limits::next_effort(instance.effort),
+        new_copies: found.new_copies,
+        moved_bytes: found.moved_bytes,
+        moves: found.moves,
+        batches: found.commands.batches,
+        advice: found.commands.advice,
+        disks: found.disks,
         colors: problem.items.iter().map(|item| ColorUse { load: item.demand, bytes: item.size }).collect(),
-        ..Solution::default()
-    };
-    let mut circumstances = Circumstances { obstacle: search.obstacle, ..Circumstances::default() };
-    if let (Some(best), Some(peak)) = (&search.best, search.peak()) {
-        let assignments = best.assignments();
-        let is_final = ending != Ending::Searching;
-        let work = &mut Work::new(default_work(problem) * instance.effort);
-        let Order { moves, detours, blocked } =
-            if is_final { order(problem, &assignments, work) } else { Order::default() };
-        solution = Solution {
-            possible: true,
-            peak: peak.value(),
-            peak_bound: search.bound.value(),
-            optimal: peak == search.bound,
-            proof: search.proof,
-            new_copies: best.moves,
-            moved_bytes: best.moved_size(),
-            moves,
-            assignments,
-            ..solution
-        };
-        verify::solution(instance, &solution, is_final && problem.has_layout && blocked == 0)
-            .map_err(Error::failed_check)?;
-        (circumstances.detours, circumstances.blocked) = (detours, blocked);
-        if is_final {
-            circumstances.commands = commands::write(instance, problem, &mut solution, work);
-        }
-    } else if !problem.nodes.is_empty() {
-        solution.remedies = remedies(instance, problem);
-    }
-    (solution.headline, solution.findings) = put_in_words(instance, problem, &solution, circumstances);
-    Ok(solution)
+        remedies: found.remedies,
+        in_bytes: instance.is_in_bytes(),
+        assignments: found.assignments,
+    })
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use crate::{
     instance::{Disk, Instance},
-    solution::{Move, Solution},
+    solution::Move,
 };
 
 /// The rule that was broken.
@@ -14,13 +14,23 @@ fn require(holds: bool, rule: &'static str) -> Verdict {
     if holds { Ok(()) } else { Err(rule) }
 }
 
+/// What the search says of its placement.
+#[derive(Clone, Copy)]
+pub(crate) struct Proposal<'a> {
+    pub assignments: &'a [crate::instance::Replica],
+    pub new_copies: usize,
+    pub peak: f64,
+    pub peak_bound: f64,
+    pub moves: &'a [Move],
+}
+
 /// `is_whole` says that the moves are meant to lead all the way to the placement.
-pub(crate) fn solution(instance: &Instance, solution: &Solution, is_whole: bool) -> Verdict {
+pub(crate) fn check(instance: &Instance, proposal: &Proposal<'_>, is_whole: bool) -> Verdict {
     let (mut today, mut placed) = (Copies::new(instance), Copies::new(instance));
     for copy in &instance.layout {
         today.add(copy.disk, copy.color);
     }
-    for copy in &solution.assignments {
+    for copy in proposal.assignments {
         require(placed.add(copy.disk, copy.color), "a copy is listed twice, or is of no item or node")?;
         placed.check_arrival(copy.disk, copy.color)?;
     }
@@ -28,21 +38,21 @@ pub(crate) fn solution(instance: &Instance, solution: &Solution, is_whole: bool)
         instance.colors.iter().zip(&placed.holders).all(|(color, nodes)| nodes.len() as u64 == color.copies);
     require(is_complete, "an item has the wrong number of copies")?;
 
-    let new = solution.assignments.iter().filter(|copy| !today.holders[copy.color].contains(&copy.disk)).count();
-    require(instance.layout.is_empty() || new == solution.new_copies, "the new copies are miscounted")?;
+    let new = proposal.assignments.iter().filter(|copy| !today.holders[copy.color].contains(&copy.disk)).count();
+    require(instance.layout.is_empty() || new == proposal.new_copies, "the new copies are miscounted")?;
     require(instance.move_limit().is_none_or(|limit| new <= limit), "there are too many moves")?;
 
     let mut loads = vec![0; placed.nodes.len()];
-    solution
+    proposal
         .assignments
         .iter()
         .for_each(|copy| loads[copy.disk] += instance.balance.demand(&instance.colors[copy.color]));
     let shares =
         loads.iter().zip(&placed.nodes).map(|(&load, node)| load as f64 / instance.balance.weight(node) as f64);
-    require(shares.fold(0.0, f64::max) == solution.peak, "the peak is not that of the copies")?;
-    require(solution.peak_bound <= solution.peak, "the bound is above the peak")?;
+    require(shares.fold(0.0, f64::max) == proposal.peak, "the peak is not that of the copies")?;
+    require(proposal.peak_bound <= proposal.peak, "the bound is above the peak")?;
 
-    for batch in solution.moves.chunk_by(|a, b| a.batch == b.batch) {
+    for batch in proposal.moves.chunk_by(|a, b| a.batch == b.batch) {
         today.apply(batch)?;
     }
     let are_same = |(ours, theirs): (&Vec<usize>, &Vec<usize>)| {

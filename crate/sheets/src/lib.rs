@@ -1,21 +1,20 @@
-//! Workbooks and old code pages to plain text.
+//! Workbooks, UTF-16 and old code pages to plain text.
 //!
 //! The libraries for this weigh more than the rest of diskfit, and few inputs need them. So they are a crate of their
 //! own, which the library links and the page loads as a module of its own when a file calls for it.
 
 #![forbid(unsafe_code)]
 
-#[cfg(feature = "unpack")]
-mod code_page;
-#[cfg(feature = "unpack")]
+mod decode;
+#[cfg(feature = "workbooks")]
 mod grid;
-#[cfg(feature = "unpack")]
+#[cfg(feature = "workbooks")]
 mod ods;
-#[cfg(feature = "unpack")]
+#[cfg(feature = "workbooks")]
 mod workbook;
-#[cfg(feature = "unpack")]
+#[cfg(feature = "workbooks")]
 mod xlsx;
-#[cfg(feature = "unpack")]
+#[cfg(feature = "workbooks")]
 mod xml;
 
 use serde::{Deserialize, Serialize};
@@ -23,12 +22,12 @@ use serde::{Deserialize, Serialize};
 /// What a file holds, or why that cannot be said.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Unpacked {
-    /// Text in an old code page.
+    /// Text that was not UTF-8.
     Text {
         /// The text, decoded.
         text: String,
-        /// The code page's name, such as `windows-1251`.
-        encoding: String,
+        /// The code page's name, such as `windows-1251`. `None` for Unicode with a byte order mark.
+        code_page: Option<String>,
     },
     /// The sheets that hold anything, in their order.
     Workbook(Vec<Sheet>),
@@ -36,6 +35,8 @@ pub enum Unpacked {
     TooLarge,
     /// An archive that is no workbook, or a damaged one.
     Damaged,
+    /// A workbook, in a build without the feature `workbooks`.
+    Unsupported,
     /// The code page that was asked for does not exist.
     UnknownEncoding,
 }
@@ -59,12 +60,18 @@ pub fn is_archive(bytes: &[u8]) -> bool {
 }
 
 /// Opens a workbook that inflates to at most `limit` bytes, or decodes text from `encoding` or the likeliest code page.
-#[cfg(feature = "unpack")]
 pub fn unpack(bytes: &[u8], encoding: Option<&str>, limit: u64) -> Unpacked {
-    if !is_archive(bytes) {
-        return code_page::decode(bytes, encoding);
-    }
+    if is_archive(bytes) { open_workbook(bytes, limit) } else { decode::decode(bytes, encoding) }
+}
+
+#[cfg(feature = "workbooks")]
+fn open_workbook(bytes: &[u8], limit: u64) -> Unpacked {
     // A damaged file must not take its caller down. In a module a panic is a trap, which the page catches.
     let sheets = std::panic::catch_unwind(|| workbook::sheets(bytes, limit));
     sheets.unwrap_or(Err(Unpacked::Damaged)).map_or_else(|failure| failure, Unpacked::Workbook)
+}
+
+#[cfg(not(feature = "workbooks"))]
+fn open_workbook(_: &[u8], _: u64) -> Unpacked {
+    Unpacked::Unsupported
 }

@@ -3,7 +3,12 @@
 #[cfg(test)]
 mod tests;
 
-use diskfit_core::{assumption::Assumed, json, model::Model, saved};
+use diskfit_core::{
+    assumption::Assumed,
+    json,
+    model::Model,
+    saved::{self, Saved},
+};
 use serde::Serialize;
 
 use crate::{Result, kinds::with_kinds};
@@ -40,9 +45,10 @@ macro_rules! instances {
         impl Instance {
             /// Reads an instance from JSON with a `version` and a `kind`. Unknown fields are refused.
             pub fn from_json(text: &str) -> Result<Self> {
-                match saved::kind_of(text)?.as_str() {
-                    $($kind => saved::body_of(text).map(Self::$variant),)*
-                    other => Err(saved::unknown_kind(other)),
+                let saved = Saved::load(text)?;
+                match saved.kind.as_str() {
+                    $($kind => saved.body().map(Self::$variant),)*
+                    _ => Err(saved.unknown_kind()),
                 }
             }
 

@@ -1,19 +1,18 @@
 //! Text to instance. Every input, whether pasted, dropped, opened or given to the command, comes through [`read`].
 
+mod bytes;
 mod readers;
 mod sheets;
 #[cfg(test)]
 mod tests;
+mod unclear;
 
-pub use diskfit_core::read::decode::needs_unpacking;
-use diskfit_core::{
-    limits,
-    read::{Source, decode, has_signs_of_output},
-    words::quoted,
-};
+use diskfit_core::{limits, words::quoted};
+use diskfit_listing::{Source, Unread, clean::normalize, has_signs_of_output};
 use diskfit_sheets::Unpacked;
 use diskfit_tables::{self as table, FillTarget, Form, TableOptions, TableReading};
 
+pub use self::bytes::needs_unpacking;
 use self::readers::by_readers;
 use crate::{Error, ErrorCode, Instance, Result};
 
@@ -39,12 +38,23 @@ pub struct Reading {
     pub instance: Instance,
     /// Sentences for the user: first what was understood, then anything that was assumed.
     pub notes: Vec<String>,
+    /// The first of `notes`, which say what was understood. The others repeat the instance's `assumed`.
+    pub understood: Vec<String>,
+    /// The lines of command output that were not read.
+    pub unread: Unread,
     /// The readings on offer, such as the disks in a paste of several. Empty if there is only one.
     pub choices: Vec<String>,
     /// The text did not list a pool's disks, so the result is a [partial](crate::btrfs::Partial) answer.
     pub is_partial: bool,
     /// The columns and rows as they were understood, if the text was a table.
     pub table: Option<TableReading>,
+}
+
+impl Reading {
+    fn new(instance: Instance, understood: Vec<String>) -> Self {
+        let (notes, unread, choices) = Default::default();
+        Self { instance, notes, understood, unread, choices, is_partial: false, table: None }
+    }
 }
 
 /// A refusal, with the table as far as it was understood, so that the page can offer to correct the reading.
@@ -66,7 +76,7 @@ pub(crate) type Attempt = std::result::Result<Reading, Refused>;
 pub fn read(input: &[u8], options: ReadOptions<'_>) -> Result<Reading> {
     limits::check("", input.len() as u64, limits::INPUT_BYTES, "bytes of input")?;
     let encoding = options.table.and_then(|table| table.encoding.as_deref());
-    let unpacked = needs_unpacking(input, encoding.is_some()).then(|| sheets::unpack(input, encoding)).flatten();
+    let unpacked = needs_unpacking(input).then(|| diskfit_sheets::unpack(input, encoding, limits::INPUT_BYTES));
     attempt(input, unpacked, options).map_err(|refused| refused.error)
 }
 
@@ -74,17 +84,20 @@ pub fn read(input: &[u8], options: ReadOptions<'_>) -> Result<Reading> {
 pub(crate) fn attempt(input: &[u8], unpacked: Option<Unpacked>, options: ReadOptions<'_>) -> Attempt {
     let asked = options.table.and_then(|table| table.encoding.as_deref());
     let mut reading = match unpacked {
-        None => match decode::decode(input)? {
-            (text, false) => from_text(&text, options),
-            (text, true) => in_code_page(from_text(&text, options), "windows-1252", true),
-        },
-        Some(Unpacked::Text { text, encoding }) => {
-            in_code_page(from_text(&decode::tidy(text.into()), options), &encoding, asked.is_none())
+        None => from_text(bytes::text(input)?, options),
+        Some(Unpacked::Text { text, code_page: None }) => from_text(&text, options),
+        Some(Unpacked::Text { text, code_page: Some(name) }) => {
+            in_code_page(from_text(&text, options), &name, asked.is_none())
+        }
+        Some(Unpacked::Unsupported) => {
+            Err(Error::unreadable("This build of diskfit lacks the feature “sheets”. Save the sheet as CSV.").into())
         }
         Some(Unpacked::Workbook(sheets)) => {
             sheets::read(&sheets, options, |sheet| from_table(&sheet.text, Form::Sheet(&sheet.hidden_rows), options))
         }
-        Some(Unpacked::TooLarge) => Err(past(limits::INPUT_BYTES, "bytes of a workbook once it is unpacked").into()),
+        Some(Unpacked::TooLarge) => {
+            Err(limits::exceeded("", limits::INPUT_BYTES, "bytes of a workbook once it is unpacked").into())
+        }
         Some(Unpacked::Damaged) => Err(Error::unreadable(
             "This archive is damaged, or is not an .xlsx or .ods workbook. Save the sheet as CSV.",
         )
@@ -95,12 +108,8 @@ pub(crate) fn attempt(input: &[u8], unpacked: Option<Unpacked>, options: ReadOpt
             Err(Error::invalid("table.encoding", reason).into())
         }
     }?;
-    reading.notes.extend(reading.instance.assumed().messages());
+    reading.notes = reading.understood.iter().cloned().chain(reading.instance.assumed().messages()).collect();
     Ok(reading)
-}
-
-fn past(limit: u64, what: &str) -> Error {
-    limits::check("", u64::MAX, limit, what).expect_err("every limit is below the largest number")
 }
 
 fn in_code_page(mut attempt: Attempt, encoding: &str, is_guessed: bool) -> Attempt {
@@ -117,22 +126,30 @@ fn in_code_page(mut attempt: Attempt, encoding: &str, is_guessed: bool) -> Attem
 }
 
 fn from_text(text: &str, options: ReadOptions<'_>) -> Attempt {
+    let text = &*normalize(text);
     if text.trim().is_empty() {
         return Err(Error::unreadable("There is nothing to read: the input is empty.").into());
     }
-    let source = Source::new(text).named(options.name).choosing(options.choice);
-    if let Some(outcome) = by_readers(&source.into_kind(options.into.map(Instance::kind)), options.into) {
+    let source =
+        Source::new(text).named(options.name).choosing(options.choice).into_kind(options.into.map(Instance::kind));
+    if let Some(outcome) = by_readers(&source, options.into) {
         return Ok(outcome?);
+    }
+    // Whoever corrects how a table is read has said that it is one.
+    if options.table.is_none_or(|table| table.kind.is_none() && table.columns.is_empty())
+        && let Some(refusal) = unclear::refusal(&source)
+    {
+        return Err(refusal.into());
     }
     let attempt = from_table(text, Form::Unknown, options);
     // The readers of command output pass over a text this long, so whatever the table's reader says is beside the point.
     let is_long_output = |refused: &Refused| {
         let is_no_table = refused.table.is_none() && refused.error.code() == ErrorCode::Unreadable;
-        text.len() as u64 > limits::COMMAND_OUTPUT_BYTES && (is_no_table || has_signs_of_output(text))
+        source.is_too_long_for_output() && (is_no_table || has_signs_of_output(text))
     };
     match attempt {
         Err(refused) if is_long_output(&refused) => {
-            Err(past(limits::COMMAND_OUTPUT_BYTES, "bytes of command output").into())
+            Err(limits::exceeded("", limits::COMMAND_OUTPUT_BYTES, "bytes of command output").into())
         }
         attempt => attempt,
     }
@@ -144,13 +161,7 @@ fn from_table(text: &str, form: Form<'_>, options: ReadOptions<'_>) -> Attempt {
     let table::Attempt { table, outcome, .. } =
         table::attempt(text, form, into.as_ref(), options.table.unwrap_or(&none)).ok_or_else(unknown_format)?;
     match outcome {
-        Ok((instance, notes)) => Ok(Reading {
-            instance: from_tables(instance),
-            notes,
-            choices: Vec::new(),
-            is_partial: false,
-            table: Some(table),
-        }),
+        Ok((instance, notes)) => Ok(Reading { table: Some(table), ..Reading::new(from_tables(instance), notes) }),
         Err(error) => Err(Refused { error, table: Some(table.into()) }),
     }
 }
@@ -176,7 +187,7 @@ fn from_tables(instance: table::Instance) -> Instance {
 
 /// The rows in a text that was pasted into a cell. `None` if it is in another format, and so is to be read as a whole.
 pub(crate) fn fill(input: &[u8], target: &FillTarget) -> Result<Option<table::Filling>> {
-    let (text, _) = decode::decode(input)?;
+    let text = normalize(bytes::text(input)?);
     let is_output = has_signs_of_output(&text) || by_readers(&Source::new(&text), None).is_some();
     if is_output { Ok(None) } else { table::fill(&text, target) }
 }

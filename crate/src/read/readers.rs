@@ -1,9 +1,7 @@
 //! The readers of the models' own formats, in the order in which they are tried.
 
-use diskfit_core::{
-    json,
-    read::{self, Source},
-};
+use diskfit_core::json;
+use diskfit_listing::Source;
 
 use super::Reading;
 use crate::{Instance, Result, btrfs, files, partitions, replicas};
@@ -19,7 +17,7 @@ macro_rules! reader {
                 Some(Instance::$variant(own)) => Some(own),
                 _ => None,
             };
-            Ok($read(source, into)?.map(|reading| of_any_kind(reading, Instance::$variant)))
+            Ok($read(source, into)?.map(|reading| of_any_kind(source, reading, Instance::$variant)))
         }
     };
 }
@@ -36,12 +34,18 @@ const READERS: &[Reader] = &[
 
 /// `None` if no reader takes the text, which may then be a table.
 pub(super) fn by_readers(source: &Source<'_>, into: Option<&Instance>) -> Option<Result<Reading>> {
-    READERS.iter().find_map(|reader| reader(source, into).transpose())
+    READERS.iter().find_map(|reader| {
+        source.reset_account();
+        reader(source, into).transpose()
+    })
 }
 
-fn of_any_kind<I>(reading: read::Reading<I>, kind: fn(I) -> Instance) -> Reading {
-    let read::Reading { instance, notes, choices, is_partial } = reading;
-    Reading { instance: kind(instance), notes, choices, is_partial, table: None }
+fn of_any_kind<I>(source: &Source<'_>, reading: diskfit_listing::Reading<I>, kind: fn(I) -> Instance) -> Reading {
+    let diskfit_listing::Reading { instance, notes, choices, is_partial } = reading;
+    let instance = kind(instance);
+    // A trace keeps all its lines: those that are no operations become its comments.
+    let unread = if matches!(instance, Instance::Files(_)) { Default::default() } else { source.unread() };
+    Reading { unread, choices, is_partial, ..Reading::new(instance, notes) }
 }
 
 /// What marks the JSON of lsblk, sfdisk, parted, btrfs and Kafka.
@@ -63,11 +67,5 @@ fn saved_instance(source: &Source<'_>, _: Option<&Instance>) -> Result<Option<Re
     // What comes before the JSON is blanked and not cut, so that an error names the line and column of the whole text.
     let blanked: String = before.chars().map(|character| if character == '\n' { '\n' } else { ' ' }).collect();
     let instance = Instance::from_json(&(blanked + json))?;
-    Ok(Some(Reading {
-        instance,
-        notes: vec!["Opened a saved instance.".into()],
-        choices: Vec::new(),
-        is_partial: false,
-        table: None,
-    }))
+    Ok(Some(Reading::new(instance, vec!["Opened a saved instance.".into()])))
 }

@@ -8,7 +8,7 @@ use diskfit_core::{
     sort,
     words::{listed, quoted},
 };
-use diskfit_sheets::{Sheet, Unpacked};
+use diskfit_sheets::Sheet;
 use diskfit_tables::Code;
 
 use super::{Attempt, ReadOptions, Reading, TableReading};
@@ -16,16 +16,6 @@ use crate::Error;
 
 /// The page has a menu for the other sheets.
 const MOST_OFFERED: usize = 3;
-
-#[cfg(feature = "sheets")]
-pub(super) fn unpack(input: &[u8], encoding: Option<&str>) -> Option<Unpacked> {
-    Some(diskfit_sheets::unpack(input, encoding, diskfit_core::limits::INPUT_BYTES))
-}
-
-#[cfg(not(feature = "sheets"))]
-pub(super) fn unpack(_: &[u8], _: Option<&str>) -> Option<Unpacked> {
-    None
-}
 
 /// Reads the sheet that was asked for, or else the first that is shown and holds a table for the open tab.
 pub(super) fn read(sheets: &[Sheet], options: ReadOptions<'_>, from_table: impl Fn(&Sheet) -> Attempt) -> Attempt {
@@ -69,12 +59,11 @@ pub(super) fn read(sheets: &[Sheet], options: ReadOptions<'_>, from_table: impl 
             let shown = tried.iter().filter(|(sheet, _)| !sheet.is_hidden);
             let has_rival = shown.clone().any(|(_, attempt)| attempt.is_ok() || is_headed(attempt));
             let others: Vec<_> = shown.filter_map(|(sheet, attempt)| Some((&*sheet.name, total(attempt)?))).collect();
-            let mut assumption = guess_about_file(&reading, Code::Sheet, &guess);
+            let note = guess_about_file(&reading, Code::Sheet, &guess);
+            let index = reading.instance.assumed().push(if has_rival { note.doubtful() } else { note });
             if let Some(table) = reading.table.as_mut().filter(|_| has_rival) {
-                table.offer_sheets(&guess, &others);
-                assumption = assumption.doubtful();
+                table.offer_sheets(&guess, index, &others);
             }
-            reading.instance.assumed().push(assumption);
         }
     }
     Ok(reading)
@@ -117,7 +106,7 @@ pub(super) fn table_in(attempt: &mut Attempt) -> Option<&mut TableReading> {
 /// A guess about the file. For a table it is tied to the table's list, so that it goes when that list is replaced.
 pub(super) fn guess_about_file(reading: &Reading, code: Code, message: &str) -> Assumption {
     match reading.table.as_ref().and_then(|table| table.kind) {
-        Some(kind) => Assumption::new(code.in_list(kind.list()), message),
+        Some(kind) => Assumption::new(code, message).in_part(kind.part()),
         None => Assumption::new(code, message),
     }
 }

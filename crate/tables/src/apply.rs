@@ -4,7 +4,7 @@ use diskfit_btrfs as btrfs;
 use diskfit_btrfs::Profile;
 use diskfit_core::{
     Result, Size,
-    assumption::Assumption,
+    assumption::{Assumption, Part},
     limits,
     size::{self, GIB, MIB},
     words::{counted, grouped},
@@ -20,7 +20,8 @@ use super::{
     names::{carried_layout, nothing_to_lay_out},
     options::TableKind,
     record::{Entry, Record},
-    scale, units,
+    scale::{self, Scaling},
+    units,
     values::Rate,
 };
 use crate::{Instance, code::Code};
@@ -29,7 +30,9 @@ pub(super) struct Applied {
     pub(super) instance: Instance,
     /// What the rows come to, as in `5 btrfs disks, 44 TB in all`.
     pub(super) total: String,
-    /// What else happened to the instance at hand.
+    /// The figures were scaled, or shared out, so they are not the ones in the cells.
+    pub(super) is_scaled: bool,
+    /// What else happened to the open instance.
     pub(super) note: Option<String>,
 }
 
@@ -48,11 +51,19 @@ pub(super) fn apply(
     };
     let (limit, what) = limit_of(kind);
     limits::check("", entries.iter().map(count).fold(0, u64::saturating_add), limit, what)?;
+    let mut is_shared_out = false;
     let (mut instance, total) = match kind {
         TableKind::Btrfs => return Ok(pool(entries, into)),
         TableKind::Partitions => return Ok(plan(entries, into)),
         TableKind::Layout => return layout(&entries, into),
-        TableKind::Disks | TableKind::Colors => placement(kind, entries, into, are_percentages)?,
+        TableKind::Disks | TableKind::Colors => {
+            let demands: Vec<Rate> = entries
+                .iter()
+                .filter_map(|entry| if let Record::Color(rate) = entry.record { Some(rate) } else { None })
+                .collect();
+            is_shared_out = kind == TableKind::Colors && scale::are_shares(&demands, are_percentages);
+            placement(kind, entries, into, is_shared_out)?
+        }
         TableKind::Nodes | TableKind::Shards => cluster::apply(kind, entries, into)?,
     };
     let mut note = kept_as_it_was(kind, &instance);
@@ -60,21 +71,26 @@ pub(super) fn apply(
         match carried_layout(old, &instance) {
             Some(layout) => instance.set_layout(layout),
             None => {
-                instance.assumed().forget_part("layout_");
+                instance.assumed().remove_part(Part::Layout);
                 note = Some("Your layout was removed, because it used names that this table does not have.".into());
             }
         }
     }
-    Ok(Applied { instance, total, note })
+    Ok(Applied { is_scaled: is_shared_out || instance.is_scaled(), instance, total, note })
 }
 
 fn layout(entries: &[Entry], into: Option<&Instance>) -> Result<Applied> {
     let mut instance = into.cloned().ok_or_else(nothing_to_lay_out)?;
     let copy = |entry: &Entry| if let Record::Replica(disk, item) = entry.record { Some((disk, item)) } else { None };
     instance.set_layout(entries.iter().filter_map(copy).collect());
-    instance.assumed().forget_part("layout_");
+    instance.assumed().remove_part(Part::Layout);
     let copies = if entries.len() == 1 { "copy" } else { "copies" };
-    Ok(Applied { instance, total: format!("a layout with {} {copies}", grouped(entries.len() as u64)), note: None })
+    Ok(Applied {
+        is_scaled: false,
+        instance,
+        total: format!("a layout with {} {copies}", grouped(entries.len() as u64)),
+        note: None,
+    })
 }
 
 fn pool(entries: Vec<Entry>, into: Option<&Instance>) -> Applied {
@@ -96,11 +112,11 @@ fn pool(entries: Vec<Entry>, into: Option<&Instance>) -> Applied {
         _ => {
             let mut pool = btrfs::Instance::new(devices, Profile::Single);
             let guess = Assumption::new(Code::DevicesProfile, "The table names no profile, so the data is single.");
-            pool.assumed.push(guess.about("data", Profile::Single));
+            pool.assumed.push(guess.about("data", Profile::Single).in_part(Part::Devices));
             (pool, None)
         }
     };
-    Applied { instance: Instance::Btrfs(pool), total, note }
+    Applied { is_scaled: false, instance: Instance::Btrfs(pool), total, note }
 }
 
 fn plan(entries: Vec<Entry>, into: Option<&Instance>) -> Applied {
@@ -119,7 +135,7 @@ fn plan(entries: Vec<Entry>, into: Option<&Instance>) -> Applied {
         Some(Instance::Partitions(old)) => old.clone(),
         _ => partitions::Instance::new(0, Label::Gpt, []),
     };
-    plan.assumed.forget_part("requests_");
+    plan.assumed.remove_part(Part::Requests);
     if !matches!(into, Some(Instance::Partitions(_))) {
         // Room for the table itself and for aligning each partition, and some for those that take the rest.
         let needed = fixed.saturating_add((requests.len() as u64 + 2) * MIB).min(limits::TOTAL / 4);
@@ -130,20 +146,20 @@ fn plan(entries: Vec<Entry>, into: Option<&Instance>) -> Applied {
         plan.assumed.push(Assumption::new(Code::DiskSize, message).about("disk", &plan.disk).doubtful());
     }
     plan.requests = requests;
-    Applied { instance: Instance::Partitions(plan), total, note: None }
+    Applied { is_scaled: false, instance: Instance::Partitions(plan), total, note: None }
 }
 
 fn placement(
     kind: TableKind,
     entries: Vec<Entry>,
     into: Option<&Instance>,
-    are_percentages: bool,
+    are_shares: bool,
 ) -> Result<(Instance, String)> {
     let mut instance = match into {
         Some(Instance::Placement(old)) => old.clone(),
         _ => placement::Instance::new([], []),
     };
-    instance.assumed.forget_part(&format!("{}_", kind.list()));
+    instance.assumed.remove_part(kind.part());
     instance.layout.clear();
     let (mut rates, mut disks, mut names) = (Vec::new(), Vec::new(), Vec::new());
     for Entry { name, record } in entries {
@@ -163,7 +179,7 @@ fn placement(
     }
     let total = match kind {
         TableKind::Disks => set_disks(&mut instance, disks, rates)?,
-        _ => set_colors(&mut instance, names, rates, are_percentages)?,
+        _ => set_colors(&mut instance, names, rates, are_shares)?,
     };
     Ok((Instance::Placement(instance), total))
 }
@@ -184,7 +200,7 @@ fn sum_over(disks: &[Disk], of: fn(&Disk) -> u64) -> u64 {
 
 fn set_disks(instance: &mut placement::Instance, disks: Vec<Disk>, loads: Vec<Rate>) -> Result<String> {
     let demands = instance.colors.iter_mut().map(|color| &mut color.demand).collect();
-    let loads = scale::loads(loads, demands, &mut instance.assumed)?;
+    let loads = scale::loads(loads, demands, Scaling { scale: &mut instance.scale, assumed: &mut instance.assumed })?;
     instance.disks = disks;
     instance.disks.iter_mut().zip(loads).for_each(|(disk, load)| disk.load = load);
     Ok(format!(
@@ -199,15 +215,16 @@ fn set_colors(
     instance: &mut placement::Instance,
     names: Vec<Option<String>>,
     rates: Vec<Rate>,
-    are_percentages: bool,
+    are_shares: bool,
 ) -> Result<String> {
-    let demands = if scale::are_shares(&rates, are_percentages) {
+    let demands = if are_shares {
         let (demands, message) = scale::shared_out(&rates, sum_over(&instance.disks, |disk| disk.load))?;
-        instance.assumed.push(Assumption::new(Code::ColorsShares, message).doubtful());
+        instance.assumed.push(Assumption::new(Code::ColorsShares, message).in_part(Part::Colors).doubtful());
+        instance.scale.demand_unit = None;
         demands
     } else {
         let loads = instance.disks.iter_mut().map(|disk| &mut disk.load).collect();
-        scale::demands(rates, loads, &mut instance.assumed)?
+        scale::demands(rates, loads, Scaling { scale: &mut instance.scale, assumed: &mut instance.assumed })?
     };
     let clients: u64 = demands.iter().sum();
     instance.colors = demands.into_iter().map(Color::new).collect();

@@ -1,4 +1,4 @@
-//! Rows that are no data on their face: titles, notes, empty bays and summaries.
+//! Rows that can be seen to hold no data without a look at the others: titles, notes, empty bays and summaries.
 
 use super::{
     cell::{figure_in, is_blank, size_among},

@@ -6,7 +6,7 @@ use super::{
     apply::Applied,
     doubts, explain,
     instance::Instance,
-    options::{TableOptions, TableReading},
+    options::{TableDoubt, TableOptions, TableReading},
     pass::{Input, Pass},
     rows::Delimiter,
 };
@@ -25,6 +25,8 @@ pub enum Form<'a> {
 #[non_exhaustive]
 pub struct Attempt {
     pub table: TableReading,
+    /// The figures in the instance are not the ones in the cells.
+    pub(crate) is_scaled: bool,
     /// The instance, and sentences on what was understood.
     pub outcome: Result<(Instance, Vec<String>)>,
 }
@@ -37,11 +39,15 @@ pub fn attempt(text: &str, form: Form<'_>, into: Option<&Instance>, options: &Ta
     };
     let pass = Pass::over(input, options)?;
     let mut table = explain::reading(&pass, options);
-    let guesses = doubts::account(input, &pass, options, &mut table);
+    let guesses = doubts::notes(input, &pass, options);
     let understood = explain::understood(&pass, &table.total);
+    let is_scaled = pass.outcome.as_ref().is_ok_and(|applied| applied.is_scaled);
     let outcome = pass.outcome.map(|Applied { mut instance, note, .. }| {
-        guesses.into_iter().for_each(|guess| instance.assumed().push(guess));
+        for (guess, doubt) in guesses {
+            let assumption = instance.assumed().push(guess);
+            table.doubts.extend(doubt.map(|doubt| TableDoubt { assumption, ..doubt }));
+        }
         (instance, std::iter::once(understood).chain(note).collect())
     });
-    Some(Attempt { table, outcome })
+    Some(Attempt { table, is_scaled, outcome })
 }

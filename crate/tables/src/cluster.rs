@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use diskfit_core::{
     Result,
-    assumption::Assumption,
+    assumption::{Assumption, Part},
     limits,
     words::{counted, grouped},
 };
@@ -15,7 +15,8 @@ use super::{
     names::{Names, cluster_names},
     options::TableKind,
     record::{Entry, Node, Record, Shard},
-    scale, units,
+    scale::{self, Scaling},
+    units,
     values::Rate,
 };
 use crate::code::Code;
@@ -28,7 +29,7 @@ const SURELY_BYTES: u64 = 1_000_000;
 /// The cluster with its nodes or its items replaced, and what the rows come to.
 pub(super) fn apply(kind: TableKind, entries: Vec<Entry>, into: Option<&Instance>) -> Result<(Instance, String)> {
     let mut cluster = at_hand(into);
-    cluster.assumed.forget_part(&format!("{}_", kind.list()));
+    cluster.assumed.remove_part(kind.part());
     cluster.layout.clear();
     let total =
         if kind == TableKind::Nodes { set_nodes(&mut cluster, entries) } else { set_shards(&mut cluster, entries) }?;
@@ -44,7 +45,7 @@ fn at_hand(into: Option<&Instance>) -> Cluster {
             let disk = |old: &diskfit_placement::Disk| node(old.name.clone(), old.load, old.count);
             let color = |old: &diskfit_placement::Color| item(old.name.clone(), old.demand);
             let mut cluster = Cluster::new(old.disks.iter().map(disk), old.colors.iter().map(color));
-            cluster.assumed = old.assumed.clone();
+            (cluster.scale, cluster.assumed) = (old.scale, old.assumed.clone());
             cluster
         }
         _ => Cluster::new([], []),
@@ -72,13 +73,16 @@ fn set_nodes(cluster: &mut Cluster, entries: Vec<Entry>) -> Result<String> {
     let rows: Vec<(Option<String>, Node)> = rows.collect();
     let loads = rows.iter().filter_map(|(_, row)| row.load).collect();
     let demands = cluster.colors.iter_mut().map(|color| &mut color.demand).collect();
-    let mut loads = scale::loads(loads, demands, &mut cluster.assumed)?.into_iter();
+    let mut loads =
+        scale::loads(loads, demands, Scaling { scale: &mut cluster.scale, assumed: &mut cluster.assumed })?.into_iter();
     let disk = |(name, row): (Option<String>, Node)| {
         let mut disk = node(name, loads.next().unwrap_or(1), row.count);
         (disk.storage, disk.zone) = (row.storage.unwrap_or_default(), row.zone);
         disk
     };
     cluster.disks = rows.into_iter().map(disk).collect();
+    cluster.guessed.storage = None;
+    cluster.assumed.remove_part(Part::Storage);
     let sum =
         |of: fn(&Disk) -> u64| cluster.disks.iter().map(|d| of(d).saturating_mul(d.count)).fold(0, u64::saturating_add);
     let storage = Some(sum(|disk| disk.storage.bytes())).filter(|&bytes| bytes > 0);
@@ -118,16 +122,20 @@ fn set_shards(cluster: &mut Cluster, entries: Vec<Entry>) -> Result<String> {
 
     cluster.balance = if rates.is_empty() { Balance::Bytes } else { Balance::Load };
     let loads = cluster.disks.iter_mut().map(|disk| &mut disk.load).collect();
-    let demands = scale::demands(rates, loads, &mut cluster.assumed)?;
+    let demands = scale::demands(rates, loads, Scaling { scale: &mut cluster.scale, assumed: &mut cluster.assumed })?;
     colors.iter_mut().zip(demands).for_each(|(color, demand)| color.demand = demand);
     cluster.colors = colors;
+    cluster.guessed.sizes = false;
+    cluster.assumed.remove_part(Part::Sizes);
     if !places.is_empty() {
         set_places(cluster, &places)?;
     } else if cluster.disks.is_empty() {
         let count = cluster.colors.iter().map(|color| color.copies).fold(FEWEST_NODES, u64::max).min(limits::NODES);
         cluster.disks = vec![node(None, 1, count)];
         let message = format!("The table lists no nodes, so {count} equal ones are assumed. Enter or paste your own.");
-        cluster.assumed.push(Assumption::new(Code::DisksAssumed, message).about("disks[0].count", count).doubtful());
+        cluster.assumed.push(
+            Assumption::new(Code::DisksAssumed, message).about("disks[0].count", count).in_part(Part::Disks).doubtful(),
+        );
     }
     let items = counted(cluster.colors.len() as u64, "item");
     let sizes = if bytes > copies { format!(", {} in all", shown(bytes)) } else { String::new() };
@@ -141,7 +149,8 @@ fn set_places(cluster: &mut Cluster, places: &[(String, usize)]) -> Result<()> {
     let known = nodes_of(cluster)?;
     if names.iter().any(|name| known.index_of(name).is_none()) {
         cluster.disks = names.into_iter().map(|name| node(Some(name.clone()), 1, 1)).collect();
-        cluster.assumed.forget_part("disks_");
+        (cluster.guessed.storage, cluster.scale.load_unit) = (None, None);
+        cluster.assumed.remove_part(Part::Disks);
     }
     let nodes = nodes_of(cluster)?;
     let replica = |(node, color): &(String, usize)| Some(Replica::new(nodes.index_of(node)?, *color));
@@ -151,16 +160,18 @@ fn set_places(cluster: &mut Cluster, places: &[(String, usize)]) -> Result<()> {
 
 /// Where no table gave the nodes' storage, each has room for a copy of every item.
 fn give_ample_storage(cluster: &mut Cluster) {
-    let earlier = cluster.assumed.value_of(Code::DisksStorage).unwrap_or(0);
-    cluster.assumed.forget(Code::DisksStorage);
+    let earlier = cluster.guessed.storage.take().unwrap_or(0);
+    cluster.assumed.remove(Code::DisksStorage);
     if cluster.disks.is_empty() || cluster.disks.iter().any(|disk| disk.storage.bytes() != earlier) {
         return;
     }
+    cluster.assumed.remove_part(Part::Storage);
     let ample = cluster.colors.iter().map(|color| color.size.bytes()).fold(0, u64::saturating_add).max(1);
     let storage = if ample < SURELY_BYTES { ample.into() } else { units::as_written(ample) };
     cluster.disks.iter_mut().for_each(|disk| disk.storage = storage.clone());
     let message = "The nodes’ storage is not known, so each is given room for everything. Set the real storage.";
-    let guess = Assumption::new(Code::DisksStorage, message).holding(ample);
+    cluster.guessed.storage = Some(ample);
+    let guess = Assumption::new(Code::DisksStorage, message).in_part(Part::Storage);
     // Nodes that are assumed altogether have a warning already.
     let are_assumed = matches!(&cluster.disks[..], [only] if only.name.is_none());
     cluster.assumed.push(if are_assumed { guess } else { guess.doubtful() });

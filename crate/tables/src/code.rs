@@ -36,16 +36,3 @@ pub enum Code {
 }
 
 impl finding::Code for Code {}
-
-/// A code with the name of a list in front, such as `colors_unused_column`.
-#[derive(Serialize)]
-pub struct InList(String);
-
-impl finding::Code for InList {}
-
-impl Code {
-    /// Ties a guess to one list of the instance, so that it is dropped when another table replaces that list.
-    pub fn in_list(self, list: &str) -> InList {
-        InList(format!("{list}_{}", finding::Code::name(&self)))
-    }
-}

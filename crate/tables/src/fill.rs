@@ -1,6 +1,5 @@
 //! Rows pasted into a cell of the page's editor, which fill it downwards and to the right.
 
-use diskfit_core::finding::Code as _;
 use diskfit_core::{Error, Result, limits, words::counted};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
@@ -9,12 +8,11 @@ use super::{
     attempt::{Attempt, Form, attempt},
     cell::{has_unit, is_figure, partition_type},
     grid::Grid,
-    options::TableOptions,
+    options::{TableKind, TableOptions},
     rows::{Delimiter, Row, rows},
     table::{self, Table},
     values::{Marks, decimal_mark_in},
 };
-use crate::code::Code;
 
 /// The list that is being edited, and the cell that has the focus.
 #[derive(Clone, Debug, Deserialize)]
@@ -99,16 +97,14 @@ pub fn fill(text: &str, target: &FillTarget) -> Result<Option<Filling>> {
 
 /// A table with headings is read as any other, so that its columns may come in any order.
 fn by_headings(text: &str, target: &FillTarget) -> Option<Filling> {
-    let Attempt { table, outcome } = attempt(text, Form::Unknown, None, &TableOptions::default())?;
+    let Attempt { table, is_scaled, outcome } = attempt(text, Form::Unknown, None, &TableOptions::default())?;
     let Value::Object(mut instance) = serde_json::to_value(outcome.ok()?.0).ok()? else { return None };
-    let mut guesses = instance.get("assumed").and_then(Value::as_array).into_iter().flatten();
     // The cells have no place for a warning or a scale, so such a table is read as a whole.
-    let is_scale =
-        |name: &str| [Code::Scaled, Code::ColorsShares, Code::RateUnit].iter().any(|code| name.ends_with(&code.name()));
-    if !table.doubts.is_empty() || guesses.any(|guess| guess["code"].as_str().is_some_and(is_scale)) {
+    if !table.doubts.is_empty() || is_scaled {
         return None;
     }
-    let rows = instance.remove(&target.list).filter(|_| table.kind.is_some_and(|kind| kind.list() == target.list))?;
+    let rows =
+        instance.remove(&target.list).filter(|_| serde_json::json!(table.kind.map(TableKind::part)) == target.list)?;
     let mut rows: Vec<Map<String, Value>> = serde_json::from_value(rows).ok()?;
     // An instance leaves out a count of 1 and the usual type, which must still replace what the row had.
     let defaults = target.fields.iter().filter(|field| ["count", "type"].contains(&&*field.key));

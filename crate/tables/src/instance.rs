@@ -23,6 +23,14 @@ impl Instance {
         }
     }
 
+    pub(crate) fn is_scaled(&self) -> bool {
+        match self {
+            Self::Placement(placement) => !diskfit_core::is_default(&placement.scale),
+            Self::Replicas(cluster) => !diskfit_core::is_default(&cluster.scale),
+            Self::Btrfs(_) | Self::Partitions(_) => false,
+        }
+    }
+
     /// Today's copies, each as a disk's index and an item's.
     pub(crate) fn layout(&self) -> Vec<(usize, usize)> {
         match self {

@@ -181,7 +181,7 @@ enum Subject {
 }
 
 impl Subject {
-    /// The smallest thing that is named wins: a list of videos may say which server each is on.
+    /// If the headings name several kinds of thing, the most specific decides: a list of videos may say which server each is on.
     fn of(columns: &[Column], into: Option<&Instance>) -> Self {
         const PARTITIONS: &str = "boot root rootfs home swap efi esp var tmp usr recovery system";
         let any = |test: &dyn Fn(&Column) -> bool| columns.iter().any(test);

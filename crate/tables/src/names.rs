@@ -35,9 +35,8 @@ impl Names {
 
     pub(super) fn find(&self, cell: &str, noun: &str) -> Result<usize> {
         let by_index = || cell.parse().ok().filter(|&index| index < self.count);
-        // An item without a name may also be called by the paper's word.
         let name = unguarded(cell);
-        let spellings = [name.to_owned(), name.replace('\u{a0}', " "), name.replacen("Color ", "Item ", 1)];
+        let spellings = [name.to_owned(), name.replace('\u{a0}', " ")];
         let found = spellings.iter().find_map(|name| self.indexes.get(name)).copied().unwrap_or_else(by_index);
         found.ok_or_else(|| {
             Error::unreadable(format!(

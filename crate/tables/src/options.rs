@@ -2,7 +2,7 @@
 
 #![deny(missing_docs)]
 
-use diskfit_core::words::quoted;
+use diskfit_core::{assumption::Part, words::quoted};
 use serde::{Deserialize, Serialize};
 
 /// What a table lists.
@@ -78,15 +78,15 @@ impl TableKind {
         }
     }
 
-    /// The list in an instance that it fills. The codes of its guesses start with this.
+    /// The part of an instance that it fills.
     #[doc(hidden)]
-    pub fn list(self) -> &'static str {
+    pub fn part(self) -> Part {
         match self {
-            Self::Btrfs => "devices",
-            Self::Disks | Self::Nodes => "disks",
-            Self::Colors | Self::Shards => "colors",
-            Self::Layout => "layout",
-            Self::Partitions => "requests",
+            Self::Btrfs => Part::Devices,
+            Self::Disks | Self::Nodes => Part::Disks,
+            Self::Colors | Self::Shards => Part::Colors,
+            Self::Layout => Part::Layout,
+            Self::Partitions => Part::Requests,
         }
     }
 }
@@ -208,27 +208,23 @@ pub struct TableReading {
     /// Each column's role.
     pub columns: Vec<ColumnRole>,
     /// The roles that a column can have in a table of this kind.
-    pub roles: Vec<ColumnRole>,
+    pub(crate) roles: Vec<ColumnRole>,
     /// The first rows, and the first few that were left out or are in doubt.
     pub rows: Vec<TableRow>,
     /// How many rows below the headings were read.
-    pub rows_read: usize,
+    pub(crate) rows_read: usize,
     /// How many were left out.
-    pub rows_left_out: usize,
+    pub(crate) rows_left_out: usize,
     /// What they come to, such as `5 btrfs disks, 44 TB in all`. Empty if the table was refused.
     pub total: String,
-    /// The first of the doubts that has several answers.
-    pub question: Option<String>,
-    /// The answers to the question. The first is the one that was taken.
-    pub answers: Vec<TableAnswer>,
     /// What could change the answer. Each is also a warning in the instance.
     pub doubts: Vec<TableDoubt>,
     /// It was read across, so a row's `line` is the number of a column.
     pub across: bool,
     /// Some size has no unit, so the option `unit` matters.
-    pub needs_unit: bool,
+    pub(crate) needs_unit: bool,
     /// Some number, such as `1.500`, has two readings, so the option `decimal` matters.
-    pub needs_decimal: bool,
+    pub(crate) needs_decimal: bool,
     /// The workbook's sheets that hold anything.
     pub sheets: Vec<String>,
     /// The one that was read.
@@ -240,12 +236,16 @@ pub struct TableReading {
 impl TableReading {
     /// Adds the doubt that other sheets hold tables too. Each is given by its name and what it comes to.
     #[doc(hidden)]
-    pub fn offer_sheets(&mut self, message: &str, sheets: &[(&str, String)]) {
+    pub fn offer_sheets(&mut self, message: &str, assumption: usize, sheets: &[(&str, String)]) {
         let answer = |(name, total): &(&str, String)| TableAnswer {
             label: format!("Read {}: {total}", quoted(name)),
             options: TableOptions { sheet: Some((*name).into()), ..TableOptions::default() },
         };
-        self.doubts.push(TableDoubt { message: message.into(), corrections: sheets.iter().map(answer).collect() });
+        self.doubts.push(TableDoubt {
+            message: message.into(),
+            assumption,
+            corrections: sheets.iter().map(answer).collect(),
+        });
     }
 }
 
@@ -269,6 +269,8 @@ pub struct TableRow {
 pub struct TableDoubt {
     /// What it is, where it is, and what was done about it.
     pub message: String,
+    /// The index of its note in the instance's `assumed`.
+    pub assumption: usize,
     /// The other ways to read it.
     pub corrections: Vec<TableAnswer>,
 }

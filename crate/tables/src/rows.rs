@@ -6,7 +6,8 @@ use super::{
     cell::{self, Figure, is_figure},
     headings,
 };
-use diskfit_core::{limits, number, read::without_escapes, size};
+use diskfit_core::{limits, number, size};
+use diskfit_listing::clean::without_escapes;
 
 /// How many rows are looked at to settle the format.
 pub(super) const SAMPLE: usize = 60;

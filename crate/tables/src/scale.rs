@@ -7,8 +7,9 @@
 use super::values::Rate;
 use diskfit_core::{
     Error, Result,
-    assumption::{Assumed, Assumption},
+    assumption::{Assumed, Assumption, Part},
     limits,
+    scale::Scale,
     words::{Units, grouped},
 };
 
@@ -37,27 +38,43 @@ fn times(rates: &[Rate], factor: u64) -> Result<Vec<u64>> {
     limits::total("", whole.iter().copied(), "clients").map(|_| whole)
 }
 
+/// An instance's scale, and the notes that tell the user of it.
+pub(super) struct Scaling<'a> {
+    pub(super) scale: &'a mut Scale,
+    pub(super) assumed: &'a mut Assumed,
+}
+
 /// Load limits as whole clients. The `demands` at hand are scaled along.
-pub(super) fn loads(mut rates: Vec<Rate>, demands: Vec<&mut u64>, assumed: &mut Assumed) -> Result<Vec<u64>> {
+pub(super) fn loads(
+    mut rates: Vec<Rate>,
+    demands: Vec<&mut u64>,
+    Scaling { scale, assumed }: Scaling<'_>,
+) -> Result<Vec<u64>> {
     if rates.iter().any(|load| load.is_percentage) {
         return Err(Error::unreadable("A load limit is a number of clients, not a percentage. Write the numbers."));
     }
-    in_one_unit(&mut rates, ["disks", "colors"], assumed);
-    in_step(&rates, demands, assumed)
+    scale.load_unit = to_one_unit(&mut rates, scale.demand_unit);
+    assumed.extend(scale.load_unit.map(|unit| unit_note("Load limits", unit).in_part(Part::Disks)));
+    in_step(&rates, demands, scale, assumed)
 }
 
 /// Demands as whole clients. The `loads` at hand are scaled along.
-pub(super) fn demands(mut rates: Vec<Rate>, loads: Vec<&mut u64>, assumed: &mut Assumed) -> Result<Vec<u64>> {
+pub(super) fn demands(
+    mut rates: Vec<Rate>,
+    loads: Vec<&mut u64>,
+    Scaling { scale, assumed }: Scaling<'_>,
+) -> Result<Vec<u64>> {
     if rates.iter().any(|rate| rate.is_percentage != rates[0].is_percentage) {
         return Err(Error::unreadable("Some demands are percentages and some are not. Write them all one way."));
     }
-    in_one_unit(&mut rates, ["colors", "disks"], assumed);
-    in_step(&rates, loads, assumed)
+    scale.demand_unit = to_one_unit(&mut rates, scale.load_unit);
+    assumed.extend(scale.demand_unit.map(|unit| unit_note("Demands", unit).in_part(Part::Colors)));
+    in_step(&rates, loads, scale, assumed)
 }
 
 /// The rates as whole clients. `others` are the loads if the rates are demands, and the reverse.
-fn in_step(rates: &[Rate], mut others: Vec<&mut u64>, assumed: &mut Assumed) -> Result<Vec<u64>> {
-    let before = assumed.value_of(Code::Scaled).unwrap_or(1).clamp(1, 10u64.pow(MOST_DECIMALS));
+fn in_step(rates: &[Rate], mut others: Vec<&mut u64>, scale: &mut Scale, assumed: &mut Assumed) -> Result<Vec<u64>> {
+    let before = scale.factor.unwrap_or(1).clamp(1, 10u64.pow(MOST_DECIMALS));
     let (power, is_rounded) = power_for(rates);
     let rescaled = |other: u64, factor: u64| u128::from(other) * u128::from(factor);
     let keeps_whole = |&factor: &u64| others.iter().all(|other| rescaled(**other, factor) % u128::from(before) == 0);
@@ -66,7 +83,8 @@ fn in_step(rates: &[Rate], mut others: Vec<&mut u64>, assumed: &mut Assumed) -> 
         **other = u64::try_from(rescaled(**other, factor) / u128::from(before)).unwrap_or(u64::MAX);
     }
     limits::total("", others.iter().map(|other| **other), "clients")?;
-    assumed.forget(Code::Scaled);
+    scale.factor = (factor > 1).then_some(factor);
+    assumed.remove(Code::Scaled);
     let rounded = if is_rounded { " and rounded" } else { "" };
     if factor > 1 {
         let n = grouped(factor);
@@ -74,33 +92,34 @@ fn in_step(rates: &[Rate], mut others: Vec<&mut u64>, assumed: &mut Assumed) -> 
             "The table has fractions, so demands and load limits are both scaled by {n}{rounded}: {n} clients here stand \
              for 1 in the table."
         );
-        assumed.push(Assumption::new(Code::Scaled, message).holding(factor));
+        assumed.push(Assumption::new(Code::Scaled, message));
     } else if is_rounded {
         assumed.push(Assumption::new(Code::Scaled, "The table has fractions, which are rounded to whole clients."));
     }
     times(rates, factor)
 }
 
-/// Brings rates of data to one unit: that of the other side, if it was read from such rates, or else their smallest.
-///
-/// `lists` are this side's list in the instance, and the other's.
-fn in_one_unit(rates: &mut [Rate], lists: [&str; 2], assumed: &mut Assumed) {
-    let Some(smallest) = rates.iter().filter_map(|rate| rate.bit_rate).min() else { return };
-    let [own, other] = lists.map(|list| Code::RateUnit.in_list(list));
-    let unit = assumed.value_of(other).unwrap_or(smallest).max(1);
+/// Brings rates of data to one unit, and returns its bits per second. That is the unit of the other side, if it was
+/// read from such rates, or else their smallest. `None` if these are no rates of data.
+fn to_one_unit(rates: &mut [Rate], other_unit: Option<u64>) -> Option<u64> {
+    let smallest = rates.iter().filter_map(|rate| rate.bit_rate).min()?;
+    let unit = other_unit.unwrap_or(smallest).max(1);
     for rate in rates.iter_mut().filter(|rate| rate.bit_rate.is_some_and(|bits| bits != unit)) {
         rate.value *= rate.bit_rate.unwrap_or(unit) as f64 / unit as f64;
         let is_whole = |value: f64| (value - value.round()).abs() <= value * 1e-12;
         let suffices = |&decimals: &u32| is_whole(rate.value * 10u64.pow(decimals) as f64);
         rate.decimals = (0..MOST_DECIMALS).find(suffices).unwrap_or(MOST_DECIMALS);
     }
+    Some(unit)
+}
+
+fn unit_note(what: &str, unit: u64) -> Assumption {
     let shown = match unit {
         _ if unit == 10u64.pow(unit.ilog10()) => Units::Decimal.show(unit).replace('B', "bit"),
         _ if unit.is_power_of_two() => Units::Binary.show(unit / 8),
         _ => Units::Decimal.show(unit / 8),
     };
-    let what = if lists[0] == "colors" { "Demands" } else { "Load limits" };
-    assumed.push(Assumption::new(own, format!("{what} are counted in units of {shown}/s.")).holding(unit));
+    Assumption::new(Code::RateUnit, format!("{what} are counted in units of {shown}/s."))
 }
 
 /// Whether the demands are parts of a whole, which say nothing of how many clients there are.

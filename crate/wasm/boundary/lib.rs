@@ -3,9 +3,12 @@
 //! Results and answers leave as values, refusals as `Error`s and bulk data as typed arrays. Instances come in as JSON
 //! text, because serde-wasm-bindgen would let a misspelt field through.
 
-pub use diskfit_core::session::Opener;
+use std::borrow::Cow;
+
+pub use diskfit_core::session::Loader;
 use diskfit_core::{
     Error, limits,
+    saved::Saved,
     session::{self, Form, Session},
 };
 use js_sys::{Function, Object, Reflect};
@@ -22,7 +25,7 @@ macro_rules! export_models {
         /// Parses a saved instance, and solves nothing yet.
         #[wasm_bindgen]
         pub fn open(instance: &[u8]) -> Result<$crate::Opened, JsValue> {
-            $crate::Opened::among(instance, &[$($crate::Opener::of::<$model>()),+])
+            $crate::Opened::among(instance, &[$($crate::Loader::new::<$model>()),+])
         }
     };
 }
@@ -42,54 +45,82 @@ fn now() -> f64 {
 }
 
 /// A result or an answer as a JavaScript value.
-pub struct Js(JsValue);
+pub struct Js(Result<JsValue, serde_wasm_bindgen::Error>);
 
 impl Form for Js {
-    fn of(value: &impl Serialize) -> Self {
-        // A result may repeat an input past 2⁵³, such as a stripe's width. serde-wasm-bindgen refuses that; JSON rounds.
-        let rounded = |_| js_sys::JSON::parse(&String::of(value)).unwrap_throw();
-        Self(value.serialize(&serde_wasm_bindgen::Serializer::json_compatible()).unwrap_or_else(rounded))
+    fn encode(value: &impl Serialize) -> Self {
+        Self(value.serialize(&serde_wasm_bindgen::Serializer::json_compatible()))
+    }
+}
+
+impl Js {
+    /// The conversion fails only for a whole number that JavaScript cannot hold exactly.
+    pub fn into_value(self) -> Result<JsValue, JsValue> {
+        self.0.map_err(|_| thrown(limits::exceeded("", limits::TOTAL, "for a number in a result")))
     }
 }
 
 /// The value to return, or the `Error` to throw.
 pub fn returned(outcome: diskfit_core::Result<Js>) -> Result<JsValue, JsValue> {
-    outcome.map(|Js(value)| value).map_err(thrown)
+    outcome.map_err(thrown)?.into_value()
 }
 
-/// An `Error` with the refusal's `code`, `path`, `line` and `reason`. Its name tells it from a trap.
+/// An `Error` with the refusal's `code`, `path`, `line`, `reason` and `commands`. Its name tells it from a trap.
 pub fn thrown(refusal: Error) -> JsValue {
     let error = js_sys::Error::new(&refusal.to_string());
     error.set_name("DiskfitError");
-    Object::assign(&error, Js::of(&refusal).0.unchecked_ref::<Object>()).into()
+    Object::assign(&error, Js::encode(&refusal).0.unwrap_throw().unchecked_ref::<Object>()).into()
+}
+
+/// [`thrown`], with one more property.
+pub fn thrown_with(refusal: Error, key: &str, value: Js) -> JsValue {
+    let error = thrown(refusal);
+    Reflect::set(&error, &key.into(), &value.0.unwrap_or(JsValue::NULL)).unwrap_throw();
+    error
 }
 
 /// An instance and the work already done on it.
 #[wasm_bindgen]
-pub struct Opened(Box<dyn Session<Js>>);
+pub struct Opened {
+    session: Box<dyn Session<Js>>,
+    migrated: Option<String>,
+}
 
 impl Opened {
     /// Takes UTF-8, because the glue copies a string one character at a time, which is slower than solving a trace.
-    pub fn among(instance: &[u8], kinds: &[Opener<Js>]) -> Result<Self, JsValue> {
+    pub fn among(instance: &[u8], kinds: &[Loader<Js>]) -> Result<Self, JsValue> {
         let instance = str::from_utf8(instance).map_err(|_| thrown(Error::unreadable("The JSON is not UTF-8.")))?;
-        session::open(instance, kinds).map(Self).map_err(thrown)
+        let saved = Saved::load(instance).map_err(thrown)?;
+        let session = session::open(&saved, kinds).map_err(thrown)?;
+        let migrated = match saved.json {
+            Cow::Owned(json) => Some(json),
+            Cow::Borrowed(_) => None,
+        };
+        Ok(Self { session, migrated })
     }
 }
 
 #[wasm_bindgen]
 impl Opened {
+    /// The instance's JSON in today's form, if an earlier release wrote it otherwise.
+    pub fn migrated(&self) -> Option<String> {
+        self.migrated.clone()
+    }
+
     /// The solution. `progress` is given each earlier one that a slow search finds.
     pub fn solve(&mut self, progress: Option<Function>) -> Result<JsValue, JsValue> {
         returned(match progress {
             // A listener that throws must not end the search.
-            Some(listener) => self.0.solve(Some(&mut |Js(solution)| drop(listener.call1(&JsValue::NULL, &solution)))),
-            None => self.0.solve(None),
+            Some(listener) => self
+                .session
+                .solve(Some(&mut |Js(solution)| drop(solution.map(|value| listener.call1(&JsValue::NULL, &value))))),
+            None => self.session.solve(None),
         })
     }
 
     /// The answer to one of the model's questions.
     pub fn ask(&mut self, question: &str) -> Result<JsValue, JsValue> {
-        returned(self.0.ask(question, now))
+        returned(self.session.ask(question, now))
     }
 }
 

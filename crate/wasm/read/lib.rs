@@ -2,19 +2,15 @@
 
 use diskfit::session;
 use diskfit_core::limits;
-use diskfit_wasm::{returned, thrown};
+use diskfit_wasm::{Js, thrown, thrown_with};
 use wasm_bindgen::prelude::*;
 
-/// The reading of an input. `unpacked` is what the module for sheets made of it, if it needed that.
+/// The reading of an input. `unpacked` is what the module for sheets made of it, if it needed that. A refusal
+/// has the `table` as far as it could be read.
 #[wasm_bindgen]
 pub fn read(input: &[u8], unpacked: Option<Vec<u8>>, options: &str) -> Result<JsValue, JsValue> {
-    returned(session::read_unpacked(input, unpacked.as_deref(), options))
-}
-
-/// How far a table that was refused could be read, as JSON.
-#[wasm_bindgen(js_name = refusedTable)]
-pub fn refused_table(input: &[u8], unpacked: Option<Vec<u8>>, options: &str) -> Result<String, JsValue> {
-    session::refused_table(input, unpacked.as_deref(), options).map_err(thrown)
+    let reading = session::read::<Js>(input, unpacked.as_deref(), options);
+    reading.map_err(|(refusal, table)| thrown_with(refusal, "table", table))?.into_value()
 }
 
 /// The rows in a text that was pasted into a cell, as JSON.
@@ -25,6 +21,6 @@ pub fn fill(input: &[u8], target: &str) -> Result<String, JsValue> {
 
 /// If the input needs the module for sheets, the most bytes that it may unpack to.
 #[wasm_bindgen(js_name = unpackingLimit)]
-pub fn unpacking_limit(input: &[u8], names_encoding: bool) -> Option<u32> {
-    session::needs_unpacking(input, names_encoding).then_some(limits::INPUT_BYTES as u32)
+pub fn unpacking_limit(input: &[u8]) -> Option<u32> {
+    session::needs_unpacking(input).then_some(limits::INPUT_BYTES as u32)
 }

@@ -79,16 +79,18 @@ export class Engine {
         return { json: glue.fill(utf8(job.text), JSON.stringify(job.target)) };
       }
       case "read":
-      case "refused_table":
         return this.#read(job);
     }
   }
 
+  /** The instance in today's form, which differs only if an earlier release saved it. */
   async #check(json: string): Promise<{ json: string }> {
     const glue = await this.#glue(moduleOf(kindIn(json)));
     glue.checkLength(json.length);
-    glue.open(utf8(json)).free();
-    return { json };
+    const opened = glue.open(utf8(json));
+    const migrated = opened.migrated();
+    opened.free();
+    return { json: migrated ?? json };
   }
 
   #unpackLink(link: string): Promise<string> {
@@ -97,7 +99,7 @@ export class Engine {
     });
   }
 
-  async #read({ op, input, name, into, choice, table }: ReadJob): Promise<unknown> {
+  async #read({ input, name, into, choice, table }: ReadJob): Promise<unknown> {
     const glue = await this.#glue("read");
     glue.checkLength(input instanceof Blob ? input.size : input.length);
     const given = input instanceof Blob ? new Uint8Array(await input.arrayBuffer()) : input;
@@ -106,23 +108,10 @@ export class Engine {
     const content = looksLikeLink(start) ? await this.#unpackLink(whole()) : given;
     const bytes = typeof content === "string" ? utf8(content) : content;
     const options = JSON.stringify({ name, into, choice, table });
-    const read = (unpacked?: Uint8Array) =>
-      op === "read" ? glue.read(bytes, unpacked, options) : { json: glue.refusedTable(bytes, unpacked, options) };
-
-    const limit = glue.unpackingLimit(bytes, Boolean(table?.encoding));
-    if (limit === undefined) return read();
-    let sheets: WebAssembly.Module;
-    try {
-      sheets = await this.supply("sheets");
-    } catch (unavailable) {
-      // Text can still be read as Windows-1252, and the reading says so. A workbook cannot.
-      try {
-        return read();
-      } catch (thrown) {
-        throw isRefusal(thrown) ? unavailable : thrown;
-      }
-    }
-    return read(await unpackFile(sheets, bytes, table?.encoding ?? undefined, limit));
+    const limit = glue.unpackingLimit(bytes);
+    if (limit === undefined) return glue.read(bytes, undefined, options);
+    const unpacked = await unpackFile(await this.supply("sheets"), bytes, table?.encoding ?? undefined, limit);
+    return glue.read(bytes, unpacked, options);
   }
 }
 

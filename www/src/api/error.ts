@@ -1,3 +1,12 @@
+import type { TableReading } from "../../generated/table.js";
+
+/** A line of shell that changes nothing, and whose output diskfit can read. */
+export interface Command {
+  /** When to run it, such as `For a btrfs pool`. */
+  purpose: string;
+  command: string;
+}
+
 /** The data of a {@link DiskfitError}, in a form that can pass between threads. */
 export interface Problem {
   /** The class of the refusal, such as `invalid`, `too_large` or `damaged_link`. */
@@ -8,6 +17,10 @@ export interface Problem {
   reason: string;
   /** The line at fault, counted from 1, if the input was text. */
   line?: number | null;
+  /** The lines to run, if the input lacks what their output would give. */
+  commands?: Command[];
+  /** The table as far as it could be read, if the input was one. */
+  table?: TableReading | null;
 }
 
 /** A refusal of bad input, or a failure of the solver itself. */
@@ -17,13 +30,18 @@ export class DiskfitError extends Error implements Problem {
   readonly path: string;
   readonly reason: string;
   readonly line: number | null;
+  readonly commands: Command[];
+  readonly table: TableReading | null;
 
-  constructor({ code, path, reason, line = null }: Problem) {
-    super(path ? `${path}: ${reason}` : reason);
+  constructor({ code, path, reason, line = null, commands = [], table = null }: Problem) {
+    const toRun = commands.map(({ purpose, command }) => `\n\n${purpose}:\n${command}`).join("");
+    super(`${path ? `${path}: ` : ""}${reason}${toRun}`);
     this.code = code;
     this.path = path;
     this.reason = reason;
     this.line = line;
+    this.commands = commands;
+    this.table = table;
   }
 }
 
@@ -41,7 +59,7 @@ export const crash = (cause: unknown): DiskfitError =>
 export const asDiskfitError = (error: unknown): DiskfitError => (error instanceof DiskfitError ? error : crash(error));
 
 /** An `Error` loses its own fields between threads. */
-export const problemOf = ({ code, path, reason, line }: DiskfitError): Problem => ({ code, path, reason, line });
+export const problemOf = ({ name: _, ...problem }: DiskfitError): Problem => problem;
 
 /** Whether the same input may well succeed on another try. */
 export const mayPass = ({ code }: Problem): boolean => code === "crashed" || code === "unavailable";

@@ -6,10 +6,10 @@ import { DiskfitError, refusal } from "./error.js";
 import { toJson } from "./json.js";
 import { packLink } from "./link.js";
 import { performHere, runHere } from "./local.js";
-import type { Answer, Instance, Kind, Result } from "./types.js";
+import type { Answer, Instance, Interpretation, Kind, Result } from "./types.js";
 
 export type { DiskfitError } from "./error.js";
-export type { Finding, Headline, Instance, Kind, Result } from "./types.js";
+export type { Finding, Headline, Instance, Interpretation, Kind, Result, Unread } from "./types.js";
 export type { TableOptions, TableReading };
 
 export interface SolveOptions<K extends Kind = Kind> {
@@ -18,17 +18,11 @@ export interface SolveOptions<K extends Kind = Kind> {
 }
 
 /** Solves an instance. Bad input rejects with a {@link DiskfitError}. */
-export async function solve<I extends Instance>(instance: I): Promise<Result<I["kind"]>>;
 export async function solve<I extends Instance>(
   instance: I,
-  options?: SolveOptions<I["kind"]> | number,
-): Promise<Result<I["kind"]>>;
-export async function solve(instance: Instance, options?: SolveOptions | number): Promise<Result> {
-  // `options` may be a number, because `instances.map(solve)` passes an index.
-  return runHere(
-    { op: "solve", kind: instance?.kind, instance: toJson(instance) },
-    typeof options === "object" ? options?.onProgress : undefined,
-  );
+  options?: SolveOptions<I["kind"]>,
+): Promise<Result<I["kind"]>> {
+  return runHere({ op: "solve", kind: instance?.kind, instance: toJson(instance) }, options?.onProgress);
 }
 
 export interface ReadOptions {
@@ -42,19 +36,6 @@ export interface ReadOptions {
   table?: TableOptions;
 }
 
-/** An instance, and how the text was understood. */
-export interface Interpretation {
-  instance: Instance;
-  /** Sentences for the user: first what was understood, then what was assumed. */
-  notes: string[];
-  /** The readings on offer, by their `choice`. Empty if there is only one. */
-  choices: string[];
-  /** The text did not list a pool's disks, so solving the instance gives a `partial` answer. */
-  is_partial: boolean;
-  /** The columns and rows as they were understood, if the input was a table. */
-  table: TableReading | null;
-}
-
 /** Reads as {@link read} does, and also says how, and what other readings there are. */
 export async function interpret(input: string | Uint8Array, options: ReadOptions = {}): Promise<Interpretation> {
   if (typeof input !== "string" && !ArrayBuffer.isView(input)) {
@@ -65,21 +46,9 @@ export async function interpret(input: string | Uint8Array, options: ReadOptions
   return runHere(job);
 }
 
-/**
- * Reads an instance from command output, a table, a trace, a link or a saved file. Output that does not list a pool's
- * disks is refused, with the partial answer as the message; {@link interpret} accepts it.
- */
+/** Reads an instance from command output, a list of disks, a table, a trace, a link or a saved file. */
 export async function read(input: string | Uint8Array, options: ReadOptions = {}): Promise<Instance> {
-  const { instance, is_partial: isPartial } = await interpret(input, options);
-  if (!isPartial || instance.kind !== "btrfs") return instance;
-  const { headline, findings, partial } = await solve(instance);
-  const answer = [
-    `${headline.figure}.`,
-    ...findings.map(({ message }) => message),
-    partial?.instruction,
-    partial?.command,
-  ];
-  throw refusal("unreadable", `This gives only part of the answer. ${answer.join(" ")}`);
+  return (await interpret(input, options)).instance;
 }
 
 /** The fragment, `#…`, that opens this instance in the playground. */

@@ -1,9 +1,8 @@
 // What the modules can be asked to do, and what each job gives back. All of it can pass between threads.
 import type { FillTarget, TableOptions } from "../../generated/table.js";
 
-/** `refused_table` gives the table that `read` would refuse, as far as it can be read. */
 export interface ReadJob {
-  op: "read" | "refused_table";
+  op: "read";
   input: string | Uint8Array | Blob;
   name?: string;
   into?: string;
@@ -13,7 +12,7 @@ export interface ReadJob {
 
 /**
  * Instances and questions are JSON text. `solve` and `ask` concern the last instance given, if they bring none. `check`
- * and `open_link` give an instance that is well formed. `check_length` refuses a length past the limit. `fill` gives the rows in a
+ * and `open_link` give an instance that is well formed, and in today's form. `check_length` refuses a length past the limit. `fill` gives the rows in a
  * text that was pasted into a cell. `kind` chooses the module.
  */
 export type Job =

@@ -9,13 +9,6 @@ function keepNumbers(_key: string, value: unknown): unknown {
 /** A caller's value as JSON. */
 export function toJson(value: unknown): string {
   try {
-    // The replacer halves the speed, and a text with no `null` did not need it.
-    const text = JSON.stringify(value);
-    if (text && !text.includes("null")) return text;
-  } catch {
-    // The try below converts a BigInt, and reports any other cause.
-  }
-  try {
     return JSON.stringify(value, keepNumbers) ?? "null";
   } catch (error) {
     throw refusal("invalid", `An instance must be plain data, and this is not: ${messageOf(error)}`);

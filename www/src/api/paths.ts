@@ -1,5 +1,4 @@
 // Paths such as `devices[1].size`, written as Rust's refusals write them.
-import type { Instance } from "./types.js";
 
 type Key = string | number;
 type Tree = Record<Key, unknown> | undefined;
@@ -20,13 +19,3 @@ function replaced(tree: unknown, [key, ...rest]: Key[], value: unknown): unknown
 
 /** A copy with one value replaced, or removed if it is `undefined`. What did not change is shared. */
 export const withValue = <T>(root: T, path: string, value: unknown): T => replaced(root, keysOf(path), value) as T;
-
-/** An instance with one field set. That settles any guess about the field, even if the value is the one guessed. */
-export function withField(instance: Instance, path: string, value: unknown): Instance {
-  const open = instance.assumed?.filter((guess) => guess.path !== path);
-  const settled = open?.length === instance.assumed?.length ? instance : withGuesses(instance, open);
-  return withValue(settled, path, value);
-}
-
-export const withGuesses = (instance: Instance, guesses: Instance["assumed"]): Instance =>
-  withValue(instance, "assumed", guesses?.length ? guesses : undefined);

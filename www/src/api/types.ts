@@ -48,14 +48,28 @@ export type QuestionName<K extends Kind> = KeysOfEach<Models[K]["question"]>;
 export type Question<K extends Kind, Name extends string> = Under<Models[K]["question"], Name>;
 export type Answer<K extends Kind, Name extends string> = Under<Models[K]["answer"], Name>;
 
-/** An instance read from text, and how the text was understood. */
-export interface Reading {
+/** The lines of an input that were not read, so that nothing in them counts towards the answer. */
+export interface Unread {
+  count: number;
+  /** The first 100 of them, each with its number, counted from 1. */
+  lines: { line: number; text: string }[];
+}
+
+/** An instance, and how the text was understood. */
+export interface Interpretation {
   instance: Instance;
+  /** Sentences for the user: first what was understood, then what was assumed. */
   notes: string[];
+  /** The notes without the guesses, which the result's findings repeat. */
+  understood: string[];
+  unread: Unread;
+  /** The readings on offer, by their `choice`. Empty if there is only one. */
   choices: string[];
+  /** The text did not list a pool's disks, so solving the instance gives a `partial` answer. */
+  is_partial: boolean;
+  /** The columns and rows as they were understood, if the input was a table. */
   table: TableReading | null;
 }
 
-/** A reading's notes, less its guesses, which the result's findings repeat. */
-export const notesBesideFindings = ({ instance, notes }: Reading): string[] =>
-  notes.filter((note) => !instance.assumed?.some(({ message }) => message === note));
+/** A note on a guess, as an instance's `assumed` holds it. */
+export type Assumption = NonNullable<Instance["assumed"]>[number];

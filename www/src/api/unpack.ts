@@ -47,6 +47,6 @@ export function unpacked(op: Job["op"], outcome: unknown, resultOf: (packed: Pac
   if (op === "solve") return resultOf(outcome as PackedResult);
   if (op === "ask" || op === "check_length") return outcome;
   const { json, ...others } = outcome as PackedInstance;
-  if (op === "fill" || op === "refused_table") return JSON.parse(json);
+  if (op === "fill") return JSON.parse(json);
   return op === "read" ? { instance: fromJsonText(json), ...others } : fromJsonText(json);
 }

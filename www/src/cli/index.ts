@@ -2,14 +2,15 @@
 import { parseArgs } from "node:util";
 import { DiskfitError, messageOf, refusal } from "../api/error.js";
 import { solve, toLink } from "../api/index.js";
-import { type Instance, notesBesideFindings, type Result } from "../api/types.js";
+import type { Instance, Result } from "../api/types.js";
 import { batchBody, batchesText, batchHelp } from "./batches.js";
 import { readFile } from "./files.js";
 import { accepted, partitionFlags, partitionHelp, scriptOf, withPartitionChanges, withSteps } from "./partitions.js";
 import { planFlags, planHelp, withChanges, withPlan } from "./plan.js";
+import { howItWasRead } from "./reading.js";
 import { report } from "./report.js";
 import { withSetting } from "./set.js";
-import { tableCorrections, tableFlags, tableHelp, tableOptionsOf } from "./table.js";
+import { tableFlags, tableHelp, tableOptionsOf } from "./table.js";
 import { printable, printableJson, showStatus } from "./terminal.js";
 
 const HELP = `Usage: diskfit FILE… [OPTION…]
@@ -76,10 +77,7 @@ async function instanceFrom({ values, positionals, tokens }: ReturnType<typeof p
   const tables = tableOptionsOf(tokens);
   for (const [i, file] of positionals.entries()) {
     const reading = await readFile(file, { into: instance, choice, table: tables[i] });
-    const choices = reading.choices.map((choice, i) => `  --choice ${i}: ${choice}`);
-    console.error(
-      printable([...notesBesideFindings(reading), ...choices, ...tableCorrections(reading.table)].join("\n")),
-    );
+    console.error(printable(howItWasRead(reading)));
     instance = reading.instance;
   }
   if (!instance) throw refusal("invalid", `Name a file to read.\n\n${HELP}`);

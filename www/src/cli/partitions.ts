@@ -2,8 +2,10 @@
 import type { Step } from "../../generated/partitions.js";
 import { refusal } from "../api/error.js";
 import { solve } from "../api/index.js";
-import { resizeTo } from "../api/resize.js";
+import { resizeTo, withSuggestion } from "../api/partitions.js";
 import type { Instance, Result } from "../api/types.js";
+
+import { commented } from "./terminal.js";
 
 export const partitionFlags = {
   resize: { type: "string", multiple: true },
@@ -42,11 +44,10 @@ export function withPartitionChanges(
 export async function accepted(instance: Instance): Promise<Instance> {
   const suggestion = instance.kind === "partitions" ? (await solve(instance)).suggestions[0] : undefined;
   if (instance.kind !== "partitions" || !suggestion) throw refusal("invalid", "--accept has no suggestion to take.");
-  return { ...instance, changes: suggestion.changes, requests: suggestion.requests };
+  return withSuggestion(instance, suggestion);
 }
 
 const orExit = (command: string): string => `${command} || exit`;
-const commented = (text: string): string => text.replace(/^/gm, "# ");
 
 /** A command that is one of a choice stands as a comment. Any other ends the job if it fails. */
 function stepText({ what, prepare, commands, is_script: isScript }: Step, index: number): string {

@@ -4,12 +4,12 @@ import type { Result } from "../api/types.js";
 /** The headline, and then every other finding. */
 export function report(result: Result): string {
   const {
-    headline: { figure, aside, sentence },
+    headline: { figure, aside, sentence, finding: lead },
     findings,
   } = result;
   const partial = "partial" in result ? result.partial : undefined;
   const isDanger = findings[0]?.severity === "danger";
-  const others = findings.filter(({ message }) => message !== sentence);
+  const others = findings.toSpliced(lead, 1);
   return [
     `${isDanger ? "DANGER: " : ""}${figure}${aside ? ` (${aside})` : ""}`,
     sentence,

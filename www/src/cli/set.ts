@@ -1,6 +1,7 @@
 // --set PATH=VALUE
 import { DiskfitError, refusal } from "../api/error.js";
-import { valueAt, withField } from "../api/paths.js";
+import { withField } from "../api/guesses.js";
+import { valueAt } from "../api/paths.js";
 import type { Instance } from "../api/types.js";
 
 const SETTING = /^([a-z_]\w*(?:\.[a-z_]\w*|\[\d+\])*)=(.*)$/is;

@@ -3,6 +3,9 @@
 /** Names come from files, and a terminal obeys control characters. */
 export const printable = (text: string): string => text.replace(/[^\P{Cc}\n]|[\u202a-\u202e\u2066-\u2069]/gu, "\ufffd");
 
+/** Text as a comment of the shell. */
+export const commented = (text: string): string => text.replace(/^/gm, "# ");
+
 /** JSON escapes the other control characters itself. */
 export const printableJson = (value: unknown): string =>
   JSON.stringify(value, null, 2).replace(/[\x7f-\x9f]/g, (control) => `\\u00${control.charCodeAt(0).toString(16)}`);

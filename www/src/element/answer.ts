@@ -1,7 +1,7 @@
 // A result in words: its headline, then its other findings, each with what can be done about it.
 import { html, nothing, type TemplateResult } from "lit";
-import { withGuesses } from "../api/paths.js";
-import type { Finding, FindingOf, Kind, Solved } from "../api/types.js";
+import { guessOf, withGuessConfirmed, withNoteHidden } from "../api/guesses.js";
+import type { Assumption, Finding, FindingOf, Kind, Solved } from "../api/types.js";
 import { actions, button, type Content, note, type Tone } from "../ui/parts.js";
 import { explained } from "../ui/terms.js";
 import type { Conclusion, Scene, View } from "../views/view.js";
@@ -13,11 +13,15 @@ const unbroken = (text: string): string => text.replace(/(\d) (?=(?:[kKMGTP]i?)?
 
 const dangerClass = ({ findings }: Conclusion): string => (findings[0]?.severity === "danger" ? "is-danger" : "");
 
-function settleButton({ assumption }: Finding, scene: Scene<Kind>, solved: Solved): Content {
-  if (typeof assumption !== "number" || scene.mode === "picture") return nothing;
-  const isOpen = (guess: unknown) => guess !== solved.instance.assumed?.[assumption];
-  const settle = () => scene.edit(withGuesses(scene.instance, scene.instance.assumed?.filter(isOpen)));
-  return button("I’ve checked this", settle, { look: "quiet" });
+/** The note in the instance that a finding repeats, if any. */
+const noteOf = ({ assumption }: Finding, { instance }: Solved): Assumption | undefined =>
+  typeof assumption === "number" ? instance.assumed?.[assumption] : undefined;
+
+/** Confirms the note's guess, or hides a note that has none to confirm. */
+function noteButton(note: Assumption, scene: Scene<Kind>): Content {
+  if (scene.mode === "picture") return nothing;
+  const [label, edited] = guessOf(note) ? ["I’ve checked this", withGuessConfirmed] : ["Hide", withNoteHidden];
+  return button(label, () => scene.edit(edited(scene.instance, note)), { look: "quiet" });
 }
 
 export function answer(
@@ -25,20 +29,22 @@ export function answer(
   scene: Scene<Kind>,
   solved: Solved,
   conclusion: Conclusion,
-  corrections: (finding: Finding) => Content,
+  corrections: (note: Assumption) => Content,
 ): TemplateResult {
   const { figure, aside, sentence } = conclusion.headline;
-  const lead = conclusion.findings.find(({ message }) => message === sentence);
+  const lead = conclusion.findings[conclusion.headline.finding];
   const others = conclusion.findings.filter((finding) => finding !== lead);
   const remedy = (finding: Finding | undefined) => {
     const control = finding && scene.mode !== "picture" && view.remedy?.(finding as FindingOf<Kind>, scene, solved);
     return control && control !== nothing ? actions(control) : nothing;
   };
-  const row = (finding: Finding) =>
-    note(
+  const row = (finding: Finding) => {
+    const assumption = noteOf(finding, solved);
+    return note(
       TONES[finding.severity],
-      html`${unbroken(finding.message)} ${settleButton(finding, scene, solved)}${remedy(finding)}${corrections(finding)}`,
+      html`${unbroken(finding.message)} ${assumption && noteButton(assumption, scene)}${remedy(finding)}${assumption && corrections(assumption)}`,
     );
+  };
   return html`<div class="headline ${dangerClass(conclusion)}">
       <p class="figure">${unbroken(figure)} ${aside ? html`<span class="aside">${unbroken(aside)}</span>` : nothing}</p>
       <p class="sentence">${explained(unbroken(sentence), view.terms)}</p>

@@ -363,7 +363,7 @@ export class DiskFit extends LitElement implements DiskFitElement {
       aboveEditor: mode === "full" && kinds.length > 1 ? (choice ? group(choice.question, chooser) : chooser) : nothing,
       first: this.#intake.box(mode === "full" ? stage.view.paste : undefined),
       aboveResult: this.#intake.notices(),
-      corrections: (finding) => this.#intake.corrections(finding),
+      corrections: (note) => this.#intake.corrections(note),
     };
     return stage;
   }

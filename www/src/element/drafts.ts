@@ -16,8 +16,7 @@ export interface Draft {
   kind: Kind;
   /** JSON, or the key that it is stored under. */
   instances: (string | number)[];
-  /** Absent in a draft that the first release left. */
-  views?: Work["views"];
+  views: Work["views"];
 }
 
 function outcomeOf<T>(request: IDBRequest<T>): Promise<T> {
@@ -66,7 +65,7 @@ export async function workIn(draft: Draft): Promise<{ work: Work; isPartial: boo
   const instances = texts.flatMap((json): Instance[] => (json ? [JSON.parse(json)] : []));
   const work = {
     kind: draft.kind,
-    views: draft.views ?? {},
+    views: draft.views,
     instances: Object.fromEntries(instances.map((instance) => [instance.kind, instance])),
   };
   return { work, isPartial: instances.length < texts.length };

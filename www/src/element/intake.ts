@@ -1,18 +1,18 @@
 // Everything that comes in as text or a file: pasted, dropped or opened. It says how it was read, or why not.
 import { html, nothing, type TemplateResult } from "lit";
-import type { TableOptions, TableReading } from "../../generated/table.js";
+import type { TableOptions } from "../../generated/table.js";
 import { submit } from "../api/client.js";
 import { asDiskfitError, type DiskfitError, mayPass } from "../api/error.js";
-import type { ReadJob } from "../api/jobs.js";
 import { jsonOf } from "../api/json.js";
-import { type Finding, type Instance, notesBesideFindings, type Reading } from "../api/types.js";
+import type { Assumption, Instance, Interpretation } from "../api/types.js";
 import { selectField } from "../ui/fields.js";
 import { button, type Content, note } from "../ui/parts.js";
 import type { CellPaste, PastedRow } from "../ui/rows-fill.js";
 import { loadView } from "../views/index.js";
 import { type Offer, PasteBox } from "./paste-box.js";
-import { corrections, tableReading } from "./reading.js";
+import { corrections, tableReading } from "./table-reading.js";
 import { nextTask } from "./tasks.js";
+import { refusalText, textReading } from "./text-reading.js";
 
 type Pasted = string | File;
 
@@ -28,8 +28,7 @@ interface Input {
 /** What became of the last input. */
 interface Outcome {
   input?: Input;
-  reading?: Reading;
-  table?: TableReading | null;
+  reading?: Interpretation;
   refused?: { source: string; error: DiskfitError };
 }
 
@@ -42,9 +41,9 @@ interface IntakeOwner {
   reveal(): void;
 }
 
-function run<T>(op: ReadJob["op"], { content, into, choice, table }: Input): Promise<T> {
+function interpret({ content, into, choice, table }: Input): Promise<Interpretation> {
   const name = content instanceof File ? content.name : undefined;
-  return submit<T>({ op, input: content, name, into: into && jsonOf(into), choice, table });
+  return submit({ op: "read", input: content, name, into: into && jsonOf(into), choice, table });
 }
 
 export class Intake {
@@ -85,22 +84,19 @@ export class Intake {
   async #read(input: Input): Promise<void> {
     const { content, later } = input;
     try {
-      const reading = await run<Reading>("read", input);
-      const { instance, table } = reading;
+      const reading = await interpret(input);
+      const { instance } = reading;
       // Parsing a long trace, and writing it out again to be solved, are each about as much as one task should do.
       await Promise.all([nextTask(), loadView(instance.kind)]);
       this.#replace(input, instance);
       if (typeof content === "string") this.#box.release(content);
-      this.#show({ input, reading, table });
+      this.#show({ input, reading });
       const [next, ...others] = later;
       if (next !== undefined) await this.#read({ content: next, into: instance, later: others });
     } catch (thrown) {
       const source = content instanceof File ? `${content.name} was not opened.` : "The paste was not read.";
-      const error = asDiskfitError(thrown);
-      const mayBeMended = error.code === "unreadable" || error.code === "invalid";
-      const table = mayBeMended ? await run<TableReading | null>("refused_table", input).catch(() => null) : null;
       if (typeof content === "string") this.#box.hold(content);
-      this.#show({ input, table, refused: { source, error } });
+      this.#show({ input, refused: { source, error: asDiskfitError(thrown) } });
     }
   }
 
@@ -128,22 +124,22 @@ export class Intake {
 
   /** What was understood and assumed, with the means to correct it; or the refusal. */
   notices(): TemplateResult {
-    const { input, reading, table, refused } = this.#outcome;
+    const { input, reading, refused } = this.#outcome;
+    const table = reading?.table ?? refused?.error.table;
     const dismiss = button("Dismiss", () => this.clearNotices(), { icon: "close", look: "icon" });
     const again = input && refused && mayPass(refused.error) ? button("Try again", () => this.#read(input)) : nothing;
-    const refusal =
-      refused && note("error", html`${dismiss}<strong>${refused.source}</strong> ${refused.error.message} ${again}`);
+    const refusal = refused && note("error", [dismiss, refusalText(refused.source, refused.error), again]);
     const understood =
       reading &&
       !table &&
-      note("info", [dismiss, notesBesideFindings(reading).map((text) => html`<p>${text}</p>`), this.#choice()]);
+      html`<div class="reading">${note("info", [dismiss, textReading(reading), this.#choice()])}</div>`;
     const shown =
       input &&
       table &&
       tableReading({
         table,
         options: input.table ?? {},
-        notes: reading ? notesBesideFindings(reading) : [],
+        notes: reading?.understood ?? [],
         isRefused: Boolean(refused),
         dismiss,
         correct: (options) => this.#read({ ...input, table: options }),
@@ -152,10 +148,10 @@ export class Intake {
       <div class="notice" role="status">${understood || nothing}${shown || nothing}</div>`;
   }
 
-  /** The buttons that read the last table another way, if this finding is a doubt about it. */
-  corrections({ message }: Finding): Content {
+  /** The buttons that read the last table another way, if this note is a doubt about it. */
+  corrections(note: Assumption): Content {
     const { input, reading } = this.#outcome;
-    const doubt = reading?.table?.doubts.find((doubt) => doubt.message === message);
+    const doubt = reading?.table?.doubts.find((doubt) => reading.instance.assumed?.[doubt.assumption] === note);
     return input && doubt ? corrections(doubt, (table) => this.#read({ ...input, table })) : nothing;
   }
 

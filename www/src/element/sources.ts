@@ -1,7 +1,7 @@
 // Where an element's instance comes from. Each is checked to be well formed before any view sees it.
 import { submit } from "../api/client.js";
 import { messageOf, refusal } from "../api/error.js";
-import type { Instance, Reading } from "../api/types.js";
+import type { Instance, Interpretation } from "../api/types.js";
 
 export const fromJson = (instance: string): Promise<Instance> => submit({ op: "check", instance });
 
@@ -21,7 +21,7 @@ export async function fromAddress(address: string): Promise<Instance> {
     );
   }
   const name = new URL(address, document.baseURI).pathname.split("/").at(-1);
-  return (await submit<Reading>({ op: "read", input, name })).instance;
+  return (await submit<Interpretation>({ op: "read", input, name })).instance;
 }
 
 /** The instance that the element's markup gives, if any. */

@@ -2,8 +2,9 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { keyed } from "lit/directives/keyed.js";
 import { mayPass, type Problem } from "../api/error.js";
-import { valueAt, withField } from "../api/paths.js";
-import type { Finding, Instance, Kind, Solved } from "../api/types.js";
+import { withField } from "../api/guesses.js";
+import { valueAt } from "../api/paths.js";
+import type { Assumption, Instance, Kind, Solved } from "../api/types.js";
 import { define, Part } from "../ui/define.js";
 import type { Binding } from "../ui/fields.js";
 import { button, type Content, group, hint, note } from "../ui/parts.js";
@@ -36,8 +37,8 @@ export interface Surroundings {
   first: Content;
   aboveEditor: Content;
   aboveResult: Content;
-  /** What can be done about a finding that comes from how the input was read. */
-  corrections(finding: Finding): Content;
+  /** The other ways to read the last input, if this note is a doubt about it. */
+  corrections(note: Assumption): Content;
 }
 
 /** Milliseconds, a little under one frame. */
@@ -57,7 +58,7 @@ export class Stage extends Part implements Scene<Kind> {
   declare mode: Mode;
   declare surroundings: Surroundings;
   declare state: object;
-  /** The title of the open panel, once one has been chosen. */
+  /** The id of the open panel, once one has been chosen. */
   declare panel?: string;
   /** The words that were last drawn. */
   conclusion?: Conclusion;
@@ -124,8 +125,8 @@ export class Stage extends Part implements Scene<Kind> {
     this.setState({});
   }
 
-  showPanel(title: string): void {
-    this.#open(title);
+  showPanel(id: string): void {
+    this.#open(id);
     this.updateComplete.then(() => this.querySelector(".panels")?.scrollIntoView());
   }
 
@@ -247,13 +248,13 @@ export class Stage extends Part implements Scene<Kind> {
     if (this.mode !== "full" && !this.panel) return undefined;
     const panels = this.view.panels(this, solved);
     const titles = panels.map(({ title }) => title);
-    const chosen = panels.findIndex(({ title, formerly = [] }) => [title, ...formerly].includes(this.panel ?? ""));
+    const chosen = panels.findIndex(({ id }) => id === this.panel);
     const selected = this.mode === "full" ? Math.max(0, chosen) : chosen;
     const open = panels[selected];
     if (!open) return undefined;
-    const content = keyed(open.title, open.draw());
+    const content = keyed(open.id, open.draw());
     if (this.mode !== "full") return group(open.title, html`<div class="stack">${content}</div>`);
-    const select = (index: number) => this.#open(titles[index]);
+    const select = (index: number) => this.#open(panels[index]?.id);
     return html`${tabStrip({ panel: "panel", label: "Details", titles, selected, select })}
       <div id="panel" class="stack" role="tabpanel" aria-label=${open.title}>${content}</div>`;
   }

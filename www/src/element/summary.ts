@@ -11,10 +11,11 @@ export interface Summary {
 
 const oneLine = (text: string): string => text.replace(/[\s\p{Cc}]+/gu, " ").trim();
 
-export function summaryOf(solved: Solved, { headline: { figure, aside, sentence }, findings }: Conclusion): Summary {
-  const caveats = findings.filter(
-    ({ severity, assumption, message }) => message !== sentence && (severity !== "note" || assumption != null),
-  );
+export function summaryOf(solved: Solved, { headline, findings }: Conclusion): Summary {
+  const { figure, aside, sentence, finding: lead } = headline;
+  const caveats = findings
+    .toSpliced(lead, 1)
+    .filter(({ severity, assumption }) => severity !== "note" || assumption != null);
   return {
     title: oneLine(aside ? `${figure} (${aside})` : figure),
     lines: [sentence, settingsOf(solved), ...caveats.map(({ message }) => message)].map(oneLine),

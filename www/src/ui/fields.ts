@@ -1,4 +1,4 @@
-// Labelled inputs. None judges its text: whatever is typed goes into the instance, and Rust's refusal comes back.
+// Labelled inputs. None refuses its text: whatever is typed goes into the instance, and Rust's refusal comes back.
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import { binaryBytes } from "./format.js";

@@ -29,9 +29,9 @@ export interface Example<K extends Kind> {
 
 /** Detail under the picture. Only the open panel is drawn, so only its questions are asked. */
 export interface Panel {
+  /** What a link calls it, so it never changes. */
+  id: string;
   title: string;
-  /** The titles that it had in earlier releases, which old links name. */
-  formerly?: readonly string[];
   draw(): Content;
 }
 
@@ -49,8 +49,8 @@ export interface Scene<K extends Kind, S extends object = object> {
   readonly mode: "full" | "compact" | "picture";
 
   setState(changes: Partial<S>): void;
-  /** Opens the panel with this title, and scrolls to it. */
-  showPanel(title: string): void;
+  /** Opens a panel, and scrolls to it. */
+  showPanel(id: string): void;
   /** Replaces the instance, as one step to undo. One of another kind switches to that kind. */
   edit(instance: Instance): void;
   /** A value in the instance, such as `devices[1].size`, for a field to edit. Typing in it is one step to undo. */

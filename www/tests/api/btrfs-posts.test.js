@@ -27,10 +27,11 @@ test("the range from usage without its rows holds what Linux went on to allocate
   }
 });
 
-test("read refuses a partial paste with its answer, but opens one that was saved", async () => {
+test("a partial paste is read like any other, and survives a file and a link", async () => {
   const text = recordedText("btrfs/df-and-chunks.txt");
-  await assert.rejects(read(text), /GiB to .* more fits.*sudo sh -c/);
-  const { instance } = await interpret(text);
+  const { instance, is_partial: isPartial } = await interpret(text);
+  assert(isPartial);
+  assert.deepEqual(await read(text), instance);
   assert.deepEqual(await read(JSON.stringify(instance)), instance);
   assert.deepEqual(await fromLink(await toLink(instance)), instance);
 });

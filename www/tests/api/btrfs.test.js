@@ -17,10 +17,12 @@ for (const pool of recordedRows("btrfs/in-use.jsonl")) {
   test(`every tool's output for ${pool.id} gives what Linux went on to allocate`, async () => {
     for (const [tool, output] of Object.entries(pool.outputs)) {
       const profiles = tool.startsWith("show") ? { data: pool.data, metadata: pool.metadata } : {};
-      const result = await solve({ ...(await read(output)), ...profiles, metadata_allowance: 0 });
-      assert.equal(result.rounding_bytes === 0, /-(b|raw)$/.test(tool), `${tool} is exact or says that it is not`);
+      const instance = await read(output);
+      const rounding = instance.rounding ?? 0;
+      const result = await solve({ ...instance, ...profiles, metadata_allowance: 0 });
+      assert.equal(rounding === 0, /-(b|raw)$/.test(tool), `${tool} is exact or says that it is not`);
       // The stated precision must cover the real error. Holes between chunks account for the 32 MiB.
-      const tolerance = 32 * MiB + result.rounding_bytes;
+      const tolerance = 32 * MiB + rounding;
       const figures = tool.startsWith("usage") ? ["new_chunk_bytes", "free_bytes"] : ["new_chunk_bytes"];
       for (const figure of figures) {
         assert(
@@ -60,6 +62,6 @@ for (const [id, code, pastes] of [
 
 test("output made without root says which command to run", async () => {
   for (const output of [recordedText("btrfs/usage-without-root.txt"), ...Object.values(troubled["no-root"])]) {
-    await assert.rejects(read(output), /without root.*sudo .*filesystem usage -b/);
+    assert.match((await solve(await read(output))).partial.command, /^sudo .*filesystem usage -b/);
   }
 });

@@ -29,7 +29,7 @@ function countedFat(trace, block, blocks) {
 }
 
 test("a small trace costs what it does on paper", async () => {
-  const { methods, verdict, disk_verdict } = await solve(files({ trace: TRACE }));
+  const { methods, disk_verdict } = await solve(files({ trace: TRACE }));
   const row = (figure) => Object.values(methods).map((report) => report[figure]);
   assert.deepEqual(Object.keys(methods), ["contiguous", "fat", "linked", "indexed", "extent", "inode"]);
   assert.deepEqual(row("blocks_used"), [11, 11, 11, 12, 11, 11]);
@@ -38,7 +38,6 @@ test("a small trace costs what it does on paper", async () => {
   assert.deepEqual(row("overhead_blocks"), [0, 255, 1, 1, 0, 0]);
   assert.deepEqual(row("disk_reads"), [3, 1, 23, 1, 1, 1]);
   assert.deepEqual(row("disk_writes"), [17, 15, 17, 15, 15, 16]);
-  assert.deepEqual(verdict.best, ["contiguous"]);
   assert.deepEqual(disk_verdict.best, ["fat", "indexed", "extent"]);
 });
 
@@ -52,7 +51,8 @@ test("a long trace gives the counts that the free blocks alone imply", async () 
   const expected = countedFat(trace, 512, 6000);
   const { fat } = (await solve(files({ blocks: 6000, trace }))).methods;
   assert(expected.creates_rejected > 100 && expected.hops > 100);
-  for (const [figure, count] of Object.entries(expected)) assert.equal(fat[figure], count, figure);
+  const found = { ...fat, creates_rejected: fat.create.rejected, extends_rejected: fat.extend.rejected };
+  for (const [figure, count] of Object.entries(expected)) assert.equal(found[figure], count, figure);
 });
 
 test("sizes past 32 bits are exact", async () => {

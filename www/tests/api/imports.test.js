@@ -111,6 +111,6 @@ test("no model's rules import its readers, or another model", () => {
   for (const [folder, imports] of models) {
     const offenders = [...imports].filter(([module, others]) => !isReader(module) && others.some(isReader));
     assert.deepEqual(offenders, [], folder);
-    assert.doesNotMatch(readFileSync(inRoot(folder, "Cargo.toml"), "utf8"), /^diskfit(?!-core)/m, folder);
+    assert.doesNotMatch(readFileSync(inRoot(folder, "Cargo.toml"), "utf8"), /^diskfit(?!-core|-listing)/m, folder);
   }
 });

@@ -21,7 +21,7 @@ const NAMES = [
 const TYPES = ["linux", "efi", "swap", "lvm", "raid", "windows", "fat32"];
 
 const APPLY = {
-  sfdisk: (disk, result) => disk.sfdisk(result.sfdisk_script, result.sfdisk_mode === "append" ? "--append" : ""),
+  sfdisk: (disk, result) => disk.sfdisk(result.sfdisk_script),
   parted: (disk, result) => disk.run(result.parted_script),
 };
 
@@ -77,42 +77,32 @@ first-lba: 34
 };
 
 const LISTINGS = [
-  ['sfdisk -d "$DISK"', { gpt: "replace", dos: "replace" }],
-  ['LC_ALL=C.UTF-8 sfdisk -J "$DISK"', { gpt: "replace", dos: "replace" }],
-  ['fdisk -l "$DISK"', { gpt: "append", dos: "replace" }],
-  ['parted -m "$DISK" unit s print', { gpt: "append", dos: "append" }],
-  ['parted "$DISK" unit B print free', { gpt: "append", dos: "append" }],
-  ['sgdisk -p "$DISK"', { gpt: "append" }],
+  ['sfdisk -d "$DISK"', ["gpt", "dos"]],
+  ['LC_ALL=C.UTF-8 sfdisk -J "$DISK"', ["gpt", "dos"]],
+  ['fdisk -l "$DISK"', ["gpt", "dos"]],
+  ['parted -m "$DISK" unit s print', ["gpt", "dos"]],
+  ['parted "$DISK" unit B print free', ["gpt", "dos"]],
+  ['sgdisk -p "$DISK"', ["gpt"]],
 ];
 
-for (const [command, modes] of LISTINGS) {
+for (const [command, labels] of LISTINGS) {
   const tools = needs("sfdisk", "parted", /\w*(?:disk|parted)/.exec(command)[0]);
-  for (const [label, mode] of Object.entries(modes)) {
+  for (const label of labels) {
     test(`existing ${label} partitions stay as they are after ${command}`, tools, async (t) => {
-      for (const apply of Object.values(APPLY)) {
-        const disk = image(t, GIB);
-        disk.sfdisk(TABLES[label]);
-        const before = disk.table();
-        const result = await solve({ ...(await read(disk.run(command))), disk: GIB, requests: requestsOf(TYPES) });
-        assert.deepEqual([result.sfdisk_mode, result.refused], [mode, []]);
-        apply(disk, result);
-        assert.deepEqual(spansOn(disk), spansOf(result));
-        const { header, rows } = disk.table();
-        const kept = rows.filter(({ number }) => before.rows.some((row) => row.number === number));
-        assert.deepEqual({ header, rows: kept }, before);
-      }
+      const disk = image(t, GIB);
+      disk.sfdisk(TABLES[label]);
+      const before = disk.table();
+      const result = await solve({ ...(await read(disk.run(command))), disk: GIB, requests: requestsOf(TYPES) });
+      assert.deepEqual([result.sfdisk_mode, result.parted_mode, result.refused], ["nothing", "nothing", []]);
+      const { status, stderr } = disk.guarded(result.script);
+      assert.equal(status, 0, stderr);
+      assert.deepEqual(spansOn(disk), spansOf(result));
+      const { header, rows } = disk.table();
+      const kept = rows.filter(({ number }) => before.rows.some((row) => row.number === number));
+      assert.deepEqual({ header, rows: kept }, before);
     });
   }
 }
-
-test("the script of a dump rebuilds the table on a blank disk", needs("sfdisk"), async (t) => {
-  for (const script of Object.values(TABLES)) {
-    const [original, blank] = [image(t, GIB), image(t, GIB)];
-    original.sfdisk(script);
-    blank.sfdisk((await solve(await read(original.run('sfdisk -d "$DISK"')))).sfdisk_script);
-    assert.deepEqual(blank.table(), original.table());
-  }
-});
 
 test("a script with nothing to run leaves the table alone", needs("sfdisk", "fdisk"), async (t) => {
   const disk = image(t, GIB);

@@ -180,10 +180,3 @@ test("a script that was cut short, or whose plan does not fit, writes nothing", 
     /until everything fits/,
   );
 });
-
-test("input for sfdisk that only adds is refused without --append", tools, async (t) => {
-  const disk = twoPartitions(t);
-  const [before, result] = [disk.bytes(), await planFor(disk, ADD)];
-  assert.throws(() => disk.sfdisk(result.sfdisk_script));
-  assert(disk.bytes().equals(before));
-});

@@ -14,7 +14,7 @@ test("every tool's output gives the table and parted's verdict on each start", a
     const result = await solve(await read(textOf(file)));
     const found = result.partitions.map(({ number, start, end, aligned }) => ({ number, start, end, aligned }));
     assert.deepEqual(found, layouts.find(({ layout }) => file.startsWith(layout)).partitions, file);
-    assert.deepEqual(result.faults, [], file);
+    assert(!result.findings.some(({ code }) => code === "table_fault"), file);
   }
 });
 

@@ -35,7 +35,7 @@ test("a result is plain data", async () => {
 });
 
 test("a view is kept, and changes no result", async () => {
-  const viewed = { ...stripes, view: { panel: "Bounds", step: 3, later: { a: [1.5] } } };
+  const viewed = { ...stripes, view: { panel: "why", step: 3, later: { a: [1.5] } } };
   assert.deepEqual((await interpret(JSON.stringify(viewed))).instance, viewed);
   assert.deepEqual(await solve(viewed), await solve(stripes));
 });
@@ -87,6 +87,6 @@ test("after a trap the next call gets a fresh module", async (t) => {
   assert.equal((await solve(stripes)).steps, 5);
 });
 
-test("a number past 2^53 that a result repeats is no crash", async () => {
-  assert.equal((await solve({ ...stripes, width: 2 ** 60 })).steps, 0);
+test("a number past 2^53 that a result would repeat is refused", async () => {
+  await assert.rejects(solve({ ...stripes, width: 2 ** 60 }), { code: "too_large", path: "width" });
 });

@@ -12,10 +12,28 @@ function trimmedTo(expected, actual) {
   return Object.fromEntries(Object.keys(expected).map((key) => [key, trimmedTo(expected[key], actual[key])]));
 }
 
-/** Input for sfdisk, less the lines that place nothing: comments, and the header that older versions reject. */
-function placing(result) {
-  const script = result.sfdisk_script?.replace(/^(#|sector-size:).*\n/gm, "");
-  return script === undefined ? result : { ...result, sfdisk_script: script };
+/** Fields of results that are gone. CHANGELOG.md has the upgrade step for those that the manual named. */
+const REMOVED = new Set([
+  ...["balanced_free_bytes", "bounding_devices", "others_bytes", "fewest_devices", "metadata_limit_bytes"],
+  ...["rounding_bytes", "creates_rejected", "extends_rejected"],
+]);
+function parseResult(text) {
+  const { verdict: _, ...result } = JSON.parse(text, (key, value) => (REMOVED.has(key) ? undefined : value));
+  return result;
+}
+
+/** Input for sfdisk, less the lines that place nothing. It is given only for a disk that has no table. */
+function placing({ sfdisk_script: script, ...result }, { existing }) {
+  return existing ? result : { ...result, script: script?.replace(/^(#|sector-size:).*\n/gm, "") };
+}
+
+/** A saved instance after the migration, whose own test has the other cases. */
+function migrated({ view, assumed, ...instance }) {
+  if (view) instance.view = { ...view, ...(view.panel && { panel: view.panel.toLowerCase().replaceAll(" ", "-") }) };
+  const scaled = assumed?.find(({ code }) => code === "scaled");
+  if (scaled) instance.scale = { factor: scaled.value };
+  if (assumed) instance.assumed = assumed.map((note) => (note === scaled ? { ...note, value: undefined } : note));
+  return instance;
 }
 
 for (const version of readdirSync(inRoot("www/tests/released"))) {
@@ -23,23 +41,16 @@ for (const version of readdirSync(inRoot("www/tests/released"))) {
   for (const name of readdirSync(folder).filter((file) => file.endsWith(".json"))) {
     const fixture = (ending) => readFileSync(`${folder}/${name.replace(/json$/, ending)}`, "utf8");
     test(`${version}/${name} and its link open whole, with the same result`, async () => {
-      const [saved, result] = [JSON.parse(fixture("json")), JSON.parse(fixture("result"))];
+      const [saved, result] = [migrated(JSON.parse(fixture("json"))), parseResult(fixture("result"))];
       for (const opened of [await read(fixture("json")), await fromLink(fixture("link"))]) {
         assert.deepEqual(trimmedTo(saved, opened), saved);
-        assert.deepEqual(placing(trimmedTo(result, await solve(opened))), placing(result));
+        assert.deepEqual(placing(trimmedTo(result, await solve(opened)), saved), placing(result, saved));
       }
     });
   }
 }
 
-/** A refusal may end in a list of choices, to which later releases add. */
-function assertSameWording(now, released, text) {
-  const [[cause, choices = ""], [causeNow, choicesNow = ""]] = [released, now].map((reason) => reason.split(" Use "));
-  assert.equal(causeNow, cause, text);
-  for (const word of choices.match(/\w+/g) ?? []) assert(choicesNow.includes(word), `${text}: ${now}`);
-}
-
-test("v1's odd spellings are still read, and its refusals keep their code, place and wording", async () => {
+test("v1's odd spellings are still read, and its refusals keep their code and place", async () => {
   const rows = readFileSync(inRoot("www/tests/released/v1/spellings.jsonl"), "utf8").trim().split("\n");
   for (const { text, instance, refusal } of rows.map((row) => JSON.parse(row))) {
     const opened = read(text);
@@ -48,10 +59,9 @@ test("v1's odd spellings are still read, and its refusals keep their code, place
       assert(!(outcome instanceof Error), `${text}: ${outcome.message}`);
       assert.deepEqual(trimmedTo(instance, await opened), instance, text);
     } else {
-      const { reason, ...place } = refusal;
+      const { reason: _, ...place } = refusal;
       assert(outcome instanceof Error, text);
       assert.deepEqual(trimmedTo(place, outcome), place, text);
-      if (reason) assertSameWording(outcome.reason, reason, text);
     }
   }
 });

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { openPage, paste, shows } from "../support/browser.js";
+import { instanceOf, openPage, paste, shows } from "../support/browser.js";
 import { recordedText } from "../support/recorded.js";
 
 const lineOf = (page) => page.locator(".next-step .code").textContent();
@@ -25,9 +25,41 @@ test("a failed mount is given the line that needs no mount", async (t) => {
   await shows(page, ".figure", /TB usable/);
 });
 
-test("a sentence becomes a pool, and is shown as a guess", async (t) => {
+test("a list becomes a pool, and other prose gets the lines to run", async (t) => {
   const page = await openPage(t);
   await paste(page, "I have two 4 TB and one 8 TB in RAID1.");
   await shows(page, ".figure", /^7\.9\d\sTB usable/);
-  await shows(page, ".findings .note", /read as 2 × 4\sTB and 1 × 8\sTB in raid1/);
+  await paste(page, "I resized my VM from 300 GB to 500 GB, and it still shows 75 GB.");
+  await shows(page, ".line-to-run .code", "btrfs filesystem usage");
+  await shows(page, ".line-to-run .code", "lsblk");
+  await shows(page, ".figure", /^7\.9\d\sTB usable/);
+});
+
+const SHOW = `Total devices 2 FS bytes used 30.00GiB
+devid 1 size 100.00GiB used 32.00GiB path /dev/sda
+devid 2 size 100.00GiB used 32.00GiB path /dev/sdb
+`;
+
+test("the lines that were not read are listed, as text", async (t) => {
+  const page = await openPage(t);
+  await paste(page, `${SHOW}\nfrobnicator <img src=x> is wedged`);
+  await page.getByText("How it was read").click();
+  await shows(page, '.unread li[value="5"]', "frobnicator <img src=x> is wedged");
+});
+
+test("hiding a note changes no fact, and confirming a guess does", async (t) => {
+  const page = await openPage(t);
+  await paste(page, `${SHOW}devid 0 size 100.00GiB used 0.00B path /dev/sdc`);
+  const confirm = page.getByRole("button", { name: "I’ve checked this" });
+  await confirm.first().waitFor();
+  const { assumed: _, guessed, ...facts } = await instanceOf(page);
+  assert.deepEqual([facts.running, guessed], ["replace", { data: "raid1" }]);
+  const hide = page.getByRole("button", { name: "Hide", exact: true });
+  for (let left = await hide.count(); left > 0; left--) {
+    await hide.first().click();
+    await hide.nth(left - 1).waitFor({ state: "detached" });
+  }
+  assert.deepEqual((await instanceOf(page)).guessed, guessed);
+  await confirm.click();
+  assert.deepEqual(await instanceOf(page), facts);
 });

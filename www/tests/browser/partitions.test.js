@@ -66,7 +66,9 @@ test("a paste of two disks is checked, and offers the other", async (t) => {
   const page = await openPage(t, { tab });
   await paste(
     page,
-    ["dos-legacy-logicals", "gpt-aligned"].map((name) => recordedText(`partitions/${name}.fdisk-l.txt`)).join("\n"),
+    ["dos-legacy-logicals", "gpt-aligned"]
+      .map((name, i) => recordedText(`partitions/${name}.fdisk-l.txt`).replaceAll("sdX", ["sda", "sdb"][i]))
+      .join("\n"),
   );
   await shows(page, ".findings", /Partitions 1, 5 and 6 start between.*GParted/s);
   await shows(page, "#panel tbody tr", /Off the boundary\s*63\s*2,048/);

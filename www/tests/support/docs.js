@@ -3,6 +3,7 @@ import { inRoot } from "../../scripts/shell.js";
 
 export const PAGES = [
   "README.md",
+  "CHANGELOG.md",
   ...readdirSync(inRoot("docs"))
     .filter((name) => name.endsWith(".md"))
     .map((name) => `docs/${name}`),

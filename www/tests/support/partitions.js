@@ -31,7 +31,7 @@ export function image(t, bytes, sector = 512) {
     remove,
     files: () => readdirSync(folder),
     bytes: () => readFileSync(path),
-    sfdisk: (script, flag = "") => run(`sfdisk --no-reread --no-tell-kernel -q ${flag} "$DISK"`, script),
+    sfdisk: (script) => run('sfdisk --no-reread --no-tell-kernel -q "$DISK"', script),
     /** Runs a guarded script with no terminal. Other options become variables. */
     guarded(script, { shell = "sh", ...variables } = {}) {
       writeFileSync(join(folder, "plan.sh"), script);

@@ -12,11 +12,11 @@
 use super::model::{Action, Flaw, Kind, Member, Obstacle, Purpose, Role, State};
 use crate::{
     Instance, Profile,
+    assessment::loss::may_hold,
     condition::{Content, Kernel},
+    health::{self, Group},
     ideal,
-    loss::may_hold,
     profile::Shape,
-    trouble::{self, Group},
 };
 
 /// What the checker has worked out of a plan that passes.
@@ -35,7 +35,7 @@ pub(super) struct StepAudit {
 }
 
 /// A plan to be checked.
-pub(super) struct Claim<'a> {
+pub(super) struct Proposal<'a> {
     pub(super) instance: &'a Instance,
     /// The disks that are scrubbed and disconnected before the first step.
     pub(super) detached: &'a [usize],
@@ -58,7 +58,7 @@ struct Chunks {
 
 /// The checker's own picture of the pool, which it updates step by step.
 struct Follower<'a> {
-    claim: &'a Claim<'a>,
+    claim: &'a Proposal<'a>,
     chunks: Vec<Chunks>,
     /// The profile of new data.
     data: Profile,
@@ -69,7 +69,7 @@ struct Follower<'a> {
     has_balance: bool,
 }
 
-pub(super) fn check(claim: &Claim<'_>) -> Result<Audit, Obstacle> {
+pub(super) fn check(claim: &Proposal<'_>) -> Result<Audit, Obstacle> {
     let mut pool = Follower::new(claim)?;
     let mut audit = Audit { survives: pool.survives(), steps: Vec::new() };
     let mut before = claim.start;
@@ -102,13 +102,13 @@ fn kind_of(content: Content) -> Kind {
 }
 
 impl<'a> Follower<'a> {
-    fn new(claim: &'a Claim<'a>) -> Result<Self, Obstacle> {
-        let Claim { instance, detached, .. } = *claim;
-        let (all, doubts) = (|| 0..instance.devices.len(), trouble::doubts(instance));
+    fn new(claim: &'a Proposal<'a>) -> Result<Self, Obstacle> {
+        let Proposal { instance, detached, .. } = *claim;
+        let (all, scrub_reasons) = (|| 0..instance.devices.len(), health::scrub_reasons(instance));
         let missing: Vec<usize> =
             all().filter(|disk| instance.devices[*disk].missing || detached.contains(disk)).collect();
-        let is_bad = |disk: &usize| missing.contains(disk) || (doubts[*disk].is_some() && detached.is_empty());
-        let groups = trouble::groups(instance);
+        let is_bad = |disk: &usize| missing.contains(disk) || (scrub_reasons[*disk].is_some() && detached.is_empty());
+        let groups = health::groups(instance);
         let on_bad_disks = |&group: &Group| {
             let holds = |&disk: &usize| may_hold(instance, disk, group.content == Content::Data, group.profile);
             Chunks { group, bad_disks: all().filter(is_bad).filter(holds).collect(), has_wrong_parity: false }
@@ -181,7 +181,7 @@ impl<'a> Follower<'a> {
         let comes = |test: &dyn Fn(Action) -> bool| later.iter().any(|&(action, _)| test(action));
         match action {
             Action::CancelBalance => self.has_balance,
-            Action::Scrub => any(&|c| c.has_wrong_parity) || before.iter().any(|disk| disk.is_doubted),
+            Action::Scrub => any(&|c| c.has_wrong_parity) || before.iter().any(|disk| disk.needs_scrub),
             Action::Convert { kind, profile, .. } => {
                 let is_unknown = kind == Kind::Metadata && self.claim.instance.is_metadata_unknown();
                 is_unknown || any(&|chunks| self.reaches(kind, chunks) && chunks.group.profile != profile)

@@ -1,4 +1,4 @@
-//! The commands that change or mend a pool.
+//! The commands that change or repair a pool.
 //!
 //! Data that fits is not enough: btrfs writes a chunk anew before it frees the old one, so every move needs working
 //! room, and a move that lacks it can turn the pool read-only. A command therefore enters a plan only after it has
@@ -7,16 +7,18 @@
 //! has the rules.
 //!
 //! ```text
-//! changes ─► change (checked) ─► search ─► check ─► words ─► Plan
+//! changes ─► change (checked) ─► search ─► check ─► Planned ─► words ─► Plan
 //!                                  │ tries each command on
 //! Instance ──────────────────────► model
 //! ```
 
 mod change;
 mod check;
+pub(crate) mod description;
 mod model;
-pub(crate) mod outcome;
+mod planned;
 mod planner;
+mod refusal;
 mod search;
 #[cfg(test)]
 mod tests;
@@ -24,52 +26,50 @@ mod words;
 
 use diskfit_core::{Result, size::GIB};
 
-pub use self::outcome::{DiskAfter, Need, Plan, Preparation, Step, Variable};
-pub(crate) use self::words::outline;
-use self::{outcome::Deed, planner::Planner, words::Writer};
-use crate::{Instance, Solution, metadata::Headroom, pool::Pool};
+pub use self::description::{DiskAfter, Need, Plan, Preparation, Step, Variable};
+use self::{planned::Outcome, planner::Planner};
+pub(crate) use self::{
+    planned::{Planned, StepKind},
+    words::{describe, outline, summary},
+};
+use crate::{
+    Instance,
+    assessment::{Assessment, metadata::Headroom},
+    pool::Pool,
+};
 
-/// `solution` has the figures of the pool as it is.
-pub(super) fn plan(instance: &Instance, solution: &Solution) -> Result<Plan> {
-    Ok(plan_and_result(instance, solution, true)?.0)
-}
-
-/// The plan, and the pool after it if it is possible. The search for disks that it lacks is costly, and optional.
-pub(super) fn plan_and_result(
-    instance: &Instance,
-    solution: &Solution,
-    seeks_disks: bool,
-) -> Result<(Plan, Option<Instance>)> {
-    let planner = Planner::new(instance, solution)?;
-    let (pool, start) = planner.likeliest();
-    let writer = Writer { instance: pool, solution, start, detached: &[], is_unsettled: planner.is_unsettled() };
-    if let Some(plan) = writer.refusal() {
-        return Ok((plan, None));
-    }
-    Ok(match planner.run(seeks_disks) {
-        Ok(found) if found.draft.steps.is_empty() => {
-            (writer.nothing_to_do(), Some(Instance { changes: Vec::new(), ..instance.clone() }))
+/// Plans the instance's changes or, with none, its repair. `assessment` is of the pool as it is. If there is no plan,
+/// `seeks_disks` asks for the costly search for the disks that would allow one.
+pub(crate) fn plan(instance: &Instance, assessment: &Assessment, seeks_disks: bool) -> Result<Planned> {
+    let planner = Planner::new(instance, assessment)?;
+    let (pool, layout) = planner.likeliest();
+    let outcome = match refusal::refusal(pool, assessment) {
+        Some(refusal) => Outcome::Refused(refusal),
+        None if refusal::should_wait_for_balance(pool, layout) => Outcome::NothingToDo,
+        None => planner.run(seeks_disks),
+    };
+    let (start, usable_bytes) = match &outcome {
+        Outcome::Steps(steps) => {
+            let after = Pool::new(&steps.draft.layout.to_instance(pool))?;
+            (layout.with_detached(&steps.detached), after.usable_bytes())
         }
-        Ok(found) => {
-            let after = found.draft.layout.to_instance(pool);
-            let writer = Writer { start: &found.start, detached: &found.detached, ..writer };
-            (writer.plan(&found.draft, &found.audit, Pool::new(&after)?.usable_bytes()), Some(after))
-        }
-        Err((obstacle, disks_to_add)) => (writer.blocked(obstacle, disks_to_add), None),
-    })
+        _ => (layout.clone(), assessment.capacity.usable),
+    };
+    Ok(Planned { instance: pool.clone(), start, is_unsettled: planner.is_unsettled(), outcome, usable_bytes })
 }
 
 /// Whether a balance would let more fit in the pool as it is. Only the planner judges that, so that no finding promises
-/// a balance which the plan lacks. `plan` is the one for the instance's changes.
-pub(super) fn balance_helps(instance: &Instance, solution: &Solution, plan: &Plan) -> Result<bool> {
-    let spreads = |plan: &Plan| plan.deeds.contains(&Deed::Spread);
-    if solution.headroom == Headroom::Full || instance.devices.iter().any(|device| device.missing) {
+/// a balance which the plan lacks. `planned` is for the instance's changes.
+pub(crate) fn balance_helps(instance: &Instance, assessment: &Assessment, planned: &Planned) -> Result<bool> {
+    if assessment.headroom == Headroom::Full || instance.has_missing_disk() {
         return Ok(false);
     }
     if instance.changes.is_empty() {
-        return Ok(spreads(plan));
+        return Ok(planned.has_step(StepKind::Spread));
     }
-    let could_gain = solution.balanced_bytes > solution.usable_bytes + GIB / 2;
-    Ok(could_gain
-        && spreads(&plan_and_result(&Instance { changes: Vec::new(), ..instance.clone() }, solution, false)?.0))
+    if assessment.capacity.balanced <= assessment.capacity.usable + GIB / 2 {
+        return Ok(false);
+    }
+    let unchanged = Instance { changes: Vec::new(), ..instance.clone() };
+    Ok(plan(&unchanged, assessment, false)?.has_step(StepKind::Spread))
 }

@@ -4,32 +4,30 @@ use diskfit_core::{size::GIB, words::Units};
 
 use super::{
     change::{self, Task},
-    check::{Audit, Claim, check},
+    check::{Audit, Proposal, check},
     model::{Action, Kind, Layout, Obstacle, State},
+    planned::{Outcome, Steps},
     search::{self, Draft, Request},
 };
-use crate::{Instance, Solution, condition::Failure, metadata::Headroom, pool::Pool, trouble};
+use crate::{
+    Instance,
+    assessment::{Assessment, metadata::Headroom},
+    condition::Failure,
+    health,
+    pool::Pool,
+};
 
 pub(super) struct Planner<'a> {
-    solution: &'a Solution,
+    assessment: &'a Assessment,
     tasks: Vec<Task>,
     /// The pool under each profile that it may have, the likeliest first. There is one unless the profile is a guess.
     pools: Vec<(Instance, Layout)>,
 }
 
-/// A plan that has passed the checker.
-pub(super) struct Found {
-    /// The disks to disconnect first, and the pool once they are gone.
-    pub(super) detached: Vec<usize>,
-    pub(super) start: Layout,
-    pub(super) draft: Draft,
-    pub(super) audit: Audit,
-}
-
 impl<'a> Planner<'a> {
     /// A profile under which data is lost is left out, because such a pool cannot be mounted to run any step.
-    pub(super) fn new(instance: &Instance, solution: &'a Solution) -> diskfit_core::Result<Self> {
-        let surviving = solution.candidates.iter().filter(|candidate| !candidate.loses_data);
+    pub(super) fn new(instance: &Instance, assessment: &'a Assessment) -> diskfit_core::Result<Self> {
+        let surviving = assessment.candidates.iter().filter(|candidate| !candidate.loses_data);
         let under = |data| {
             // Nothing shows that the metadata is weaker than the data, so no step is spent on that.
             let (usual, matching) = (instance.metadata_profile(), instance.metadata_to_match(data));
@@ -41,11 +39,13 @@ impl<'a> Planner<'a> {
             instances.push(instance.clone());
         }
         let with_layout = |instance: Instance| {
-            let layout = Layout::new(&instance, &Pool::new(&instance)?, solution.headroom == Headroom::Full);
+            let layout = Layout::new(&instance, &Pool::new(&instance)?, assessment.headroom == Headroom::Full);
             Ok((instance, layout))
         };
         let pools = instances.into_iter().map(with_layout).collect::<diskfit_core::Result<_>>()?;
-        Ok(Self { solution, tasks: change::tasks(instance)?, pools })
+        // Without the disks, the changes cannot be checked, and no plan is made.
+        let tasks = if instance.unlisted().is_some() { Vec::new() } else { change::tasks(instance)? };
+        Ok(Self { assessment, tasks, pools })
     }
 
     pub(super) fn likeliest(&self) -> (&Instance, &Layout) {
@@ -57,15 +57,22 @@ impl<'a> Planner<'a> {
         self.pools.len() > 1
     }
 
-    /// If there is no plan, the obstacle comes with the sizes of the disks that would overcome it.
-    pub(super) fn run(&self, seeks_disks: bool) -> Result<Found, (Obstacle, Vec<u64>)> {
-        let (instance, layout) = self.likeliest();
-        if !self.solution.in_use && instance.changes.is_empty() {
-            let draft = Draft::new(layout.clone());
-            return Ok(Found { detached: Vec::new(), start: layout.clone(), draft, audit: Audit::default() });
+    pub(super) fn run(&self, seeks_disks: bool) -> Outcome {
+        if !self.assessment.is_in_use() && self.likeliest().0.changes.is_empty() {
+            return Outcome::NothingToDo;
         }
+        match self.find_steps(seeks_disks) {
+            Ok(steps) if steps.draft.steps.is_empty() => Outcome::NothingToDo,
+            Ok(steps) => Outcome::Steps(steps),
+            Err((obstacle, disks_to_add)) => Outcome::Blocked { obstacle, disks_to_add },
+        }
+    }
+
+    /// If there are no steps, the obstacle comes with the sizes of the disks that would overcome it.
+    fn find_steps(&self, seeks_disks: bool) -> Result<Steps, (Obstacle, Vec<u64>)> {
+        let (instance, layout) = self.likeliest();
         let obstacle = match self.attempt(&[], &search::search) {
-            Ok(found) => return Ok(found),
+            Ok(steps) => return Ok(steps),
             Err(obstacle) => obstacle,
         };
         match obstacle {
@@ -83,18 +90,20 @@ impl<'a> Planner<'a> {
                 let with_disks =
                     |request: &Request<'_>| search::search(&search::with_disks(request, sizes.len(), sizes[0]));
                 let is_stuck = layout.starved && instance.changes.is_empty() && !sizes.is_empty();
-                let found = is_stuck.then(|| self.attempt(&[], &with_disks).ok()).flatten();
-                found.ok_or((obstacle, sizes))
+                if is_stuck && let Ok(steps) = self.attempt(&[], &with_disks) {
+                    return Ok(steps);
+                }
+                Err((obstacle, sizes))
             }
             _ => Err((obstacle, Vec::new())),
         }
     }
 
-    fn attempt(&self, detached: &[usize], search: Search<'_>) -> Result<Found, Obstacle> {
+    fn attempt(&self, detached: &[usize], search: Search<'_>) -> Result<Steps, Obstacle> {
         let check = |draft: &Draft| self.audit(detached, draft).map(drop);
         let request = self.request(detached, &check);
         let draft = search(&request)?;
-        Ok(Found { detached: detached.to_vec(), audit: self.audit(detached, &draft)?, start: request.layout, draft })
+        Ok(Steps { detached: detached.to_vec(), audit: self.audit(detached, &draft)?, draft })
     }
 
     fn request<'r>(&'r self, detached: &[usize], check: &'r dyn Fn(&Draft) -> Result<(), Obstacle>) -> Request<'r> {
@@ -108,7 +117,7 @@ impl<'a> Planner<'a> {
 
         let mut opening: Vec<Action> = instance.balance.map(|_| Action::CancelBalance).into_iter().collect();
         // Empty chunks whose only copy was on a missing disk go first. With them, Linux would refuse a writable mount.
-        let is_fragile = trouble::empty_chunks_lost(instance).is_some();
+        let is_fragile = health::empty_chunks_lost(instance).is_some();
         // Empty chunks are the usual cause of a lack of room that the figures do not show.
         let ran_out = [Failure::BalanceNoSpace, Failure::RemovalNoSpace, Failure::ReadOnlyNoSpace];
         let has_run_out = ran_out.iter().any(|failure| instance.failures.contains(failure));
@@ -122,7 +131,7 @@ impl<'a> Planner<'a> {
             opening,
             missing: missing.map(|disk| (disk, size(disk))).collect(),
             candidates: self.pools.iter().map(|(instance, _)| instance.data).collect(),
-            is_tight: has_run_out || self.solution.headroom.is_short(self.solution.free_bytes),
+            is_tight: has_run_out || self.assessment.headroom.is_short(self.assessment.free.least),
             check,
             layout,
         }
@@ -134,7 +143,7 @@ impl<'a> Planner<'a> {
         let under = |(instance, layout): &(Instance, Layout)| {
             let steps = draft.steps.iter().map(|step| (step.action, step.disks.as_slice())).collect();
             let start = &layout.with_detached(detached).with_places(draft.layout.disks.len()).disks;
-            check(&Claim { instance, detached, start, steps, is_one_guess: self.is_unsettled() })
+            check(&Proposal { instance, detached, start, steps, is_one_guess: self.is_unsettled() })
         };
         let mut audit = under(&self.pools[0])?;
         let actions: Vec<Action> = draft.steps.iter().map(|step| step.action).collect();

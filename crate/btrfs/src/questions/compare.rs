@@ -24,13 +24,13 @@ pub struct ProfileRow {
     /// Space that no chunk can use.
     pub stranded_bytes: u64,
     /// Whether more is stranded than the odd MiB that every disk leaves.
-    pub strands_space: bool,
+    pub(crate) strands_space: bool,
     /// How many devices may fail without loss, whichever they are.
     pub failures_tolerated: u64,
     /// Whether the data profile alone would tolerate more.
-    pub metadata_is_weaker: bool,
+    pub(crate) metadata_is_weaker: bool,
     /// Whether btrfs's documentation advises against the profile in production.
-    pub unstable: bool,
+    pub(crate) unstable: bool,
 }
 
 /// A row for each of Linux's nine profiles, and for the instance's custom one if its data has that.
@@ -64,7 +64,7 @@ pub fn compare_profiles(instance: &Instance) -> Result<Vec<ProfileRow>> {
             strands_space: stranded_bytes >= usable_bytes / ODD_ENDS,
             failures_tolerated: data.failures().min(pool.metadata.failures()),
             metadata_is_weaker: pool.metadata.failures() < data.failures(),
-            unstable: matches!(profile, Profile::Raid5 | Profile::Raid6),
+            unstable: profile.has_parity(),
         }
     };
     Ok(Profile::REAL.into_iter().map(|(profile, _)| profile).chain(custom).map(row).collect())

@@ -3,6 +3,7 @@
 //! The tool that says most gives a pool's figures. The others add what it lacks: devids, which disk is missing, and
 //! from `btrfs filesystem df` the profiles. The pool that the paste is about comes first.
 
+use diskfit_listing::Words;
 use std::cmp::Reverse;
 
 use diskfit_core::{Result, limits, size::describe, sort};
@@ -13,7 +14,6 @@ use super::{
     log,
     report::{Group, Report, Row, Tool},
     show,
-    words::Words,
 };
 use crate::{code::Code, profile::Shape};
 
@@ -29,6 +29,7 @@ pub(super) fn pools(found: Vec<Result<Report>>, summaries: &[Summary], lines: &[
         }
     }
     let unused = add_summaries(&mut reports, summaries);
+    limits::check("", reports.len() as u64, limits::DEVICES, "pools in one paste")?;
     if let [only] = &mut reports[..]
         && only.groups.is_empty()
     {
@@ -37,7 +38,11 @@ pub(super) fn pools(found: Vec<Result<Report>>, summaries: &[Summary], lines: &[
     let mut pools = Vec::new();
     for mut report in reports {
         match check::check(&mut report, lines) {
-            Ok(()) => pools.push(report),
+            Ok(()) => {
+                let rivals = rivals(&mut report, lines);
+                pools.push(report);
+                pools.extend(rivals);
+            }
             Err(error) => broken = broken.or(Some(error)),
         }
     }
@@ -67,6 +72,19 @@ pub(super) fn pools(found: Vec<Result<Report>>, summaries: &[Summary], lines: &[
     Ok(pools)
 }
 
+/// The other tools' reports on the same disks whose figures differ from this one's. Each is a reading of its own.
+fn rivals(report: &mut Report, lines: &[Words<'_>]) -> Vec<Report> {
+    let mut rivals = std::mem::take(&mut report.lesser);
+    rivals.retain_mut(|rival| check::check(rival, lines).is_ok() && check::disagree(report, rival));
+    for rival in &mut rivals {
+        rival.note_other_listing(rival.command(), rival.line);
+    }
+    if !rivals.is_empty() {
+        report.note_other_listing(report.command(), report.line);
+    }
+    rivals
+}
+
 /// A `btrfs filesystem df` whose figures fit no pool still names the profiles, if there is one pool that could hold it.
 fn take_profiles(report: &mut Report, summary: &Summary, is_only_pool: bool) {
     let disks = report.rows.len();
@@ -93,7 +111,10 @@ pub(super) fn titles(reports: &[Report]) -> Vec<String> {
     let titles: Vec<String> = reports.iter().map(Report::title).collect();
     let distinct = |(title, report): (&String, &Report)| match titles.iter().filter(|other| *other == title).count() {
         1 => title.clone(),
-        _ => format!("{title}, on line {}", report.line),
+        _ => match report.summary_line {
+            Some(line) => format!("{title}, with btrfs filesystem df on line {line}"),
+            None => format!("{title}, on line {}", report.line),
+        },
     };
     titles.iter().zip(reports).map(distinct).collect()
 }
@@ -170,14 +191,15 @@ fn complete(report: &mut Report, lesser: &Report, pairs: &[usize]) {
     }
     report.label = report.label.take().or_else(|| lesser.label.clone());
     report.stored = report.stored.or(lesser.stored);
+    report.lesser.push(lesser.clone());
     if lesser.tool == Tool::Show {
         report.shown = pairs.iter().zip(&lesser.rows).map(|(&index, row)| (index, row.clone())).collect();
     }
 }
 
-/// Gives each report that lacks them the block groups that fit it best. Returns a `btrfs filesystem df`
-/// that fits no pool.
-fn add_summaries<'a>(reports: &mut [Report], summaries: &'a [Summary]) -> Option<&'a Summary> {
+/// Gives each report that lacks them the block groups that fit it. If several outputs fit and differ, the report is
+/// repeated for each, the best fit first. Returns a `btrfs filesystem df` that fits no pool.
+fn add_summaries<'a>(reports: &mut Vec<Report>, summaries: &'a [Summary]) -> Option<&'a Summary> {
     let totals: Vec<Totals> = reports.iter().map(Totals::of).collect();
     let distance = |summary: &Summary, pool: usize| {
         let (allocated, stored) = free_space::mismatch(&summary.groups, totals[pool]);
@@ -196,26 +218,38 @@ fn add_summaries<'a>(reports: &mut [Report], summaries: &'a [Summary]) -> Option
         })
         .collect();
 
-    for (pool, report) in reports.iter_mut().enumerate() {
-        let own = summaries.iter().zip(&nearest).filter_map(|(summary, nearest)| {
-            nearest.filter(|nearest| nearest.0 == pool).map(|(_, distance)| (summary, distance))
-        });
-        let own: Vec<(&Summary, f64)> = own.collect();
+    for (pool, report) in std::mem::take(reports).into_iter().enumerate() {
         // Among summaries that fit equally well, the last in the paste is the most recent.
-        let Some(&(best, distance)) = own.iter().rev().min_by(|a, b| a.1.total_cmp(&b.1)) else { continue };
-        report.reserve = report.reserve.or(best.reserve);
-        report.zone_unusable = best.zone_unusable.or(report.zone_unusable);
+        let mut own: Vec<(&Summary, f64)> = Vec::new();
+        for (summary, nearest) in summaries.iter().zip(&nearest).rev() {
+            if let Some((_, distance)) = nearest.filter(|nearest| nearest.0 == pool)
+                && own.iter().all(|(known, _)| known.groups != summary.groups)
+            {
+                own.push((summary, distance));
+            }
+        }
+        own.sort_by(|a, b| a.1.total_cmp(&b.1));
         if report.has_fill() {
-            continue;
+            own.truncate(1);
         }
-        report.groups = best.groups.clone();
-        if own.iter().any(|(other, _)| other.groups != best.groups) {
-            let message =
-                format!("The paste has btrfs filesystem df more than once. The one on line {} is used.", best.line);
-            report.assume(Code::DfRepeated, message);
+        for &(summary, distance) in &own {
+            let mut report = report.clone();
+            report.reserve = report.reserve.or(summary.reserve);
+            report.zone_unusable = summary.zone_unusable.or(report.zone_unusable);
+            if !report.has_fill() {
+                report.groups = summary.groups.clone();
+                if distance > SAME_MOMENT && report.tool == Tool::Show {
+                    report.doubt(Code::Contradiction, disagreement(summary, totals[pool]));
+                }
+            }
+            if own.len() > 1 {
+                report.summary_line = Some(summary.line);
+                report.note_other_listing("btrfs filesystem df", summary.line);
+            }
+            reports.push(report);
         }
-        if distance > SAME_MOMENT && report.tool == Tool::Show {
-            report.doubt(Code::Contradiction, disagreement(best, totals[pool]));
+        if own.is_empty() {
+            reports.push(report);
         }
     }
     let unused = summaries.iter().zip(nearest).find(|(summary, nearest)| summary.is_df && nearest.is_none());

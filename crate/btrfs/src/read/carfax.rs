@@ -4,9 +4,9 @@ use diskfit_core::{
     Error, Result,
     assumption::Assumption,
     limits,
-    read::{Reading, Source},
     words::{counted, quoted},
 };
+use diskfit_listing::{Line, Reading, Source};
 
 use crate::{Custom, Device, Instance, Profile, code::Code};
 
@@ -29,6 +29,11 @@ pub(super) fn read(source: &Source<'_>) -> Result<Option<Reading<Instance>>> {
         words.filter(is_link).filter_map(|link| Some(link.split_once('?')?.1.split('#').next()?.replace("&amp;", "&")));
     let Some(query) = queries.into_iter().find(|query| values(query, "d").next().is_some()) else { return Ok(None) };
 
+    source
+        .output()
+        .iter()
+        .filter(|line| line.text.contains("://") || line.text.contains("carfax"))
+        .for_each(Line::mark_read);
     let setting = |key: &str, default: u64| values(&query, key).next().map_or(Ok(default), |value| whole(key, value));
     let max_stripes = Some(setting("shi", 1)?).filter(|&stripes| stripes < ALL_STRIPES);
     let custom =

@@ -4,12 +4,13 @@ use diskfit_core::{
     assumption::Assumption,
     words::{listed, quoted},
 };
+use diskfit_listing::Words;
 
 use super::{
     log::Log,
+    paste::Paste,
     report::Row,
     stats::{self, Counted},
-    words::Words,
 };
 use crate::{
     Instance,
@@ -18,7 +19,8 @@ use crate::{
 };
 
 /// `rows` are the pool's devices as the paste lists them. There are none if the pool comes from an earlier paste.
-pub(super) fn add_to(pool: &mut Instance, rows: &[Row], lines: &[Words<'_>]) {
+pub(super) fn add_to(pool: &mut Instance, rows: &[Row], paste: &Paste<'_>) {
+    let lines = &paste.lines;
     let names: Vec<Option<String>> = pool.devices.iter().map(|device| device.name.clone()).collect();
     let index_of = |path: &str| {
         let name = Row::new(&[path]).name();
@@ -29,13 +31,10 @@ pub(super) fn add_to(pool: &mut Instance, rows: &[Row], lines: &[Words<'_>]) {
     let has_unnamed = names.is_empty() || names.contains(&None) || pool.devices.iter().any(|device| device.missing);
     let is_ours = |name: &str| has_unnamed || name.starts_with("dm-") || index_of(&format!("/dev/{name}")).is_some();
 
-    let log = Log::of(lines, &is_ours);
+    let log = Log::read(lines, &is_ours);
     let stated = mount(lines, &index_of);
     add_missing(pool, &log, stated.is_some());
-    add_errors(pool, &stats::counts(lines), &index_of);
-    for (code, meaning) in log.others {
-        pool.assumed.push(Assumption::new(code, meaning).doubtful());
-    }
+    add_errors(pool, &paste.counts, &index_of);
     pool.balance = log.balance.unwrap_or(pool.balance);
     for failure in log.failures {
         if !pool.failures.contains(&failure) {
@@ -66,6 +65,7 @@ fn mount(lines: &[Words<'_>], index_of: &dyn Fn(&str) -> Option<usize>) -> Optio
         let source = line.all[..at].iter().find(|word| word.starts_with("/dev/"))?.split('[').next()?;
         let mut options = line.all.get(at + 1)?.trim_matches(['(', ')']).split(',');
         let access = options.next().filter(|access| ["rw", "ro"].contains(access))?;
+        line.mark_read();
         Some((source, access == "rw" && !options.any(|option| option == "emergency_ro")))
     });
     let mut entries: Vec<(&str, bool)> = entries.collect();
@@ -88,11 +88,7 @@ fn add_missing(pool: &mut Instance, log: &Log, is_mounted: bool) {
                      the pool is now degraded: paste btrfs filesystem show.";
         pool.assumed.push(Assumption::new(Code::MountFailed, doubt).doubtful());
     }
-    if is_whole && log.was_degraded {
-        let doubt = "The log shows a mount with a disk missing, and every disk is back. If anything was written \
-                     meanwhile, that disk has stale copies: run a scrub.";
-        pool.assumed.push(Assumption::new(Code::WasDegraded, doubt).doubtful());
-    }
+    pool.was_degraded |= is_whole && log.was_degraded;
     // A log can be out of date, so its devid is taken only where it cannot be that of a disk that is present.
     let is_free = |devid: u64| pool.devices.iter().all(|device| device.devid != Some(devid));
     let devid = if let [only] = log.missing_devids[..] { Some(only).filter(|&only| is_free(only)) } else { None };
@@ -104,8 +100,8 @@ fn add_missing(pool: &mut Instance, log: &Log, is_mounted: bool) {
     }
 }
 
-fn add_errors(pool: &mut Instance, counts: &[Counted<'_>], index_of: &dyn Fn(&str) -> Option<usize>) {
-    let has_errors = |counted: &Counted<'_>| counted.errors != Errors::default();
+fn add_errors(pool: &mut Instance, counts: &[Counted], index_of: &dyn Fn(&str) -> Option<usize>) {
+    let has_errors = |counted: &Counted| counted.errors != Errors::default();
     if let Some(overview) = &mut pool.overview {
         overview.has_errors |= counts.iter().any(has_errors);
         return;
@@ -119,13 +115,13 @@ fn add_errors(pool: &mut Instance, counts: &[Counted<'_>], index_of: &dyn Fn(&st
             let mut missing = (0..pool.devices.len()).filter(|&i| pool.devices[i].missing);
             missing.next().filter(|_| missing.next().is_none() && counted.path.starts_with("devid:"))
         };
-        match index_of(counted.path).or_else(by_devid).or_else(only_missing) {
+        match index_of(&counted.path).or_else(by_devid).or_else(only_missing) {
             Some(index) => {
                 totals[index] = Some(stats::highest(totals[index].unwrap_or_default(), counted.errors));
                 pool.devices[index].devid = pool.devices[index].devid.or(counted.devid);
             }
-            None if has_errors(counted) && !unplaced.contains(&counted.path) && unplaced.len() < 100 => {
-                unplaced.push(counted.path);
+            None if has_errors(counted) && !unplaced.contains(&&*counted.path) && unplaced.len() < 100 => {
+                unplaced.push(&counted.path);
             }
             None => {}
         }

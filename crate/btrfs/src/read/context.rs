@@ -1,28 +1,36 @@
 //! What else a paste shows about a pool: its kernel, its condition, and what lies below its device.
 
 use diskfit_core::assumption::Assumption;
+use diskfit_listing::Words;
 
-use super::{condition, report::Row, words::Words};
+use super::{condition, paste::Paste, report::Row};
 use crate::condition::Kernel;
 use crate::{Instance, code::Code};
 
 /// Adds what the lines show to the pool, whose devices are `rows`. Returns a note on what they show that was not used.
-pub(super) fn add_to(pool: &mut Instance, rows: &[Row], lines: &[Words<'_>]) -> Vec<String> {
+pub(super) fn add_to(pool: &mut Instance, rows: &[Row], paste: &Paste<'_>) -> Vec<String> {
+    let lines = &paste.lines;
     kernel(pool, lines);
     if pool.is_in_use() || pool.overview.is_some() {
-        layer_below(rows, lines).into_iter().for_each(|remark| pool.assumed.push(remark));
-        condition::add_to(pool, rows, lines);
+        pool.assumed.extend(layer_below(rows, lines));
+        condition::add_to(pool, rows, paste);
     }
-    let is_table = |line: &Words<'_>| {
-        (line.after("Disk").is_some() && line.text.contains("/dev/")) || line.after("label-id:").is_some()
-    };
+    let is_table =
+        |line: &Words<'_>| (line.starts_with("Disk") && line.text.contains("/dev/")) || line.starts_with("label-id:");
     let note = "The partition tables in the paste were not used. To plan partitions, paste one by itself.";
     lines.iter().any(is_table).then(|| note.into()).into_iter().collect()
 }
 
 fn kernel(pool: &mut Instance, lines: &[Words<'_>]) {
-    let versions: Vec<Kernel> =
-        lines.iter().filter_map(kernel_version).map(|(major, minor)| Kernel { major, minor }).collect();
+    let mut versions = Vec::new();
+    for line in lines {
+        let Some((major, minor)) = kernel_version(line) else { continue };
+        versions.push(Kernel { major, minor });
+        // A sentence or a message that mentions the kernel says other things too.
+        if line.all.len() == 1 || line.all[0] == "Linux" {
+            line.mark_read();
+        }
+    }
     pool.kernel = versions.iter().max().copied().or(pool.kernel);
     let Some(&Kernel { major, minor }) = versions.iter().filter(|&&version| version < Kernel::NARROW_STRIPES).max()
     else {
@@ -33,11 +41,12 @@ fn kernel(pool: &mut Instance, lines: &[Words<'_>]) {
     };
     let rule = "Before 5.15, raid0 needs room on two disks and raid10 on four";
     pool.before_5_15 = versions.iter().all(|&version| version < Kernel::NARROW_STRIPES);
-    let guess = match pool.before_5_15 {
-        true => format!("The paste shows Linux {major}.{minor}. {rule}, and that rule is applied."),
-        false => format!("The paste names Linux {major}.{minor} and a newer one, which is assumed. {rule}."),
+    let guess = if pool.before_5_15 {
+        format!("The paste shows Linux {major}.{minor}. {rule}, and that rule is applied.")
+    } else {
+        format!("The paste names Linux {major}.{minor} and a newer one, which is assumed. {rule}.")
     };
-    pool.assumed.forget(Code::OldKernel);
+    pool.assumed.remove(Code::OldKernel);
     pool.assumed.push(Assumption::new(Code::OldKernel, guess).about("before_5_15", pool.before_5_15.then_some(true)));
 }
 
@@ -86,10 +95,12 @@ fn layer_below(rows: &[Row], lines: &[Words<'_>]) -> Option<Assumption> {
     };
     let has_its_path = ["/dev/mapper/cachedev_", "/dev/vg1000/lv"].iter().any(|start| path.starts_with(start))
         || (is_volume && path.contains("volume_"));
-    let what = match has_its_path || (is_volume && lines.iter().any(names_synology)) {
-        true => "a Synology volume",
-        false if path.starts_with("/dev/md") => "an md array",
-        false => return None,
+    let what = if has_its_path || (is_volume && lines.iter().any(names_synology)) {
+        "a Synology volume"
+    } else if path.starts_with("/dev/md") {
+        "an md array"
+    } else {
+        return None;
     };
     let message =
         format!("btrfs sees one device here, {what}. The disks below it, and their redundancy, are not counted.");

@@ -2,12 +2,12 @@
 //!
 //! Its "Device size" includes slack, and is 0 for a missing device, so the size is taken from the other lines.
 
-use diskfit_core::Error;
-use diskfit_core::{Result, limits, size::describe, sort};
+use diskfit_core::{Error, Result, limits, size::describe, sort};
+use diskfit_listing::{Rounded, Words};
 
 use super::{
     report::{Group, Report, Row, Tool},
-    words::{self, Figure, Words},
+    words::{self},
 };
 use crate::code::Code;
 
@@ -37,7 +37,7 @@ fn device_id(line: &Words<'_>) -> Option<u64> {
 }
 
 fn is_detail(line: &Words<'_>) -> bool {
-    line.after("Device").or(line.after("Unallocated:")).is_some() || words::group_heading(line.text).is_some()
+    line.after("Device").or(line.after("Unallocated:")).is_some() || words::group_heading(&line.text).is_some()
 }
 
 /// `btrfs device usage /mnt`, or a short form of it.
@@ -64,19 +64,20 @@ fn row(paragraph: &[Words<'_>], report: &mut Report) -> Result<Row> {
     let heading = &paragraph[0];
     let path = heading.all[..heading.all.len() - 2].join(" ");
     let mut row = Row { devid: device_id(heading), ..Row::new(&[path.trim_end_matches(',')]) };
+    heading.mark_read();
     let (mut size, mut slack) = (None, None);
     for line in &paragraph[1..] {
-        if let Some((holds, profile, bytes)) = words::group_heading(line.text) {
-            row.add_chunks(holds, profile, line.figure(Some(bytes))?);
+        if let Some((holds, profile, bytes)) = words::group_heading(&line.text) {
+            row.add_chunks(holds, profile, words::size_on(line, Some(bytes))?);
             let group = Group { holds, profile, fill: None };
             if !report.groups.contains(&group) {
                 report.groups.push(group);
             }
         } else if let Some(rest) = line.after("Device size:") {
-            size = Some(line.figure(rest.first().copied())?);
+            size = Some(words::size_on(line, rest.first().copied())?);
             report.is_decimal |= rest.iter().copied().any(words::is_decimal);
         } else if let Some(rest) = line.after("Device slack:") {
-            slack = Some(line.figure(rest.first().copied())?);
+            slack = Some(words::size_on(line, rest.first().copied())?);
         } else if let Some(rest) = line.after("Unallocated:") {
             if rest.first().and_then(|word| row.set_unallocated(word)).is_none() {
                 break;
@@ -87,14 +88,18 @@ fn row(paragraph: &[Words<'_>], report: &mut Report) -> Result<Row> {
             if let Some(stated) = size.zip(slack).map(|(size, slack)| size.minus(slack)) {
                 compare(&row, stated, report);
             }
+            line.mark_read();
             return Ok(row);
+        } else {
+            continue;
         }
+        line.mark_read();
     }
     let cause = "This disk has no unallocated size: the output was made without root, or is cut short.";
     Err(Error::unreadable(cause).on_line(heading.number))
 }
 
-fn compare(row: &Row, stated: Figure, report: &mut Report) {
+fn compare(row: &Row, stated: Rounded, report: &mut Report) {
     if !row.missing && row.excess == 0 && !stated.agrees(row.size()) {
         let (name, listed, stated) = (row.label(), describe(row.size().bytes), describe(stated.bytes));
         let message = format!("The lines for {name} add up to {listed}, but its size is {stated}. One may be lost.");

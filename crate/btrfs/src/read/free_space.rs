@@ -1,10 +1,11 @@
 //! `btrfs filesystem df`, which lists no devices but adds to a report that does.
 
 use diskfit_core::size::GIB;
+use diskfit_listing::{Rounded, Words};
 
 use super::{
     report::{Fill, Group, Report},
-    words::{self, Figure, Words},
+    words::{self},
 };
 use crate::Profile;
 
@@ -26,16 +27,18 @@ pub(super) fn summaries(lines: &[Words<'_>]) -> Vec<Summary> {
     let mut summaries: Vec<Summary> = Vec::new();
     for line in lines {
         let figure = |keys: &[&str]| {
-            Figure::parse(words::as_meant(keys.iter().find_map(|key| words::keyed(line.text, key))?, is_old))
+            words::size(words::as_meant(keys.iter().find_map(|key| words::keyed(&line.text, key))?, is_old))
         };
-        let Some((holds, profile, _)) = words::group_heading(line.text) else {
+        let Some((holds, profile, _)) = words::group_heading(&line.text) else {
             // Versions that did not know the reserve call it "unknown".
             if let (Some(summary), "GlobalReserve," | "unknown,") = (summaries.last_mut(), line.all[0]) {
                 summary.reserve = figure(&["total="]).map(|reserve| reserve.bytes);
+                line.mark_read();
             }
             continue;
         };
         let Some((size, used)) = figure(&["total=", "size:"]).zip(figure(&["used=", "used:"])) else { continue };
+        line.mark_read();
         let is_df = figure(&["total="]).is_some();
         let ends = |group: &Group| {
             (group.holds, group.profile) == (holds, profile) || (holds.is_data() && !group.holds.is_data())
@@ -55,11 +58,11 @@ pub(super) fn summaries(lines: &[Words<'_>]) -> Vec<Summary> {
 
 /// The least and the most raw bytes that these groups can take on this many devices. They differ under parity, whose
 /// cost depends on how wide each chunk is.
-pub(super) fn raw_range(groups: &[Group], devices: usize) -> (Figure, Figure) {
+pub(super) fn raw_range(groups: &[Group], devices: usize) -> (Rounded, Rounded) {
     let raw = |devices: u64| {
-        let of = |profile: Profile, size: Figure| Figure {
+        let of = |profile: Profile, size: Rounded| Rounded {
             bytes: profile.raw_for(size.bytes, devices),
-            rounding: profile.raw_for(size.rounding, devices),
+            error: profile.raw_for(size.error, devices),
         };
         groups.iter().filter_map(|group| Some(of(group.profile, group.fill?.size))).sum()
     };
@@ -71,10 +74,10 @@ pub(super) fn raw_range(groups: &[Group], devices: usize) -> (Figure, Figure) {
 pub(super) struct Totals {
     pub(super) devices: usize,
     /// Raw bytes in chunks, on the devices whose contents are known.
-    pub(super) allocated: Figure,
+    pub(super) allocated: Rounded,
     pub(super) has_unknown: bool,
     /// Data and metadata.
-    pub(super) stored: Option<Figure>,
+    pub(super) stored: Option<Rounded>,
 }
 
 impl Totals {
@@ -97,13 +100,13 @@ pub(super) const SAME_POOL: f64 = 0.3;
 /// How far the groups are from the pool's allocated bytes and from its stored bytes, as shares, beyond rounding.
 pub(super) fn mismatch(groups: &[Group], pool: Totals) -> (f64, f64) {
     // A chunk or two may come and go between commands.
-    let short_by = |a: Figure, b: Figure| {
-        let allowed = a.plus(b).rounding.saturating_add((b.bytes / 10).min(2 * GIB));
+    let short_by = |a: Rounded, b: Rounded| {
+        let allowed = a.plus(b).error.saturating_add((b.bytes / 10).min(2 * GIB));
         b.bytes.saturating_sub(a.bytes).saturating_sub(allowed) as f64 / b.bytes.max(1) as f64
     };
     let (least, most) = raw_range(groups, pool.devices);
     let too_little = if pool.has_unknown { 0.0 } else { short_by(pool.allocated, least) };
-    let used: Figure = groups.iter().filter_map(|group| Some(group.fill?.used)).sum();
+    let used: Rounded = groups.iter().filter_map(|group| Some(group.fill?.used)).sum();
     let stored = pool.stored.map_or(0.0, |stored| short_by(stored, used).max(short_by(used, stored)));
     (too_little.max(short_by(most, pool.allocated)), stored)
 }

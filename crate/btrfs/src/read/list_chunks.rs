@@ -7,11 +7,12 @@
 //!     1       3   Data/RAID1 1.26GiB 1.00GiB 2.26GiB       3 1.29GiB  75.00
 //! ```
 
+use diskfit_listing::Words;
 use std::collections::BTreeMap;
 
 use diskfit_core::{Error, Result, limits, sort, words::counted};
 
-use super::words::{self, Holds, Words};
+use super::words::{self, Holds};
 use crate::{Instance, Profile, chunk_run::ChunkRun};
 
 const AGAIN: &str = "Paste all the output of: sudo btrfs inspect-internal list-chunks --raw /your/mount";
@@ -21,7 +22,11 @@ pub(super) fn add_to(pool: &mut Instance, lines: &[Words<'_>]) -> Result<Option<
     let mut chunks: BTreeMap<u64, ChunkRun> = BTreeMap::new();
     let mut has_rows = false;
     for line in lines {
+        if line.starts_with("Devid PNumber") {
+            line.mark_read();
+        }
         let Some((holds, profile)) = kind_of_row(line) else { continue };
+        line.mark_read();
         has_rows = true;
         if holds.is_data() {
             let stripe = stripe(line, profile)?;
@@ -60,9 +65,9 @@ fn stripe(line: &Words<'_>, profile: Profile) -> Result<ChunkRun> {
         profile,
         devids: word(0).and_then(|devid| devid.parse().ok()).into_iter().collect(),
         count: 1,
-        length: line.figure(word(4))?.bytes.into(),
-        start: line.figure(word(7))?.bytes.into(),
-        usage: usage.ok_or_else(|| line.unreadable())?.ceil().clamp(0.0, 100.0) as u8,
+        length: words::size_on(line, word(4))?.bytes.into(),
+        start: words::size_on(line, word(7))?.bytes.into(),
+        usage: usage.ok_or_else(|| words::lacks_a_size(line))?.ceil().clamp(0.0, 100.0) as u8,
     })
 }
 
@@ -103,7 +108,7 @@ fn runs(chunks: Vec<ChunkRun>) -> Vec<ChunkRun> {
 
 #[cfg(test)]
 mod tests {
-    use diskfit_core::read::Source;
+    use diskfit_listing::Source;
 
     use crate::{Instance, read::tests::read_source};
 

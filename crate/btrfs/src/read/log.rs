@@ -3,22 +3,8 @@
 //! The phrases are those of btrfs-progs (`cmds/balance.c`, `cmds/device.c`, `common/utils.c`) and of Linux (`fs/btrfs`:
 //! `volumes.c`, `disk-io.c`, `messages.c`). A log is a history, so a later line can undo an earlier one.
 
-use super::words::Words;
-use crate::{
-    code::Code,
-    condition::{Balance, Failure, Mount},
-};
-
-const TOO_FEW_DISKS: (Code, &str) = (
-    Code::RefusedForDisks,
-    "btrfs refused a change, most likely because a profile needs more disks than it would have. Add a disk, or convert to a profile \
-     that needs fewer.",
-);
-const IO_ERROR: (Code, &str) = (
-    Code::IoError,
-    "A command stopped at a block that it could not read or write. Run a scrub, and see btrfs device stats for the \
-     disk, before you try again.",
-);
+use crate::condition::{Balance, Failure, Mount};
+use diskfit_listing::Words;
 
 /// The state of a pool after the last message about it.
 #[derive(Debug, Default, PartialEq)]
@@ -30,28 +16,36 @@ pub(super) struct Log {
     pub(super) missing_devids: Vec<u64>,
     /// It was mounted with a disk missing at some time.
     pub(super) was_degraded: bool,
-    /// Errors that are not about space, each with its code and what it means.
-    pub(super) others: Vec<(Code, &'static str)>,
 }
 
 impl Log {
     /// `is_ours` says whether a device that the kernel names may belong to the pool.
-    pub(super) fn of(lines: &[Words<'_>], is_ours: &dyn Fn(&str) -> bool) -> Self {
+    pub(super) fn read(lines: &[Words<'_>], is_ours: &dyn Fn(&str) -> bool) -> Self {
         let mut log = Self::default();
         for (at, line) in lines.iter().enumerate().filter(|(_, line)| opens_message(line)) {
             // Mail folds a long message onto the next line.
             let folded = lines.get(at + 1).filter(|next| !opens_message(next)).map_or(&[][..], |next| &next.all);
             let message = [&line.all, folded].concat().join(" ").to_ascii_lowercase();
-            if !is_from_kernel(line) {
-                log.take_error(&message);
-            } else if device_of(line).is_none_or(is_ours) {
-                log.take_kernel_message(&message);
+            let is_understood = if is_from_kernel(line) {
+                let is_of_another_pool = device_of(line).is_some_and(|device| !is_ours(device));
+                is_of_another_pool || log.take_kernel_message(&message) || is_information(line)
+            } else {
+                log.take_error(&message)
+            };
+            if is_understood {
+                line.mark_read();
             }
         }
-        if log.failures.is_empty() && lines.iter().any(is_failed_write) {
-            log.add(Failure::NoSpace);
+        let is_unexplained = log.failures.is_empty();
+        for line in lines {
+            if is_failed_write(line) && is_unexplained {
+                log.add(Failure::NoSpace);
+                line.mark_read();
+            } else if let Some(balance) = balance_status(line) {
+                log.balance = Some(balance);
+                line.mark_read();
+            }
         }
-        log.balance = lines.iter().rev().find_map(balance_status).or(log.balance);
         log
     }
 
@@ -65,17 +59,12 @@ impl Log {
         }
     }
 
-    fn add_other(&mut self, error: (Code, &'static str)) {
-        if !self.others.contains(&error) {
-            self.others.push(error);
-        }
-    }
-
     pub(super) fn forget(&mut self, failures: &[Failure]) {
         self.failures.retain(|failure| !failures.contains(failure));
     }
 
-    fn take_error(&mut self, message: &str) {
+    /// Says whether the message is a known one.
+    fn take_error(&mut self, message: &str) -> bool {
         let has = |phrase: &str| message.contains(phrase);
         let lacks_space = has("no space left") || has("no enough free space");
         if has("error during balancing") && lacks_space {
@@ -91,15 +80,19 @@ impl Log {
             self.add(Failure::Busy);
             self.balance = Some(Some(Balance::Running));
         } else if has("unable to go below") {
-            self.add_other(TOO_FEW_DISKS);
+            self.add(Failure::TooFewDisks);
         } else if has("input/output error") && is_btrfs_error(message) {
-            self.add_other(IO_ERROR);
+            self.add(Failure::IoError);
         } else if has("read-only file system") && is_btrfs_error(message) {
             self.mount = Some(Mount::ReadOnly);
+        } else {
+            return false;
         }
+        true
     }
 
-    fn take_kernel_message(&mut self, message: &str) {
+    /// Says whether the message is a known one.
+    fn take_kernel_message(&mut self, message: &str) -> bool {
         use Failure::*;
         let has = |phrase: &str| message.contains(phrase);
         // Newer kernels name the error where older ones give its number.
@@ -115,7 +108,7 @@ impl Log {
         } else if has("balance: paused") || has("balance: resume skipped") {
             self.balance = Some(Some(Balance::Paused));
         } else if has("balance: invalid convert") {
-            self.add_other(TOO_FEW_DISKS);
+            self.add(Failure::TooFewDisks);
         } else if has("balance: ") {
             self.balance = None;
             if has("ended with status: 0") {
@@ -146,7 +139,10 @@ impl Log {
             }
         } else if (has("to read chunk tree") || has("to read the system array")) && has_error("-2", "-enoent") {
             self.add(MountNeedsDegraded);
+        } else {
+            return false;
         }
+        true
     }
 }
 
@@ -177,6 +173,11 @@ fn is_from_kernel(line: &Words<'_>) -> bool {
     line.all.iter().any(|word| matches!(*word, "BTRFS:" | "btrfs:")) || line.value_of("BTRFS").is_some_and(is_level)
 }
 
+/// Whether the kernel logs the message below the level of a warning. Finding a device is logged without its level.
+fn is_information(line: &Words<'_>) -> bool {
+    line.value_of("BTRFS") == Some("info") || line.value_of("BTRFS:") == Some("device")
+}
+
 /// The name in `(device sda)`, or in `(device sda: state EA)`.
 pub(super) fn device_of<'a>(line: &Words<'a>) -> Option<&'a str> {
     Some(line.value_of("(device").filter(|_| is_from_kernel(line))?.trim_end_matches([')', ':']))
@@ -190,7 +191,7 @@ fn missing_devid(message: &str) -> Option<u64> {
 
 /// From `Balance on '/mnt' is paused`, or `No balance found on '/mnt'`.
 fn balance_status(line: &Words<'_>) -> Option<Option<Balance>> {
-    if line.after("No balance found on").is_some() {
+    if line.starts_with("No balance found on") {
         return Some(None);
     }
     let state = line.after("Balance on")?.rsplit(|word| *word == "is").next()?.first()?;

@@ -1,14 +1,15 @@
-//! Whatever people post about a pool: the output of btrfs's tools, `df` and `lsblk`, errors, typed lists and sentences,
-//! and links to the carfax calculator.
+//! Whatever people post about a pool: the output of btrfs's tools, `df` and `lsblk`, errors, typed lists, and links to
+//! the carfax calculator.
 //!
 //! ```text
-//! lines ─► tidy ─► usage, device_usage, show, lsblk ─► assemble ─► check ─► pool ─► context
-//!                  one report for each output          one for     against   the      kernel, mount,
-//!                     │                                each pool   itself    instance errors
-//!                     └─► overview: what is left, if no report is whole
+//! lines ─► unfold ─► usage, device_usage, show, lsblk ─► assemble ─► check ─► pool ─► context
+//!                    one report for each output          one for     against   the      kernel, mount,
+//!                       │                                each pool   itself    instance errors
+//!                       └─► overview: what is left, if no report is whole
 //! ```
 //!
-//! Each format finds its own reports among the lines, so prompts, prose and other commands between them do no harm.
+//! Each format finds its own reports among the lines, and marks the lines that it understands. The others are reported
+//! as unread.
 
 mod assemble;
 mod carfax;
@@ -19,10 +20,12 @@ mod device_usage;
 mod df;
 mod free_space;
 mod json;
+mod list;
 mod list_chunks;
 mod log;
 mod lsblk;
 mod overview;
+mod paste;
 mod pool;
 mod report;
 mod running;
@@ -31,21 +34,19 @@ mod stats;
 mod table;
 #[cfg(test)]
 mod tests;
-mod tidy;
-mod typed;
+mod unfold;
 mod usage;
 mod words;
 
-use diskfit_core::{
-    ErrorCode, Result,
-    read::{Line, Reading, Source},
-};
+use diskfit_core::{ErrorCode, Result};
+use diskfit_listing::{Line, Reading, Source, Words};
+
+pub use self::list::why_no_list;
 
 use self::{
-    free_space::Summary,
     log::Log,
+    paste::Paste,
     report::{Report, Tool},
-    words::Words,
 };
 use crate::{
     Instance,
@@ -77,63 +78,76 @@ pub fn read_output(source: &Source<'_>, into: Option<&Instance>) -> Result<Optio
     if !source.output().iter().any(is_marked) {
         return Ok(None);
     }
-    let tidied = json::as_text(tidy::tidy(source.output()))?;
-    let lines = words_of(&tidied);
-    let summaries = free_space::summaries(&lines);
-    let found = [usage::reports(&lines), device_usage::reports(&lines), show::reports(&lines)].concat();
+    let (unfolded, from_json) = json::take_documents(unfold::unfold(source.output()))?;
+    let lines = Words::split(&unfolded);
+    let mut summaries = free_space::summaries(&lines);
+    summaries.extend(from_json.summaries);
+    let mut counts = stats::counts(&lines);
+    counts.extend(from_json.counts);
+    let paste = Paste { df: df::rows(&lines), lines, summaries, counts };
+    let lines = &paste.lines;
+    let found = [usage::reports(lines), device_usage::reports(lines), show::reports(lines)].concat();
     if found.is_empty() {
-        return without_listing(source, into, &lines, &summaries);
+        return without_listing(source, into, &paste);
     }
-
-    let mut reports = match assemble::pools(found, &summaries, &lines) {
+    let mut reports = match assemble::pools(found, &paste.summaries, lines) {
         Err(flaw) if flaw.code() == ErrorCode::Unreadable => {
-            return overview::read(source, &lines, &summaries, Some(flaw)).map(Some);
+            return overview::read(source, &paste, Some(flaw)).map(Some);
         }
         reports => reports?,
     };
-    reports.extend(lsblk::report(&lines).and_then(Result::ok));
+    reports.extend(lsblk::reports(lines).unwrap_or_default());
+    choose(source, into, reports, &paste).map(Some)
+}
+
+/// What is not btrfs's own output: that of `lsblk`, a link or a typed list. A failed write is added to a pasted pool.
+pub fn read(source: &Source<'_>, into: Option<&Instance>) -> Result<Option<Reading<Instance>>> {
+    let lines = Words::split(source.output());
+    let paste = Paste { df: df::rows(&lines), lines, summaries: Vec::new(), counts: Vec::new() };
+    let reports = lsblk::reports(&paste.lines)?;
+    if !reports.is_empty() {
+        return choose(source, into, reports, &paste).map(Some);
+    }
+    // Any file system can be full, and df lists them all. So these are about btrfs only if something says so.
+    let names_btrfs = source.text.to_ascii_lowercase().contains("btrfs");
+    let has_failed_write = paste.lines.iter().any(log::is_failed_write);
+    let is_about_the_open_pool = into.is_some_and(is_pasted) && paste.df.is_empty();
+    if (has_failed_write && (names_btrfs || is_about_the_open_pool)) || (names_btrfs && !paste.df.is_empty()) {
+        return add_or_overview(source, into, &paste).map(Some);
+    }
+    match carfax::read(source)? {
+        Some(reading) => Ok(Some(reading)),
+        None => list::read(source, into),
+    }
+}
+
+/// The reading of the report that the user chose, or else of the first.
+fn choose(
+    source: &Source<'_>,
+    into: Option<&Instance>,
+    mut reports: Vec<Report>,
+    paste: &Paste<'_>,
+) -> Result<Reading<Instance>> {
     let choices = if reports.len() > 1 { assemble::titles(&reports) } else { Vec::new() };
     let report = reports.swap_remove(source.choice(reports.len())?);
-    Ok(Some(Reading { choices, ..reading(into, report, &lines)? }))
+    Ok(Reading { choices, ..reading(into, report, paste)? })
 }
 
-/// What is not btrfs's own output: that of `lsblk` or `df`, a failed write, a link, a typed list or sentences.
-pub fn read(source: &Source<'_>, into: Option<&Instance>) -> Result<Option<Reading<Instance>>> {
-    let tidied = tidy::tidy(source.output());
-    let (lines, tidied) = (words_of(source.output()), words_of(&tidied));
-    if lines.iter().any(log::is_failed_write) {
-        return add_or_overview(source, into, &tidied, &[]).map(Some);
-    }
-    // The lines as given come first, so that a `#` before one row comments it out. Before every line it is a quote
-    // mark.
-    if let Some(report) = lsblk::report(&lines).or_else(|| lsblk::report(&tidied)) {
-        return reading(into, report?, &lines).map(Some);
-    }
-    if tidied.iter().any(df::is_header) {
-        return overview::read(source, &tidied, &[], None).map(Some);
-    }
-    carfax::read(source)?.map_or_else(|| typed::read(source, into), |reading| Ok(Some(reading)))
-}
-
-fn words_of<'a>(lines: &'a [Line<'_>]) -> Vec<Words<'a>> {
-    lines.iter().map(Words::new).collect()
-}
-
-fn reading(into: Option<&Instance>, mut report: Report, lines: &[Words<'_>]) -> Result<Reading<Instance>> {
+fn reading(into: Option<&Instance>, mut report: Report, paste: &Paste<'_>) -> Result<Reading<Instance>> {
     let is_member = |source: &str| report.rows.iter().any(|row| row.path == source);
-    report.df = report.df.or_else(|| Some(df::rows(lines).iter().find(|row| is_member(row.source))?.available));
+    report.df = report.df.or_else(|| Some(paste.df.iter().find(|row| is_member(&row.source))?.available.printed));
     if report.tool == Tool::Show && report.groups.is_empty() {
-        report.named_profile = typed::profile_in(lines);
+        report.named_profile = show::profile_in_prose(&paste.lines);
     }
     let mut notes = vec![format!("Read {}.", report.title())];
     notes.append(&mut report.notes);
-    let mut pool = pool::of(&report, into)?;
+    let mut pool = pool::from_report(&report, into)?;
     // `show` is the one command that works on a pool that is not mounted.
     let is_absent = |device: &crate::Device| device.missing && !device.dropped;
     let is_mounted = report.tool != Tool::Show || report.has_fill();
     let has_absent = pool.devices.iter().any(is_absent);
     pool.mount = (!is_mounted && has_absent).then_some(Mount::Unmounted);
-    notes.extend(context::add_to(&mut pool, &report.rows, lines));
+    notes.extend(context::add_to(&mut pool, &report.rows, paste));
     if is_mounted && has_absent {
         // It was mounted in the end, whatever failed before.
         pool.failures.retain(|failure| *failure != Failure::MountNeedsDegraded);
@@ -142,17 +156,17 @@ fn reading(into: Option<&Instance>, mut report: Report, lines: &[Words<'_>]) -> 
             pool.mount = Some(Mount::ReadOnly);
         }
     }
-    notes.extend(list_chunks::add_to(&mut pool, lines)?);
-    Ok(Reading { notes, ..Reading::of(pool) })
+    notes.extend(list_chunks::add_to(&mut pool, &paste.lines)?);
+    Ok(Reading::with_notes(pool, notes))
 }
 
 /// `None` if nothing in the lines is from btrfs.
 fn without_listing(
     source: &Source<'_>,
     into: Option<&Instance>,
-    lines: &[Words<'_>],
-    summaries: &[Summary],
+    paste: &Paste<'_>,
 ) -> Result<Option<Reading<Instance>>> {
+    let Paste { lines, summaries, counts, .. } = paste;
     let mut pool = into.cloned().unwrap_or_default();
     if let Some(summary) = summaries.last().filter(|summary| pool.is_in_use() && pool::add_summary(&mut pool, summary))
     {
@@ -160,34 +174,33 @@ fn without_listing(
         let mut notes =
             vec![format!("Read the chunks on line {}, and set the open pool’s data profile to {data}.", summary.line)];
         notes.extend(list_chunks::add_to(&mut pool, lines)?);
-        notes.extend(context::add_to(&mut pool, &[], lines));
-        return Ok(Some(Reading { notes, ..Reading::of(pool) }));
+        notes.extend(context::add_to(&mut pool, &[], paste));
+        return Ok(Some(Reading::with_notes(pool, notes)));
     }
     if let Some(note) = list_chunks::add_to(&mut pool, lines)? {
-        let notes = [vec![note], context::add_to(&mut pool, &[], lines)].concat();
-        return Ok(Some(Reading { notes, ..Reading::of(pool) }));
+        let notes = [vec![note], context::add_to(&mut pool, &[], paste)].concat();
+        return Ok(Some(Reading::with_notes(pool, notes)));
     }
     // A failed write alone does not show that this is btrfs, so the other readers get their turn first.
-    let mut log = Log::of(lines, &|_| true);
+    let mut log = Log::read(lines, &|_| true);
     log.forget(&[Failure::NoSpace]);
     let has_messages = !log.is_empty() || log::has_messages(lines);
-    let is_ours = has_messages || !summaries.is_empty() || !stats::counts(lines).is_empty();
-    is_ours.then(|| add_or_overview(source, into, lines, summaries)).transpose()
+    let is_ours = has_messages || !summaries.is_empty() || !counts.is_empty();
+    is_ours.then(|| add_or_overview(source, into, paste)).transpose()
+}
+
+/// Whether the pool's figures come from btrfs's output, and were not typed.
+fn is_pasted(pool: &Instance) -> bool {
+    pool.is_in_use() && (pool.stored.is_some() || !pool.data_chunks.is_empty())
 }
 
 /// Messages alone are about the pool of the paste before, if there is one.
-fn add_or_overview(
-    source: &Source<'_>,
-    into: Option<&Instance>,
-    lines: &[Words<'_>],
-    summaries: &[Summary],
-) -> Result<Reading<Instance>> {
-    let is_pasted = |pool: &&Instance| pool.is_in_use() && (pool.stored.is_some() || !pool.data_chunks.is_empty());
-    let has_figures = !summaries.is_empty() || !df::rows(lines).is_empty();
+fn add_or_overview(source: &Source<'_>, into: Option<&Instance>, paste: &Paste<'_>) -> Result<Reading<Instance>> {
+    let has_figures = !paste.summaries.is_empty() || !paste.df.is_empty();
     let Some(mut pool) = into.filter(|pool| is_pasted(pool) && !has_figures).cloned() else {
-        return overview::read(source, lines, summaries, None);
+        return overview::read(source, paste, None);
     };
     let mut notes = vec!["Read the messages, and assumed that they are about the open pool.".into()];
-    notes.extend(context::add_to(&mut pool, &[], lines));
-    Ok(Reading { notes, ..Reading::of(pool) })
+    notes.extend(context::add_to(&mut pool, &[], paste));
+    Ok(Reading::with_notes(pool, notes))
 }

@@ -5,29 +5,25 @@ use diskfit_core::{
     Error, Result, Size,
     assumption::Assumption,
     limits,
-    read::{Reading, Source},
     size::{GIB, MIB},
     words::listed,
 };
+use diskfit_listing::{Reading, Rounded, Source, df::Row as DfRow};
 
 use super::{
-    context,
-    df::{self, DfRow},
+    context, df,
     free_space::{self, SAME_POOL, Summary, Totals},
+    paste::Paste,
     pool,
     report::{Group, Report, Row},
     show, usage,
-    words::{Figure, Holds, Words},
+    words::Holds,
 };
 use crate::{Instance, Profile, code::Code, overview::Overview};
 
 /// `flaw` says why a listing in the paste was of no use as a whole.
-pub(super) fn read(
-    source: &Source<'_>,
-    lines: &[Words<'_>],
-    summaries: &[Summary],
-    flaw: Option<Error>,
-) -> Result<Reading<Instance>> {
+pub(super) fn read(source: &Source<'_>, paste: &Paste<'_>, flaw: Option<Error>) -> Result<Reading<Instance>> {
+    let Paste { lines, summaries, .. } = paste;
     limits::check("", summaries.len() as u64, limits::DEVICES, "pools in one paste")?;
     let mut parts = Vec::new();
     let mut report =
@@ -51,22 +47,24 @@ pub(super) fn read(
         report.rows = if report.rows.is_empty() { shown.rows } else { report.rows };
         parts.push("part of btrfs filesystem show");
     }
-    let (df, unallocated) = unallocated(&mut report, &df::rows(lines));
-    parts.extend(lines.iter().any(df::is_header).then_some("df").or(df.map(|_| "df")));
+    let (df, unallocated) = unallocated(&mut report, &paste.df);
+    if !paste.df.is_empty() {
+        parts.push("df");
+    }
     if let Some(flaw) = flaw {
         report.assume(Code::PartUnused, flaw.reason());
     }
 
     let overview = overview(&report, unallocated, df, disks);
     let mut pool = Instance { overview: Some(overview), ..pool_without_disks(&report) };
-    let mut notes = context::add_to(&mut pool, &[], lines);
+    let mut notes = context::add_to(&mut pool, &[], paste);
     if let Some(report) = as_one_disk(&pool, report, unallocated, df) {
-        pool = pool::of(&report, None)?;
-        notes = context::add_to(&mut pool, &report.rows, lines);
+        pool = pool::from_report(&report, None)?;
+        notes = context::add_to(&mut pool, &report.rows, paste);
     }
     let understood = if parts.is_empty() { "Read the messages.".into() } else { format!("Read {}.", listed(parts)) };
     notes.insert(0, understood);
-    Ok(Reading { notes, choices, is_partial: pool.overview.is_some(), ..Reading::of(pool) })
+    Ok(Reading { choices, is_partial: pool.overview.is_some(), ..Reading::with_notes(pool, notes) })
 }
 
 /// Whether the summary's chunks add up to what the report says is allocated, if it says.
@@ -81,11 +79,11 @@ fn stores_as_much(shown: &Report, report: &Report) -> bool {
 }
 
 fn has_parity(groups: &[Group]) -> bool {
-    groups.iter().any(|group| matches!(group.profile, Profile::Raid5 | Profile::Raid6))
+    groups.iter().any(|group| group.profile.has_parity())
 }
 
 /// The pool's row of df, and its raw unallocated bytes. The report gets its size from df if it has none.
-fn unallocated<'a>(report: &mut Report, rows: &[DfRow<'a>]) -> (Option<DfRow<'a>>, Option<Figure>) {
+fn unallocated<'a>(report: &mut Report, rows: &'a [DfRow]) -> (Option<&'a DfRow>, Option<Rounded>) {
     if !report.has_fill() {
         let is_alone = report.overall.size.is_none() && report.rows.is_empty();
         // Without root, the tools leave parity chunks out of their totals, and print a data ratio of 0.
@@ -99,21 +97,21 @@ fn unallocated<'a>(report: &mut Report, rows: &[DfRow<'a>]) -> (Option<DfRow<'a>
     let has_all_groups = report.groups.iter().any(|group| matches!(group.holds, Holds::Metadata | Holds::Mixed));
     let by_size = report.overall.size.filter(|_| has_all_groups);
     let by_size = by_size.map(|size| {
-        Figure::between(size.least().saturating_sub(most.most()), size.most().saturating_sub(least.least()))
+        Rounded::between(size.least().saturating_sub(most.most()), size.most().saturating_sub(least.least()))
     });
     (df.map(|(row, _)| row), report.overall.unallocated.filter(|_| !has_parity(&report.groups)).or(by_size))
 }
 
-fn overview(report: &Report, unallocated: Option<Figure>, df: Option<DfRow<'_>>, disks: Option<u64>) -> Overview {
+fn overview(report: &Report, unallocated: Option<Rounded>, df: Option<&DfRow>, disks: Option<u64>) -> Overview {
     let size = |bytes: u64| Size::from(bytes.min(limits::TOTAL));
     let copies = report.overall.data_ratio.filter(|ratio| (100..=400).contains(ratio) && ratio % 100 == 0);
     let copies = copies.map(|ratio| ratio / 100);
     // “Free (estimated)” is the room in data chunks, plus the unallocated space over the data ratio.
     let room_by_totals = || Some(report.estimated?.saturating_sub(unallocated?.bytes / copies?));
-    let present: Vec<Figure> = report.rows.iter().filter(|row| !row.missing).map(|row| row.unallocated).collect();
-    let listed: Figure = present.iter().copied().sum();
+    let present: Vec<Rounded> = report.rows.iter().filter(|row| !row.missing).map(|row| row.unallocated).collect();
+    let listed: Rounded = present.iter().copied().sum();
     let are_rows_sound = !report.is_old_table && unallocated.is_none_or(|all| listed.least() <= all.most());
-    let is_missing = |missing: Figure| missing.bytes > 0 && report.overall.size.is_none_or(|all| !all.agrees(missing));
+    let is_missing = |missing: Rounded| missing.bytes > 0 && report.overall.size.is_none_or(|all| !all.agrees(missing));
     Overview {
         size: report.overall.size.map(|all| size(all.bytes)),
         unallocated: unallocated.map(|all| [size(all.least()), size(all.most())]),
@@ -123,10 +121,10 @@ fn overview(report: &Report, unallocated: Option<Figure>, df: Option<DfRow<'_>>,
         copies,
         room: room_by_totals().filter(|_| !report.has_fill()).map(size),
         estimated: report.estimated.filter(|_| !has_parity(&report.groups)).map(size),
-        df: report.df.or(df.map(|row| row.available)).map(size),
-        df_least: df.filter(|_| report.df.is_none()).map(|row| size(row.least_available)),
-        df_size: df.map(|row| size(row.size.most())),
-        df_used: df.map(|row| size(row.used.most())),
+        df: report.df.or(df.map(|row| row.available.printed)).map(size),
+        df_least: df.filter(|_| report.df.is_none()).map(|row| size(row.available.range.least())),
+        df_size: df.map(|row| size(row.size.range.most())),
+        df_used: df.map(|row| size(row.used.range.most())),
         ..Overview::default()
     }
 }
@@ -135,9 +133,8 @@ fn pool_without_disks(report: &Report) -> Instance {
     let mut pool = Instance { binary_units: !report.is_decimal, ..Instance::default() };
     if report.groups.iter().any(|group| group.holds.is_data()) {
         pool::take_groups(&mut pool, &report.groups, report.reserve, report.zone_unusable);
-        pool.assumed.forget(Code::ChunksTakenAsFull);
     }
-    report.assumed.iter().cloned().for_each(|assumption| pool.assumed.push(assumption));
+    pool.assumed.extend(report.assumed.iter().cloned());
     pool
 }
 
@@ -145,21 +142,21 @@ fn pool_without_disks(report: &Report) -> Instance {
 fn as_one_disk(
     pool: &Instance,
     mut report: Report,
-    unallocated: Option<Figure>,
-    df: Option<DfRow<'_>>,
+    unallocated: Option<Rounded>,
+    df: Option<&DfRow>,
 ) -> Option<Report> {
     /// With more than this unallocated, metadata can surely grow.
     const AMPLE: u64 = 4 * GIB;
     /// Rounding of less than this cannot hide room for a chunk of metadata.
     const NEGLIGIBLE: u64 = 32 * MIB;
     let overview = pool.overview.as_ref()?;
-    let unallocated = unallocated.filter(|all| all.least() >= AMPLE || all.rounding <= NEGLIGIBLE)?;
+    let unallocated = unallocated.filter(|all| all.least() >= AMPLE || all.error <= NEGLIGIBLE)?;
     let is_local = report.groups.iter().all(|group| matches!(group.profile, Profile::Single | Profile::Dup));
     let has_several = overview.disks.is_some_and(|disks| disks > 1) || report.rows.len() > 1;
     if !is_local || has_several || overview.missing || !report.has_fill() {
         return None;
     }
-    let path = report.rows.first().map(|row| &*row.path).or(df.map(|row| row.source)).unwrap_or_default();
+    let path = report.rows.first().map(|row| &*row.path).or(df.map(|row| &*row.source)).unwrap_or_default();
     let mut row = Row { unallocated, ..Row::new(&[path]) };
     for group in &report.groups {
         row.add_chunks(
@@ -172,7 +169,7 @@ fn as_one_disk(
     if pool.metadata.is_none() && !pool.mixed || !report.overall.size?.agrees(row.size()) {
         return None;
     }
-    (report.rows, report.df) = (vec![row], report.df.or(df.map(|row| row.available)));
+    (report.rows, report.df) = (vec![row], report.df.or(df.map(|row| row.available.printed)));
     report.assumed =
         vec![Assumption::new(Code::OneDisk, "The paste lists no disks. By its profiles, it is taken to be one.")];
     Some(report)

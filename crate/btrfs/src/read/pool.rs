@@ -6,19 +6,16 @@ use diskfit_core::{
     limits,
     size::{MIB, describe},
 };
+use diskfit_listing::Rounded;
 
 use super::{
     assemble,
     free_space::{self, SAME_MOMENT, SAME_POOL, Summary, Totals},
     report::{Fill, Group, Report, Row, Tool},
-    words::{Figure, Holds},
+    words::Holds,
 };
 use crate::condition::{Content, EmptyChunks};
-use crate::{
-    DataChunks, Device, Instance, Profile, Reported,
-    code::Code,
-    guess::{self},
-};
+use crate::{DataChunks, Device, Instance, Profile, Reported, assessment::candidates, code::Code};
 
 /// Half of the 256 MiB that a chunk of metadata takes in a small pool.
 const UNDER_ONE_CHUNK: u64 = 128 * MIB;
@@ -29,7 +26,7 @@ fn some(bytes: u64) -> Option<Size> {
 }
 
 /// `into` is the pool at hand, whose settings are kept where the report has none.
-pub(super) fn of(report: &Report, into: Option<&Instance>) -> Result<Instance> {
+pub(super) fn from_report(report: &Report, into: Option<&Instance>) -> Result<Instance> {
     limits::total("", report.rows.iter().map(|row| row.size().bytes), "bytes (8 PiB) in all")?;
     let devices: Vec<Device> = report.rows.iter().map(device).collect();
     let mut pool = match into {
@@ -42,18 +39,20 @@ pub(super) fn of(report: &Report, into: Option<&Instance>) -> Result<Instance> {
     if let Some(into) = into {
         pool.metadata_allowance = into.metadata_allowance;
         // What an earlier paste showed of its kernel says nothing of this one's.
-        pool.before_5_15 = into.before_5_15 && into.guess(Code::OldKernel).is_none();
+        pool.before_5_15 = into.before_5_15 && into.kernel.is_none();
     }
     pool.binary_units = !report.is_decimal;
+    pool.running = report.running;
+    pool.guessed.missing = report.is_missing_guessed;
     pool.stored = report.stored.map(|stored| stored.bytes.into());
     pool.rounding =
-        some(report.rows.iter().filter(|row| !row.missing).map(|row| row.unallocated).sum::<Figure>().rounding);
+        some(report.rows.iter().filter(|row| !row.missing).map(|row| row.unallocated).sum::<Rounded>().error);
     pool.slack = some(report.rows.iter().map(|row| row.slack).fold(0, u64::saturating_add).max(report.overall.slack));
     if report.df.is_some() || report.estimated.is_some() {
         let (df, estimated) = (report.df.map(Into::into), report.estimated.map(Into::into));
         pool.reported = Some(Reported { df, estimated, unallocated: pool.unallocated().into() });
     }
-    report.assumed.iter().cloned().for_each(|assumption| pool.assumed.push(assumption));
+    pool.assumed.extend(report.assumed.iter().cloned());
 
     if report.tool == Tool::Lsblk {
         let data = pool.data.name();
@@ -73,7 +72,7 @@ pub(super) fn of(report: &Report, into: Option<&Instance>) -> Result<Instance> {
 }
 
 fn device(row: &Row) -> Device {
-    let holds = |profile: &Profile| row.raw(|_, held| held == *profile) != Figure::default();
+    let holds = |profile: &Profile| row.raw(|_, held| held == *profile) != Rounded::default();
     let is_known_empty = row.missing && !row.is_unknown && row.size().bytes == 0;
     Device {
         name: row.name(),
@@ -89,15 +88,17 @@ fn device(row: &Row) -> Device {
     }
 }
 
-/// `named` is the profile in the words around the output. It is believed unless the figures rule it out.
+/// `named` is the profile in the words around the output. Words prove nothing, so it is only the first candidate.
 fn guess_profile(pool: &mut Instance, named: Option<Profile>) {
-    let possible = guess::possible_profiles(pool);
-    let believed = named.filter(|named| possible.contains(named));
-    pool.data = believed.or(possible.first().copied()).unwrap_or(pool.data);
+    let possible = candidates::possible_profiles(pool);
+    let plausible = named.filter(|named| possible.contains(named));
+    pool.data = plausible.or(possible.first().copied()).unwrap_or(pool.data);
+    pool.guessed.data = Some(pool.data);
     let data = pool.data.name();
-    let cause = match named {
-        Some(named) => format!("The text says {}, which cannot hold this much in these chunks", named.name()),
-        None => "The paste names no profile".into(),
+    let cause = match (named, plausible) {
+        (_, Some(_)) => format!("The output names no profile. The text around it mentions {data}"),
+        (Some(named), None) => format!("The text says {}, which cannot hold this much in these chunks", named.name()),
+        (None, None) => "The paste names no profile".into(),
     };
     let reason = match possible.len() {
         0 => ", although none fits its figures",
@@ -107,25 +108,30 @@ fn guess_profile(pool: &mut Instance, named: Option<Profile>) {
     // One disk is nearly always single.
     let is_safe = possible.len() == 1 || (pool.devices.len() == 1 && pool.data == Profile::Single);
     let guess = Assumption::new(Code::ProfileGuessed, format!("{cause}, so {data} is assumed{reason}."));
-    let guess = match believed {
-        Some(_) => {
-            Assumption::new(Code::ProfileNamed, format!("The profile, {data}, is taken from the words in the paste."))
-        }
-        None if is_safe => guess,
-        None => guess.doubtful(),
-    };
+    let guess = if is_safe { guess } else { guess.doubtful() };
     pool.assumed.push(guess.about("data", pool.data));
-    let message = match pool.stored {
-        Some(_) => "The room inside chunks is estimated, so less may fit. To be sure, paste btrfs filesystem df too.",
-        None => "The paste does not say how full the chunks are, so they are taken as full.",
-    };
-    let code = if pool.stored.is_some() { Code::RoomEstimated } else { Code::ChunksTakenAsFull };
-    pool.assumed.push(Assumption::new(code, message));
+
+    if pool.stored.is_some() {
+        let message =
+            "The room inside chunks is estimated, so less may fit. To be sure, paste btrfs filesystem df too.";
+        pool.assumed.push(Assumption::new(Code::RoomEstimated, message));
+    } else {
+        take_chunks_as_full(pool);
+    }
+}
+
+fn take_chunks_as_full(pool: &mut Instance) {
+    pool.fill_unknown = true;
+    // Without the disks there is no figure that this could qualify.
+    if !pool.devices.is_empty() {
+        let message = "The paste does not say how full the chunks are, so they are taken as full.";
+        pool.assumed.push(Assumption::new(Code::ChunksTakenAsFull, message));
+    }
 }
 
 /// Gives the pool at hand the block groups of a later paste, and says whether they fit it.
 pub(super) fn add_summary(pool: &mut Instance, summary: &Summary) -> bool {
-    let rounded = |bytes: u64| Figure { bytes, rounding: Size::or_zero(&pool.rounding) };
+    let rounded = |bytes: u64| Rounded { bytes, error: Size::or_zero(&pool.rounding) };
     let live_metadata = Size::or_zero(&pool.metadata_used);
     let totals = Totals {
         devices: pool.devices.len(),
@@ -137,10 +143,9 @@ pub(super) fn add_summary(pool: &mut Instance, summary: &Summary) -> bool {
     if allocated > SAME_POOL && (stored > SAME_POOL || totals.stored.is_none()) {
         return false;
     }
-    let about_profile = [Code::ProfileGuessed, Code::ProfileNamed];
-    let about_room = [Code::RoomEstimated, Code::ChunksTakenAsFull, Code::DfDiffers, Code::DfRepeated, Code::Zoned];
-    for stale in about_profile.into_iter().chain(about_room) {
-        pool.assumed.forget(stale);
+    (pool.guessed.data, pool.fill_unknown) = (None, false);
+    for outdated in [Code::ProfileGuessed, Code::RoomEstimated, Code::ChunksTakenAsFull, Code::DfDiffers, Code::Zoned] {
+        pool.assumed.remove(outdated);
     }
     if allocated + stored > SAME_MOMENT {
         pool.assumed.push(Assumption::new(Code::DfDiffers, assemble::disagreement(summary, totals)).doubtful());
@@ -163,14 +168,14 @@ pub(super) fn take_groups(pool: &mut Instance, groups: &[Group], reserve: Option
         let fills = groups.iter().filter(|group| is_wanted(group)).filter_map(|group| group.fill);
         fills.reduce(|a, b| Fill { size: a.size.plus(b.size), used: a.used.plus(b.used) })
     };
-    let size = |figure: Figure| Size::from(figure.bytes.min(limits::TOTAL));
+    let size = |figure: Rounded| Size::from(figure.bytes.min(limits::TOTAL));
 
     let (data, data_profiles) = profiles(Holds::is_data);
     pool.data = data.unwrap_or(pool.data);
     pool.mixed = groups.iter().any(|group| group.holds == Holds::Mixed);
     let chunks = |profile: Profile| {
         let fill = fill(&|group| group.holds.is_data() && group.profile == profile);
-        let unusable = Figure::exact(zone_unusable.filter(|_| profile == pool.data).unwrap_or(0));
+        let unusable = Rounded::exact(zone_unusable.filter(|_| profile == pool.data).unwrap_or(0));
         let unused = fill.map_or_else(Size::default, |fill| size(fill.size.minus(fill.used).minus(unusable)));
         DataChunks { stored: fill.map(|fill| size(fill.used)), ..DataChunks::new(profile, unused) }
     };
@@ -179,23 +184,24 @@ pub(super) fn take_groups(pool: &mut Instance, groups: &[Group], reserve: Option
         Some(data) => pool.stored = Some(size(data.used)),
         // The model works out the room from what is stored.
         None if pool.stored.is_some() && data_profiles.len() == 1 => pool.data_chunks.clear(),
-        None => {
-            let message = "The paste does not say how full the chunks are, so they are taken as full.";
-            pool.assumed.push(Assumption::new(Code::ChunksTakenAsFull, message));
-        }
+        None => take_chunks_as_full(pool),
     }
 
     pool.metadata = profiles(|holds| holds == Holds::Metadata).0;
-    pool.metadata_profiles = Some(profiles(|holds| !holds.is_data()).1).filter(|all| all.len() > 1).unwrap_or_default();
+    pool.metadata_profiles = profiles(|holds| !holds.is_data()).1;
+    if pool.metadata_profiles.len() == 1 {
+        pool.metadata_profiles.clear();
+    }
     pool.metadata_used = fill(&|group| group.holds == Holds::Metadata).map(|fill| size(fill.used));
     let written = fill(&|group| group.holds == Holds::Metadata && Some(group.profile) == pool.metadata);
     // In whole TiB, full metadata chunks and empty ones look the same.
-    let is_legible = |unused: &Figure| unused.rounding <= unused.bytes.max(128 * MIB);
+    let is_legible = |unused: &Rounded| unused.error <= unused.bytes.max(128 * MIB);
     pool.metadata_unused = written.map(|fill| fill.size.minus(fill.used)).filter(is_legible).map(size);
     pool.global_reserve = reserve.map(Into::into);
     spread_metadata(pool, groups);
     take_strays(pool, groups);
 
+    pool.zoned |= zone_unusable.is_some();
     if let Some(unusable) = zone_unusable {
         let message = format!(
             "This pool is on zoned devices, which diskfit does not model, so its figures are rough. {} in unusable \
@@ -240,7 +246,7 @@ fn spread_metadata(pool: &mut Instance, groups: &[Group]) {
     let has_unknown = pool.devices.iter().any(|device| device.missing && device.used.is_none());
     let all = if has_unknown { listed.max(least.bytes) } else { listed };
     // If the other disks account for every chunk, to within less than one, the missing ones held none.
-    let doubt = most.rounding.saturating_add(Size::or_zero(&pool.rounding));
+    let doubt = most.error.saturating_add(Size::or_zero(&pool.rounding));
     let missing_are_empty = most.bytes.saturating_sub(listed).saturating_add(doubt) < UNDER_ONE_CHUNK;
     for device in &mut pool.devices {
         let used = Size::or_zero(&device.used);

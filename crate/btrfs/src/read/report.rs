@@ -7,9 +7,10 @@ use diskfit_core::{
     size::describe,
     words::{counted, quoted},
 };
+use diskfit_listing::Rounded;
 
-use super::words::{Figure, Holds};
-use crate::{Profile, code::Code};
+use super::words::{self, Holds};
+use crate::{Profile, code::Code, condition::Operation};
 
 /// Those that say most come first.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -27,10 +28,10 @@ pub(super) struct Row {
     pub(super) path: String,
     pub(super) devid: Option<u64>,
     /// Raw bytes in chunks.
-    pub(super) used: Figure,
+    pub(super) used: Rounded,
     /// The same by type and profile, where the tool gives them.
-    pub(super) chunks: Vec<(Holds, Profile, Figure)>,
-    pub(super) unallocated: Figure,
+    pub(super) chunks: Vec<(Holds, Profile, Rounded)>,
+    pub(super) unallocated: Rounded,
     /// How far its chunks exceed its size, as they do while it is shrunk or removed.
     pub(super) excess: u64,
     pub(super) slack: u64,
@@ -53,7 +54,7 @@ impl Row {
         Self { is_unknown: true, ..Self::new(&["missing"]) }
     }
 
-    pub(super) fn add_chunks(&mut self, holds: Holds, profile: Profile, figure: Figure) {
+    pub(super) fn add_chunks(&mut self, holds: Holds, profile: Profile, figure: Rounded) {
         self.used = self.used.plus(figure);
         match self.chunks.iter_mut().find(|chunks| (chunks.0, chunks.1) == (holds, profile)) {
             Some((_, _, known)) => *known = known.plus(figure),
@@ -64,21 +65,21 @@ impl Row {
     /// Takes the unallocated size as printed, after the chunks. It is negative while the disk is shrunk or removed,
     /// which old versions print as exbibytes.
     pub(super) fn set_unallocated(&mut self, word: &str) -> Option<()> {
-        self.unallocated = Figure::parse(word)?;
+        self.unallocated = words::size(word)?;
         self.excess = match word.strip_prefix('-') {
-            Some(amount) => Figure::parse(amount).unwrap_or_default().bytes.min(self.used.bytes),
-            None if Figure::has_wrapped(word) => self.used.bytes,
+            Some(amount) => words::size(amount).unwrap_or_default().bytes.min(self.used.bytes),
+            None if words::has_wrapped(word) => self.used.bytes,
             None => 0,
         };
         Some(())
     }
 
     /// The raw bytes in the chunks that `is_wanted` picks.
-    pub(super) fn raw(&self, is_wanted: impl Fn(Holds, Profile) -> bool) -> Figure {
+    pub(super) fn raw(&self, is_wanted: impl Fn(Holds, Profile) -> bool) -> Rounded {
         self.chunks.iter().filter(|(holds, profile, _)| is_wanted(*holds, *profile)).map(|chunks| chunks.2).sum()
     }
 
-    pub(super) fn size(&self) -> Figure {
+    pub(super) fn size(&self) -> Rounded {
         self.used.plus(self.unallocated)
     }
 
@@ -109,17 +110,17 @@ pub(super) struct Group {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Fill {
-    pub(super) size: Figure,
-    pub(super) used: Figure,
+    pub(super) size: Rounded,
+    pub(super) used: Rounded,
 }
 
 /// The totals at the head of `btrfs filesystem usage`.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Overall {
-    pub(super) size: Option<Figure>,
-    pub(super) allocated: Option<Figure>,
-    pub(super) unallocated: Option<Figure>,
-    pub(super) missing: Option<Figure>,
+    pub(super) size: Option<Rounded>,
+    pub(super) allocated: Option<Rounded>,
+    pub(super) unallocated: Option<Rounded>,
+    pub(super) missing: Option<Rounded>,
     pub(super) slack: u64,
     /// In hundredths.
     pub(super) data_ratio: Option<u64>,
@@ -133,17 +134,24 @@ pub(super) struct Report {
     pub(super) label: Option<String>,
     pub(super) rows: Vec<Row>,
     pub(super) groups: Vec<Group>,
-    /// The data's profile according to the words around the output.
+    /// The one raid level that the words around the output name. It only decides which candidate is shown first.
     pub(super) named_profile: Option<Profile>,
     pub(super) overall: Overall,
     /// What `btrfs filesystem show` in the same paste says of these rows, each with its index here.
     pub(super) shown: Vec<(usize, Row)>,
+    /// The reports of other tools on the same disks, from which this one took what it lacked.
+    pub(super) lesser: Vec<Report>,
+    /// The line of the `btrfs filesystem df` that it was given, if the paste has several that differ.
+    pub(super) summary_line: Option<u32>,
+    /// Which disk is missing was told from the sizes.
+    pub(super) is_missing_guessed: bool,
+    pub(super) running: Option<Operation>,
     /// It is `usage -T` from before the Total column, whose unallocated sizes cannot be trusted.
     pub(super) is_old_table: bool,
     /// Its sizes are in GB and TB, from `--si`.
     pub(super) is_decimal: bool,
     /// `FS bytes used`: data and metadata.
-    pub(super) stored: Option<Figure>,
+    pub(super) stored: Option<Rounded>,
     pub(super) reserve: Option<u64>,
     /// Space in chunks that a zoned device cannot write until it is reclaimed. `None` unless the pool is zoned.
     pub(super) zone_unusable: Option<u64>,
@@ -160,11 +168,11 @@ impl Report {
         limits::check("", self.rows.len() as u64, limits::DEVICES, "devices")
     }
 
-    pub(super) fn size(&self) -> Figure {
+    pub(super) fn size(&self) -> Rounded {
         self.rows.iter().map(Row::size).sum()
     }
 
-    pub(super) fn used(&self) -> Figure {
+    pub(super) fn used(&self) -> Rounded {
         self.rows.iter().map(|row| row.used).sum()
     }
 
@@ -184,13 +192,26 @@ impl Report {
         self.assumed.push(Assumption::new(code, message).doubtful());
     }
 
-    pub(super) fn title(&self) -> String {
-        let command = match self.tool {
+    /// Warns that the paste also has another output of `tool` about these disks, and that the one on `line` is used.
+    pub(super) fn note_other_listing(&mut self, tool: &str, line: u32) {
+        let message = format!(
+            "The paste has outputs about these disks that disagree. This answer uses {tool} on line {line}, and the \
+             others can be chosen instead."
+        );
+        self.doubt(Code::ListingsDiffer, message);
+    }
+
+    pub(super) fn command(&self) -> &'static str {
+        match self.tool {
             Tool::Usage => "btrfs filesystem usage",
             Tool::DeviceUsage => "btrfs device usage",
             Tool::Show => "btrfs filesystem show",
             Tool::Lsblk => "lsblk",
-        };
+        }
+    }
+
+    pub(super) fn title(&self) -> String {
+        let command = self.command();
         let label = self.label.as_ref().map(|label| format!(" of {label}")).unwrap_or_default();
         format!("{command}{label}: {}, {}", counted(self.rows.len() as u64, "disk"), describe(self.size().bytes))
     }

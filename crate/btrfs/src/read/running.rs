@@ -1,12 +1,10 @@
 //! A replace, a removal or a shrink that was under way when the output was made.
 
 use diskfit_core::{size::describe, words::listed};
+use diskfit_listing::{Rounded, Words};
 
-use super::{
-    report::{Report, Row, Tool},
-    words::{Figure, Words},
-};
-use crate::code::Code;
+use super::report::{Report, Row, Tool};
+use crate::{code::Code, condition::Operation};
 
 /// While a replace runs, its target is listed as devid 0. It takes no chunks of its own.
 pub(super) fn leave_out_replace_target(report: &mut Report, lines: &[Words<'_>]) {
@@ -14,7 +12,7 @@ pub(super) fn leave_out_replace_target(report: &mut Report, lines: &[Words<'_>])
     let looks_like_one = report.tool == Tool::Usage
         && report.rows.split_first().is_some_and(|(first, others)| {
             let is_source = |row: &Row| row.used.bytes > 0 && row.size().agrees(first.size());
-            first.devid.is_none() && first.used == Figure::default() && others.iter().any(is_source)
+            first.devid.is_none() && first.used == Rounded::default() && others.iter().any(is_source)
         });
     let is_guessed = looks_like_one && lines.iter().any(|line| line.value_of("btrfs") == Some("replace"));
     let target = report.rows.iter().position(|row| row.devid == Some(0)).or(is_guessed.then_some(0));
@@ -26,6 +24,7 @@ pub(super) fn leave_out_replace_target(report: &mut Report, lines: &[Words<'_>])
              counted. Let it finish before any other change: btrfs replace status shows how far it is."
         );
         report.doubt(Code::ReplaceRunning, message);
+        report.running = Some(Operation::Replace);
         report.estimated = None;
     } else if looks_like_one {
         let message = format!(
@@ -41,7 +40,7 @@ pub(super) fn leave_out_replace_target(report: &mut Report, lines: &[Words<'_>])
 pub(super) fn name_removals(report: &mut Report) {
     let leaving = || report.rows.iter().filter(|row| row.excess > 0 && !row.missing);
     let (names, excess) =
-        (listed(leaving().map(Row::label)), leaving().map(|row| Figure::exact(row.excess)).sum::<Figure>());
+        (listed(leaving().map(Row::label)), leaving().map(|row| Rounded::exact(row.excess)).sum::<Rounded>());
     if excess.bytes > 0 {
         let message = format!(
             "A removal or a shrink is running on {names}, so it offers no room. {} of its chunks must still move to the \
@@ -49,6 +48,7 @@ pub(super) fn name_removals(report: &mut Report) {
             describe(excess.bytes)
         );
         report.doubt(Code::RemovalRunning, message);
+        report.running = Some(Operation::Removal);
         (report.df, report.estimated) = (None, None);
         // Its size shows as slack meanwhile.
         report.overall.slack = 0;

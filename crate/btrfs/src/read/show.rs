@@ -1,16 +1,17 @@
 //! `btrfs filesystem show`: each device's size and allocated bytes, and no profile.
 
-use diskfit_core::Error;
 use diskfit_core::{
-    Result, sort,
+    Error, Result, sort,
     words::{counted, quoted},
 };
+use diskfit_listing::Words;
 
 use super::{
+    list,
     report::{Group, Report, Row, Tool},
-    words::{self, Holds, Words},
+    words::{self, Holds},
 };
-use crate::code::Code;
+use crate::{Profile, code::Code};
 
 pub(super) fn reports(lines: &[Words<'_>]) -> Vec<Result<Report>> {
     let is_old = lines.iter().any(words::is_from_before_2014);
@@ -40,7 +41,9 @@ pub(super) fn chunk_types(lines: &[Words<'_>]) -> Vec<Group> {
     let group = |line: &Words<'_>| {
         let flags = line.after("type")?.first()?.replace("DATA|METADATA", "data+metadata");
         let (holds, profile) = flags.split_once('|').unwrap_or((&flags, "single"));
-        Some(Group { holds: Holds::parse(holds)?, profile: words::profile(profile)?, fill: None })
+        let group = Group { holds: Holds::parse(holds)?, profile: words::profile(profile)?, fill: None };
+        line.mark_read();
+        Some(group)
     };
     let mut groups = Vec::new();
     for group in lines.iter().filter_map(group) {
@@ -54,8 +57,8 @@ pub(super) fn chunk_types(lines: &[Words<'_>]) -> Vec<Group> {
 fn outputs<'a, 'b>(lines: &'a [Words<'b>]) -> impl Iterator<Item = &'a [Words<'b>]> {
     // The warnings about a pool's missing devices come before its label.
     let starts_pool = |before: &Words<'_>, line: &Words<'_>| {
-        let is_opening = |line: &Words<'_>| line.after("Label:").is_some() || warned_devid(line).is_some();
-        let follows_label = before.after("Label:").is_some() || (before.all.len() == 1 && before.text.len() == 36);
+        let is_opening = |line: &Words<'_>| line.starts_with("Label:") || warned_devid(line).is_some();
+        let follows_label = before.starts_with("Label:") || (before.all.len() == 1 && before.text.len() == 36);
         (is_opening(line) && warned_devid(before).is_none()) || (is_totals(line) && !follows_label)
     };
     let pools = lines.chunk_by(move |before, line| !starts_pool(before, line));
@@ -64,12 +67,38 @@ fn outputs<'a, 'b>(lines: &'a [Words<'b>]) -> impl Iterator<Item = &'a [Words<'b
 }
 
 fn is_totals(line: &Words<'_>) -> bool {
-    line.after("Total devices").is_some() && line.position("FS").is_some()
+    line.starts_with("Total devices") && line.position("FS").is_some()
 }
 
 fn is_device_row(line: &Words<'_>) -> bool {
     line.after("devid").and_then(<[_]>::first).is_some_and(|id| id.parse::<u64>().is_ok())
         && line.position("size").is_some()
+}
+
+fn says_some_are_missing(line: &Words<'_>) -> bool {
+    line.text.to_ascii_lowercase().contains("some devices missing")
+}
+
+/// `btrfs-progs v6.2`, with which old versions end their output.
+fn is_version(line: &Words<'_>) -> bool {
+    let [.., program, version] = line.all[..] else { return false };
+    line.all.len() <= 3 && program.to_ascii_lowercase().starts_with("btrfs") && version.starts_with('v')
+}
+
+/// The one raid level that the unread lines mention. A level after “to” is one to convert to, and one in a path or
+/// beside an md array is not the pool's.
+pub(super) fn profile_in_prose(lines: &[Words<'_>]) -> Option<Profile> {
+    let is_about_md = |line: &Words<'_>| line.all.iter().any(|word| word.trim_start_matches("/dev/").starts_with("md"));
+    let mut named = Vec::new();
+    for line in lines.iter().filter(|line| !line.is_read() && !is_about_md(line)) {
+        let text = line.text.to_ascii_lowercase();
+        for (at, _) in text.match_indices("raid") {
+            let is_other = text[..at].ends_with(['/', '=', '@', '_', '-']) || text[..at].ends_with("to ");
+            named.extend(list::raid_level(&text[at..]).filter(|_| !is_other).map(|(_, profile)| profile));
+        }
+    }
+    named.dedup();
+    if let [only] = named[..] { Some(only) } else { None }
 }
 
 /// The id in `warning, device 2 is missing`.
@@ -102,15 +131,17 @@ fn read_rows(lines: &[Words<'_>], is_old: bool, report: &mut Report) -> Result<u
     let mut figure = |line: &Words<'_>, label: &str| {
         let word = line.value_of(label).unwrap_or_default();
         has_decimal_units |= words::is_decimal(word);
-        line.figure(Some(words::as_meant(word, is_old)))
+        words::size_on(line, Some(words::as_meant(word, is_old)))
     };
     let mut total = 0;
     for line in lines {
         if let Some(words) = line.after("Label:") {
             report.label = label(words);
+            line.mark_read();
         } else if is_totals(line) {
             total = line.value_of("devices").and_then(|count| count.parse().ok()).unwrap_or(0);
             report.stored = figure(line, "used").ok();
+            line.mark_read();
         } else if is_device_row(line) {
             let (size, used) = (figure(line, "size")?, figure(line, "used")?);
             let row = Row::new(line.position("path").map_or(&[][..], |at| &line.all[at + 1..]));
@@ -122,6 +153,9 @@ fn read_rows(lines: &[Words<'_>], is_old: bool, report: &mut Report) -> Result<u
                 is_unknown: row.missing && size.bytes == 0 && used.bytes == 0,
                 ..row
             })?;
+            line.mark_read();
+        } else if warned_devid(line).is_some() || says_some_are_missing(line) || is_version(line) {
+            line.mark_read();
         }
     }
     report.is_decimal = has_decimal_units && !is_old;
@@ -137,8 +171,7 @@ fn add_unlisted(report: &mut Report, total: usize, lines: &[Words<'_>]) -> Resul
     let mut warned: Vec<u64> = lines.iter().filter_map(warned_devid).collect();
     sort::by_key(&mut warned, |&number| number);
     warned.dedup();
-    let says_so = |line: &Words<'_>| line.text.to_ascii_lowercase().contains("some devices missing");
-    let is_announced = lines.iter().any(says_so) || !warned.is_empty();
+    let is_announced = lines.iter().any(says_some_are_missing) || !warned.is_empty();
     if total > report.rows.len() && !is_announced && !report.has_missing() {
         let listed = counted(report.rows.len() as u64, "disk");
         return Err(Error::unreadable(format!("The pool has {total} disks, but this lists {listed}.")));

@@ -1,12 +1,12 @@
 //! Each device's error counts, from `btrfs device stats`, plain or with `-T`, and from the kernel's log.
 
-use super::words::Words;
 use crate::condition::Errors;
+use diskfit_listing::Words;
 
 /// The counts of one device. It has a path, a devid or both.
 #[derive(Debug)]
-pub(super) struct Counted<'a> {
-    pub(super) path: &'a str,
+pub(super) struct Counted {
+    pub(super) path: String,
     pub(super) devid: Option<u64>,
     pub(super) errors: Errors,
 }
@@ -14,22 +14,34 @@ pub(super) struct Counted<'a> {
 /// Write, read, flush, corruption and generation: the order in which every form prints them.
 type Counts = [u64; 5];
 
-const COUNTERS: [&str; 5] = ["write_io_errs", "read_io_errs", "flush_io_errs", "corruption_errs", "generation_errs"];
+pub(super) const COUNTERS: [&str; 5] =
+    ["write_io_errs", "read_io_errs", "flush_io_errs", "corruption_errs", "generation_errs"];
 
-/// One entry for each line that has counts, zeros included.
-pub(super) fn counts<'a>(lines: &[Words<'a>]) -> Vec<Counted<'a>> {
-    let mut is_in_table = false;
-    let counted = |line: &Words<'a>| {
-        let row = table_row(line).filter(|_| is_in_table);
-        is_in_table = row.is_some() || line.after("Id Path Write").is_some() || (is_in_table && line.all[0] == "--");
-        let devid = row.and_then(|_| line.all[0].parse().ok());
-        let (path, [write, read, flush, corruption, generation]) =
-            row.or_else(|| plain(line).or_else(|| logged(line)))?;
+impl Counted {
+    pub(super) fn new(path: &str, devid: Option<u64>, [write, read, flush, corruption, generation]: Counts) -> Self {
         // A missing device is called `devid:2`.
         let devid = devid.or_else(|| path.strip_prefix("devid:")?.parse().ok());
-        Some(Counted { path, devid, errors: Errors { read, write, flush, corruption, generation } })
-    };
-    lines.iter().filter_map(counted).collect()
+        Self { path: path.into(), devid, errors: Errors { read, write, flush, corruption, generation } }
+    }
+}
+
+/// One entry for each line that has counts, zeros included.
+pub(super) fn counts(lines: &[Words<'_>]) -> Vec<Counted> {
+    let mut counted = Vec::new();
+    let mut is_in_table = false;
+    for line in lines {
+        if let Some((path, counts)) = table_row(line).filter(|_| is_in_table) {
+            counted.push(Counted::new(path, line.all[0].parse().ok(), counts));
+        } else if line.starts_with("Id Path Write") {
+            is_in_table = true;
+        } else {
+            is_in_table = false;
+            let Some((path, counts)) = plain(line).or_else(|| logged(line)) else { continue };
+            counted.push(Counted::new(path, None, counts));
+        }
+        line.mark_read();
+    }
+    counted
 }
 
 /// The higher of each count. The counters only grow, so a device that is listed twice is not counted twice.

@@ -10,14 +10,14 @@
 //!
 //! Mail folds its wide lines anywhere, so it is read as a stream of words. The header says how many make a row.
 
-use diskfit_core::Error;
+use diskfit_listing::{Rounded, Words};
 use std::iter::Peekable;
 
-use diskfit_core::Result;
+use diskfit_core::{Error, Result};
 
 use super::{
     report::{Fill, Group, Report, Row},
-    words::{self, Figure, Holds, Words},
+    words::{self, Holds},
 };
 
 /// A word, and its line for an error to name.
@@ -26,7 +26,7 @@ type Cell<'a> = (&'a str, &'a Words<'a>);
 /// The line that starts with "Id Path". `btrfs device stats -T` has one too, but no types of chunk above it.
 pub(super) fn start(lines: &[Words<'_>]) -> Option<usize> {
     let is_header = |at: usize| {
-        let opens = lines[at].after("Id Path").is_some() || (lines[at].all == ["Id"] && lines.len() > at + 1);
+        let opens = lines[at].starts_with("Id Path") || (lines[at].all == ["Id"] && lines.len() > at + 1);
         opens && (lines[at].position("Unallocated").is_some() || (at > 0 && is_types(&lines[at - 1])))
     };
     (0..lines.len()).find(|&at| is_header(at))
@@ -58,15 +58,18 @@ pub(super) fn read(lines: &[Words<'_>], at: usize, report: &mut Report) -> Resul
     }
     let (has_total, has_slack) = (takes(&mut cells, "Total"), takes(&mut cells, "Slack"));
     report.is_old_table = !has_total;
+    for line in types.iter().chain([&lines[at]]) {
+        line.mark_read();
+    }
 
     while let Some((devid, line)) = cells.next_if(|(word, _)| word.parse::<u64>().is_ok()) {
-        let path = std::iter::from_fn(|| cells.next_if(|(word, _)| Figure::parse(word).is_none())).take(3);
+        let path = std::iter::from_fn(|| cells.next_if(|(word, _)| words::size(word).is_none())).take(3);
         let mut row = Row { devid: devid.parse().ok(), ..Row::new(&path.map(|(word, _)| word).collect::<Vec<_>>()) };
         for group in &report.groups {
             row.add_chunks(group.holds, group.profile, figure(&mut cells, line)?);
         }
-        let (unallocated, line) = cells.next().ok_or_else(|| line.unreadable())?;
-        row.set_unallocated(unallocated).ok_or_else(|| line.unreadable())?;
+        let (unallocated, line) = cells.next().ok_or_else(|| words::lacks_a_size(line))?;
+        row.set_unallocated(unallocated).ok_or_else(|| words::lacks_a_size(line))?;
         if has_total {
             figure(&mut cells, line)?;
         }
@@ -74,6 +77,7 @@ pub(super) fn read(lines: &[Words<'_>], at: usize, report: &mut Report) -> Resul
             row.slack = figure(&mut cells, line)?.bytes;
         }
         report.add_row(row)?;
+        line.mark_read();
     }
 
     if !takes(&mut cells, "Total") {
@@ -91,14 +95,22 @@ pub(super) fn read(lines: &[Words<'_>], at: usize, report: &mut Report) -> Resul
 
 /// Takes the next word if it is this one.
 fn takes<'a>(cells: &mut Peekable<impl Iterator<Item = Cell<'a>>>, wanted: &str) -> bool {
-    cells.next_if(|(word, _)| word.eq_ignore_ascii_case(wanted)).is_some()
+    cells.next_if(|(word, _)| word.eq_ignore_ascii_case(wanted)).inspect(|(_, line)| line.mark_read()).is_some()
 }
 
 /// The next word, which must be a figure of the row that began on `line`.
-fn figure<'a>(cells: &mut impl Iterator<Item = Cell<'a>>, line: &Words<'_>) -> Result<Figure> {
-    line.figure(cells.next().map(|(word, _)| word))
+fn figure<'a>(cells: &mut impl Iterator<Item = Cell<'a>>, line: &Words<'_>) -> Result<Rounded> {
+    let (word, own_line) = cells.next().unzip();
+    let size = words::size_on(line, word)?;
+    own_line.unwrap_or(line).mark_read();
+    Ok(size)
 }
 
-fn figures<'a>(cells: &mut Peekable<impl Iterator<Item = Cell<'a>>>) -> Vec<Figure> {
-    std::iter::from_fn(|| Figure::parse(cells.next_if(|(word, _)| Figure::parse(word).is_some())?.0)).collect()
+fn figures<'a>(cells: &mut Peekable<impl Iterator<Item = Cell<'a>>>) -> Vec<Rounded> {
+    let mut sizes = Vec::new();
+    while let Some((word, line)) = cells.next_if(|(word, _)| words::size(word).is_some()) {
+        line.mark_read();
+        sizes.extend(words::size(word));
+    }
+    sizes
 }

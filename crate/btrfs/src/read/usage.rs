@@ -1,16 +1,35 @@
 //! `btrfs filesystem usage`: the overall totals, then lists of devices or, with `-T`, a table of them.
 
-use diskfit_core::Error;
-use diskfit_core::Result;
+use diskfit_core::{Error, Result};
+use diskfit_listing::{Rounded, Words};
 
 use super::{
     report::{Fill, Group, Overall, Report, Row},
     table,
-    words::{self, Figure, Words},
+    words::{self},
 };
 
 /// More lines than any version prints under “Overall:”.
 const MOST_TOTALS: usize = 20;
+
+/// How the lines under “Overall:” start. Those that are not used follow from the others.
+const TOTALS: [&str; 15] = [
+    "Device size:",
+    "Device allocated:",
+    "Device unallocated:",
+    "Device missing:",
+    "Device slack:",
+    "Device zone unusable:",
+    "Device zone size:",
+    "Used:",
+    "Free (estimated):",
+    "Free (statfs, df):",
+    "Data ratio:",
+    "Metadata ratio:",
+    "Global reserve:",
+    "Multiple profiles:",
+    "Overall:",
+];
 
 pub(super) fn reports(lines: &[Words<'_>]) -> Vec<Result<Report>> {
     outputs(lines).filter_map(|output| report(output).transpose()).collect()
@@ -18,10 +37,12 @@ pub(super) fn reports(lines: &[Words<'_>]) -> Vec<Result<Report>> {
 
 /// As much as can be read of the last output, which is cut short, damaged or made without root.
 pub(super) fn remains(lines: &[Words<'_>]) -> Option<Report> {
+    // This warning says that the output was made without root, which its figures show too.
+    lines.iter().filter(|line| line.text.contains("read detailed chunk info")).for_each(|line| line.mark_read());
     let reports = outputs(lines).map(|output| as_far_as_it_goes(output).0);
     let mut report = reports.filter(has_figures).last()?;
     if is_without_root(&report) {
-        report.rows.iter_mut().for_each(|row| row.unallocated = Figure::default());
+        report.rows.iter_mut().for_each(|row| row.unallocated = Rounded::default());
     }
     Some(report)
 }
@@ -31,7 +52,7 @@ fn outputs<'a, 'b>(lines: &'a [Words<'b>]) -> impl Iterator<Item = &'a [Words<'b
     let mut has_ended = false;
     lines.chunk_by(move |line, next| {
         has_ended |= is_last_heading(line);
-        let starts = next.after("Overall:").is_some() || (has_ended && is_group_heading(next));
+        let starts = next.starts_with("Overall:") || (has_ended && is_group_heading(next));
         has_ended &= !starts;
         !starts
     })
@@ -42,7 +63,7 @@ fn is_last_heading(line: &Words<'_>) -> bool {
 }
 
 fn is_group_heading(line: &Words<'_>) -> bool {
-    words::group_heading(line.text).is_some_and(|(_, _, rest)| words::keyed(rest, "size:").is_some())
+    words::group_heading(&line.text).is_some_and(|(_, _, rest)| words::keyed(rest, "size:").is_some())
 }
 
 /// The report, and whether every device was there.
@@ -61,7 +82,7 @@ fn has_figures(report: &Report) -> bool {
 
 fn is_without_root(report: &Report) -> bool {
     let holds_chunks = report.groups.iter().flat_map(|group| group.fill).any(|fill| fill.size.bytes > 0);
-    (holds_chunks || report.overall.allocated.is_some_and(|all| all.bytes > 0)) && report.used() == Figure::default()
+    (holds_chunks || report.overall.allocated.is_some_and(|all| all.bytes > 0)) && report.used() == Rounded::default()
 }
 
 fn report(lines: &[Words<'_>]) -> Result<Option<Report>> {
@@ -87,12 +108,18 @@ fn report(lines: &[Words<'_>]) -> Result<Option<Report>> {
 /// A report with the totals, and no rows yet.
 fn overall(lines: &[Words<'_>]) -> Report {
     // `btrfs device usage` has some of the same labels, so the totals are taken from around one that it lacks.
-    let anchor = lines.iter().position(|line| line.after("Device allocated:").is_some());
-    let is_headed = lines[0].after("Overall:").is_some();
+    let anchor = lines.iter().position(|line| line.starts_with("Device allocated:"));
+    let is_headed = lines[0].starts_with("Overall:");
     let start = anchor.map(|at| at.saturating_sub(1)).or(is_headed.then_some(0)).unwrap_or(lines.len());
     let totals = || lines[start..].iter().take(MOST_TOTALS).take_while(|line| line.position("ID:").is_none());
+    for line in totals()
+        .filter(|line| TOTALS.iter().any(|label| line.starts_with(label)))
+        .chain(lines.iter().take(usize::from(is_headed)))
+    {
+        line.mark_read();
+    }
     let word = |label: &str| totals().find_map(|line| line.after(label)?.first().copied());
-    let figure = |label: &str| word(label).and_then(Figure::parse);
+    let figure = |label: &str| word(label).and_then(words::size);
     let bytes = |label: &str| figure(label).map(|figure| figure.bytes);
     let unusable = bytes("Device zone unusable:");
     let is_zoned = bytes("Device zone size:").max(unusable).is_some_and(|bytes| bytes > 0);
@@ -119,9 +146,9 @@ fn overall(lines: &[Words<'_>]) -> Report {
 /// Says whether every device's unallocated space was there.
 fn lists(lines: &[Words<'_>], report: &mut Report) -> Result<bool> {
     for (at, line) in lines.iter().enumerate() {
-        let group = match words::group_heading(line.text) {
+        let group = match words::group_heading(&line.text) {
             Some((holds, profile, rest)) if is_group_heading(line) => {
-                let figure = |key| line.figure(words::keyed(rest, key));
+                let figure = |key| words::size_on(line, words::keyed(rest, key));
                 let group =
                     Group { holds, profile, fill: Some(Fill { size: figure("size:")?, used: figure("used:")? }) };
                 if report.groups.iter().any(|known| (known.holds, known.profile) == (holds, profile)) {
@@ -134,6 +161,7 @@ fn lists(lines: &[Words<'_>], report: &mut Report) -> Result<bool> {
             _ if is_last_heading(line) && !report.groups.is_empty() => None,
             _ => continue,
         };
+        line.mark_read();
         let listed = list(&lines[at + 1..], group, report)?;
         if group.is_none() {
             // Only this list has every device, in the pool's order.
@@ -151,7 +179,7 @@ fn list(lines: &[Words<'_>], group: Option<Group>, report: &mut Report) -> Resul
     let mut is_listed = vec![false; report.rows.len()];
     for line in lines.iter().take_while(|line| is_device_row(line)) {
         let Some((size, path)) = line.all.split_last() else { continue };
-        let (figure, row) = (line.figure(Some(size))?, Row::new(path));
+        let (figure, row) = (words::size_on(line, Some(size))?, Row::new(path));
         // Several devices can be called "missing"; the n-th of a list is the n-th such row.
         let known = (0..report.rows.len()).find(|&i| !is_listed[i] && report.rows[i].path == row.path);
         if known.is_none() {
@@ -161,9 +189,10 @@ fn list(lines: &[Words<'_>], group: Option<Group>, report: &mut Report) -> Resul
         let index = known.unwrap_or(report.rows.len() - 1);
         is_listed[index] = true;
         listed.push(index);
+        line.mark_read();
         match group {
             Some(group) => report.rows[index].add_chunks(group.holds, group.profile, figure),
-            None => report.rows[index].set_unallocated(size).ok_or_else(|| line.unreadable())?,
+            None => report.rows[index].set_unallocated(size).ok_or_else(|| words::lacks_a_size(line))?,
         }
     }
     Ok(listed)

@@ -11,20 +11,19 @@ use serde::Serialize;
 /// One row of the t_q table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[non_exhaustive]
-pub struct Bound {
+pub(crate) struct Bound {
     /// How many of the largest containers are set aside.
-    pub q: usize,
+    pub(crate) q: usize,
     /// The index of the smallest of those, unless q is 0.
-    pub container: Option<usize>,
+    pub(crate) container: Option<usize>,
     /// The sum of the other containers.
-    pub rest: u64,
+    pub(crate) rest: u64,
     /// The units that those give to each stripe: the width less q.
-    pub share: u64,
+    pub(crate) share: u64,
     /// t_q: `rest` over `share`, rounded down.
-    pub steps: u64,
+    pub(crate) steps: u64,
     /// Whether every container set aside is too large to be emptied: its size times `share` exceeds `rest`.
-    pub oversized: bool,
+    pub(crate) oversized: bool,
 }
 
 /// A row for each q below the width, as far as there are containers to set aside. `width` is at least 1.

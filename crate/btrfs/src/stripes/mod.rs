@@ -21,7 +21,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::code::Code;
 
-pub use self::bound::Bound;
+pub(crate) use self::bound::Bound;
 
 /// Containers, and how many of them each step takes from.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -62,15 +62,15 @@ pub struct Solution {
     /// The steps that the greedy makes, which is the least of the bounds.
     pub steps: u64,
     /// t₀, then each t_q.
-    pub bounds: Vec<Bound>,
+    pub(crate) bounds: Vec<Bound>,
     /// The q of the bound that holds the total down. It is 0 when no container is too large for the others.
-    pub bounding_q: usize,
+    pub(crate) bounding_q: usize,
     /// The index of the q-th largest container, unless q is 0.
-    pub bounding_container: Option<usize>,
+    pub(crate) bounding_container: Option<usize>,
     /// The units left in each container at the end.
     pub left: Vec<u64>,
     /// Their sum.
-    pub total_left: u64,
+    pub(crate) total_left: u64,
 }
 
 questions! {
@@ -92,6 +92,7 @@ pub(crate) struct Frame {
 pub fn solve(instance: &Instance) -> Result<Solution> {
     let Instance { containers, width, .. } = instance;
     limits::check("containers", containers.len() as u64, limits::DEVICES, "containers")?;
+    limits::check("width", instance.width, limits::TOTAL, "containers in a stripe")?;
     limits::total("containers", containers.iter().copied(), "units in all")?;
     if *width == 0 {
         return Err(Error::invalid("width", "A stripe takes from at least one container. Use a width of 1 or more."));

@@ -41,7 +41,7 @@ fn a_container_larger_than_the_others_together_bounds_a_mirror() {
 
 #[test]
 fn a_width_beyond_the_containers_makes_no_steps() {
-    assert_eq!(solve(&Instance::new([5, 5], u64::MAX)).unwrap().steps, 0);
+    assert_eq!(solve(&Instance::new([5, 5], 1 << 50)).unwrap().steps, 0);
     assert_eq!(solve(&Instance::new([], 1)).unwrap().steps, 0);
 }
 

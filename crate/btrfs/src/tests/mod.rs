@@ -10,6 +10,8 @@ use proptest::prelude::*;
 
 use super::{
     allocator::{Budget, Rules, allocate},
+    assessment::metadata::data_limit,
+    pool::Pool,
     profile::Shape,
     *,
 };
@@ -69,10 +71,10 @@ fn mkfs_skips_or_refuses_tiny_devices_as_the_real_one_does() {
 }
 
 #[test]
-fn the_bounding_disk_is_named_with_the_room_on_the_others() {
-    let solution = solve(&empty(&[2 * TB, 8 * TB, 2 * TB], Profile::Raid1)).unwrap();
-    assert_eq!((solution.bounding_devices, solution.others_bytes), (vec![1], 4 * TB));
-    assert!(solve(&empty(&[4 * TB, 2 * TB, 2 * TB], Profile::Raid1)).unwrap().bounding_devices.is_empty());
+fn only_a_disk_that_outweighs_the_others_is_stranded() {
+    let stranded = |sizes| Assessment::new(&empty(sizes, Profile::Raid1)).unwrap().capacity.stranded_devices;
+    assert_eq!(stranded(&[2 * TB, 8 * TB, 2 * TB]), [1]);
+    assert!(stranded(&[4 * TB, 2 * TB, 2 * TB]).is_empty());
 }
 
 #[test]
@@ -99,9 +101,10 @@ fn a_custom_profile_copies_its_parity_too() {
 
 #[test]
 fn a_balance_frees_a_disk_added_to_a_full_mirror() {
-    let solution = solve(&in_use(&[(100, 100), (100, 100), (100, 0)], Profile::Raid1)).unwrap();
-    assert_eq!([solution.stored_bytes, solution.free_bytes, solution.balanced_free_bytes].map(gib), [100, 0, 50]);
-    assert_eq!(solution.metadata_limit_bytes, Some(0));
+    let pool = in_use(&[(100, 100), (100, 100), (100, 0)], Profile::Raid1);
+    let solution = solve(&pool).unwrap();
+    assert_eq!([solution.stored_bytes, solution.free_bytes, solution.balanced_bytes].map(gib), [100, 0, 150]);
+    assert_eq!(data_limit(&Pool::new(&pool).unwrap()), Some(0));
 }
 
 #[test]
@@ -114,7 +117,7 @@ fn a_degraded_pair_writes_single() {
 
 #[test]
 fn raid0_on_unequal_disks_starves_mirrored_metadata() {
-    let limit = |data| solve(&empty(&[8 * TB, 2 * TB], data)).unwrap().metadata_limit_bytes;
+    let limit = |data| data_limit(&Pool::new(&empty(&[8 * TB, 2 * TB], data)).unwrap());
     assert_eq!(limit(Profile::Raid0).map(|bytes| (bytes + TB / 2) / TB), Some(4));
     assert_eq!([limit(Profile::Single), limit(Profile::Raid1)], [None, None]);
 }

@@ -29,7 +29,8 @@ fn crowded(unallocated_gib: u64, metadata_unused_mib: u64) -> Instance {
 /// A pool as `btrfs filesystem show` gives it.
 fn shown(devices: &[(u64, u64)], stored_gib: u64) -> Instance {
     let mut pool = Instance { stored: Some((stored_gib * GIB).into()), ..in_use(devices, Profile::Raid1) };
-    pool.data = guess::possible_profiles(&pool)[0];
+    pool.data = assessment::candidates::possible_profiles(&pool)[0];
+    pool.guessed.data = Some(pool.data);
     pool.assumed.push(Assumption::new(Code::ProfileGuessed, "It is a guess.").about("data", pool.data));
     pool
 }

@@ -59,7 +59,7 @@ fn located(error: Error, path: &Path) -> Error {
 fn broken(error: &serde_json::Error, blank: &str) -> Error {
     let cause = refusal::without_position(error);
     let indent = if error.line() == 1 { blank.rsplit('\n').next().unwrap_or_default().chars().count() } else { 0 };
-    Error::unreadable(format!("The JSON is broken at column {}: {cause}. Mend it there.", indent + error.column()))
+    Error::unreadable(format!("Invalid JSON at column {}: {cause}.", indent + error.column()))
         .on_line((blank.matches('\n').count() + error.line()) as u32)
 }
 

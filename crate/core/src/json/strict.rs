@@ -150,7 +150,7 @@ impl<'de> Deserializer<'de> for Strict<'_> {
         })
     }
 
-    /// `"name"`, or `{"name": content}`.
+    /// `"name"`, or `{"name": content}` for a question.
     fn deserialize_enum<V: Visitor<'de>>(self, _: &str, _: &[&str], visitor: V) -> Result<V::Value> {
         self.read(|found| match found {
             Found::Text(name) => visitor.visit_enum(name.into_deserializer()),

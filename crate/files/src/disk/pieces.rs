@@ -77,7 +77,7 @@ impl Pieces {
         self.stretch(list).last().map_or(0, |last| last.blocks)
     }
 
-    /// Something from the end of a list, to bring it into the cache. It takes no branch on the kind of list.
+    /// Reads a value at the end of a list, so that the processor caches that memory. It takes no branch on the kind of list.
     pub(crate) fn peek(&self, list: List) -> u32 {
         self.all.get((list.at + list.len.saturating_sub(1)) as usize).map_or(0, |piece| piece.start)
     }

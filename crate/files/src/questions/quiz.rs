@@ -1,6 +1,6 @@
 //! Questions on a workload's next step. A seed picks the steps, and the method for each.
 //!
-//! Links hold only the seed, so the draws made here can never change.
+//! A link holds only the seed, so everyone who opens it gets the same questions.
 
 use diskfit_core::{Result, words::counted};
 use rand_core::RngCore;

@@ -64,8 +64,8 @@ pub(crate) fn sweep(instance: &Instance, operations: &[Operation]) -> Result<Vec
             waste_share: share(report.internal_waste_bytes),
             lost_share: share(table_bytes + report.internal_waste_bytes),
             loses_least: false,
-            creates_rejected: report.creates_rejected,
-            extends_rejected: report.extends_rejected,
+            creates_rejected: report.create.rejected,
+            extends_rejected: report.extend.rejected,
             hops: report.hops,
         });
     }

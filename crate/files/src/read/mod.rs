@@ -1,13 +1,14 @@
 //! Traces of file operations, with any title, prose or quoting around them.
 
+use std::borrow::Cow;
+
 use diskfit_core::{
     Result,
     assumption::Assumption,
-    limits,
-    read::{Reading, Source},
-    size,
+    limits, size,
     words::{counted, grouped, quoted},
 };
+use diskfit_listing::{Reading, Source, clean::unquote};
 
 use crate::{
     amount,
@@ -53,12 +54,28 @@ pub fn read(source: &Source<'_>, into: Option<&Instance>) -> Result<Option<Readi
     Ok(Some(reading))
 }
 
+/// A line of a trace, in which `#` starts a comment and so must stay.
+struct Line<'a> {
+    number: u32,
+    text: Cow<'a, str>,
+}
+
+/// The lines that are not blank, without their quoting.
+fn unquoted_lines(text: &str) -> impl Iterator<Item = Line<'_>> {
+    text.split('\n')
+        .zip(1..)
+        .map(|(line, number)| Line { number, text: unquote(line) })
+        .filter(|line| !line.text.is_empty())
+}
+
 /// No other format has lines such as `c:500`, so two of them settle it, or one among very few. A line such as
 /// `c 500` could be a row of a table, so that form counts only if every line has it and the first is a create.
 fn is_trace(source: &Source<'_>) -> bool {
     let (mut lines, mut operations, mut is_spaced) = (0, 0, true);
     let (mut sized_creates, mut may_be_drives) = (0, false);
-    for line in source.lines().filter(|line| !trace::uncommented(&line.text).is_empty()).take(LINES_TO_DECIDE) {
+    for line in
+        unquoted_lines(source.text).filter(|line| !trace::uncommented(&line.text).is_empty()).take(LINES_TO_DECIDE)
+    {
         lines += 1;
         match drive_letter(&line.text) {
             Some('c' | 'C') => sized_creates += 1,
@@ -112,7 +129,7 @@ struct Prose {
 fn tidied(source: &Source<'_>) -> Result<(String, Prose)> {
     let (mut text, mut prose) = (String::new(), Prose::default());
     let (mut operations, mut interruption) = (0, None);
-    for line in source.lines() {
+    for line in unquoted_lines(source.text) {
         let content = trace::uncommented(&line.text);
         // Wording a refusal is slow, so plain prose gets one only where it may turn out to interrupt the trace.
         let may_interrupt = operations > 0 && interruption.is_none();

@@ -105,7 +105,12 @@ fn the_literal_model_reads_a_trace_to_the_counts_of_solve() {
     assert!(solved["contiguous"]["compactions"].as_u64() > Some(0));
     for (method, figures) in counts.as_object().unwrap() {
         for (figure, count) in figures.as_object().unwrap() {
-            assert_eq!(&solved[method][figure], count, "{method}.{figure}");
+            let found = match figure.as_str() {
+                "creates_rejected" => &solved[method]["create"]["rejected"],
+                "extends_rejected" => &solved[method]["extend"]["rejected"],
+                _ => &solved[method][figure],
+            };
+            assert_eq!(found, count, "{method}.{figure}");
         }
     }
 }

@@ -122,9 +122,9 @@ proptest! {
     fn the_sweep_equals_the_fat_at_the_instances_own_size(instance in any_instance()) {
         let rows = sweep(&instance, &instance.operations().unwrap()).unwrap();
         let row = rows.iter().find(|row| row.block_bytes == instance.block_size.bytes()).unwrap();
-        let Report { creates_rejected, extends_rejected, hops, internal_waste_bytes, .. } =
+        let Report { create, extend, hops, internal_waste_bytes, .. } =
             solve(&instance).unwrap().methods.fat;
-        prop_assert_eq!((row.creates_rejected, row.extends_rejected, row.hops), (creates_rejected, extends_rejected, hops));
+        prop_assert_eq!((row.creates_rejected, row.extends_rejected, row.hops), (create.rejected, extend.rejected, hops));
         prop_assert_eq!(row.waste_share, internal_waste_bytes as f64 / instance.disk_bytes() as f64);
     }
 }

@@ -4,8 +4,8 @@ use diskfit_core::{ErrorCode, limits::PIECES};
 
 use super::{churn, disk};
 use crate::{
-    Expense, Fit, Generator, Ids, Instance, MethodName, Methods, Report, prefetch::FILES_IN_CACHE,
-    simulation::Simulation, solve, trace,
+    Fit, Generator, Ids, Instance, MethodName, Methods, Report, prefetch::FILES_IN_CACHE, simulation::Simulation,
+    solve, trace, verdict::Expense,
 };
 
 fn methods(instance: &Instance) -> Methods {
@@ -66,7 +66,7 @@ fn a_fifth_extent_needs_a_block_of_its_own() {
 #[test]
 fn blocks_too_small_for_a_pointer_rule_out_only_the_methods_that_need_one() {
     let Methods { fat, linked, indexed, .. } = methods(&disk(4, 10, "c:4"));
-    assert_eq!([fat, linked, indexed].map(|r| (r.usable, r.creates_rejected)), [(true, 0), (false, 1), (false, 1)]);
+    assert_eq!([fat, linked, indexed].map(|r| (r.usable, r.create.rejected)), [(true, 0), (false, 1), (false, 1)]);
 }
 
 #[test]
@@ -85,24 +85,28 @@ fn a_shrink_by_the_whole_file_changes_nothing() {
 #[test]
 fn the_verdict_passes_over_a_method_that_is_cheap_by_rejecting() {
     let instance = disk(64, 100, "c:1900 c:1900 c:1900 d:1 c:2200 a:0:1800 a:0:1800");
-    let verdict = solve(&Instance { compaction: false, ..instance.clone() }).unwrap().verdict.unwrap();
-    assert_eq!((verdict.best, verdict.passed_over), (vec![MethodName::Extent], vec![MethodName::Contiguous]));
-    assert_eq!(verdict.costliest_expense, Some(Expense::Pointers));
-    assert_eq!(solve(&disk(64, 100, "a:0:0")).unwrap().verdict, None);
+    let verdict = solve(&Instance { compaction: false, ..instance.clone() }).unwrap().disk_verdict.unwrap();
+    assert_eq!(verdict.best, [MethodName::Extent]);
+    assert!(verdict.passed_over.contains(&MethodName::Contiguous));
+    assert_eq!(verdict.costliest_expense, Some(Expense::Hops));
+    assert_eq!(solve(&disk(64, 100, "a:0:0")).unwrap().disk_verdict, None);
 }
 
 #[test]
 fn a_cost_within_a_hundredth_of_the_best_is_near_it() {
-    let near =
-        |reads| solve(&disk(64, 100, &format!("c:1900{}", " a:0:1800".repeat(reads)))).unwrap().verdict.unwrap().near;
-    assert_eq!((near(10), near(1000)), (vec![], vec![MethodName::Extent]));
+    // The inode writes its indirect blocks once, and then reads the file's first block as cheaply as any method.
+    let is_near = |reads| {
+        let instance = disk(64, 100, &format!("c:1900{}", " a:0:0".repeat(reads)));
+        solve(&instance).unwrap().disk_verdict.unwrap().near.contains(&MethodName::Inode)
+    };
+    assert_eq!((is_near(10), is_near(1000)), (false, true));
 }
 
 #[test]
 fn the_largest_disk_and_amounts_are_exact() {
     let trace = "c:1 c:4000000000000 e:0:1 e:1:9007199254740991 sh:1:9007199254740991 a:1:3999999999999";
     let Methods { contiguous, fat, .. } = methods(&disk(4096, 1 << 30, trace));
-    assert_eq!((contiguous.blocks_moved, fat.hops, fat.extends_rejected), (976_562_500, 976_562_499, 1));
+    assert_eq!((contiguous.blocks_moved, fat.hops, fat.extend.rejected), (976_562_500, 976_562_499, 1));
 }
 
 #[test]

@@ -33,8 +33,8 @@ fn a_bad_line_is_named_with_its_cause() {
         ("i:0:4 KB", "where a whole number belongs"),
         ("r:0:1", "too many fields"),
         ("d:1:1", "too many fields"),
-        ("a:4294967296:1", "The limit is 4,294,967,295"),
-        ("c:9007199254740992", "The limit is"),
+        ("a:4294967296:1", "4,294,967,295"),
+        ("c:9007199254740992", "9,007,199,254,740,991"),
     ] {
         let error = parse(&format!("c:1\r\n\n{line}\nc:1\nc:1\nc:1")).unwrap_err();
         assert_eq!((error.path(), error.line()), ("trace", Some(3)));

@@ -70,21 +70,21 @@ pub struct Solution {
     /// l.
     pub interval: u64,
     /// r, which takes c up to the next multiple of l. From 1 to l.
-    pub padding: u64,
+    pub(crate) padding: u64,
     /// o, the distance from the last boundary to s.
     pub offset: u64,
     /// 1 if o is 0, 2 if o is at most r, and otherwise 3.
     pub case: u8,
     /// The last unit that the capacity needs: s + c − 1.
-    pub needed_end: u64,
+    pub(crate) needed_end: u64,
     /// The end by the article's three cases.
     pub end: u64,
     /// The first aligned end that holds the capacity.
     pub minimal_end: u64,
     /// The units from `start` to `end`.
-    pub length: u64,
+    pub(crate) length: u64,
     /// How far `end` is past `minimal_end`: 0 or l.
-    pub wasted: u64,
+    pub(crate) wasted: u64,
 }
 
 /// Aligns the end, in constant time.

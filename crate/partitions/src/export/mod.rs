@@ -1,4 +1,5 @@
-//! The table as scripts: a guarded one that looks at the disk first, and bare input for sfdisk and parted.
+//! The table as scripts: a guarded one that looks at the disk first and, for a blank disk, bare input for sfdisk and
+//! parted. A bare script checks nothing, so on any other disk it could erase partitions.
 //!
 //! No script names a device. Each takes it from `$DISK`.
 
@@ -8,7 +9,13 @@ mod script;
 mod sfdisk;
 
 use self::script::Script;
-use crate::{code::Code, draft::Draft, outcome::Step};
+use crate::{
+    assessment::{Obstacle, crowds_a_new_logical},
+    draft::Draft,
+    steps::Task,
+};
+
+const CROWDED: &str = "sfdisk cannot add a logical partition within 1 MiB of its neighbour. Use the aligned policy.";
 
 pub(super) struct Scripts {
     pub(super) guarded: Script,
@@ -16,32 +23,36 @@ pub(super) struct Scripts {
     pub(super) parted: Script,
 }
 
-/// `is_whole` says that every change and request fits.
-pub(super) fn scripts(draft: &Draft<'_>, steps: &[Step], has_faults: bool, is_whole: bool) -> Scripts {
-    let obstacle = if draft.instance.rough {
-        Some("There is no script, because the figures are rounded. Paste an exact listing, such as that of fdisk -l.")
-    } else {
-        has_faults.then_some("There is no script, because the table has faults. Mend those first.")
+pub(super) fn scripts(draft: &Draft<'_>, obstacle: Option<Obstacle>, tasks: &[Task]) -> Scripts {
+    let guarded = match obstacle {
+        Some(obstacle) => guarded::refusal(reason(obstacle)),
+        None => guarded::script(draft, tasks),
     };
-    if let Some(reason) = obstacle {
-        return Scripts {
-            guarded: guarded::refusal(reason),
-            sfdisk: Script::nothing(reason),
-            parted: Script::nothing(reason),
-        };
+    let why_none = match obstacle {
+        Some(obstacle @ (Obstacle::RoundedFigures | Obstacle::Faults)) => reason(obstacle),
+        _ if !draft.instance.is_blank() => "The disk has a table. Use the guarded script, which looks at it first.",
+        _ if draft.instance.guessed.blank => {
+            "The paste does not prove that the disk is blank. Use the guarded script, which looks first."
+        }
+        _ => {
+            let sfdisk = if crowds_a_new_logical(draft) && !sfdisk::starts_tight(draft) {
+                Script::nothing(CROWDED)
+            } else {
+                sfdisk::script(draft)
+            };
+            return Scripts { guarded, sfdisk, parted: parted::script(draft) };
+        }
+    };
+    Scripts { guarded, sfdisk: Script::nothing(why_none), parted: Script::nothing(why_none) }
+}
+
+fn reason(obstacle: Obstacle) -> &'static str {
+    match obstacle {
+        Obstacle::RoundedFigures => {
+            "There is no script, because the figures are rounded. Paste an exact listing, such as that of fdisk -l."
+        }
+        Obstacle::Faults => "There is no script, because the table has faults. Fix those first.",
+        Obstacle::DoesNotFit => "There is no script until everything fits. Shrink or remove what does not.",
+        Obstacle::CrowdedLogical => CROWDED,
     }
-    // Half a plan can be worse than none: a partition deleted to make room for one that then does not fit.
-    let guarded = if is_whole {
-        guarded::script(draft, steps)
-    } else {
-        guarded::refusal("There is no script until everything fits. Shrink or remove what does not.")
-    };
-    let only_guarded = if !draft.instance.changes.is_empty() {
-        "Only the guarded script changes existing partitions, since that needs a look at the disk."
-    } else if draft.instance.still_assumes(Code::NoTableShown) {
-        "The paste does not prove that the disk is blank. Use the guarded script, which looks first."
-    } else {
-        return Scripts { guarded, sfdisk: sfdisk::script(draft), parted: parted::script(draft) };
-    };
-    Scripts { guarded, sfdisk: Script::nothing(only_guarded), parted: Script::nothing(only_guarded) }
 }

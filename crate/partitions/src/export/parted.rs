@@ -1,35 +1,19 @@
-//! One shell command for parted. It cannot set a UUID, so it never writes an existing partition again.
+//! A new table as one shell command for parted.
 
-use super::script::{NEW_TABLE, NOTHING_TO_ADD, Script, WARNING};
+use super::script::{NEW_TABLE, Script, WARNING};
 use crate::{Instance, Label, Partition, Role, ScriptMode, draft::Draft};
 
 const DISK: &str = r#""${DISK:?Set DISK to the device}""#;
-const KEEP_ID: &str =
-    "# parted gives a dos disk without boot code a new id, and so new PARTUUIDs. sfdisk puts it back.\n";
 
 pub(super) fn script(draft: &Draft<'_>) -> Script {
     let instance = draft.instance;
-    let mut commands: Vec<String> = draft.new_partitions().map(|new| mkpart(instance, new)).collect();
-    let (mode, note) = if !instance.has_table() {
-        commands.insert(0, format!("mklabel {}", if instance.label == Label::Gpt { "gpt" } else { "msdos" }));
-        (ScriptMode::Replace, NEW_TABLE)
-    } else if commands.is_empty() {
-        return Script::nothing(NOTHING_TO_ADD);
-    } else if draft.disk.past_the_table > 0 {
-        return Script::nothing("parted stops at a table that is shorter than its disk. Use the guarded script.");
-    } else {
-        (ScriptMode::Append, "It adds partitions to the table that the disk has, and leaves the others as they are.")
-    };
+    let mut commands = vec![format!("mklabel {}", if instance.label == Label::Gpt { "gpt" } else { "msdos" })];
+    commands.extend(draft.new_partitions().map(|new| mkpart(instance, new)));
     // parted reads names in the locale's encoding. `--align none` keeps it from moving or querying exact sectors.
     let locale = if commands.iter().all(|command| command.is_ascii()) { "" } else { "LC_ALL=C.UTF-8 " };
     let commands = commands.join(" \\\n  ");
-    let run = format!("{locale}parted --script --align none -- {DISK} \\\n  {commands}");
-    let text = if (instance.label, mode) == (Label::Dos, ScriptMode::Append) {
-        format!("{WARNING}{KEEP_ID}id=$(sfdisk --disk-id {DISK}) &&\n{run} &&\nsfdisk --disk-id \"$DISK\" \"$id\"\n")
-    } else {
-        format!("{WARNING}{run}\n")
-    };
-    Script::new(mode, note, text)
+    let text = format!("{WARNING}{locale}parted --script --align none -- {DISK} \\\n  {commands}\n");
+    Script::new(ScriptMode::Replace, NEW_TABLE, text)
 }
 
 fn mkpart(instance: &Instance, partition: &Partition) -> String {

@@ -23,5 +23,4 @@ impl Script {
 
 pub(super) const WARNING: &str =
     "# Applying a partition table can destroy data. Check the device, and have a backup.\n";
-pub(super) const NOTHING_TO_ADD: &str = "There is no partition to add.";
 pub(super) const NEW_TABLE: &str = "It writes a new table, in place of any that the disk has.";

@@ -1,13 +1,12 @@
 //! A paste with no partition table in it: `lsblk` as a rough table, or more about the disk at hand.
 
-use diskfit_core::{Error, Result, assumption::Assumption, read::Reading, size::KIB};
+use diskfit_core::{Error, Result, assumption::Assumption, size::KIB};
+use diskfit_listing::{Reading, Rounded};
 
 use super::{
-    figure::Figure,
-    line::Line,
     listing::Listing,
     rough::RoughRow,
-    stack::{Seen, lsblk::Drive},
+    stack::{Contents, Drive},
 };
 use crate::{Existing, Instance, code::Code, disk::DOS_SLOTS, steps::shell::GATHER};
 
@@ -16,46 +15,47 @@ const MOST_EXTENDED_BYTES: u64 = 4 * KIB;
 
 /// A listing for each disk with partitions. Several disks are left to the btrfs reader, as a future pool, unless each
 /// is in use by a running system, the paste shows LVM, or `is_about_partitions`.
-pub(super) fn listings(seen: &Seen, is_about_partitions: bool) -> Result<Vec<Listing>> {
+pub(super) fn listings(contents: &Contents, is_about_partitions: bool) -> Result<Vec<Listing>> {
     // Beside real disks, loop devices are snaps and images.
-    let is_real = |drive: &&Drive| !drive.block.name.starts_with("loop");
-    let has_real = seen.tree.drives.iter().any(|drive| is_real(&drive));
-    let drives: Vec<&Drive> = seen.tree.drives.iter().filter(|drive| is_real(drive) || !has_real).collect();
-    let mut listings = Vec::new();
+    let is_real = |drive: &&Drive| !drive.block.is_loop();
+    let has_real = contents.tree.drives.iter().any(|drive| is_real(&drive));
+    let drives: Vec<&Drive> = contents.tree.drives.iter().filter(|drive| is_real(drive) || !has_real).collect();
     let is_in_use = |drive: &&Drive| {
         let blocks = || drive.parts.iter().flat_map(|part| part.inside.iter().chain([&part.block]));
-        blocks().any(|block| block.mount.is_some()) && blocks().all(|block| block.signature.as_deref() != Some("btrfs"))
+        blocks().any(|block| block.mount.is_some())
+            && blocks().all(|block| block.file_system.as_deref() != Some("btrfs"))
     };
-    let is_a_system = drives.iter().all(is_in_use) && drives.iter().any(|drive| seen.has_root(&drive.block.name));
-    let is_about_partitions = is_about_partitions || seen.has_lvm();
-    if drives.is_empty() && (is_about_partitions || seen.has_only_other_file_systems()) && !seen.lines.is_empty() {
-        return Err(Error::unreadable(format!(
-            "This does not show the disk’s partitions. Paste the output of: {GATHER}"
-        )));
+    let is_a_system = drives.iter().all(is_in_use) && drives.iter().any(|drive| contents.has_root(&drive.block.name));
+    if drives.is_empty() && (contents.has_lvm() || contents.has_only_other_file_systems()) {
+        return Err(
+            Error::unreadable("This does not show the disk’s partitions.").with_command("Paste the output of", GATHER)
+        );
     }
-    if drives.len() == 1 || is_about_partitions || is_a_system {
-        for drive in drives.into_iter().filter(|drive| !drive.parts.is_empty()) {
-            add(&mut listings, drive, seen.tree.is_cut)?;
-        }
+    if drives.len() != 1 && !is_about_partitions && !contents.has_lvm() && !is_a_system {
+        return Ok(Vec::new());
     }
-    Ok(listings)
+    Ok(drives
+        .into_iter()
+        .filter(|drive| !drive.parts.is_empty())
+        .map(|drive| listing(drive, contents.tree.is_cut))
+        .collect())
 }
 
-fn add(listings: &mut Vec<Listing>, Drive { block, parts }: &Drive, is_cut: bool) -> Result<()> {
-    let line = Line::at(block.line);
-    let listing = Listing::open(listings, "lsblk", &line, &block.name)?;
-    let is_extended = |number: u32, size: Figure| number <= DOS_SLOTS && size.bytes <= MOST_EXTENDED_BYTES;
+/// A disk of lsblk as a rough table.
+pub(super) fn listing(Drive { block, parts }: &Drive, is_cut: bool) -> Listing {
+    let mut listing = Listing::new("lsblk", block.line, &block.name);
+    let is_extended = |number: u32, size: Rounded| number <= DOS_SLOTS && size.bytes <= MOST_EXTENDED_BYTES;
     for part in parts {
         let Some(size) = part.block.size.filter(|_| block.size.is_some()) else {
-            listing.refusal =
-                Some(line.error(format!("This output of lsblk has no sizes. Paste the output of: {GATHER}")));
-            return Ok(());
+            let refusal = Error::unreadable("This output of lsblk has no sizes.").on_line(block.line);
+            listing.refusal = Some(refusal.with_command("Paste the output of", GATHER));
+            return listing;
         };
         let is_swap = part.block.mount.as_deref() == Some("[SWAP]");
-        let description = part.block.signature.clone().or(is_swap.then(|| "swap".into()));
+        let description = part.block.file_system.clone().or(is_swap.then(|| "swap".into()));
         let (number, is_extended) = (part.number, is_extended(part.number, size));
-        listing
-            .add_rough(&Line::at(part.block.line), RoughRow { number, start: None, size, is_extended, description })?;
+        listing.rows.push(part.block.line);
+        listing.rough_rows.push(RoughRow { number, start: None, size, is_extended, description });
     }
     let is_dos = listing.rough_rows.iter().any(|row| row.is_extended);
     listing.label = Some(if is_dos { "dos" } else { "gpt" }.into());
@@ -63,28 +63,29 @@ fn add(listings: &mut Vec<Listing>, Drive { block, parts }: &Drive, is_cut: bool
     let guess = "lsblk shows neither the kind of table nor where partitions start. They are drawn one after another, with \
                  any free room last.";
     listing.instance.assumed.push(Assumption::new(Code::OrderNotShown, guess));
-    Ok(())
+    listing
 }
 
 /// The disk at hand with what the paste shows of its contents, if the paste is of that disk.
-pub(super) fn add_to(seen: &Seen, at_hand: &Instance) -> Result<Option<Reading<Instance>>> {
+pub(super) fn add_to(contents: &Contents, at_hand: &Instance) -> Result<Option<Reading<Instance>>> {
     let sector = at_hand.sector_bytes();
     let is_same = |drive: &&Drive| {
         let agrees = |entry: &Existing| {
-            let own = Figure::exact((entry.end.saturating_sub(entry.start).saturating_add(1)).saturating_mul(sector));
+            let own = Rounded::exact((entry.end.saturating_sub(entry.start).saturating_add(1)).saturating_mul(sector));
             let part = drive.parts.iter().find(|part| part.number == entry.number);
-            let is_close = |size: Figure| size.bytes <= MOST_EXTENDED_BYTES || own.less([size]) + size.less([own]) == 0;
+            let is_close =
+                |size: Rounded| size.bytes <= MOST_EXTENDED_BYTES || own.excess_over(size) + size.excess_over(own) == 0;
             part.is_some_and(|part| part.block.size.is_none_or(is_close))
         };
         drive.parts.len() == at_hand.existing.len() && at_hand.existing.iter().all(agrees)
     };
-    if at_hand.existing.is_empty() || seen.lines.is_empty() && seen.tree.drives.is_empty() {
+    if at_hand.existing.is_empty() || contents.is_empty() {
         return Ok(None);
     }
-    let named = seen.disks_named();
-    let device = match (seen.tree.drives.iter().find(is_same), &named[..]) {
+    let named = contents.disks_named();
+    let device = match (contents.tree.drives.iter().find(is_same), &named[..]) {
         (Some(drive), _) => &drive.block.name,
-        (None, _) if !seen.tree.drives.is_empty() => return Ok(None),
+        (None, _) if !contents.tree.drives.is_empty() => return Ok(None),
         (None, []) => "",
         (None, [only]) => only,
         (None, _) => {
@@ -94,18 +95,18 @@ pub(super) fn add_to(seen: &Seen, at_hand: &Instance) -> Result<Option<Reading<I
         }
     };
     let mut instance = at_hand.clone();
-    seen.fill(&mut instance, device, &|_| 0);
+    contents.fill(&mut instance, device, &|_| 0);
     if instance.existing.iter().all(|entry| entry.holds.is_empty()) {
         return Ok(None);
     }
     // If the disk is larger than its table says, an exact size is taken over. A rounded one is left to the rough
     // reader.
-    let known = Figure::exact(instance.disk_bytes());
-    match seen.drive(device).and_then(|drive| drive.block.size).filter(|size| size.less([known]) > 0) {
-        Some(Figure { bytes, error: 0 }) => instance.disk = bytes.into(),
+    let known = Rounded::exact(instance.disk_bytes());
+    match contents.drive(device).and_then(|drive| drive.block.size).filter(|size| size.excess_over(known) > 0) {
+        Some(Rounded { bytes, error: 0 }) => instance.disk = bytes.into(),
         Some(_) => return Ok(None),
         None => {}
     }
-    crate::solve(&instance)?;
+    crate::validate::validate(&instance)?;
     Ok(Some(Reading::new(instance, "Read what the partitions hold, and added it to the open table.".into())))
 }

@@ -2,10 +2,10 @@
 //! gaps too, so a hole between rows shows that one is missing.
 
 use diskfit_core::Result;
+use diskfit_listing::{Rounded, Words, device::partition_number};
 
 use super::{
-    figure::Figure,
-    line::{Line, identifier, opens, partition_number, sector_size_from},
+    figures::{identifier, sector_size_from},
     listing::Listing,
 };
 use crate::{Existing, types};
@@ -22,7 +22,7 @@ fn stretch<'a>(words: &'a [&'a str]) -> Option<(u64, u64, &'a [&'a str])> {
 
 fn add(
     listing: &mut Listing,
-    line: &Line,
+    line: &Words<'_>,
     number: Option<u32>,
     (start, length): (u64, u64),
     known: Existing,
@@ -38,7 +38,7 @@ fn step_over(listing: &mut Listing, reached: &mut u64, start: u64, length: u64) 
 }
 
 /// `=> 40 41942960 ada0 GPT (20G)`, and then rows such as `2048 4194304 2 freebsd-swap (2.0G)`.
-pub(super) fn find_gpart(lines: &[&Line], listings: &mut Vec<Listing>) -> Result<()> {
+pub(super) fn find_gpart(lines: &[&Words<'_>], listings: &mut Vec<Listing>) -> Result<()> {
     let (mut reached, mut stop) = (0, 0);
     for line in lines {
         let words = line.words();
@@ -64,7 +64,7 @@ pub(super) fn find_gpart(lines: &[&Line], listings: &mut Vec<Listing>) -> Result
             // This is the size of the disk, which may have grown since the table was made.
             let medium = size.trim_matches(['(', ')']);
             match rest.contains(&"[CORRUPT]") {
-                true => listing.medium = Figure::parse(medium),
+                true => listing.medium = Rounded::parse(medium),
                 false => listing.instance.sector_size = sector_size_from(length, medium),
             }
             if *scheme == "GPT" {
@@ -79,7 +79,7 @@ pub(super) fn find_gpart(lines: &[&Line], listings: &mut Vec<Listing>) -> Result
             }
             // A gap has no index, while a partition may have "free" as its label.
             if listing.refusal.is_some() || matches!(rest, ["-", "free", ..] | ["free", ..]) {
-                line.claim();
+                line.mark_read();
                 listing.is_proven_whole = true;
             } else {
                 let known = Existing { description: rest.get(1).map(|&kind| kind.into()), ..Existing::default() };
@@ -92,11 +92,11 @@ pub(super) fn find_gpart(lines: &[&Line], listings: &mut Vec<Listing>) -> Result
 }
 
 /// `start size index contents`, and then rows such as `40 409600 1 GPT part - C12A7328-…`.
-pub(super) fn find_gpt(lines: &[&Line], listings: &mut Vec<Listing>) -> Result<()> {
+pub(super) fn find_gpt(lines: &[&Words<'_>], listings: &mut Vec<Listing>) -> Result<()> {
     let (mut reached, mut is_open) = (0, false);
     for line in lines {
         let words = line.words();
-        if opens(&words, "start size index contents") {
+        if line.starts_with("start size index contents") {
             Listing::open(listings, "gpt show", line, "")?.has_heading = true;
             (reached, is_open) = (0, true);
         }
@@ -104,7 +104,7 @@ pub(super) fn find_gpt(lines: &[&Line], listings: &mut Vec<Listing>) -> Result<(
             continue;
         };
         step_over(listing, &mut reached, start, length);
-        line.claim();
+        line.mark_read();
         match rest {
             [number, scheme @ ("GPT" | "MBR"), "part", kind @ ..] => {
                 listing.label = Some(if *scheme == "GPT" { "gpt" } else { "dos" }.into());

@@ -4,11 +4,14 @@
 //! figures: `Festplatte /dev/sda: 2 GiB, 2147483648 Bytes, 4194304 Sektoren`.
 
 use diskfit_core::{Result, size::KIB};
+use diskfit_listing::{
+    Rounded, Words,
+    device::{disk_of, is_partition_of, partition_number},
+};
 
 use super::{
     fdisk_row::{Columns, Row},
-    figure::Figure,
-    line::{Line, disk_of, identifier, is_partition_of, numbers, opens, partition_number, sector_size_from},
+    figures::{identifier, numbers, sector_size_from},
     listing::Listing,
     rough::RoughRow,
 };
@@ -28,11 +31,11 @@ struct Progress {
     cylinder: Option<u64>,
 }
 
-pub(super) fn find(lines: &[&Line], listings: &mut Vec<Listing>) -> Result<()> {
+pub(super) fn find(lines: &[&Words<'_>], listings: &mut Vec<Listing>) -> Result<()> {
     let mut progress = Progress::default();
     for (at, line) in lines.iter().enumerate() {
         let words = line.words();
-        if let Some(disk) = DiskLine::of(&line.text) {
+        if let Some(disk) = DiskLine::parse(&line.text) {
             let listing = Listing::open(listings, TOOL, line, disk.device)?;
             listing.instance.sector_size = disk.sector_bytes;
             listing.sectors = Some(disk.bytes / disk.sector_bytes.unwrap_or(512));
@@ -40,7 +43,7 @@ pub(super) fn find(lines: &[&Line], listings: &mut Vec<Listing>) -> Result<()> {
                 listing.refuse(line, ONLY_GAPS);
             }
             progress = Progress { bytes: disk.bytes, ..Progress::default() };
-        } else if let Some(columns) = Columns::from_heading(&words) {
+        } else if let Some(columns) = Columns::from_heading(line) {
             if listings.last().is_none_or(|listing| !listing.rows.is_empty()) {
                 // People often post the rows alone. A spreadsheet with such headings has no device under them.
                 let first = lines.get(at + 1).map(|next| next.words()[0]).filter(|node| node.starts_with("/dev/"));
@@ -48,7 +51,7 @@ pub(super) fn find(lines: &[&Line], listings: &mut Vec<Listing>) -> Result<()> {
                 Listing::open(listings, TOOL, line, disk_of(node))?;
             }
             let Some(listing) = listings.last_mut() else { continue };
-            line.claim();
+            line.mark_read();
             listing.has_heading = true;
             if !columns.give_positions() {
                 listing.refuse(line, TOO_FEW_COLUMNS);
@@ -82,7 +85,7 @@ struct DiskLine<'a> {
 
 impl<'a> DiskLine<'a> {
     /// A prompt may come first, and has colons of its own.
-    fn of(text: &'a str) -> Option<Self> {
+    fn parse(text: &'a str) -> Option<Self> {
         text.match_indices(':').take(8).find_map(|(at, _)| Self::around_colon(text[..at].trim_end(), &text[at + 1..]))
     }
 
@@ -107,7 +110,7 @@ impl<'a> DiskLine<'a> {
     }
 }
 
-fn header(listing: &mut Listing, line: &Line, words: &[&str], progress: &mut Progress) {
+fn header(listing: &mut Listing, line: &Words<'_>, words: &[&str], progress: &mut Progress) {
     let (instance, text) = (&mut listing.instance, &line.text);
     let last = words[words.len() - 1];
     // Czech groups the digits of the product, so only the factors are compared.
@@ -120,24 +123,27 @@ fn header(listing: &mut Listing, line: &Line, words: &[&str], progress: &mut Pro
         }
         [sectors, sector, _, ..] if is_units => {
             progress.cylinder = Some(sectors.saturating_mul(sector).min(progress.bytes));
-            (listing.rough_size, listing.label) = (Some(Figure::exact(progress.bytes)), Some("dos".into()));
+            (listing.rough_size, listing.label) = (Some(Rounded::exact(progress.bytes)), Some("dos".into()));
         }
         // The sizes of a sector come first, and then those of I/O.
         [_, physical] if is_pair && instance.physical_sector_size.is_none() && !text.contains("I/O") => {
             instance.physical_sector_size = Some(physical);
         }
         [_, optimal] if is_pair => _ = instance.optimal_io_size.get_or_insert(optimal),
-        [offset] if opens(words, "Alignment offset:") => listing.alignment_offset = offset,
-        _ if !text.contains(':') || words.len() > 8 => {}
-        _ if matches!(last, "dos" | "gpt" | "sun" | "sgi" | "bsd") || opens(words, "Disklabel type:") => {
+        [offset] if line.starts_with("Alignment offset:") => listing.alignment_offset = offset,
+        _ if !text.contains(':') || words.len() > 8 => return,
+        _ if matches!(last, "dos" | "gpt" | "sun" | "sgi" | "bsd") || line.starts_with("Disklabel type:") => {
             listing.label.get_or_insert_with(|| last.into());
         }
-        _ if instance.table.id.is_none() => instance.table.id = identifier(last).filter(|id| id != "0x00000000"),
-        _ => {}
+        _ if instance.table.id.is_none() && identifier(last).is_some() => {
+            instance.table.id = identifier(last).filter(|id| id != "0x00000000");
+        }
+        _ => return,
     }
+    line.mark_read();
 }
 
-fn row(listing: &mut Listing, line: &Line, words: &[&str], columns: Option<&Columns>) -> Result<()> {
+fn row(listing: &mut Listing, line: &Words<'_>, words: &[&str], columns: Option<&Columns>) -> Result<()> {
     let is_figure = |word: &&str| word.parse::<u64>().is_ok();
     let node = words.iter().position(|word| is_partition_of(word, &listing.device));
     let is_numbered = columns.is_some_and(Columns::are_numbered) && words.len() > 2 && words[..2].iter().all(is_figure);
@@ -171,7 +177,7 @@ fn row(listing: &mut Listing, line: &Line, words: &[&str], columns: Option<&Colu
 }
 
 /// `/dev/sda1 * 1 13 104391 83 Linux`: the first and last cylinder, counted from 1, and the size in KiB.
-fn cylinder_row(listing: &mut Listing, line: &Line, words: &[&str], cylinder: u64) -> Result<()> {
+fn cylinder_row(listing: &mut Listing, line: &Words<'_>, words: &[&str], cylinder: u64) -> Result<()> {
     let cells: Vec<&str> = words.iter().copied().filter(|&word| word != "*").collect();
     let figure = |word: &str| word.trim_end_matches(['+', '-']).parse::<u64>().ok();
     let [node, first, rest @ ..] = &cells[..] else { return Ok(()) };
@@ -185,9 +191,9 @@ fn cylinder_row(listing: &mut Listing, line: &Line, words: &[&str], cylinder: u6
         listing.refuse(line, "This is only the protective entry of a gpt disk. Paste the output of parted -l instead.");
     }
     let bytes = figure(blocks).and_then(|blocks| blocks.checked_mul(KIB)).ok_or_else(|| line.bad_row())?;
-    let start = Some(Figure { bytes: first.saturating_sub(1).saturating_mul(cylinder), error: cylinder });
+    let start = Some(Rounded { bytes: first.saturating_sub(1).saturating_mul(cylinder), error: cylinder });
     let description = Some(kind.join(" ")).filter(|kind| !kind.is_empty());
     // Old tools ended a disk's last partition with its last whole cylinder.
-    let size = Figure { bytes, error: cylinder };
+    let size = Rounded { bytes, error: cylinder };
     listing.add_rough(line, RoughRow { number, start, size, is_extended: types::is_extended(id), description })
 }

@@ -3,7 +3,9 @@
 //! A type or a name may have any number of words, or none, so a row can be split among its columns in several ways.
 //! Every way is tried, and the row is read only if all those that make sense agree on where the partition is.
 
-use super::line::{identifier, partition_number};
+use diskfit_listing::{Words, device::partition_number};
+
+use super::figures::identifier;
 use crate::Existing;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -41,11 +43,11 @@ pub(super) struct Row<'a> {
 
 impl Columns {
     /// `None` unless every word is the English name of a column, and none comes twice.
-    pub(super) fn from_heading(words: &[&str]) -> Option<Self> {
+    pub(super) fn from_heading(line: &Words<'_>) -> Option<Self> {
+        let words = &line.all;
         let column = |(at, word): (usize, &&str)| match *word {
             _ if words[..at].contains(word) => None,
             "Device" => Some(Device),
-            "#" => Some(Number),
             "Boot" => Some(Boot),
             "Start" | "StartLBA" => Some(Start),
             "End" | "EndLBA" => Some(End),
@@ -59,7 +61,11 @@ impl Columns {
             "UUID" | "Cylinders" | "StartCHS" | "EndCHS" | "Start-C/H/S" | "End-C/H/S" => Some(Word),
             _ => None,
         };
-        let columns: Vec<Column> = words.iter().enumerate().map(column).collect::<Option<_>>()?;
+        let mut columns: Vec<Column> = words.iter().enumerate().map(column).collect::<Option<_>>()?;
+        // The clean-up has taken off the heading `#`.
+        if line.is_commented && !columns.contains(&Device) {
+            columns.insert(0, Number);
+        }
         (columns.len() > 1 && [Device, Start].iter().any(|column| columns.contains(column))).then_some(Self(columns))
     }
 

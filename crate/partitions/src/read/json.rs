@@ -1,10 +1,10 @@
 //! `sfdisk -J` and `parted -j`, wherever they stand among prompts and prose.
 
 use diskfit_core::{Result, words::quoted};
+use diskfit_listing::Words;
 use serde_json::{Deserializer, Value};
 
 use super::{
-    line::Line,
     listing::Listing,
     parted,
     sfdisk::{Row, set_header},
@@ -12,10 +12,10 @@ use super::{
 use crate::{Existing, types};
 
 /// Reads a tool's object, which starts on the line, into a listing.
-type Fill = fn(&mut Listing, &Line, &Value) -> Result<()>;
+type Fill = fn(&mut Listing, &Words<'_>, &Value) -> Result<()>;
 
-pub(super) fn find(lines: &[&Line], listings: &mut Vec<Listing>) -> Result<()> {
-    let text = lines.iter().map(|line| line.text.as_str()).collect::<Vec<_>>().join("\n");
+pub(super) fn find(lines: &[&Words<'_>], listings: &mut Vec<Listing>) -> Result<()> {
+    let text = lines.iter().map(|line| &*line.text).collect::<Vec<_>>().join("\n");
     if text.contains("\"partitiontable\"") {
         each_object(&text, lines, listings, ("\"partitiontable\"", "sfdisk -J", from_sfdisk))?;
     }
@@ -28,7 +28,7 @@ pub(super) fn find(lines: &[&Line], listings: &mut Vec<Listing>) -> Result<()> {
 /// `text` is the lines, joined.
 fn each_object(
     text: &str,
-    lines: &[&Line],
+    lines: &[&Words<'_>],
     listings: &mut Vec<Listing>,
     (key, tool, fill): (&str, &'static str, Fill),
 ) -> Result<()> {
@@ -45,7 +45,7 @@ fn each_object(
         })?;
         let (json, after) = value.split_at(values.byte_offset());
         let last = at + json.matches('\n').count();
-        lines[at..=last].iter().for_each(|line| line.claim());
+        lines[at..=last].iter().for_each(|line| line.mark_read());
         if object.is_object() {
             let listing = Listing::open(listings, tool, lines[at], "")?;
             listing.is_proven_whole = true;
@@ -64,14 +64,14 @@ fn partitions_in(table: &Value) -> impl Iterator<Item = &Value> {
     table["partitions"].as_array().into_iter().flatten()
 }
 
-fn damaged(line: &Line, part: &Value) -> diskfit_core::Error {
+fn damaged(line: &Words<'_>, part: &Value) -> diskfit_core::Error {
     line.error(format!(
         "{} in this table is not as the tool prints it. Paste the output again, uncut.",
         quoted(&text_of(part))
     ))
 }
 
-fn from_sfdisk(listing: &mut Listing, line: &Line, table: &Value) -> Result<()> {
+fn from_sfdisk(listing: &mut Listing, line: &Words<'_>, table: &Value) -> Result<()> {
     for (key, value) in table.as_object().into_iter().flatten().filter(|(key, _)| *key != "partitions") {
         set_header(listing, key, &text_of(value)).ok_or_else(|| damaged(line, value))?;
     }
@@ -85,7 +85,7 @@ fn from_sfdisk(listing: &mut Listing, line: &Line, table: &Value) -> Result<()> 
     Ok(())
 }
 
-fn from_parted(listing: &mut Listing, line: &Line, disk: &Value) -> Result<()> {
+fn from_parted(listing: &mut Listing, line: &Words<'_>, disk: &Value) -> Result<()> {
     let sizes = ["logical-sector-size", "physical-sector-size"].map(|key| disk[key].as_u64());
     let [Some(logical), Some(physical)] = sizes else { return Err(damaged(line, disk)) };
     listing.device = text_of(&disk["path"]);

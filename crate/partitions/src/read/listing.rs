@@ -6,10 +6,12 @@ use diskfit_core::{
     size::describe,
     words::counted,
 };
+use diskfit_listing::{Rounded, Words, device::base_name};
 
-use super::{figure::Figure, line::Line, rough::RoughRow};
+use super::rough::RoughRow;
 use crate::{Existing, Instance, Label};
 
+#[derive(Clone)]
 pub(super) struct Listing {
     pub(super) tool: &'static str,
     /// Where it starts in the paste.
@@ -20,11 +22,11 @@ pub(super) struct Listing {
     pub(super) label: Option<String>,
     pub(super) sectors: Option<u64>,
     /// The size of the disk, if the tool rounds its figures.
-    pub(super) rough_size: Option<Figure>,
+    pub(super) rough_size: Option<Rounded>,
     /// The partitions, if it does.
     pub(super) rough_rows: Vec<RoughRow>,
     /// The size of the disk from elsewhere than its table, which may be from before the disk was enlarged.
-    pub(super) medium: Option<Figure>,
+    pub(super) medium: Option<Rounded>,
     pub(super) alignment_offset: u64,
     /// The numbers of the lines that its partitions were read from.
     pub(super) rows: Vec<u32>,
@@ -45,15 +47,20 @@ impl Listing {
     pub(super) fn open<'a>(
         listings: &'a mut Vec<Self>,
         tool: &'static str,
-        line: &Line,
+        line: &Words<'_>,
         device: &str,
     ) -> Result<&'a mut Self> {
         let at = listings.len();
         limits::check("", at as u64 + 1, PASTED_DISKS, "disks in one paste")?;
-        line.claim();
-        listings.push(Self {
+        line.mark_read();
+        listings.push(Self::new(tool, line.number, device));
+        Ok(&mut listings[at])
+    }
+
+    pub(super) fn new(tool: &'static str, line: u32, device: &str) -> Self {
+        Self {
             tool,
-            line: line.number,
+            line,
             // Every row is compared with it, so a name without end would cost time without end.
             device: device.chars().take(256).collect(),
             label: None,
@@ -68,13 +75,12 @@ impl Listing {
             has_holes: false,
             refusal: None,
             instance: Instance::new(0, Label::Gpt, []),
-        });
-        Ok(&mut listings[at])
+        }
     }
 
     /// A row that is quoted again is passed over.
-    pub(super) fn add(&mut self, line: &Line, partition: Existing) -> Result<()> {
-        line.claim();
+    pub(super) fn add(&mut self, line: &Words<'_>, partition: Existing) -> Result<()> {
+        line.mark_read();
         if let Some(listed) = self.instance.existing.iter().find(|listed| listed.number == partition.number) {
             let reason = format!(
                 "Partition {} is listed twice, in different places. Paste one table of the disk.",
@@ -91,8 +97,8 @@ impl Listing {
         limits::check("existing", self.instance.existing.len() as u64, limits::PARTITIONS, "partitions")
     }
 
-    pub(super) fn add_rough(&mut self, line: &Line, row: RoughRow) -> Result<()> {
-        line.claim();
+    pub(super) fn add_rough(&mut self, line: &Words<'_>, row: RoughRow) -> Result<()> {
+        line.mark_read();
         if self.rough_rows.iter().all(|listed| listed.number != row.number) {
             self.rows.push(line.number);
             self.rough_rows.push(row);
@@ -100,11 +106,37 @@ impl Listing {
         limits::check("existing", self.rough_rows.len() as u64, limits::PARTITIONS, "partitions")
     }
 
+    /// Each partition's number and size.
+    pub(super) fn sizes(&self) -> Vec<(u32, Rounded)> {
+        let sector = self.instance.sector_bytes();
+        let exact =
+            |entry: &Existing| Rounded::exact(entry.end.saturating_sub(entry.start).saturating_add(1)).times(sector);
+        let exact = self.instance.existing.iter().map(|entry| (entry.number, exact(entry)));
+        exact.chain(self.rough_rows.iter().map(|row| (row.number, row.size))).collect()
+    }
+
+    /// Whether the two are of one disk, and differ in its partitions or their sizes.
+    pub(super) fn disagrees_with(&self, other: &Self) -> bool {
+        if self.device.is_empty() || base_name(&self.device) != base_name(&other.device) {
+            return false;
+        }
+        let (ours, theirs) = (self.sizes(), other.sizes());
+        let is_listed = |(number, size): &(u32, Rounded)| theirs.iter().any(|(n, s)| n == number && s.agrees(*size));
+        self.has_partitions() && other.has_partitions() && (ours.len() != theirs.len() || !ours.iter().all(is_listed))
+    }
+
+    /// Whether the two are one output, pasted twice.
+    pub(super) fn repeats(&self, other: &Self) -> bool {
+        (self.tool, &self.device, self.sectors) == (other.tool, &other.device, other.sectors)
+            && self.instance == other.instance
+            && self.sizes() == other.sizes()
+    }
+
     pub(super) fn is_rough(&self) -> bool {
         self.rough_size.is_some() || !self.rough_rows.is_empty()
     }
 
-    pub(super) fn refuse(&mut self, line: &Line, reason: &str) {
+    pub(super) fn refuse(&mut self, line: &Words<'_>, reason: &str) {
         self.refusal.get_or_insert_with(|| line.error(reason));
     }
 

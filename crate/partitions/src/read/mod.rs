@@ -1,18 +1,18 @@
 //! Partition tables, as the tools of Linux, BSD, macOS and Windows print them.
 //!
-//! Each tool's reader finds its own disks in the paste, and claims the lines that it understands. They go by words and
+//! Each tool's reader finds its own disks in the paste, and marks the lines that it understands. They go by words and
 //! never by columns, since mail and forums fold white space. A row that is lost is a partition that may be overwritten,
-//! so `audit` then looks through the unclaimed lines for anything that might be one. The rows of lsblk, df and LVM are
+//! so `audit` then looks through the other lines for anything that might be one. The rows of lsblk, df and LVM are
 //! taken out first, and say what the partitions hold.
 
 mod audit;
 mod blocks;
 mod bsd;
+mod choices;
 mod fdisk;
 mod fdisk_row;
-mod figure;
+mod figures;
 mod json;
-mod line;
 mod listing;
 mod parted;
 mod rough;
@@ -24,16 +24,13 @@ mod stack;
 mod tests;
 mod windows;
 
-use diskfit_core::{
-    Error, Result,
-    read::{Reading, Source},
-    sort,
-};
+use diskfit_core::{Error, Result, sort};
+use diskfit_listing::{Reading, Source, Words};
 
-use self::{line::Line, listing::Listing, stack::Seen};
+use self::{choices::Choice, listing::Listing, stack::Contents};
 use crate::Instance;
 
-type Tool = fn(&[&Line], &mut Vec<Listing>) -> Result<()>;
+type Tool = fn(&[&Words<'_>], &mut Vec<Listing>) -> Result<()>;
 
 /// Each sees only what those before it left, so the one that is least particular, fdisk in any language, comes last.
 const TOOLS: [Tool; 8] =
@@ -67,45 +64,46 @@ pub fn read(source: &Source<'_>, into: Option<&Instance>) -> Result<Option<Readi
     if !SIGNS.iter().any(|sign| source.text.contains(sign)) {
         return Ok(None);
     }
-    let seen = Seen::find(source.output())?;
-    let others = source.output().iter().filter(|line| seen.lines.binary_search(&line.number).is_err());
-    let lines: Vec<Line> = others.filter_map(|line| Line::new(line.number, &line.text)).collect();
-    let mut listings = Vec::new();
-    for find in TOOLS {
-        let mut found = Vec::new();
-        find(&lines.iter().filter(|line| !line.is_claimed()).collect::<Vec<_>>(), &mut found)?;
-        listings.append(&mut found);
+    let lines = Words::split(source.output());
+    let states = Contents::find(&lines)?;
+    let tables = tables(&lines.iter().filter(|line| !line.is_read()).collect::<Vec<_>>())?;
+    if let (Some(open), [], [contents]) = (into, &tables[..], &states[..])
+        && let Some(reading) = blocks::add_to(contents, open)?
+    {
+        return Ok(Some(reading));
     }
-    sort::by_key(&mut listings, |listing| listing.line);
-    sfdisk::take_new_sizes(&lines, &mut listings);
-    audit::check(&lines, &mut listings)?;
-    if listings.is_empty() {
-        if let Some(reading) = into.map(|at_hand| blocks::add_to(&seen, at_hand)).transpose()?.flatten() {
-            return Ok(Some(reading));
-        }
-        listings = blocks::listings(&seen, into.is_some())?;
-    }
-    if listings.is_empty() {
+    let mut choices = choices::find(&tables, &states, into.is_some())?;
+    if choices.is_empty() {
         return Ok(None);
     }
-    // In the order of the paste, but disks with partitions come first, led by the system's own, and bare disks last.
-    // An exact listing of a disk comes before a rounded one.
-    sort::by_key(&mut listings, |listing| {
-        (!listing.has_partitions(), listing.refusal.is_none(), !seen.has_root(&listing.device), listing.is_rough())
-    });
-    let choices = if listings.len() > 1 { listings.iter().map(Listing::title).collect() } else { Vec::new() };
-    let chosen = listings.swap_remove(source.choice(listings.len())?);
+    let titles = if choices.len() > 1 { choices.iter().map(Choice::title).collect() } else { Vec::new() };
+    let (chosen, contents) = choices.swap_remove(source.choice(choices.len())?).into_parts();
     if chosen.shows_no_table() && source.text.to_ascii_lowercase().contains("btrfs") {
         let reason = "This disk shows no partition table, and may belong to a btrfs pool as a whole. For the pool, paste \
                       the output of sudo btrfs filesystem usage -b /your/mount.";
         return Err(Error::unreadable(reason).on_line(chosen.line));
     }
-    let (mut instance, understood) = chosen.finish(&seen)?;
+    let (mut instance, understood) = chosen.finish(contents.unwrap_or(&Contents::default()))?;
     let mut notes = vec![understood];
     if let Some(before) = into {
         keep_requests(before, &mut instance, &mut notes);
     }
-    Ok(Some(Reading { notes, choices, ..Reading::of(instance) }))
+    Ok(Some(Reading { choices: titles, ..Reading::with_notes(instance, notes) }))
+}
+
+/// Every partition table among the lines, in the order of the paste.
+fn tables(lines: &[&Words<'_>]) -> Result<Vec<Listing>> {
+    let mut listings = Vec::new();
+    for find in TOOLS {
+        let mut found = Vec::new();
+        find(&lines.iter().copied().filter(|line| !line.is_read()).collect::<Vec<_>>(), &mut found)?;
+        listings.append(&mut found);
+    }
+    sort::by_key(&mut listings, |listing| listing.line);
+    sfdisk::take_new_sizes(lines, &mut listings);
+    audit::check(lines, &mut listings)?;
+    audit::pass_over_harmless(lines);
+    Ok(listings)
 }
 
 /// Requests belong to a disk, so they carry over only to one of that size, give or take the rounding on its box.

@@ -1,13 +1,9 @@
 //! `parted print`, with or without `-m`. Positions in sectors or bytes are exact, and the others are rounded.
 
 use diskfit_core::Result;
+use diskfit_listing::{Rounded, Words};
 
-use super::{
-    figure::Figure,
-    line::{Line, numbers, opens},
-    listing::Listing,
-    rough::RoughRow,
-};
+use super::{figures::numbers, listing::Listing, rough::RoughRow};
 use crate::{Existing, types};
 
 const MACHINE: &str = "parted -m";
@@ -18,19 +14,19 @@ const NO_UNIT: &str =
 const TELLING_WORDS: [&str; 11] =
     ["ext4", "xfs", "btrfs", "ntfs", "fat32", "lvm", "raid", "esp", "bios_grub", "msftres", "diag"];
 
-pub(super) fn find(lines: &[&Line], listings: &mut Vec<Listing>) -> Result<()> {
+pub(super) fn find(lines: &[&Words<'_>], listings: &mut Vec<Listing>) -> Result<()> {
     for line in lines {
         machine_line(listings, line)?;
     }
     let mut plain = Vec::new();
-    for (at, line) in lines.iter().enumerate().filter(|(_, line)| !line.is_claimed()) {
+    for (at, line) in lines.iter().enumerate().filter(|(_, line)| !line.is_read()) {
         let words = line.words();
         if open_plain(&mut plain, &lines[at..])? {
             continue;
         }
         match plain.last_mut() {
             Some(listing) => plain_row(listing, line, &words)?,
-            None if opens(&words, "Number Start End Size") => {
+            None if line.starts_with("Number Start End Size") => {
                 Listing::open(&mut plain, PLAIN, line, "")?.has_heading = true;
             }
             None if is_a_row_on_its_own(&words) => {
@@ -51,7 +47,13 @@ fn sector(listing: &Listing, position: &str) -> Option<u64> {
     }
 }
 
-pub(super) fn set_disk(listing: &mut Listing, line: &Line, size: &str, [logical, physical]: [u64; 2], label: &str) {
+pub(super) fn set_disk(
+    listing: &mut Listing,
+    line: &Words<'_>,
+    size: &str,
+    [logical, physical]: [u64; 2],
+    label: &str,
+) {
     listing.instance.sector_size = Some(logical);
     listing.instance.physical_sector_size = Some(physical);
     listing.label = Some(label.into());
@@ -63,17 +65,15 @@ pub(super) fn set_disk(listing: &mut Listing, line: &Line, size: &str, [logical,
 }
 
 /// A position such as `538MB` or `1.00MiB`.
-fn rounded(position: &str) -> Option<Figure> {
-    Figure::parse(position).filter(|figure| position.ends_with('B') && figure.error > 0)
+fn rounded(position: &str) -> Option<Rounded> {
+    Rounded::parse(position).filter(|figure| position.ends_with('B') && figure.error > 0)
 }
 
 /// A row in rounded units. `others` are its remaining words or fields.
 pub(super) fn rough_row([number, start, end, size]: [&str; 4], others: &[&str]) -> Option<RoughRow> {
-    let (start, end, size) = (rounded(start).or(Figure::parse(start))?, rounded(end)?, rounded(size)?);
+    let (start, end, size) = (rounded(start).or(Rounded::parse(start))?, rounded(end)?, rounded(size)?);
     // The figures of another kind of table do not add up.
-    if end.less([start, size]) > 0
-        || size.less([Figure { bytes: end.bytes.saturating_sub(start.bytes), error: end.error + start.error }]) > 0
-    {
+    if end.excess_over(start.plus(size)) > 0 || size.excess_over(end.minus(start)) > 0 {
         return None;
     }
     let is_extended = others.first() == Some(&"extended");
@@ -116,7 +116,7 @@ fn fields(text: &str) -> Vec<String> {
     fields
 }
 
-fn machine_line(listings: &mut Vec<Listing>, line: &Line) -> Result<()> {
+fn machine_line(listings: &mut Vec<Listing>, line: &Words<'_>) -> Result<()> {
     // Far longer than any row, and so not worth splitting.
     if line.text.len() > 4096 || !line.text.contains(':') {
         return Ok(());
@@ -171,8 +171,8 @@ pub(super) fn unless_empty(text: &str) -> Option<String> {
 }
 
 /// A table with no partitions is one free row, which reaches nearly from end to end.
-fn free_row(listing: &mut Listing, line: &Line) {
-    line.claim();
+fn free_row(listing: &mut Listing, line: &Words<'_>) {
+    line.mark_read();
     let positions = line.text.split([' ', '\t', ':']).filter_map(|position| sector(listing, position));
     let length = positions.take(3).last().unwrap_or(0);
     listing.is_proven_whole |= listing.sectors.is_some_and(|sectors| sectors.saturating_sub(length) <= 4096);
@@ -180,7 +180,7 @@ fn free_row(listing: &mut Listing, line: &Line) {
 
 /// Starts a listing if `lines` open with the disk, its sector sizes and its label, in any language:
 /// `Disk /dev/sda: 2097152s`, `Sector size (logical/physical): 512B/4096B` and `Partition Table: gpt`.
-fn open_plain(listings: &mut Vec<Listing>, lines: &[&Line]) -> Result<bool> {
+fn open_plain(listings: &mut Vec<Listing>, lines: &[&Words<'_>]) -> Result<bool> {
     let [disk, sectors, table, ..] = lines else { return Ok(false) };
     let values =
         [disk, sectors, table].map(|line| line.text.rsplit_once(':').map(|(name, value)| (name, value.trim())));
@@ -195,13 +195,13 @@ fn open_plain(listings: &mut Vec<Listing>, lines: &[&Line]) -> Result<bool> {
     let device =
         device.rsplit_once("Disk ").or(device.trim_end().rsplit_once(' ')).map_or(device, |(_, device)| device.trim());
     set_disk(Listing::open(listings, PLAIN, disk, device)?, disk, size, [logical, physical], label);
-    [sectors, table].iter().for_each(|line| line.claim());
+    [sectors, table].iter().for_each(|line| line.mark_read());
     Ok(true)
 }
 
 /// File system, name and flags may each be blank, and only their columns tell them apart. So only a few telling words
 /// are read from them.
-fn plain_row(listing: &mut Listing, line: &Line, words: &[&str]) -> Result<()> {
+fn plain_row(listing: &mut Listing, line: &Words<'_>, words: &[&str]) -> Result<()> {
     if listing.label.is_none() && words.get(4).is_some_and(|word| ["primary", "extended", "logical"].contains(word)) {
         listing.label = Some("msdos".into());
     }

@@ -6,8 +6,9 @@ use diskfit_core::{
     size::{MIB, describe},
     words::{counted, grouped, quoted},
 };
+use diskfit_listing::Rounded;
 
-use super::{figure::Figure, listing::Listing, rough, stack::Seen};
+use super::{listing::Listing, rough, stack::Contents};
 use crate::{
     Existing, Instance, Label,
     check::BOGUS_OPTIMAL_IO,
@@ -20,7 +21,7 @@ const NO_SIZE: &str = "The size of the disk is not shown, so it is taken to end 
 
 impl Listing {
     /// The instance, with its guesses, and a sentence on what was understood.
-    pub(super) fn finish(mut self, seen: &Seen) -> Result<(Instance, String)> {
+    pub(super) fn finish(mut self, contents: &Contents) -> Result<(Instance, String)> {
         if let Some(refusal) = self.refusal {
             return Err(refusal);
         }
@@ -28,31 +29,32 @@ impl Listing {
         let errors: Vec<(u32, u64)> = self.rough_rows.iter().map(|row| (row.number, row.size.error)).collect();
         if self.has_holes || self.skips_rows() {
             let doubt = "Some rows seem to be missing from the paste, so room that looks free may not be.";
-            self.assume(Assumption::new(Code::RowsMayBeMissing, doubt).doubtful());
+            self.assume(Assumption::new(Code::RowsMayBeMissing, doubt).confirming("whole_table").doubtful());
+            self.instance.guessed.whole_table = true;
         }
         self.settle_label()?;
         if self.is_rough() {
             self.settle_roughly()?;
         } else {
             self.settle_sector_size();
-            self.settle_medium(seen);
+            self.settle_medium(contents);
             self.settle_entries();
             self.settle_size(is_bare)?;
             self.settle_alignment();
         }
         let mut instance = self.instance;
         instance.image = self.device.contains(['.', '/']) && !self.device.contains("/dev/");
-        let named = seen.disks_named();
+        let named = contents.disks_named();
         let device = if let ("", [only]) = (self.device.as_str(), &named[..]) { only } else { self.device.as_str() };
         if !instance.image {
-            seen.fill(&mut instance, device, &|number| {
+            contents.fill(&mut instance, device, &|number| {
                 errors.iter().find(|(n, _)| *n == number).map_or(0, |(_, e)| *e)
             });
         }
         instance.sector_size = instance.sector_size.filter(|&size| size != 512);
         instance.table.entries = instance.table.entries.filter(|&entries| entries != 128);
         // A damaged value is refused now, while the user still has the paste in front of them.
-        crate::solve(&instance)?;
+        crate::validate::validate(&instance)?;
         let (size, tool) = (describe(instance.disk.bytes()), self.tool);
         let understood = if is_bare {
             format!("Read a disk of {size}, from {tool}.")
@@ -67,6 +69,11 @@ impl Listing {
 
     fn assume(&mut self, assumption: Assumption) {
         self.instance.assumed.push(assumption);
+    }
+
+    fn guess_size(&mut self, code: Code, message: &str, bytes: u64) {
+        self.assume(Assumption::new(code, message).about("disk", bytes));
+        self.instance.guessed.disk = Some(bytes);
     }
 
     fn error(&self, reason: impl Into<String>) -> Error {
@@ -109,22 +116,23 @@ impl Listing {
             );
         };
         if self.rough_size.is_none() {
-            self.assume(Assumption::new(Code::SizeNotShown, NO_SIZE).about("disk", bytes));
+            self.guess_size(Code::SizeNotShown, NO_SIZE, bytes);
         }
         (self.instance.existing, self.instance.disk, self.instance.rough) = (existing, bytes.into(), true);
         Ok(())
     }
 
     /// Takes the size of the disk from gpart's heading or from lsblk, where the table gives none or an older one.
-    fn settle_medium(&mut self, seen: &Seen) {
-        let from_lsblk = seen.drive(&self.device).and_then(|drive| drive.block.size).filter(|_| self.sectors.is_none());
+    fn settle_medium(&mut self, contents: &Contents) {
+        let from_lsblk =
+            contents.drive(&self.device).and_then(|drive| drive.block.size).filter(|_| self.sectors.is_none());
         let Some(medium) = self.medium.or(from_lsblk) else { return };
         let Instance { existing, table, .. } = &self.instance;
         let sector = self.instance.sector_bytes().max(1);
         let known = existing.iter().map(|entry| entry.end).chain(table.last_usable).max().unwrap_or(0);
         if medium.error == 0 {
             self.sectors = Some(medium.bytes / sector);
-        } else if medium.less([Figure { bytes: known.saturating_mul(sector), error: MIB }]) > 0 {
+        } else if medium.excess_over(Rounded { bytes: known.saturating_mul(sector), error: MIB }) > 0 {
             self.sectors = Some(medium.bytes / sector);
             self.instance.rough = true;
         }
@@ -132,6 +140,7 @@ impl Listing {
             let doubt = "gpart calls the table corrupt, as it does once a disk is enlarged. Run gpart recover on the disk, \
                          and paste gpart show again.";
             self.assume(Assumption::new(Code::GpartCorrupt, doubt).doubtful());
+            self.instance.needs_recovery = true;
         }
     }
 
@@ -163,7 +172,8 @@ impl Listing {
                 self.rough_rows.clear();
                 let doubt = "No partition table is shown, so the disk is taken to be blank. It may still hold data as a \
                              whole, as a member of a pool or an array does.";
-                self.assume(Assumption::new(Code::NoTableShown, doubt).doubtful());
+                self.assume(Assumption::new(Code::NoTableShown, doubt).confirming("blank").doubtful());
+                self.instance.guessed.blank = true;
                 Label::Gpt
             }
             Some("gpt") => Label::Gpt,
@@ -226,11 +236,11 @@ impl Listing {
         };
         let bytes = sectors.saturating_mul(sector);
         if stated.is_none() {
-            self.assume(Assumption::new(Code::SizeNotShown, NO_SIZE).about("disk", bytes));
+            self.guess_size(Code::SizeNotShown, NO_SIZE, bytes);
         } else if self.sectors.is_none() {
             let guess = "A dump does not show the size of the disk, only that of its table. If the disk was enlarged, enter \
                          its real size.";
-            self.assume(Assumption::new(Code::SizeFromTable, guess).about("disk", bytes));
+            self.guess_size(Code::SizeFromTable, guess, bytes);
         }
         let table = &mut self.instance.table;
         table.last_usable = table.last_usable.filter(|last| last.saturating_add(tail) < sectors);

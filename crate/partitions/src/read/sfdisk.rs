@@ -1,9 +1,10 @@
 //! `sfdisk -d`, and the keys that it shares with `sfdisk -J`.
 
 use diskfit_core::Result;
+use diskfit_listing::{Words, device::partition_number};
 
 use super::{
-    line::{Line, identifier, numbers, partition_number},
+    figures::{identifier, numbers},
     listing::Listing,
 };
 use crate::Existing;
@@ -12,13 +13,13 @@ const TOOL: &str = "sfdisk -d";
 /// A gpt's last usable sector is at most this far from the end of the disk that it was made on.
 const TABLE_TAIL: u64 = 2048;
 
-pub(super) fn find(lines: &[&Line], listings: &mut Vec<Listing>) -> Result<()> {
+pub(super) fn find(lines: &[&Words<'_>], listings: &mut Vec<Listing>) -> Result<()> {
     // The header is kept until a row or `unit:` shows that it is a dump's: btrfs, too, prints a `Label:` line.
-    let mut header: Vec<(&Line, &str, &str)> = Vec::new();
+    let mut header: Vec<(&Words<'_>, &str, &str)> = Vec::new();
     let mut lines = lines.iter().copied().peekable();
     while let Some(line) = lines.next() {
         // A prompt may stand ahead of the first line.
-        let text = line.text.rfind(" label: ").map_or(line.text.as_str(), |at| &line.text[at..]);
+        let text = line.text.rfind(" label: ").map_or(&*line.text, |at| &line.text[at..]);
         let (key, value) = text.split_once(':').map_or(("", ""), |(key, value)| (key.trim(), value.trim()));
         if is_header(key, value) {
             if key == "label" {
@@ -32,7 +33,7 @@ pub(super) fn find(lines: &[&Line], listings: &mut Vec<Listing>) -> Result<()> {
             // Mail folds these long rows.
             while let Some(next) = lines.next_if(|next| continues(&fields, &next.text)) {
                 fields = fields + " " + &next.text;
-                next.claim();
+                next.mark_read();
             }
             let listing = match listings.last_mut() {
                 Some(listing) => listing,
@@ -49,13 +50,14 @@ pub(super) fn find(lines: &[&Line], listings: &mut Vec<Listing>) -> Result<()> {
 }
 
 /// The dump of an enlarged disk has the old size. The new one is in a warning: `GPT PMBR size mismatch (old != new)`.
-pub(super) fn take_new_sizes(lines: &[Line], listings: &mut [Listing]) {
+pub(super) fn take_new_sizes(lines: &[&Words<'_>], listings: &mut [Listing]) {
     for line in lines.iter().filter(|line| line.text.contains("PMBR") && line.text.contains("!=")) {
         // The warning stands just ahead of its dump. A new size of 2³² − 1 stands for any that is larger.
         let next = listings.partition_point(|listing| listing.line < line.number).min(listings.len().saturating_sub(1));
         let ([.., old, new @ ..0xffff_ffff], Some(listing)) = (&numbers(&line.text)[..], listings.get_mut(next)) else {
             continue;
         };
+        line.mark_read();
         let is_its_own = listing.instance.table.last_usable.is_some_and(|last| old.abs_diff(last) <= TABLE_TAIL);
         if is_its_own && listing.sectors.is_none() {
             listing.sectors = Some(new + 1);
@@ -68,13 +70,13 @@ fn is_header(key: &str, value: &str) -> bool {
     key == "device" || (KEYS.contains(&key) && !value.contains(' '))
 }
 
-fn flush(header: &mut Vec<(&Line, &str, &str)>, listings: &mut Vec<Listing>, has_rows: bool) -> Result<()> {
+fn flush(header: &mut Vec<(&Words<'_>, &str, &str)>, listings: &mut Vec<Listing>, has_rows: bool) -> Result<()> {
     let is_dump =
         has_rows || header.iter().any(|&(_, key, value)| (key, value) == ("unit", "sectors") || key == "label-id");
     if let Some((first, ..)) = header.first().filter(|_| is_dump) {
         let listing = Listing::open(listings, TOOL, first, "")?;
         for (line, key, value) in header.iter() {
-            line.claim();
+            line.mark_read();
             set_header(listing, key, value).ok_or_else(|| line.bad_row())?;
         }
     }
@@ -173,7 +175,7 @@ impl Row {
     }
 
     /// `None` if it lacks a start, a size or a type.
-    pub(super) fn add_to(self, listing: &mut Listing, line: &Line) -> Option<Result<()>> {
+    pub(super) fn add_to(self, listing: &mut Listing, line: &Words<'_>) -> Option<Result<()>> {
         match (self.start, self.size) {
             // Old versions list the unused slots.
             (Some(0), Some(0)) => Some(Ok(())),

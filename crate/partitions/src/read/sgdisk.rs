@@ -1,9 +1,10 @@
 //! `sgdisk -p`, which is also what `gdisk -l` prints. BusyBox's fdisk shows a gpt disk in nearly the same way.
 
 use diskfit_core::Result;
+use diskfit_listing::Words;
 
 use super::{
-    line::{Line, identifier, numbers, opens},
+    figures::{identifier, numbers},
     listing::Listing,
 };
 use crate::{Existing, types};
@@ -17,7 +18,7 @@ enum Invented {
     FromNothing,
 }
 
-pub(super) fn find(lines: &[&Line], listings: &mut Vec<Listing>) -> Result<()> {
+pub(super) fn find(lines: &[&Words<'_>], listings: &mut Vec<Listing>) -> Result<()> {
     let mut announced = None;
     let mut is_real = true;
     // Whether the rows have a column of type codes, once their heading has been seen.
@@ -29,9 +30,9 @@ pub(super) fn find(lines: &[&Line], listings: &mut Vec<Listing>) -> Result<()> {
             Listing::open(listings, TOOL, line, "")?.label = Some("gpt".into());
             has_codes = Some(true);
         }
-        if opens(&words, "Found invalid GPT and valid MBR;") {
+        if line.starts_with("Found invalid GPT and valid MBR;") {
             announced = Some(Invented::FromDos);
-        } else if opens(&words, "Creating new GPT") {
+        } else if line.starts_with("Creating new GPT") {
             announced = Some(Invented::FromNothing);
         } else if let Some(at) = words.iter().position(|&word| word == "Disk")
             && let ["Disk", device @ .., sectors, "sectors,", _, _] | ["Disk", device @ .., sectors, "sectors,", _] =
@@ -46,14 +47,15 @@ pub(super) fn find(lines: &[&Line], listings: &mut Vec<Listing>) -> Result<()> {
             if announced.take() == Some(Invented::FromDos) {
                 listing.refuse(line, "This disk has a dos label, which sgdisk shows as gpt. Paste sfdisk -d instead.");
             }
-        } else if opens(&words, "Number Start (sector)") {
+        } else if line.starts_with("Number Start (sector)") {
             if listings.is_empty() {
                 Listing::open(listings, TOOL, line, "")?.label = Some("gpt".into());
             }
             has_codes = Some(words.contains(&"Code"));
-            line.claim();
-        } else if opens(&words, "Total free space is") {
+            line.mark_read();
+        } else if line.starts_with("Total free space is") {
             free_sectors = numbers(&line.text).first().copied();
+            line.mark_read();
         } else if let Some(listing) = listings.last_mut() {
             // A remark may stand ahead of a row.
             let is_figure = |word: &&str| word.parse::<u64>().is_ok();
@@ -93,22 +95,23 @@ fn count_sectors(listings: &mut [Listing], free: Option<u64>) {
     listing.is_proven_whole = !listing.has_holes;
 }
 
-fn header(listing: &mut Listing, line: &Line, words: &[&str], is_real: bool) {
+fn header(listing: &mut Listing, line: &Words<'_>, words: &[&str], is_real: bool) {
     let instance = &mut listing.instance;
     let last = words[words.len() - 1];
     match numbers(&line.text)[..] {
-        [logical, ref physical @ ..] if opens(words, "Sector size") || opens(words, "Logical sector size:") => {
+        [logical, ref physical @ ..] if line.starts_with("Sector size") || line.starts_with("Logical sector size:") => {
             instance.sector_size = Some(logical);
             instance.physical_sector_size = physical.first().copied();
         }
-        _ if !is_real => {}
-        [entries] if opens(words, "Partition table holds") => instance.table.entries = entries.try_into().ok(),
-        [first, last] if opens(words, "First usable sector") => {
+        _ if !is_real => return,
+        [entries] if line.starts_with("Partition table holds") => instance.table.entries = entries.try_into().ok(),
+        [first, last] if line.starts_with("First usable sector") => {
             (instance.table.first_usable, instance.table.last_usable) = (Some(first), Some(last));
         }
-        _ if opens(words, "Disk identifier (GUID):") => instance.table.id = identifier(last),
-        _ => {}
+        _ if line.starts_with("Disk identifier (GUID):") => instance.table.id = identifier(last),
+        _ => return,
     }
+    line.mark_read();
 }
 
 fn row(words: &[&str], has_codes: bool) -> Option<Existing> {

@@ -2,11 +2,9 @@
 //! one on Windows is `Get-Partition`, with its offset and size selected as plain bytes.
 
 use diskfit_core::Result;
+use diskfit_listing::Words;
 
-use super::{
-    line::{Line, opens},
-    listing::Listing,
-};
+use super::listing::Listing;
 use crate::Existing;
 
 const ON_WINDOWS: &str = "In PowerShell on Windows, run Get-Partition | Select-Object DiskNumber, PartitionNumber, Offset, \
@@ -14,7 +12,8 @@ const ON_WINDOWS: &str = "In PowerShell on Windows, run Get-Partition | Select-O
 const ON_MACOS: &str = "Run sudo gpt -r show disk0, with your disk for disk0, and paste that.";
 
 /// The tool that prints this heading or row, and what to run instead.
-fn rounding_tool(words: &[&str], text: &str) -> Option<(&'static str, &'static str)> {
+fn rounding_tool(line: &Words<'_>, words: &[&str]) -> Option<(&'static str, &'static str)> {
+    let text = &line.text;
     let is_figure = |word: &str| word.starts_with(|c: char| c.is_ascii_digit());
     match words {
         // diskpart's headings have ### in every language.
@@ -26,7 +25,7 @@ fn rounding_tool(words: &[&str], text: &str) -> Option<(&'static str, &'static s
         }
         _ if text.contains("PartitionNumber") && !text.contains("Get-Partition") => Some(("Get-Partition", ON_WINDOWS)),
         _ if text.contains("StartingOffset") && !text.contains(" get ") => Some(("wmic", ON_WINDOWS)),
-        _ if opens(words, "#: TYPE NAME SIZE IDENTIFIER") || opens(words, "Partition Offset:") => {
+        _ if line.starts_with(": TYPE NAME SIZE IDENTIFIER") || line.starts_with("Partition Offset:") => {
             Some(("diskutil", ON_MACOS))
         }
         ["0:", scheme, ..] if scheme.ends_with("_partition_scheme") => Some(("diskutil", ON_MACOS)),
@@ -34,14 +33,14 @@ fn rounding_tool(words: &[&str], text: &str) -> Option<(&'static str, &'static s
     }
 }
 
-pub(super) fn find(lines: &[&Line], listings: &mut Vec<Listing>) -> Result<()> {
+pub(super) fn find(lines: &[&Words<'_>], listings: &mut Vec<Listing>) -> Result<()> {
     let mut heading: Vec<&str> = Vec::new();
     for line in lines {
         let words = cells(line);
         if is_exact_heading(&words) {
             Listing::open(listings, "Get-Partition", line, "")?.has_heading = true;
             heading = words;
-        } else if let Some((tool, remedy)) = rounding_tool(&words, &line.text) {
+        } else if let Some((tool, remedy)) = rounding_tool(line, &words) {
             heading.clear();
             if listings.last().is_none_or(|listing| listing.refusal.is_none()) {
                 Listing::open(listings, tool, line, "")?.refuse(line, &rounded(tool, remedy));
@@ -54,7 +53,7 @@ pub(super) fn find(lines: &[&Line], listings: &mut Vec<Listing>) -> Result<()> {
 }
 
 /// The words of a table, or the cells of `Export-Csv`.
-fn cells(line: &Line) -> Vec<&str> {
+fn cells<'a>(line: &'a Words<'_>) -> Vec<&'a str> {
     line.text.split([' ', '\t', ',', '"']).filter(|cell| !cell.is_empty()).collect()
 }
 
@@ -70,7 +69,7 @@ fn is_exact_heading(words: &[&str]) -> bool {
         && ["PartitionNumber", "Offset", "Size"].iter().all(|word| figures.contains(word))
 }
 
-fn row(listings: &mut Vec<Listing>, line: &Line, heading: &[&str], words: &[&str]) -> Result<()> {
+fn row(listings: &mut Vec<Listing>, line: &Words<'_>, heading: &[&str], words: &[&str]) -> Result<()> {
     let is_letter = |word: &&str| word.len() == 1 && !word.starts_with(|c: char| c.is_ascii_digit());
     let words: Vec<&str> = words.iter().copied().filter(|word| !is_letter(word)).collect();
     let heading: Vec<&str> = heading.iter().copied().filter(|name| !matches!(*name, "DriveLetter" | "Type")).collect();

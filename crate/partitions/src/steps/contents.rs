@@ -5,10 +5,12 @@ use diskfit_core::{
     words::quoted,
 };
 
-use super::shell::{self, CHOSEN_VOLUME, FILE_SYSTEMS, OPEN_NAME, command, word};
+use super::{
+    shell::{self, CHOSEN_VOLUME, FILE_SYSTEMS, OPEN_NAME, command, word},
+    task::{Choice, Target, Task},
+};
 use crate::{
     layer::LayerKind,
-    outcome::{Command, Step},
     solution::{Level, Stack},
 };
 
@@ -42,10 +44,10 @@ impl Growth<'_> {
 }
 
 /// A step for each layer, from the outside in.
-pub(super) fn grow(&Growth { stack, number, from, volume_bytes, .. }: &Growth<'_>) -> Vec<Step> {
+pub(super) fn grow(&Growth { stack, number, from, volume_bytes, .. }: &Growth<'_>) -> Vec<Task> {
     let mut steps = Vec::new();
-    // The line that sets `$PART` to the device which holds the next layer.
-    let mut device = shell::set_part(number);
+    // The device that holds the next layer.
+    let mut device = shell::partition(number);
     let mut place = format!("partition {number}");
     let mut group = None;
     for (at, Level { layer, title, .. }) in stack.levels.iter().enumerate() {
@@ -56,17 +58,21 @@ pub(super) fn grow(&Growth { stack, number, from, volume_bytes, .. }: &Growth<'_
                 let open = name.map_or(OPEN_NAME.into(), word);
                 let what =
                     format!("Extend the encryption over {place}. It must be open, and may ask for its passphrase.");
-                let prepare = if name.is_some() { "" } else { &device };
-                let step = Step::running(what, prepare, command("LUKS", format!("cryptsetup resize {open}")));
+                let target = if name.is_some() { Target::None } else { device.clone() };
+                let step = Task::running(what, target, command("LUKS", format!("cryptsetup resize {open}")));
                 let opened = format!("PART=/dev/mapper/{open}");
-                device = if name.is_some() { opened } else { format!("{device}\n{opened}") };
+                device = match (name, device) {
+                    (None, Target::Partition(lines)) => Target::Partition(format!("{lines}\n{opened}")),
+                    (None, Target::Mapped(lines)) => Target::Mapped(format!("{lines}\n{opened}")),
+                    _ => Target::Mapped(opened),
+                };
                 place = "the encrypted device".into();
                 (step, false)
             }
             LayerKind::Lvm => {
                 group = name;
                 let what = format!("Give all of {place} to LVM.");
-                (Step::running(what, &device, command("LVM", r#"pvresize "$PART""#)), false)
+                (Task::running(what, device.clone(), command("LVM", r#"pvresize "$PART""#)), false)
             }
             LayerKind::Volume => {
                 let path = group.zip(name).map(|(group, name)| format!("{group}/{name}"));
@@ -74,17 +80,20 @@ pub(super) fn grow(&Growth { stack, number, from, volume_bytes, .. }: &Growth<'_
                 let with_contents =
                     matches!(inside, None | Some(LayerKind::Ext4 | LayerKind::Xfs | LayerKind::FileSystem));
                 let step = extend_volume(path.as_deref(), volume_bytes, with_contents);
-                device = format!("PART=/dev/{}", path.as_deref().map_or(CHOSEN_VOLUME.into(), word));
+                device = Target::Mapped(format!("PART=/dev/{}", path.as_deref().map_or(CHOSEN_VOLUME.into(), word)));
                 place = "the volume".into();
                 (step, with_contents && at >= from)
             }
             LayerKind::FileSystem => {
                 let kinds = FILE_SYSTEMS.into_iter().chain([LayerKind::Ntfs]);
-                (choice(format!("Grow the file system in {place}."), &device, kinds.filter_map(shell::grow)), true)
+                (
+                    choice(format!("Grow the file system in {place}."), device.clone(), kinds.filter_map(shell::grow)),
+                    true,
+                )
             }
             kind => match shell::grow(kind) {
-                Some(grow) => (Step::running(format!("Grow the {title} in {place}."), &device, grow), true),
-                None => (Step::saying(format!("Grow the {title} in {place} with its own tool.")), true),
+                Some(grow) => (Task::running(format!("Grow the {title} in {place}."), device.clone(), grow), true),
+                None => (Task::saying(format!("Grow the {title} in {place} with its own tool.")), true),
             },
         };
         if at >= from {
@@ -96,14 +105,14 @@ pub(super) fn grow(&Growth { stack, number, from, volume_bytes, .. }: &Growth<'_
     }
     let kinds = FILE_SYSTEMS.into_iter().chain([LayerKind::Lvm]);
     let kinds = kinds.chain(stack.levels.is_empty().then_some(LayerKind::Luks));
-    steps.push(choice(format!("Grow what {place} holds."), &device, kinds.filter_map(shell::grow)));
+    steps.push(choice(format!("Grow what {place} holds."), device, kinds.filter_map(shell::grow)));
     look_first(steps, stack)
 }
 
 /// Marks a step whose command depends only on what the partition holds, so that the script can look and pick one.
-fn look_first(mut steps: Vec<Step>, stack: &Stack) -> Vec<Step> {
+fn look_first(mut steps: Vec<Task>, stack: &Stack) -> Vec<Task> {
     if let [step] = &mut steps[..]
-        && step.commands.len() > 1
+        && step.choices.len() > 1
         && stack.levels.len() <= 1
     {
         step.depends_on = Some(stack.number);
@@ -111,7 +120,7 @@ fn look_first(mut steps: Vec<Step>, stack: &Stack) -> Vec<Step> {
     steps
 }
 
-fn extend_volume(path: Option<&str>, bytes: Option<u64>, with_contents: bool) -> Step {
+fn extend_volume(path: Option<&str>, bytes: Option<u64>, with_contents: bool) -> Task {
     let bytes = bytes.map(|bytes| bytes / EXTENT_BYTES * EXTENT_BYTES).filter(|&bytes| bytes > 0);
     let (amount, room) = match bytes {
         Some(bytes) => (format!("-L +{}M", bytes / MIB), describe(bytes)),
@@ -121,29 +130,25 @@ fn extend_volume(path: Option<&str>, bytes: Option<u64>, with_contents: bool) ->
     let (flag, contents) = if with_contents { (" -r", ", and grow its file system") } else { ("", "") };
     let target = path.map_or(CHOSEN_VOLUME.into(), word);
     let extend = command("LVM", format!("lvextend{flag} {amount} {target}"));
-    let step = Step::running(format!("Give {room} to {volume}{contents}."), "", extend);
+    let step = Task::running(format!("Give {room} to {volume}{contents}."), Target::None, extend);
     let choose = " Run lvs, and set LV to the volume as group/name.";
-    if path.is_some() { step } else { Step { what: step.what + choose, ..step } }
+    if path.is_some() { step } else { Task { what: step.what + choose, ..step } }
 }
 
-fn choice(what: String, device: &str, commands: impl Iterator<Item = Command>) -> Step {
+fn choice(what: String, target: Target, choices: impl Iterator<Item = Choice>) -> Task {
     let what = format!("{what} Run the command for its type, which lsblk -f shows.");
-    Step {
-        prepare: device.into(),
-        commands: commands.map(|command| Command { is_alternative: true, ..command }).collect(),
-        ..Step::saying(what)
-    }
+    Task { target, choices: choices.map(Choice::alternative).collect(), ..Task::saying(what) }
 }
 
 /// Only the outermost layer has to fit, and LVM refuses while a volume lies in what would be cut.
-pub(super) fn shrink(stack: &Stack, bytes: u64) -> Step {
+pub(super) fn shrink(stack: &Stack, bytes: u64) -> Task {
     let what = format!("Shrink what partition {} holds to {} or less.", stack.number, describe(bytes));
-    let device = shell::set_part(stack.number);
+    let device = shell::partition(stack.number);
     let kind = stack.levels.first().map(|level| level.layer.kind);
     let advice = match kind {
         None | Some(LayerKind::FileSystem) => {
             let commands = [LayerKind::Ext4, LayerKind::Btrfs, LayerKind::Lvm].map(|kind| shell::shrink(kind, bytes));
-            return choice(what + " XFS cannot shrink.", &device, commands.into_iter().flatten());
+            return choice(what + " XFS cannot shrink.", device, commands.into_iter().flatten());
         }
         Some(LayerKind::Xfs) => " XFS cannot shrink: back it up, and make it anew at that size.",
         Some(LayerKind::Lvm) => " If LVM refuses, first shrink its last volume with lvreduce -r.",
@@ -152,7 +157,7 @@ pub(super) fn shrink(stack: &Stack, bytes: u64) -> Step {
         Some(_) => "",
     };
     match kind.and_then(|kind| shell::shrink(kind, bytes)) {
-        Some(command) => Step::running(what + advice, &device, command),
-        None => Step::saying(what + advice),
+        Some(command) => Task::running(what + advice, device, command),
+        None => Task::saying(what + advice),
     }
 }

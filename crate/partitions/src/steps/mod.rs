@@ -4,36 +4,39 @@
 
 mod contents;
 pub(crate) mod shell;
+mod task;
 
 use diskfit_core::size::{MIB, describe};
 
+pub(crate) use self::task::{Choice, Task};
 use self::{
     contents::Growth,
     shell::{command, in_windows},
+    task::Target,
 };
 use crate::{
     disk::gpt_entry_sectors,
     draft::Draft,
     explain::partitions_named,
     label::Label,
-    outcome::{Action, Changed, Step},
+    outcome::{Action, Changed},
+    partition::Partition,
     role::Role,
-    solution::Partition,
     types::PartitionType,
 };
 
 /// Every step, in order. Empty if there is nothing to do.
-pub(crate) fn of(draft: &Draft<'_>) -> Vec<Step> {
+pub(crate) fn tasks(draft: &Draft<'_>) -> Vec<Task> {
     let mut steps = Vec::new();
     if draft.changes_the_table() {
         steps.extend(before_the_script(draft));
         let what = "Run the script. It changes the table, and prints the steps that are left.";
-        steps.push(Step { is_script: true, ..Step::saying(what) });
+        steps.push(Task { is_script: true, target: Target::Disk, ..Task::saying(what) });
     }
     steps.extend(growths(draft).iter().flat_map(contents::grow));
     steps.extend(new_contents(draft));
     if draft.changed.iter().any(|change| change.new_number != Some(change.number)) {
-        steps.push(Step::saying(
+        steps.push(Task::saying(
             "Before you restart, check that /etc/fstab names no partition that is gone, and none by an old number or \
              PARTUUID.",
         ));
@@ -43,8 +46,7 @@ pub(crate) fn of(draft: &Draft<'_>) -> Vec<Step> {
     } else if draft.is_for_a_smaller_disk() {
         steps.push(copy(draft));
     }
-    let needs_the_disk = |step: &Step| step.is_script || step.mentions("$DISK");
-    if steps.iter().any(needs_the_disk) {
+    if steps.iter().any(Task::needs_the_disk) {
         let (what, name) = if draft.instance.image {
             ("the image’s path", "your-image")
         } else if draft.is_for_a_smaller_disk() {
@@ -53,33 +55,33 @@ pub(crate) fn of(draft: &Draft<'_>) -> Vec<Step> {
             ("the whole disk’s path, which lsblk -p shows", "your-disk")
         };
         let what = format!("Become root with sudo -s, and stay in that terminal. Replace {name} with {what}.");
-        steps.insert(0, Step { prepare: format!("DISK={name}"), ..Step::saying(what) });
+        steps.insert(0, Task { target: Target::ChosenDisk(format!("DISK={name}")), ..Task::saying(what) });
     } else if !steps.is_empty() {
-        steps.insert(0, Step::saying("Become root with sudo -s."));
+        steps.insert(0, Task::saying("Become root with sudo -s."));
     }
     steps
 }
 
-fn before_the_script(draft: &Draft<'_>) -> Vec<Step> {
+fn before_the_script(draft: &Draft<'_>) -> Vec<Task> {
     let mut steps = Vec::new();
     if draft.remade(PartitionType::Recovery).next().is_some() {
         let what = "Have Windows take its recovery system out of the recovery partition. Then shut Windows down fully, \
                     and start Linux from a USB stick.";
-        steps.push(Step::running(what, "", in_windows("reagentc /disable\nshutdown /s /t 0")));
+        steps.push(Task::running(what, Target::None, in_windows("reagentc /disable\nshutdown /s /t 0")));
     }
     let holding_data = || draft.changed.iter().filter(|change| change.role != Role::Extended);
     let is_swap = |change: &&Changed| draft.stack(change.number).is_swap();
     for Changed { number, .. } in holding_data().filter(is_swap) {
         let what = format!("Note the UUID and label of the swap in partition {number}, and turn it off.");
         let off = command("swap", format!("{}\n{}", shell::note_swap(*number), shell::SWAP_OFF));
-        steps.push(Step::running(what, &shell::set_part(*number), off));
+        steps.push(Task::running(what, shell::partition(*number), off));
     }
     let is_never_mounted = |change: &Changed| draft.old(change.number).is_some_and(Partition::can_be_made_again);
     let in_use =
         holding_data().filter(|change| change.needs_release() && !is_swap(change) && !is_never_mounted(change));
     let in_use: Vec<u32> = in_use.map(|change| change.number).collect();
     if !in_use.is_empty() && !draft.instance.image {
-        steps.push(Step::saying(format!(
+        steps.push(Task::saying(format!(
             "Unmount {}. If the system runs from there, start from a USB stick.",
             partitions_named(in_use)
         )));
@@ -101,17 +103,20 @@ pub(crate) fn file_system_gain(draft: &Draft<'_>) -> Option<(String, u64)> {
 fn growths<'a>(draft: &'a Draft<'_>) -> Vec<Growth<'a>> {
     let growth = |partition: &Partition| {
         let old = &draft.instance.existing[partition.existing.filter(|_| partition.role != Role::Extended)?];
-        let stack = Some(draft.stack(old.number)).filter(|stack| !stack.is_swap())?;
+        let stack = draft.stack(old.number);
+        if stack.is_swap() {
+            return None;
+        }
         let gain = draft.disk.bytes(partition.end.saturating_sub(old.end));
         let from = if gain > 0 { 0 } else { stack.first_to_grow().filter(|_| draft.filled.contains(&old.number))? };
-        let volume_bytes = Some(gain).filter(|_| !draft.instance.asks_the_rest_for(partition));
+        let volume_bytes = if partition.asks_for_the_rest(draft.instance) { None } else { Some(gain) };
         Some(Growth { stack, number: partition.number, from, gain, volume_bytes })
     };
     draft.partitions.iter().filter_map(growth).collect()
 }
 
 /// Swap that was resized or moved, and the new partitions.
-fn new_contents(draft: &Draft<'_>) -> Vec<Step> {
+fn new_contents(draft: &Draft<'_>) -> Vec<Task> {
     let swaps = || draft.changed.iter().filter(|c| c.role != Role::Extended && draft.stack(c.number).is_swap());
     let mut steps = Vec::new();
     for change in swaps() {
@@ -121,22 +126,22 @@ fn new_contents(draft: &Draft<'_>) -> Vec<Step> {
     }
     let mut deleted_swaps = swaps().filter(|change| change.action == Action::Delete).map(|change| change.number);
     let mut unformatted = Vec::new();
-    for partition in draft.partitions {
+    for partition in &draft.partitions {
         let Some(kind) = partition.request.map(|index| draft.instance.requests[index].partition_type) else { continue };
         match (kind, draft.remade(kind).next().is_some()) {
             (PartitionType::Swap, _) => steps.push(swap(draft, partition, deleted_swaps.next())),
             (PartitionType::Recovery, true) => {
                 let format = command("NTFS", format!("mkntfs -Q -L Recovery {}", shell::PLANNED_PART));
-                steps.push(Step::running(
+                steps.push(Task::running(
                     "Format the new recovery partition.",
-                    &shell::set_planned_part(partition),
+                    shell::planned_partition(partition),
                     format,
                 ));
             }
-            (PartitionType::BiosBoot, true) => steps.push(Step::running(
+            (PartitionType::BiosBoot, true) => steps.push(Task::running(
                 "Put GRUB into the new BIOS boot partition before you restart, or the disk will not boot. Run this in \
                  the disk’s own system, or in a chroot of it. On Fedora, Red Hat and SUSE it is grub2-install.",
-                "",
+                Target::Disk,
                 command("GRUB", r#"grub-install --target=i386-pc "$DISK""#),
             )),
             (PartitionType::BiosBoot | PartitionType::MicrosoftReserved, _) => {}
@@ -144,26 +149,26 @@ fn new_contents(draft: &Draft<'_>) -> Vec<Step> {
         }
     }
     if !unformatted.is_empty() {
-        steps.push(Step::saying(format!(
+        steps.push(Task::saying(format!(
             "Format the new {}. The script formats nothing.",
             partitions_named(unformatted)
         )));
     }
     if draft.remade(PartitionType::Recovery).next().is_some() {
         let what = "Once the other steps are done, start Windows, and have it fill the new recovery partition.";
-        steps.push(Step::running(what, "", in_windows("reagentc /enable")));
+        steps.push(Task::running(what, Target::None, in_windows("reagentc /enable")));
     }
     steps
 }
 
 /// `like` is the old number of the swap that this one replaces.
-fn swap(draft: &Draft<'_>, partition: &Partition, like: Option<u32>) -> Step {
+fn swap(draft: &Draft<'_>, partition: &Partition, like: Option<u32>) -> Task {
     let identity = if like.is_some() { " under its old UUID and label" } else { "" };
     // The swap of an image or of a blank disk belongs to another system than the one that is running.
     let turns_on = like.is_some() && !draft.instance.image && !draft.is_for_a_smaller_disk();
     let (and, swapon) = if turns_on { (", and turn it on", r#" && swapon "$PART""#) } else { ("", "") };
     let what = format!("Make the swap in partition {}{identity}{and}.", partition.number);
-    Step::running(what, &shell::set_planned_part(partition), command("swap", shell::make_swap(like) + swapon))
+    Task::running(what, shell::planned_partition(partition), command("swap", shell::make_swap(like) + swapon))
 }
 
 /// The bytes up to the end of the last partition, with room for gpt's spare table, in whole MiB if the disk has them.
@@ -177,17 +182,17 @@ fn bytes_in_use(Draft { instance, disk, partitions, .. }: &Draft<'_>) -> u64 {
 }
 
 /// A step that runs `cut`, which leaves only the start of the disk in `target`.
-fn cutting(draft: &Draft<'_>, what: String, cut: String, target: &str) -> Step {
+fn cutting(draft: &Draft<'_>, what: String, cut: String, target: &str) -> Task {
     if draft.disk.label == Label::Dos {
-        return Step::running(what, "", command("disk", cut));
+        return Task::running(what, Target::Disk, command("disk", cut));
     }
     let what = what
         + " This also writes the table anew, without any hybrid MBR. It does nothing if the table was moved to make \
            room for a boot loader: use gdisk then.";
-    Step::running(what, "", command("disk", shell::with_new_gpt(&cut, target, draft.disk.sector_bytes)))
+    Task::running(what, Target::Disk, command("disk", shell::with_new_gpt(&cut, target, draft.disk.sector_bytes)))
 }
 
-fn copy(draft: &Draft<'_>) -> Step {
+fn copy(draft: &Draft<'_>) -> Task {
     const TARGET: &str = r#""${TARGET:?Set TARGET to the smaller disk}""#;
     let bytes = bytes_in_use(draft);
     let what = "With nothing on either disk mounted, set TARGET to the smaller disk and copy. All that TARGET holds is \
@@ -197,16 +202,16 @@ fn copy(draft: &Draft<'_>) -> Step {
 }
 
 /// An image is enlarged and attached first, and detached and cut last.
-fn on_an_image(draft: &Draft<'_>, inner: Vec<Step>) -> Vec<Step> {
+fn on_an_image(draft: &Draft<'_>, inner: Vec<Task>) -> Vec<Task> {
     let Draft { instance, disk, .. } = draft;
-    let on_image = |what: &str, text: String| Step::running(what, "", command("image", text));
+    let on_image = |what: &str, text: String| Task::running(what, Target::Disk, command("image", text));
     let mut steps = Vec::new();
     if !inner.is_empty() && instance.table.disk_bytes.is_some_and(|listed| listed < disk.bytes(disk.sectors)) {
         let bytes = disk.bytes(disk.sectors);
         let enlarge = format!(r#"truncate -c -s '>{bytes}' "$DISK""#);
         steps.push(on_image(&format!("Enlarge the image to {}.", describe(bytes)), enlarge));
     }
-    if disk.sector_bytes != 512 || inner.iter().any(|step| step.mentions("PART")) {
+    if disk.sector_bytes != 512 || inner.iter().any(Task::needs_a_partition) {
         let what = "Attach the image, so that each partition is a device. From here on, DISK is the loop device.";
         steps.push(on_image(what, shell::attach(disk.sector_bytes)));
         steps.extend(inner);
@@ -216,7 +221,7 @@ fn on_an_image(draft: &Draft<'_>, inner: Vec<Step>) -> Vec<Step> {
     }
     let last_end = |partitions: &[Partition]| partitions.iter().map(|partition| partition.end).max();
     let has_shrunk = draft.changed.iter().any(|change| change.action == Action::Shrink)
-        && last_end(draft.partitions) < last_end(draft.before);
+        && last_end(&draft.partitions) < last_end(&draft.before);
     if has_shrunk || draft.is_for_a_smaller_disk() {
         let bytes = bytes_in_use(draft);
         let what = format!("Cut the image after its last partition, to {}.", describe(bytes));
@@ -225,7 +230,7 @@ fn on_an_image(draft: &Draft<'_>, inner: Vec<Step>) -> Vec<Step> {
         let fits = format!(r#"[ "$(sfdisk -lqo End "$DISK" | sort -n | tail -n 1)" -lt {stop} ]"#);
         let cut = format!("{fits} &&\ntruncate -s {bytes} \"$DISK\"");
         // sfdisk takes an image to have 512-byte sectors.
-        let by_hand = || Step::saying(format!("{what} Use truncate, and then mend a gpt with gdisk."));
+        let by_hand = || Task::saying(format!("{what} Use truncate, and then repair a gpt with gdisk."));
         steps.push(if disk.sector_bytes == 512 { cutting(draft, what, cut, r#""$DISK""#) } else { by_hand() });
     }
     steps

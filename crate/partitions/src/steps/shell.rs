@@ -2,13 +2,14 @@
 
 use diskfit_core::size::{KIB, MIB};
 
-use crate::{layer::LayerKind, outcome::Command, solution::Partition};
+use super::task::{Choice, Target};
+use crate::{layer::LayerKind, outcome::Command, partition::Partition};
 
 /// What a partition or a volume of unknown contents is likely to hold.
 pub(super) const FILE_SYSTEMS: [LayerKind; 3] = [LayerKind::Ext4, LayerKind::Xfs, LayerKind::Btrfs];
 
 /// Prints every disk's table, what is in its partitions, and how large each file system is. It only reads.
-pub(crate) const GATHER: &str = include_str!("gather.txt").trim_ascii_end();
+pub const GATHER: &str = include_str!("gather.txt").trim_ascii_end();
 
 pub(super) const CHOSEN_VOLUME: &str = r#""${LV:?Set LV to a volume that lvs lists, as group/name}""#;
 /// The name under which the LUKS device in `$PART` is open.
@@ -27,18 +28,19 @@ pub(crate) fn word(text: &str) -> String {
 }
 
 /// sfdisk knows how the partitions of each kind of disk are named: `sda2`, `nvme0n1p2`, `…-part2`.
-pub(super) fn set_part(number: u32) -> String {
-    format!(r#"PART=$(sfdisk -lqo Device "$DISK" | grep '[^0-9]{number}$')"#)
+pub(super) fn partition(number: u32) -> Target {
+    Target::Partition(format!(r#"PART=$(sfdisk -lqo Device "$DISK" | grep '[^0-9]{number}$')"#))
 }
 
 /// For a command that formats. `$PART` stays empty unless the disk has a partition exactly where the plan puts it.
-pub(super) fn set_planned_part(&Partition { start, sectors, .. }: &Partition) -> String {
-    format!(
-        r#"PART=$(sfdisk -lqo Device,Start,Sectors "$DISK" | awk '$2 == {start} && $3 == {sectors} {{ print $1 }}')"#
-    )
+pub(super) fn planned_partition(&Partition { start, sectors, .. }: &Partition) -> Target {
+    let is_planned = format!("$2 == {start} && $3 == {sectors}");
+    Target::Partition(format!(
+        r#"PART=$(sfdisk -lqo Device,Start,Sectors "$DISK" | awk '{is_planned} {{ print $1 }}')"#
+    ))
 }
 
-/// `$PART` after [`set_planned_part`].
+/// `$PART` after [`planned_partition`].
 pub(super) const PLANNED_PART: &str = r#""${PART:?The partition is not where it was planned}""#;
 
 /// Makes `$DISK` a loop device on the image that it names. partx is for a kernel that reads no tables itself, and fails
@@ -55,16 +57,16 @@ fn while_mounted(command: &str) -> String {
     format!(r#"MNT=$(mktemp -d) && mount "$PART" "$MNT" && {command} && umount "$MNT""#)
 }
 
-pub(super) fn command(holds: &str, command: impl Into<String>) -> Command {
-    Command { holds: holds.into(), command: command.into(), is_alternative: false, signatures: "" }
+pub(super) fn command(holds: &str, command: impl Into<String>) -> Choice {
+    Choice { command: Command { holds: holds.into(), command: command.into(), is_alternative: false }, signatures: "" }
 }
 
-pub(super) fn in_windows(text: &str) -> Command {
-    Command { is_alternative: true, ..command("In Windows, as administrator", text) }
+pub(super) fn in_windows(text: &str) -> Choice {
+    command("In Windows, as administrator", text).alternative()
 }
 
 /// A command for one kind of content, with the pattern that blkid's name for that content matches.
-fn for_content(kind: LayerKind, text: String) -> Option<Command> {
+fn for_content(kind: LayerKind, text: String) -> Option<Choice> {
     let (holds, signatures) = match kind {
         LayerKind::Ext4 => ("ext4", "ext[234]"),
         LayerKind::Xfs => ("XFS", "xfs"),
@@ -74,11 +76,11 @@ fn for_content(kind: LayerKind, text: String) -> Option<Command> {
         LayerKind::Luks => ("LUKS, and then the command for what is inside", ""),
         _ => return None,
     };
-    Some(Command { signatures, ..command(holds, text) })
+    Some(Choice { signatures, ..command(holds, text) })
 }
 
 /// Makes the content of `$PART` fill it.
-pub(super) fn grow(kind: LayerKind) -> Option<Command> {
+pub(super) fn grow(kind: LayerKind) -> Option<Choice> {
     let text = match kind {
         LayerKind::Ext4 => GROW_EXT4.into(),
         LayerKind::Xfs => while_mounted(r#"xfs_growfs "$MNT""#),
@@ -92,7 +94,7 @@ pub(super) fn grow(kind: LayerKind) -> Option<Command> {
 }
 
 /// Makes the content of `$PART` take at most `bytes`.
-pub(super) fn shrink(kind: LayerKind, bytes: u64) -> Option<Command> {
+pub(super) fn shrink(kind: LayerKind, bytes: u64) -> Option<Choice> {
     let size = if bytes.is_multiple_of(MIB) { format!("{}M", bytes / MIB) } else { format!("{}K", bytes / KIB) };
     let text = match kind {
         LayerKind::Ext4 => format!(r#"e2fsck -fp "$PART"; resize2fs "$PART" {size}"#),

@@ -138,7 +138,7 @@ fn a_size_in_sectors_follows_the_size_of_a_sector() {
             r#""sector_size": {sector}, "disk": "20480s", "grain": "8s", "requests": [{{"size": "4,096 sectors"}}]"#
         );
         let json = format!(r#"{{"version": 1, "kind": "partitions", {fields}}}"#);
-        let instance: Instance = diskfit_core::saved::body_of(&json).unwrap();
+        let instance: Instance = diskfit_core::saved::Saved::load(&json).unwrap().body().unwrap();
         let solution = solve(&instance).unwrap();
         assert_eq!(
             (solution.sectors, solution.grain_bytes, solution.partitions[0].sectors),

@@ -25,7 +25,7 @@ fn overlaps_are_reported_and_stop_the_export() {
 #[test]
 fn a_logical_partition_does_not_overlap_the_extended_one() {
     let solution = solve(&holding(disk(GIB, Label::Dos, &[]), &[(4, 2048, 99_999), (5, 4096, 8191)])).unwrap();
-    assert!(solution.faults.is_empty());
+    assert!(!has_finding(&solution, "table_fault"));
     let gaps: Vec<_> = solution.gaps.iter().map(|gap| (gap.start, gap.end, gap.in_extended, gap.usable)).collect();
     let last = GIB / 512 - 1;
     assert_eq!(
@@ -36,27 +36,22 @@ fn a_logical_partition_does_not_overlap_the_extended_one() {
 
 #[test]
 fn partitions_out_of_place_are_faults() {
-    let fault = |partitions| solve(&holding(disk(GIB, Label::Dos, &[]), partitions)).unwrap().faults.concat();
-    assert!(fault(&[(1, 2048, GIB)]).contains("not within"));
-    assert!(fault(&[(5, 2048, 4095)]).contains("not inside an extended"));
-    assert!(fault(&[(4, 2048, 9999), (6, 4096, 8191)]).contains("5 is missing"));
-}
-
-#[test]
-fn a_table_known_only_in_part_is_appended_to() {
-    let solution = solve(&holding(disk(GIB, Label::Gpt, &["1M"]), &[(1, 2048, 4095)])).unwrap();
-    assert_eq!((solution.sfdisk_mode, solution.parted_mode), (ScriptMode::Append, ScriptMode::Append));
-    assert!(!solution.sfdisk_script.contains("label:") && !solution.parted_script.contains("mklabel"));
-}
-
-#[test]
-fn a_dos_table_that_ends_on_the_last_32_bit_sector_is_not_written_again() {
-    let mode = |end| {
-        let mut instance = holding(disk(3 << 40, Label::Dos, &[]), &[(1, 2048, end)]);
-        instance.table.id = Some("0x1".into());
-        solve(&instance).unwrap().sfdisk_mode
+    let faults = |partitions| {
+        let instance = holding(disk(GIB, Label::Dos, &[]), partitions);
+        let draft = Draft::new(&instance, validate::validate(&instance).unwrap());
+        check::faults(&draft.disk, draft.disk.reach, &draft.partitions)
     };
-    assert_eq!([(1 << 32) - 2, (1 << 32) - 1].map(mode), [ScriptMode::Replace, ScriptMode::Nothing]);
+    assert!(matches!(faults(&[(1, 2048, GIB)])[..], [check::Fault::OutOfBounds(1)]));
+    assert!(matches!(faults(&[(5, 2048, 4095)])[..], [check::Fault::OutsideExtended(5)]));
+    assert!(matches!(faults(&[(4, 2048, 9999), (6, 4096, 8191)])[..], [check::Fault::NumberSkipped(5)]));
+}
+
+#[test]
+fn a_disk_that_has_a_table_gets_only_the_guarded_script() {
+    let solution = solve(&holding(disk(GIB, Label::Gpt, &["1M"]), &[(1, 2048, 4095)])).unwrap();
+    assert_eq!(solution.script_mode, ScriptMode::Append);
+    assert_eq!((solution.sfdisk_mode, solution.parted_mode), (ScriptMode::Nothing, ScriptMode::Nothing));
+    assert!(solution.sfdisk_script.lines().chain(solution.parted_script.lines()).all(|line| line.starts_with('#')));
 }
 
 #[test]

@@ -13,6 +13,15 @@ fn disk(bytes: u64, label: Label, sizes: &[&str]) -> Instance {
     Instance::new(bytes, label, sizes.iter().map(|size| Request::new(size.parse().unwrap())))
 }
 
+/// Whether the planned table has no overlap, and no partition out of place.
+pub(crate) fn is_sound(instance: &Instance) -> bool {
+    Assessment::new(&Draft::new(instance, validate::validate(instance).unwrap())).fits_the_disk
+}
+
+pub(crate) fn has_finding(solution: &Solution, code: &str) -> bool {
+    solution.findings.iter().any(|finding| finding.code == code)
+}
+
 /// Adds partitions as number, start and end. Number 4 of a dos label is extended.
 fn holding(mut instance: Instance, partitions: &[(u32, u64, u64)]) -> Instance {
     for &(number, start, end) in partitions {

@@ -50,7 +50,7 @@ fn entries_run_out_at_128_on_gpt_and_at_number_60_on_dos() {
 fn dos_stops_at_32_bits_of_sectors() {
     let solution = solve(&disk(4 << 40, Label::Dos, &["3T", "rest"])).unwrap();
     assert_eq!((solution.refused.len(), solution.partitions[0].end), (1, (1 << 32) - 2049));
-    assert!(solution.warnings[0].contains("2 TiB"));
+    assert!(has_finding(&solution, "dos_limit"));
 }
 
 #[test]
@@ -108,7 +108,11 @@ fn bad_fields_are_refused_by_their_path() {
         ),
     ] {
         let json = format!(r#"{{"version": 1, "kind": "partitions", {fields}}}"#);
-        let error = diskfit_core::saved::body_of(&json).and_then(|instance| crate::solve(&instance)).unwrap_err();
+        let error = diskfit_core::saved::Saved::load(&json)
+            .unwrap()
+            .body()
+            .and_then(|instance| crate::solve(&instance))
+            .unwrap_err();
         assert_eq!(error.path(), path, "{error}");
     }
 }

@@ -76,7 +76,7 @@ proptest! {
     fn a_plan_is_a_sound_table_on_the_grain(instance in instances()) {
         let solution = solve(&instance).unwrap();
         sector_map(&solution);
-        prop_assert_eq!(&solution.faults, &[] as &[String]);
+        prop_assert!(is_sound(&instance));
         let grain = solution.grain_bytes;
         for (index, request) in instance.requests.iter().enumerate() {
             let placed = solution.partitions.iter().find(|partition| partition.request == Some(index));
@@ -92,7 +92,7 @@ proptest! {
         let instance = with_changes(instance, changes);
         let solution = solve(&instance).unwrap();
         sector_map(&solution);
-        prop_assert_eq!(&solution.faults, &[] as &[String]);
+        prop_assert!(is_sound(&instance));
         for (index, old) in instance.existing.iter().enumerate() {
             let at = instance.changes.iter().position(|change| change.number() == Some(old.number));
             let change = at.filter(|&at| solution.refused_changes.iter().all(|r| r.change != at)).map(|at| &instance.changes[at]);
@@ -136,9 +136,10 @@ proptest! {
     fn libvirt_makes_a_sound_table(requests in amounts(), bytes in 20 * MIB..80 * MIB, heads in 1..256u64, is_dos: bool) {
         let geometry = Some(Geometry { heads, sectors_per_track: 63 });
         let label = if is_dos { Label::Dos } else { Label::Gpt };
-        let solution = solve(&Instance { policy: Policy::Libvirt, geometry, ..Instance::new(bytes, label, requests) }).unwrap();
+        let instance = Instance { policy: Policy::Libvirt, geometry, ..Instance::new(bytes, label, requests) };
+        let solution = solve(&instance).unwrap();
         sector_map(&solution);
-        prop_assert_eq!(&solution.faults, &[] as &[String]);
+        prop_assert!(is_sound(&instance));
         prop_assert!(!is_dos || solution.partitions.iter().all(|p| (p.end + 1).is_multiple_of(heads * 63)));
     }
 

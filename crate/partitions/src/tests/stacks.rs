@@ -88,9 +88,9 @@ fn by_adds_to_the_partition_and_to_its_volume() {
 }
 
 #[test]
-fn a_size_with_a_plus_may_grow_a_partition_and_never_shrink_it() {
+fn a_new_size_with_a_plus_is_refused() {
     let sized = |size: &str| solve(&one_partition(Vec::new(), 50, vec![Change::resize(1, size.parse().unwrap())]));
-    assert_eq!(sized("+120G").unwrap().partitions[0].size_bytes, 120 * GIB);
+    assert_eq!(sized("120G").unwrap().partitions[0].size_bytes, 120 * GIB);
     assert_eq!(sized("+20G").unwrap_err().path(), "changes[0].size");
     assert_eq!(serde_json::to_value("+20G".parse::<Amount>().unwrap()).unwrap(), "+20G");
 }

@@ -10,27 +10,32 @@ use crate::{
     code::Code,
     instance::{Instance, System},
     problem::Problem,
-    solution::{Batch, Solution},
+    solution::{Advice, Batch, Move},
 };
 
-/// Fills in the solution's batches and advice. The finding says why there are none, or what else they do.
-pub(crate) fn write(
-    instance: &Instance,
-    problem: &Problem,
-    solution: &mut Solution,
-    work: &mut Work,
-) -> Option<Finding> {
-    let (written, advice) = match instance.system.filter(|_| problem.has_layout)? {
-        System::OpenSearch => (opensearch::batches(instance, &solution.moves).map(|it| (it, None)), opensearch::ADVICE),
-        System::Kafka => (kafka::batches(instance, problem, &solution.moves, work), kafka::ADVICE),
+#[derive(Default)]
+pub(crate) struct Commands {
+    pub batches: Vec<Batch>,
+    pub advice: Option<Advice>,
+    /// Why there are no batches, or what they do beside the moves.
+    pub remark: Option<Finding>,
+}
+
+/// There are none unless the instance has a `system` and a layout.
+pub(crate) fn write(instance: &Instance, problem: &Problem, moves: &[Move], work: &mut Work) -> Commands {
+    let (written, advice) = match instance.system {
+        Some(System::OpenSearch) if problem.has_layout => {
+            (opensearch::batches(instance, moves).map(|batches| (batches, None)), opensearch::ADVICE)
+        }
+        Some(System::Kafka) if problem.has_layout => (kafka::batches(instance, problem, moves, work), kafka::ADVICE),
+        _ => return Commands::default(),
     };
     match written {
-        Ok((batches, finding)) => {
-            solution.advice = (!batches.is_empty()).then_some(advice);
-            solution.batches = batches;
-            finding
+        Ok((batches, remark)) => Commands { advice: (!batches.is_empty()).then_some(advice), batches, remark },
+        Err(reason) => {
+            let remark = Finding::warning(Code::NoCommands, format!("No commands are written. {reason}"));
+            Commands { remark: Some(remark), ..Commands::default() }
         }
-        Err(reason) => Some(Finding::warning(Code::NoCommands, format!("No commands are written. {reason}"))),
     }
 }
 

@@ -1,6 +1,7 @@
 //! The rows of OpenSearch's `_cat/shards` and `_cat/allocation`: as text with or without a heading, or as JSON.
 
-use diskfit_core::{Error, Result, json, read::Source, words::quoted};
+use diskfit_core::{Error, Result, json};
+use diskfit_listing::{Source, clean::clean};
 use serde_json::{Map, Value};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -52,6 +53,8 @@ fn column(heading: &str) -> Column {
 pub(super) struct Row {
     /// None in JSON.
     pub line: Option<u32>,
+    /// If it is the first row of an output, the line on which that starts.
+    pub starts_output: Option<u32>,
     pub is_shard: bool,
     cells: Vec<(Column, String)>,
 }
@@ -84,31 +87,38 @@ pub(super) fn rows(source: &Source<'_>, visit: Visit<'_>) -> Result<()> {
     const SIGNS: [&str; 9] =
         ["STARTED", "UNASSIGNED", "RELOCATING", "INITIALIZING", "shard", "disk.total", "gb ", "tb ", " 0b "];
     if !SIGNS.iter().any(|sign| source.text.contains(sign))
-        && !source.lines().take(3).any(|line| bare_node(&words(&line.text)))
+        && !source
+            .text
+            .lines()
+            .filter(|line| !line.trim().is_empty())
+            .take(3)
+            .any(|line| bare_node(&words(&clean(line).text)))
     {
         return Ok(());
     }
     if source.text.contains("\"node\"") {
-        json_rows(source.text, visit)?;
+        json_rows(source, visit)?;
     }
     let mut heading: Option<(Vec<Column>, bool)> = None;
+    // Whether the output that is being read lists shards. A heading or a command ends an output.
+    let mut open: Option<bool> = None;
     for line in source.lines() {
-        let words = words(&line.text);
+        let words = line.words();
         let named: Vec<Column> = words.iter().map(|word| column(word)).collect();
-        if let Some(is_shard) = lists_shards(&named) {
-            heading = Some((named, is_shard));
+        if let Some(is_shard) = lists_shards(&named).filter(|_| !line.has_cells) {
+            (heading, open) = (Some((named, is_shard)), None);
+            line.mark_read();
             continue;
         }
         let under_heading = heading.as_ref().and_then(|(columns, is_shard)| Some((cells(columns, &words)?, *is_shard)));
         match under_heading.or_else(|| bare_cells(&words)) {
-            Some((cells, is_shard)) => visit(Row { line: Some(line.number), is_shard, cells })?,
-            None if is_cut_row(&words, heading.is_some()) => {
-                let reason = format!(
-                    "{} is not a whole row. Paste the listing with no line cut or wrapped.",
-                    quoted(&line.text)
-                );
-                return Err(Error::unreadable(reason).on_line(line.number));
+            Some((cells, is_shard)) => {
+                let starts_output = (open.replace(is_shard) != Some(is_shard)).then_some(line.number);
+                line.mark_read();
+                visit(Row { line: Some(line.number), starts_output, is_shard, cells })?;
             }
+            None if !line.has_cells && is_cut_row(&words, heading.is_some()) => return Err(line.bad_row()),
+            None if line.is_command() => open = None,
             None => {}
         }
     }
@@ -188,12 +198,14 @@ fn bare_cells(words: &[&str]) -> Option<(Vec<(Column, String)>, bool)> {
 }
 
 /// Every list of rows in the text.
-fn json_rows(mut text: &str, visit: Visit<'_>) -> Result<()> {
+fn json_rows(source: &Source<'_>, visit: Visit<'_>) -> Result<()> {
+    let mut text = source.text;
     while let Some(start) = text.find('[') {
         text = &text[start..];
         let list = if text[1..].trim_start().starts_with('{') { json::first_value(text) } else { "[" };
         if list.contains("\"shard\"") || list.contains("\"disk.total\"") {
             let cut = |_| Error::unreadable("This JSON listing is cut short or damaged. Paste all of it.");
+            let mut starts_output = Some(source.mark_read(list));
             for row in serde_json::from_str::<Vec<&serde_json::value::RawValue>>(list).map_err(cut)? {
                 let fields: Map<String, Value> = serde_json::from_str(row.get()).map_err(cut)?;
                 let Some(is_shard) = lists_shards(&fields.keys().map(|key| column(key)).collect::<Vec<_>>()) else {
@@ -204,7 +216,12 @@ fn json_rows(mut text: &str, visit: Visit<'_>) -> Result<()> {
                     Value::String(text) => Some((column(&key), text)),
                     other => Some((column(&key), other.to_string())),
                 };
-                visit(Row { line: None, is_shard, cells: fields.into_iter().filter_map(cell).collect() })?;
+                visit(Row {
+                    line: None,
+                    starts_output: starts_output.take(),
+                    is_shard,
+                    cells: fields.into_iter().filter_map(cell).collect(),
+                })?;
             }
         }
         text = &text[list.len().max(1)..];

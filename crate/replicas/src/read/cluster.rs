@@ -1,99 +1,30 @@
-//! What the listings of one paste say, and how that joins the instance at hand.
-
-use std::collections::BTreeMap;
+//! How the listings of a paste join the open instance.
 
 use diskfit_core::{
     Result,
-    assumption::Assumption,
-    limits,
-    read::Reading,
+    assumption::{Assumption, Part},
     words::{counted, grouped, listed, quoted},
 };
+use diskfit_listing::Reading;
 
+use super::listing::Listing;
 use crate::{
     code::Code,
     instance::{Balance, Color, Disk, Instance, Replica, System},
 };
 
-#[derive(Default)]
-pub(super) struct Item {
-    pub size: Option<u64>,
-    /// The nodes that hold it, by their place in [`Listing::nodes`].
-    pub holders: Vec<usize>,
-    /// Its copies that have no node.
-    pub unassigned: u64,
-}
-
-pub(super) struct Listing {
-    pub system: System,
-    /// What was read, such as `_cat/shards`.
-    pub sources: Vec<&'static str>,
-    /// Whether the holders are complete and in order. `kafka-log-dirs` leaves out brokers that are down, and a file of
-    /// moves that was made from it would drop their copies.
-    pub has_layout: bool,
-    /// Each node's name and storage, in the order of their first mention.
-    pub nodes: Vec<(String, Option<u64>)>,
-    pub items: Vec<(String, Item)>,
-    pub guesses: Vec<Assumption>,
-    node_places: BTreeMap<String, usize>,
-    item_places: BTreeMap<String, usize>,
-    copies: u64,
-}
-
 impl Listing {
-    pub(super) fn new(system: System) -> Self {
-        let (sources, nodes, items, guesses, node_places, item_places) = Default::default();
-        Self { system, sources, has_layout: false, nodes, items, guesses, node_places, item_places, copies: 0 }
-    }
-
-    /// The place of the node with this name, which is added if it is new.
-    pub(super) fn node(&mut self, name: &str) -> Result<usize> {
-        let place = place_of(name, &mut self.node_places, &mut self.nodes);
-        limits::check("disks", self.nodes.len() as u64, limits::NODES, "nodes").map(|()| place)
-    }
-
-    pub(super) fn item(&mut self, name: &str) -> &mut Item {
-        let place = place_of(name, &mut self.item_places, &mut self.items);
-        &mut self.items[place].1
-    }
-
-    /// Adds a copy. False if that node holds one already.
-    pub(super) fn add_copy(&mut self, item: &str, node: Option<&str>) -> Result<bool> {
-        self.copies += 1;
-        limits::check("layout", self.copies, limits::COPIES, "copies")?;
-        match (node.map(|name| self.node(name)).transpose()?, self.item(item)) {
-            (Some(node), item) if item.holders.contains(&node) => return Ok(false),
-            (Some(node), item) => item.holders.push(node),
-            (None, item) => item.unassigned += 1,
-        }
-        Ok(true)
-    }
-
-    /// Copies of one item differ a little. The largest stands for all, so that none overfills a node.
-    pub(super) fn add_size(&mut self, item: &str, size: Option<u64>) {
-        let item = self.item(item);
-        item.size = item.size.max(size);
-    }
-
-    /// A doubt about these items, if there are any.
-    pub(super) fn doubt(&mut self, code: Code, names: &[String], what: &str) {
-        if !names.is_empty() {
-            let message = format!("{what}: {}.", listed(names.iter().map(|name| quoted(name))));
-            self.guesses.push(Assumption::new(code, message).doubtful());
-        }
-    }
-
     pub(super) fn assemble(mut self, into: Option<&Instance>) -> Result<Reading<Instance>> {
         let mut instance = into
             .filter(|into| self.is_about(into))
             .cloned()
             .unwrap_or_else(|| Instance { balance: Balance::Bytes, ..Instance::new([], []) });
-        let is_storage_guessed = instance.disks.is_empty() || instance.assumed.value_of(Code::ClusterStorage).is_some();
-        let was_sized = instance.colors.is_empty() || instance.assumed.value_of(Code::ClusterSizes).is_none();
+        let is_storage_guessed = instance.disks.is_empty() || instance.guessed.storage.is_some();
+        let was_sized = instance.colors.is_empty() || !instance.guessed.sizes;
         let places = self.join_nodes(&mut instance);
         // A listing of sizes alone does not replace the layout, unless the layout too came from such a listing.
         if self.has_layout || (!self.items.is_empty() && instance.system.is_none()) {
-            instance.assumed.forget_part("cluster_layout");
+            instance.assumed.remove_part(Part::Layout);
             self.replace_items(&mut instance, &places, was_sized);
         } else {
             self.update_sizes(&mut instance, was_sized);
@@ -102,7 +33,7 @@ impl Listing {
             instance.system = Some(self.system);
         }
         self.join_storage(&mut instance, &places, is_storage_guessed);
-        self.guesses.into_iter().for_each(|guess| instance.assumed.push(guess));
+        instance.assumed.extend(self.guesses);
         crate::validate::validate(&instance)?;
 
         let (node, item) = if self.system == System::Kafka { ("broker", "partition") } else { ("node", "shard") };
@@ -197,8 +128,9 @@ impl Listing {
     }
 
     fn note_sizes(&self, instance: &mut Instance, sizeless: &[String], was_sized: bool) {
-        instance.assumed.forget(Code::ClusterSizes);
-        if !sizeless.is_empty() && sizeless.len() == instance.colors.len() {
+        instance.assumed.remove_part(Part::Sizes);
+        instance.guessed.sizes = !sizeless.is_empty() && sizeless.len() == instance.colors.len();
+        if instance.guessed.sizes {
             let command = if self.system == System::Kafka {
                 "kafka-log-dirs.sh --describe"
             } else {
@@ -207,7 +139,7 @@ impl Listing {
             let message = format!(
                 "The sizes are not known, so the number of copies is evened out. For bytes, paste the output of {command}."
             );
-            instance.assumed.push(Assumption::new(Code::ClusterSizes, message).holding(1));
+            instance.assumed.push(Assumption::new(Code::ClusterSizes, message).in_part(Part::Sizes));
             instance.balance = Balance::Count;
             return;
         }
@@ -219,7 +151,7 @@ impl Listing {
                 "These have no size, and count as empty: {}.",
                 listed(sizeless.iter().map(|name| quoted(name)))
             );
-            instance.assumed.push(Assumption::new(Code::ClusterSizesSome, message).doubtful());
+            instance.assumed.push(Assumption::new(Code::ClusterSizesSome, message).in_part(Part::Sizes).doubtful());
         }
     }
 
@@ -227,7 +159,8 @@ impl Listing {
         let rows: Vec<usize> =
             (instance.disks.iter().enumerate()).flat_map(|(row, disk)| vec![row; disk.count as usize]).collect();
         if let Some(least) = self.nodes.iter().filter_map(|node| node.1).min() {
-            instance.assumed.forget(Code::ClusterStorage);
+            instance.assumed.remove_part(Part::Storage);
+            instance.guessed.storage = None;
             let mut is_told = vec![!is_guessed; instance.disks.len()];
             for (&(_, storage), &place) in self.nodes.iter().zip(places) {
                 if let Some(storage) = storage {
@@ -238,12 +171,14 @@ impl Listing {
                 let name = quoted(disk.name.as_deref().unwrap_or_default());
                 let message =
                     format!("The storage of {name} is not listed, so it is taken to be that of the smallest node.");
-                instance.assumed.push(Assumption::new(Code::ClusterStorageSome, message).doubtful());
+                instance
+                    .assumed
+                    .push(Assumption::new(Code::ClusterStorageSome, message).in_part(Part::Storage).doubtful());
                 disk.storage = least.into();
             }
         } else if is_guessed {
             // Room for a copy of everything never holds a move back. Storage that the user has typed since stays.
-            let before = instance.assumed.value_of(Code::ClusterStorage).unwrap_or(0);
+            let before = instance.guessed.storage.unwrap_or(0);
             let room = instance.colors.iter().map(|color| color.size.bytes()).fold(0, u64::saturating_add).max(1);
             instance
                 .disks
@@ -259,16 +194,9 @@ impl Listing {
                     "The brokers are taken to be alike, with room for everything. Kafka does not list their disks, so enter their storage if it differs or is tight."
                 }
             };
-            instance.assumed.forget(Code::ClusterStorage);
-            instance.assumed.push(Assumption::new(Code::ClusterStorage, message).holding(room));
+            instance.assumed.remove_part(Part::Storage);
+            instance.guessed.storage = Some(room);
+            instance.assumed.push(Assumption::new(Code::ClusterStorage, message).in_part(Part::Storage));
         }
     }
-}
-
-fn place_of<T: Default>(name: &str, places: &mut BTreeMap<String, usize>, list: &mut Vec<(String, T)>) -> usize {
-    places.get(name).copied().unwrap_or_else(|| {
-        places.insert(name.into(), list.len());
-        list.push((name.into(), T::default()));
-        list.len() - 1
-    })
 }

@@ -1,20 +1,45 @@
 //! `kafka-topics --describe` and `kafka-log-dirs --describe`.
 
-use diskfit_core::{Error, Result, assumption::Assumption, json, read::Source, words::quoted};
+use diskfit_core::{
+    Error, Result,
+    assumption::{Assumption, Part},
+    json, limits,
+    words::quoted,
+};
+use diskfit_listing::{Line, Source};
 use serde::Deserialize;
 
-use super::cluster::Listing;
+use super::listing::Listing;
 use crate::{code::Code, instance::System};
 
-pub(super) fn read(source: &Source<'_>) -> Result<Option<Listing>> {
-    let mut listing = Listing::new(System::Kafka);
+/// A listing for each output in the paste.
+pub(super) fn read(source: &Source<'_>) -> Result<Vec<Listing>> {
+    let mut listings = Vec::new();
     if source.text.contains("Partition:") && source.text.contains("Topic:") {
-        topics(source, &mut listing)?;
+        let mut lines = source.lines().peekable();
+        while let Some(first) = lines.find(|line| line.text.contains("Topic:")) {
+            // A command ends an output.
+            let others = std::iter::from_fn(|| lines.next_if(|line| !line.is_command()));
+            let mut listing = Listing::new(System::Kafka, "kafka-topics", first.number);
+            topics(&mut std::iter::once(first).chain(others), &mut listing)?;
+            if listing.has_layout {
+                listings.push(listing);
+            }
+            limits::check("", listings.len() as u64, limits::LISTINGS, "listings in one paste")?;
+        }
     }
-    if let Some(key) = source.text.find("\"brokers\"").filter(|_| source.text.contains("\"logDirs\"")) {
-        log_dirs(json::first_value(&source.text[source.text[..key].rfind('{').unwrap_or(0)..]), &mut listing)?;
+    if source.text.contains("\"logDirs\"") {
+        for (key, _) in source.text.match_indices("\"brokers\"") {
+            let json = json::first_value(&source.text[source.text[..key].rfind('{').unwrap_or(0)..]);
+            listings.push(log_dirs(json, source.mark_read(json))?);
+            limits::check("", listings.len() as u64, limits::LISTINGS, "listings in one paste")?;
+        }
+        let is_progress = |line: &Line<'_>| {
+            line.text.starts_with("Querying brokers") || line.text.starts_with("Received log directory")
+        };
+        source.lines().filter(is_progress).for_each(|line| line.mark_read());
     }
-    Ok((!listing.sources.is_empty()).then_some(listing))
+    Ok(listings)
 }
 
 fn broker_name(id: u32) -> String {
@@ -31,15 +56,16 @@ fn ids(list: &str) -> Option<Vec<u32>> {
     list.split(',').filter(|id| !id.is_empty()).map(|id| id.parse().ok()).collect()
 }
 
-fn topics(source: &Source<'_>, listing: &mut Listing) -> Result<()> {
+fn topics(lines: &mut dyn Iterator<Item = Line<'_>>, listing: &mut Listing) -> Result<()> {
     let (mut moving, mut lagging, mut short) = (Vec::new(), Vec::new(), Vec::new());
     // The topic in hand, and how many of its partitions are still to come.
     let mut expected: (String, u64) = Default::default();
-    for line in source.lines() {
+    for line in lines {
         let Some(topic) = field(&line.text, "Topic:") else { continue };
         if let Some(count) = field(&line.text, "PartitionCount:") {
             let (topic, left) = std::mem::replace(&mut expected, (topic.into(), count.parse().unwrap_or(0)));
             short.extend((left > 0).then_some(topic));
+            line.mark_read();
             continue;
         }
         let Some(partition) = field(&line.text, "Partition:") else { continue };
@@ -68,6 +94,7 @@ fn topics(source: &Source<'_>, listing: &mut Listing) -> Result<()> {
             }
         }
         expected.1 = expected.1.saturating_sub(1);
+        line.mark_read();
     }
     short.extend((expected.1 > 0).then_some(expected.0));
     listing.doubt(
@@ -82,7 +109,6 @@ fn topics(source: &Source<'_>, listing: &mut Listing) -> Result<()> {
     );
     listing.doubt(Code::ClusterLayoutShort, &short, "These topics have more partitions than are listed");
     listing.has_layout = !listing.items.is_empty();
-    listing.sources.extend(listing.has_layout.then_some("kafka-topics"));
     Ok(())
 }
 
@@ -112,7 +138,8 @@ struct Log {
     is_future: bool,
 }
 
-fn log_dirs(text: &str, listing: &mut Listing) -> Result<()> {
+fn log_dirs(text: &str, line: u32) -> Result<Listing> {
+    let mut listing = Listing::new(System::Kafka, "kafka-log-dirs", line);
     let LogDirs { brokers } = serde_json::from_str(text).map_err(|_| {
         Error::unreadable("The JSON of kafka-log-dirs is cut short or damaged. Paste all of its last line.")
     })?;
@@ -120,16 +147,12 @@ fn log_dirs(text: &str, listing: &mut Listing) -> Result<()> {
         let name = broker_name(broker);
         listing.node(&name)?;
         for log in log_dirs.iter().flat_map(|dir| &dir.partitions).filter(|log| !log.is_future) {
-            if !listing.has_layout {
-                listing.add_copy(&log.partition, Some(&name))?;
-            }
+            listing.add_copy(&log.partition, Some(&name))?;
             listing.add_size(&log.partition, Some(log.size));
         }
     }
-    if !listing.has_layout {
-        let message = "To get a reassignment file, paste the output of kafka-topics.sh --describe too. It names the leaders, and the copies on brokers that are down.";
-        listing.guesses.push(Assumption::new(Code::ClusterLayoutTopics, message).doubtful());
-    }
-    listing.sources.push("kafka-log-dirs");
-    Ok(())
+    let message = "To get a reassignment file, paste the output of kafka-topics.sh --describe too. It names the leaders, \
+                   and the copies on brokers that are down.";
+    listing.guesses.push(Assumption::new(Code::ClusterLayoutTopics, message).in_part(Part::Layout).doubtful());
+    Ok(listing)
 }

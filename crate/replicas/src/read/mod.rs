@@ -7,22 +7,49 @@
 mod cat;
 mod cluster;
 mod kafka;
+mod listing;
 mod opensearch;
 #[cfg(test)]
 mod tests;
 
 use diskfit_core::{
     Result,
-    read::{Reading, Source},
+    assumption::{Assumption, Part},
+    sort,
+    words::listed,
 };
+use diskfit_listing::{Reading, Source, versions};
 
-use crate::instance::Instance;
+use self::listing::Listing;
+use crate::{code::Code, instance::Instance};
 
 /// `None` if the text holds none of these listings.
 pub fn read(source: &Source<'_>, into: Option<&Instance>) -> Result<Option<Reading<Instance>>> {
-    let listing = match opensearch::read(source)? {
-        Some(listing) => Some(listing),
-        None => kafka::read(source)?,
+    let mut listings = opensearch::read(source)?;
+    listings.extend(kafka::read(source)?);
+    if listings.is_empty() {
+        return Ok(None);
+    }
+    sort::by_key(&mut listings, |listing| listing.line);
+    let versions = versions(&listings, &Listing::disagrees_with)?;
+    let title = |version: &Vec<usize>| {
+        listed(version.iter().map(|&index| format!("{} on line {}", listings[index].sources[0], listings[index].line)))
     };
-    listing.map(|listing| listing.assemble(into)).transpose()
+    let choices: Vec<String> = if versions.len() > 1 { versions.iter().map(title).collect() } else { Vec::new() };
+    let choice = source.choice(versions.len())?;
+
+    let mut chosen: Vec<&Listing> = versions[choice].iter().map(|&index| &listings[index]).collect();
+    sort::by_key(&mut chosen, |listing| !listing.has_layout);
+    let mut joined = chosen[0].clone();
+    for listing in &chosen[1..] {
+        joined.join(listing)?;
+    }
+    let mut reading = joined.assemble(into)?;
+    if let Some(title) = choices.get(choice) {
+        let message = format!(
+            "The paste has listings that disagree. This answer uses {title}, and the others can be chosen instead."
+        );
+        reading.instance.assumed.push(Assumption::new(Code::ListingsDiffer, message).in_part(Part::Layout).doubtful());
+    }
+    Ok(Some(Reading { choices, ..reading }))
 }

@@ -1,50 +1,69 @@
 //! `_cat/shards` and `_cat/allocation` of OpenSearch and Elasticsearch.
 
-use diskfit_core::{Result, assumption::Assumption, limits, read::Source, words::quoted};
+use diskfit_core::{
+    Result,
+    assumption::{Assumption, Part},
+    limits,
+    words::quoted,
+};
+use diskfit_listing::Source;
 
 use super::{
     cat::{self, Column, Row},
-    cluster::Listing,
+    listing::Listing,
 };
 use crate::{code::Code, instance::System};
 
 /// By default a node takes no more shards once its disk is this many percent full.
 const LOW_WATERMARK: u64 = 85;
 
-pub(super) fn read(source: &Source<'_>) -> Result<Option<Listing>> {
-    let (mut listing, mut moving, mut has_nodes) = (Listing::new(System::OpenSearch), Vec::new(), false);
+/// A listing for each output in the paste.
+pub(super) fn read(source: &Source<'_>) -> Result<Vec<Listing>> {
+    // Each has the names of its shards that are moving.
+    let mut outputs: Vec<(Listing, Vec<String>)> = Vec::new();
     cat::rows(source, &mut |row| {
-        if row.is_shard {
-            return shard(&row, &mut listing, &mut moving);
+        if let Some(line) = row.starts_output {
+            limits::check("", outputs.len() as u64 + 1, limits::LISTINGS, "listings in one paste")?;
+            let name = if row.is_shard { "_cat/shards" } else { "_cat/allocation" };
+            outputs.push((Listing::new(System::OpenSearch, name, line), Vec::new()));
         }
-        // The row of unassigned shards has no disk.
-        if let (Some(name), Some(total)) = (row.get(Column::Node), bytes(&row, Column::Total)?) {
-            let used =
-                bytes(&row, Column::Used)?.or(bytes(&row, Column::Available)?.map(|free| total.saturating_sub(free)));
-            let other_files =
-                used.zip(bytes(&row, Column::Indices)?).map_or(0, |(used, shards)| used.saturating_sub(shards));
-            let node = listing.node(name)?;
-            (listing.nodes[node].1, has_nodes) =
-                (Some((total * LOW_WATERMARK / 100).saturating_sub(other_files)), true);
-        }
-        Ok(())
+        let Some((listing, moving)) = outputs.last_mut() else { return Ok(()) };
+        if row.is_shard { shard(&row, listing, moving) } else { node(&row, listing) }
     })?;
-    listing.doubt(
-        Code::ClusterLayoutMoving,
-        &moving,
-        "Let these finish moving first. They are counted at their destination",
-    );
-    listing.has_layout = !listing.items.is_empty();
-    listing.sources.extend(listing.has_layout.then_some("_cat/shards"));
-    if has_nodes {
-        let message = format!(
-            "A node’s storage is counted as {LOW_WATERMARK}% of its disk, minus its other files. By default, a node \
-             that is fuller gets no more shards."
+    let mut listings = Vec::new();
+    for (mut listing, moving) in outputs {
+        listing.doubt(
+            Code::ClusterLayoutMoving,
+            &moving,
+            "Let these finish moving first. They are counted at their destination",
         );
-        listing.guesses.push(Assumption::new(Code::ClusterStorageWatermark, message));
-        listing.sources.push("_cat/allocation");
+        listing.has_layout = !listing.items.is_empty();
+        if listing.nodes.iter().any(|(_, storage)| storage.is_some()) {
+            let message = format!(
+                "A node’s storage is counted as {LOW_WATERMARK}% of its disk, minus its other files. By default, a node \
+                 that is fuller gets no more shards."
+            );
+            listing.guesses.push(Assumption::new(Code::ClusterStorageWatermark, message).in_part(Part::Storage));
+        } else if !listing.has_layout {
+            continue;
+        }
+        listings.push(listing);
     }
-    Ok((!listing.sources.is_empty()).then_some(listing))
+    Ok(listings)
+}
+
+fn node(row: &Row, listing: &mut Listing) -> Result<()> {
+    // The row of unassigned shards has no disk.
+    let (Some(name), Some(total)) = (row.get(Column::Node), bytes(row, Column::Total)?) else { return Ok(()) };
+    let used = bytes(row, Column::Used)?.or(bytes(row, Column::Available)?.map(|free| total.saturating_sub(free)));
+    let other_files = used.zip(bytes(row, Column::Indices)?).map_or(0, |(used, shards)| used.saturating_sub(shards));
+    let node = listing.node(name)?;
+    if listing.nodes[node].1.replace((total * LOW_WATERMARK / 100).saturating_sub(other_files)).is_some() {
+        return Err(
+            row.refusal(format!("{} is listed twice. Paste each listing once, with its heading.", quoted(name)))
+        );
+    }
+    Ok(())
 }
 
 fn shard(row: &Row, listing: &mut Listing, moving: &mut Vec<String>) -> Result<()> {

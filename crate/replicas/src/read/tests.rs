@@ -1,4 +1,5 @@
-use diskfit_core::{Result, read::Source};
+use diskfit_core::Result;
+use diskfit_listing::Source;
 
 use crate::{Balance, Instance, System, solve};
 

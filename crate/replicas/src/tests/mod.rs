@@ -20,6 +20,11 @@ fn layout(holders: &[&[usize]]) -> Vec<Replica> {
     (0..).zip(holders).flat_map(|(item, nodes)| nodes.iter().map(move |&node| Replica::new(node, item))).collect()
 }
 
+fn proposal(solution: &Solution) -> verify::Proposal<'_> {
+    let Solution { ref assignments, new_copies, peak, peak_bound, ref moves, .. } = *solution;
+    verify::Proposal { assignments, new_copies, peak, peak_bound, moves }
+}
+
 fn codes(solution: &Solution) -> Vec<&str> {
     solution.findings.iter().map(|finding| finding.code.as_str()).collect()
 }
@@ -78,15 +83,15 @@ fn the_curve_falls_and_names_the_few_moves_that_give_most() {
 
 #[test]
 fn what_does_not_fit_says_why_and_what_would() {
-    let sentence = |disks: &[Disk], item| solve(&Instance::new(disks.to_vec(), [item])).unwrap().headline.sentence;
-    assert_eq!(
-        sentence(&[zoned(9, "a"), zoned(9, "a"), zoned(9, "a"), zoned(9, "b")], color(1, 1, 4)),
-        "Item 1 needs 4 copies, at most 2 in a zone, and some zones have too few nodes for their part. Add 1 node like Node 1 to zone “b”."
-    );
-    assert_eq!(
-        sentence(&[Disk::new(9, 1), Disk::new(4, 1)], color(1, 6, 2)),
-        "Item 1 needs 2 copies of size 6, and too few nodes are that large. Add 1 node like Node 1, or add 2 of storage to each node."
-    );
+    let labels = |disks: &[Disk], item| -> Vec<String> {
+        let solution = solve(&Instance::new(disks.to_vec(), [item])).unwrap();
+        assert!(!solution.possible);
+        solution.remedies.into_iter().map(|remedy| remedy.label).collect()
+    };
+    let lopsided = labels(&[zoned(9, "a"), zoned(9, "a"), zoned(9, "a"), zoned(9, "b")], color(1, 1, 4));
+    assert!(matches!(&lopsided[..], [add] if add.contains("1 node") && add.contains("“b”")), "{lopsided:?}");
+    let small = labels(&[Disk::new(9, 1), Disk::new(4, 1)], color(1, 6, 2));
+    assert!(matches!(&small[..], [add, grow] if add.contains("1 node") && grow.contains(" 2 ")), "{small:?}");
 }
 
 #[test]
@@ -99,15 +104,15 @@ fn the_checker_refuses_each_broken_rule() {
     };
     let good = solve(&instance).unwrap();
     let verdict = |holders: &[&[usize]]| {
-        verify::solution(&instance, &Solution { assignments: layout(holders), ..good.clone() }, true)
+        verify::check(&instance, &verify::Proposal { assignments: &layout(holders), ..proposal(&good) }, true)
     };
-    assert_eq!(verify::solution(&instance, &good, true), Ok(()));
+    assert_eq!(verify::check(&instance, &proposal(&good), true), Ok(()));
     assert_eq!(verdict(&[&[0, 1], &[2]]), Err("a zone has too many copies of an item"));
     assert_eq!(verdict(&[&[0, 2], &[3]]), Err("a node is overfull"));
     assert_eq!(verdict(&[&[0], &[1]]), Err("an item has the wrong number of copies"));
     assert_eq!(verdict(&[&[1, 3], &[0]]), Err("the new copies are miscounted"));
-    let unmoved = Solution { moves: Vec::new(), ..good.clone() };
-    assert_eq!(verify::solution(&instance, &unmoved, true), Err("the moves do not lead to the placement"));
+    let unmoved = verify::Proposal { moves: &[], ..proposal(&good) };
+    assert_eq!(verify::check(&instance, &unmoved, true), Err("the moves do not lead to the placement"));
 }
 
 #[test]

@@ -5,7 +5,7 @@ use diskfit_core::{
     words::{listed, quoted},
 };
 
-use super::doubt::{Doubt, Way, capitalised};
+use super::doubt::{Correction, Doubt, capitalised};
 use crate::{
     cell::{Figure, multiplied},
     code::Code,
@@ -67,18 +67,21 @@ impl Columns<'_> {
         let (message, way) = match role {
             Role::Count => (
                 format!("{title} was read as how many there are of each, although no heading says so."),
-                Way::new("It is not a count", self.with(&[(at, Role::Unused)])),
+                Correction::new("It is not a count", self.with(&[(at, Role::Unused)])),
             ),
             Role::Total => (
                 format!("{title} was read as the size of all of a row’s disks together."),
-                Way::new("It is the size of one", self.with(&[(at, Role::Size)])),
+                Correction::new("It is the size of one", self.with(&[(at, Role::Size)])),
             ),
             _ => (
                 format!("{title} was read as the load limit, because its figures are the larger."),
-                Way::new("It gives the slots", self.with(&[(at, Role::Slots), (place(Role::Slots)?, Role::Load)])),
+                Correction::new(
+                    "It gives the slots",
+                    self.with(&[(at, Role::Slots), (place(Role::Slots)?, Role::Load)]),
+                ),
             ),
         };
-        Some(Doubt::new(Code::ColumnUnclear, message, self.with(&[])).or([way]).if_another_works())
+        Some(Doubt::new(Code::ColumnUnclear, message).or([way]).if_another_works())
     }
 
     /// The roles of this kind that an unused column might have.
@@ -134,18 +137,18 @@ impl Columns<'_> {
         let mut ways = Vec::new();
         for &(at, column) in matter.iter().take(super::MOST_CORRECTIONS) {
             let way = |role: Role| {
-                Way::new(format!("Take the {} from {}", role.gives(), column.title), self.with(&[(at, role)]))
+                Correction::new(format!("Take the {} from {}", role.gives(), column.title), self.with(&[(at, role)]))
             };
             ways.extend(self.possible_roles(column).into_iter().map(way));
         }
         let kinds = self.pass.candidates.iter().map(|other| other.kind).filter(|&kind| kind != self.part.kind);
-        let is_sibling = |kind: &TableKind| kind.list() == self.part.kind.list() && self.options.kind.is_none();
-        ways.extend(kinds.filter(is_sibling).map(|kind| Way::as_kind(kind, self.options)));
+        let is_sibling = |kind: &TableKind| kind.part() == self.part.kind.part() && self.options.kind.is_none();
+        ways.extend(kinds.filter(is_sibling).map(|kind| Correction::as_kind(kind, self.options)));
         if self.part.rows_read <= MOST_ROWS_ACROSS && matter.len() > 1 && self.options.across.is_none() {
             let across = Some(!self.pass.tables[self.part.table].grid.is_across());
-            ways.insert(0, Way::new("Swap rows and columns", TableOptions { across, ..self.options.clone() }));
+            ways.insert(0, Correction::new("Swap rows and columns", TableOptions { across, ..self.options.clone() }));
         }
-        Some(Doubt::new(Code::UnusedColumn, message, self.with(&[])).or(ways))
+        Some(Doubt::new(Code::UnusedColumn, message).or(ways))
     }
 
     fn unit_of_sizes(&self) -> Option<Doubt> {
@@ -169,8 +172,8 @@ impl Columns<'_> {
             None => format!("Sizes in {title} have no unit, so they were read as bytes."),
         };
         let with = |unit: &str| TableOptions { unit: Some(unit.into()), ..self.options.clone() };
-        let ways = ["sectors", "KiB", "MiB"].map(|unit| Way::new(format!("They are {unit}"), with(unit)));
-        Some(Doubt::new(Code::UnitUnclear, message, with("B")).or(ways))
+        let ways = ["sectors", "KiB", "MiB"].map(|unit| Correction::new(format!("They are {unit}"), with(unit)));
+        Some(Doubt::new(Code::UnitUnclear, message).or(ways))
     }
 
     fn unit_of_loads(&self) -> Option<Doubt> {
@@ -178,7 +181,7 @@ impl Columns<'_> {
         let unit = quoted(loads.heading.unknown_unit()?);
         let message =
             format!("If {unit} in {} is a unit, it is not known. The figures were read as they stand.", loads.title);
-        Some(Doubt::new(Code::UnitUnclear, message, self.options.clone()))
+        Some(Doubt::new(Code::UnitUnclear, message))
     }
 
     fn count_in_name(&self) -> Option<Doubt> {

@@ -12,21 +12,19 @@ pub(super) struct Doubt {
     pub(super) is_warning: bool,
     /// It is no doubt unless one of the other ways works, and gives another instance.
     pub(super) needs_another: bool,
-    /// The options that confirm what was done.
-    pub(super) taken: TableOptions,
-    pub(super) others: Vec<Way>,
+    pub(super) others: Vec<Correction>,
 }
 
 impl Doubt {
-    pub(super) fn new(code: Code, message: String, taken: TableOptions) -> Self {
-        Self { code, message, is_warning: true, needs_another: false, taken, others: Vec::new() }
+    pub(super) fn new(code: Code, message: String) -> Self {
+        Self { code, message, is_warning: true, needs_another: false, others: Vec::new() }
     }
 
     pub(super) fn note(code: Code, message: String) -> Self {
-        Self { is_warning: false, ..Self::new(code, message, TableOptions::default()) }
+        Self { is_warning: false, ..Self::new(code, message) }
     }
 
-    pub(super) fn or(mut self, ways: impl IntoIterator<Item = Way>) -> Self {
+    pub(super) fn or(mut self, ways: impl IntoIterator<Item = Correction>) -> Self {
         self.others.extend(ways);
         self
     }
@@ -37,12 +35,12 @@ impl Doubt {
 }
 
 /// Another way to read the input.
-pub(super) struct Way {
+pub(super) struct Correction {
     pub(super) words: String,
     pub(super) options: TableOptions,
 }
 
-impl Way {
+impl Correction {
     pub(super) fn new(words: impl Into<String>, options: TableOptions) -> Self {
         Self { words: words.into(), options }
     }

@@ -8,10 +8,10 @@ mod rows;
 
 use diskfit_core::{assumption::Assumption, words::listed};
 
-use self::doubt::{Doubt, Way};
+use self::doubt::{Correction, Doubt};
 use super::{
     apply::Applied,
-    options::{TableAnswer, TableDoubt, TableOptions, TableReading},
+    options::{TableAnswer, TableDoubt, TableOptions},
     pass::{Input, Part, Pass},
 };
 use crate::code::Code;
@@ -21,13 +21,12 @@ const MOST_CORRECTIONS: usize = 3;
 /// A longer text is not read again for each correction. They are offered untried.
 const MOST_BYTES_TRIED: usize = 1 << 17;
 
-/// The guesses for the instance. The doubts among them are added to `reading` with their corrections.
-pub(super) fn account(
+/// A note for the instance on each guess. A warning comes with its message and its corrections.
+pub(super) fn notes(
     input: Input<'_>,
     pass: &Pass<'_>,
     options: &TableOptions,
-    reading: &mut TableReading,
-) -> Vec<Assumption> {
+) -> Vec<(Assumption, Option<TableDoubt>)> {
     let (Ok(applied), Some(first)) = (&pass.outcome, pass.parts.first()) else { return Vec::new() };
     let mut doubts: Vec<Doubt> =
         about_kind(pass, first, options).into_iter().chain(about_tables(pass, options)).collect();
@@ -41,26 +40,24 @@ pub(super) fn account(
     }
 
     let mut guesses = Vec::new();
-    for Doubt { code, message, is_warning, needs_another, taken, others } in doubts {
+    for Doubt { code, message, is_warning, needs_another, others } in doubts {
         let corrections: Vec<TableAnswer> =
             others.into_iter().filter_map(|way| tried(input, way, applied)).take(MOST_CORRECTIONS).collect();
         if needs_another && corrections.is_empty() {
             continue;
         }
-        let guess = Assumption::new(code.in_list(first.kind.list()), &message);
-        guesses.push(if is_warning { guess.doubtful() } else { guess });
-        if reading.question.is_none() && !corrections.is_empty() {
-            let taken = TableAnswer { label: format!("As it was read: {}", applied.total), options: taken };
-            reading.answers = std::iter::once(taken).chain(corrections.clone()).collect();
-            reading.question = Some(message.clone());
+        let note = Assumption::new(code, &message).in_part(first.kind.part());
+        if is_warning {
+            guesses.push((note.doubtful(), Some(TableDoubt { message, assumption: 0, corrections })));
+        } else {
+            guesses.push((note, None));
         }
-        reading.doubts.extend(is_warning.then_some(TableDoubt { message, corrections }));
     }
     guesses
 }
 
 /// `None` if this way fails, or comes to the same.
-fn tried(input: Input<'_>, Way { words, options }: Way, taken: &Applied) -> Option<TableAnswer> {
+fn tried(input: Input<'_>, Correction { words, options }: Correction, taken: &Applied) -> Option<TableAnswer> {
     if input.text.len() > MOST_BYTES_TRIED {
         return Some(TableAnswer { label: words, options });
     }
@@ -75,8 +72,8 @@ fn about_kind(pass: &Pass<'_>, first: &Part, options: &TableOptions) -> Option<D
     let names: Vec<&str> = rivals.iter().map(|kind| kind.words()).collect();
     let message =
         format!("The table was read as {}. It could also be read as {}.", first.kind.words(), names.join(" or as "));
-    let doubt = Doubt::new(Code::KindUnclear, message, TableOptions { kind: Some(first.kind), ..options.clone() });
-    Some(doubt.or(rivals.into_iter().map(|kind| Way::as_kind(kind, options))).if_another_works())
+    let doubt = Doubt::new(Code::KindUnclear, message);
+    Some(doubt.or(rivals.into_iter().map(|kind| Correction::as_kind(kind, options))).if_another_works())
 }
 
 fn about_tables(pass: &Pass<'_>, options: &TableOptions) -> Option<Doubt> {
@@ -94,8 +91,11 @@ fn about_tables(pass: &Pass<'_>, options: &TableOptions) -> Option<Doubt> {
         _ => format!("Other tables start {}, and were not read.", places(&unread)),
     };
     let mut ways = vec![
-        Way::new(if pass.tables.len() == 2 { "Read both" } else { "Read all" }, with(&[&read[..], &unread].concat())),
-        Way::new("Read only the first", with(&read[..1])),
+        Correction::new(
+            if pass.tables.len() == 2 { "Read both" } else { "Read all" },
+            with(&[&read[..], &unread].concat()),
+        ),
+        Correction::new("Read only the first", with(&read[..1])),
     ];
     // The corrections to this table's rows and columns do not carry over to another.
     let alone = |at: usize| TableOptions {
@@ -104,6 +104,6 @@ fn about_tables(pass: &Pass<'_>, options: &TableOptions) -> Option<Doubt> {
         encoding: options.encoding.clone(),
         ..TableOptions::default()
     };
-    ways.extend(unread.iter().map(|&at| Way::new(format!("Read the one {}", places(&[at])), alone(at))));
-    Some(Doubt::new(Code::SecondTable, message, with(&read)).or(ways))
+    ways.extend(unread.iter().map(|&at| Correction::new(format!("Read the one {}", places(&[at])), alone(at))));
+    Some(Doubt::new(Code::SecondTable, message).or(ways))
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use diskfit_core::words::listed;
 
-use super::doubt::{Doubt, Way, capitalised};
+use super::doubt::{Correction, Doubt, capitalised};
 use crate::{
     code::Code,
     flags::{Flag, Reason},
@@ -36,19 +36,19 @@ fn doubt(table: &Table<'_>, kind: TableKind, flags: &[&Flag], options: &TableOpt
     };
     let them = if lines.len() == 1 { "it" } else { "them" };
     let reverse =
-        Way::new(if is_read { format!("Leave {them} out") } else { format!("Read {them}") }, choosing(!is_read));
+        Correction::new(if is_read { format!("Leave {them} out") } else { format!("Read {them}") }, choosing(!is_read));
     let reverse = (lines.len() <= MOST_LINES).then_some(reverse);
     let filling = |fill| TableOptions { fill: Some(fill), ..options.clone() };
     let merging = |merge| TableOptions { merge: Some(merge), ..options.clone() };
-    let fill = Way::new("Repeat the cell above", filling(true));
+    let fill = Correction::new("Repeat the cell above", filling(true));
     match reason {
-        Reason::EmptyCell => Doubt::new(code, message, filling(false)).or([fill]).or(reverse),
-        Reason::NoFigure => Doubt::new(code, message, choosing(false)).or([fill]),
+        Reason::EmptyCell => Doubt::new(code, message).or([fill]).or(reverse),
+        Reason::NoFigure => Doubt::new(code, message).or([fill]),
         Reason::Repeated => {
-            let merge = (kind == TableKind::Colors).then(|| Way::new("Add up rows of one name", merging(true)));
-            Doubt::new(code, message, merging(false)).or(merge).or(reverse)
+            let merge = (kind == TableKind::Colors).then(|| Correction::new("Add up rows of one name", merging(true)));
+            Doubt::new(code, message).or(merge).or(reverse)
         }
-        _ => Doubt::new(code, message, choosing(is_read)).or(reverse),
+        _ => Doubt::new(code, message).or(reverse),
     }
 }
 

@@ -69,5 +69,5 @@ export const view: View<"align", State> = {
   initialState: {},
   editor,
   picture,
-  panels: (_, { result }) => [{ title: "Why", draw: () => working(result) }],
+  panels: (_, { result }) => [{ id: "why", title: "Why", draw: () => working(result) }],
 };

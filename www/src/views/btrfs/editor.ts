@@ -1,4 +1,5 @@
 import type { Device, Profile } from "../../../generated/btrfs.js";
+import { withField } from "../../api/guesses.js";
 import type { Instance, Solved } from "../../api/types.js";
 import {
   type Choices,
@@ -112,7 +113,7 @@ function profiles(scene: PoolScene, solved: Solved<"btrfs"> | undefined): Conten
   const { instance } = scene;
   const set = (data: unknown) => {
     const custom = data === "custom" ? (instance.custom ?? { copies: 2, min_stripes: 1, parity: 0 }) : undefined;
-    scene.edit({ ...instance, data: data as Profile, custom });
+    scene.edit(withField({ ...instance, custom }, "data", data));
   };
   const usual = solved && !solved.instance.metadata ? `Default (${solved.result.metadata})` : "Default";
   const custom = (label: string, field: string, placeholder?: string) =>

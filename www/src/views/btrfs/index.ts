@@ -17,8 +17,8 @@ import { stepThrough, why } from "./why.js";
 
 /** The first panel is the one that opens, and a pool in danger needs its plan before anything else. */
 function firstPanels(scene: PoolScene, solved: Solved<"btrfs">) {
-  const profiles = { title: "All profiles", draw: () => allProfiles(scene) };
-  const plan = { title: PLAN_PANEL, draw: () => planPanel(scene, solved) };
+  const profiles = { id: "all-profiles", title: "All profiles", draw: () => allProfiles(scene) };
+  const plan = { id: PLAN_PANEL, title: "Plan", draw: () => planPanel(scene, solved) };
   return solved.result.findings[0]?.severity === "danger" ? [plan, profiles] : [profiles, plan];
 }
 
@@ -47,8 +47,12 @@ export const view: View<"btrfs", State> = {
       ? []
       : [
           ...firstPanels(scene, solved),
-          { title: SPACE_PANEL, draw: () => spacePanel(solved) },
-          { title: "Why", draw: () => why(scene) },
-          { title: "Step through", draw: () => chunkQuiz(scene) ?? [stepThrough(scene), actions(quizButton(scene))] },
+          { id: SPACE_PANEL, title: "Where the space goes", draw: () => spacePanel(solved) },
+          { id: "why", title: "Why", draw: () => why(scene) },
+          {
+            id: "step-through",
+            title: "Step through",
+            draw: () => chunkQuiz(scene) ?? [stepThrough(scene), actions(quizButton(scene))],
+          },
         ],
 };

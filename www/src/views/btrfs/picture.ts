@@ -10,7 +10,7 @@ import { term } from "../../ui/terms.js";
 import type { PoolScene } from "./state.js";
 import { diskName, type Units, unitsOf } from "./words.js";
 
-const PARTS: readonly (LegendItem & { key: keyof DeviceUse })[] = [
+const PARTS: readonly (LegendItem & { key: Exclude<keyof DeviceUse, "name"> })[] = [
   { key: "held_bytes", label: "Already holds", hue: "slate" },
   { key: "data_bytes", label: "Data", hue: "blue" },
   { key: "redundancy_bytes", label: "Redundancy", hue: "sky", texture: "dots" },

@@ -1,7 +1,7 @@
 // What can be done about a finding, drawn beside it.
 import { html } from "lit";
 import type { Candidate } from "../../../generated/btrfs.js";
-import { withField } from "../../api/paths.js";
+import { withField } from "../../api/guesses.js";
 import type { FindingOf, Solved } from "../../api/types.js";
 import { button, type Content } from "../../ui/parts.js";
 import { SPACE_PANEL } from "./space.js";

@@ -7,7 +7,7 @@ import { dataTable } from "../../ui/table.js";
 import { diskTable } from "./picture.js";
 import { unitsOf } from "./words.js";
 
-export const SPACE_PANEL = "Where the space goes";
+export const SPACE_PANEL = "where-the-space-goes";
 
 const TAKERS: readonly (readonly [part: keyof Space, label: string, why: string])[] = [
   ["slack_bytes", "Slack", "the end of a disk that the pool was never grown into"],
@@ -65,7 +65,7 @@ export function spacePanel(solved: Solved<"btrfs">): Content {
         .style=${`margin-left: ${share(from)}; width: ${share(change)}`}></div></div>`;
   return [
     html`<div class="space">${dataTable<Step>({
-      label: SPACE_PANEL,
+      label: "Where the space goes",
       rows,
       csv: "btrfs-space.csv",
       marked: (_, i) => i === rows.length - 1,

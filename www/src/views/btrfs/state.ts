@@ -3,7 +3,7 @@ import type { Instance } from "../../api/types.js";
 import type { QuizState } from "../../ui/quiz.js";
 import type { Scene } from "../view.js";
 
-export const PLAN_PANEL = "Plan";
+export const PLAN_PANEL = "plan";
 
 export interface State extends QuizState {
   /** Shows the fields for what each disk holds, even while they are all empty. */

@@ -21,7 +21,7 @@ i:0:100
 rm:0:100
 # The panel Sums has the whole table
 `,
-    view: { methods: ["contiguous", "linked"], step: 4, panel: "Sums" },
+    view: { methods: ["contiguous", "linked"], step: 4, panel: "sums" },
   }),
   exercise("Why the FAT is kept in memory", {
     block_size: 32,
@@ -55,19 +55,19 @@ a:0:270
     pointer_bytes: 8,
     inode: { direct: 8, single: 2 },
     trace: "c:45 MB\na:0:30 MB\n",
-    view: { methods: ["inode"], panel: "Sums" },
+    view: { methods: ["inode"], panel: "sums" },
   }),
   exercise("The size of a FAT and of a bitmap", {
     block_size: "16 KiB",
     blocks: 1_310_720,
     trace: "c:6 GB\nc:2 GB\n",
-    view: { methods: ["fat"], panel: "Sums", diskSize: "20 GB", entryBits: "32", copies: "2" },
+    view: { methods: ["fat"], panel: "sums", diskSize: "20 GB", entryBits: "32", copies: "2" },
   }),
   exercise("Bytes wasted in the last block", {
     block_size: 256,
     blocks: 20,
     trace: "c:1020\nc:257\nc:30\n",
-    view: { methods: ["contiguous", "linked"], panel: "Sums" },
+    view: { methods: ["contiguous", "linked"], panel: "sums" },
   }),
   exercise("First, best and worst fit on given holes", {
     block_size: 100,

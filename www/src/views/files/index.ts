@@ -19,7 +19,7 @@ import { GIVEN_KEYS, sums } from "./sums.js";
 import { sweep } from "./sweep.js";
 import { timing } from "./timing.js";
 
-const WAITING = { headline: { figure: "Working it out…", aside: null, sentence: "" }, findings: [] };
+const WAITING = { headline: { figure: "Working it out…", aside: null, sentence: "", finding: 0 }, findings: [] };
 
 const conclusion = (scene: FilesScene, solved: Solved<"files">) =>
   isUnderWay(solved.result) ? solved.result : (askComparison(scene, solved) ?? WAITING);
@@ -48,11 +48,11 @@ function costsPanel(scene: FilesScene, solved: Solved<"files">): Content {
 function panels(scene: FilesScene, solved: Solved<"files">): Panel[] {
   if (isUnderWay(solved.result)) return [];
   return [
-    { title: "Costs", formerly: ["Time it"], draw: () => costsPanel(scene, solved) },
-    { title: "Sums", draw: () => sums(scene, solved) },
-    { title: "Over time", draw: () => history(scene) },
-    { title: "Block size", draw: () => sweep(scene) },
-    { title: "Rules", draw: rules },
+    { id: "costs", title: "Costs", draw: () => costsPanel(scene, solved) },
+    { id: "sums", title: "Sums", draw: () => sums(scene, solved) },
+    { id: "over-time", title: "Over time", draw: () => history(scene) },
+    { id: "block-size", title: "Block size", draw: () => sweep(scene) },
+    { id: "rules", title: "Rules", draw: rules },
   ];
 }
 

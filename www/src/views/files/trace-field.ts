@@ -4,7 +4,7 @@ import { guard } from "lit/directives/guard.js";
 import { keyed } from "lit/directives/keyed.js";
 import { ref } from "lit/directives/ref.js";
 import { submit } from "../../api/client.js";
-import type { Reading } from "../../api/types.js";
+import type { Interpretation } from "../../api/types.js";
 import { field } from "../../ui/fields.js";
 import { count } from "../../ui/format.js";
 import { range } from "../../ui/pages.js";
@@ -24,7 +24,7 @@ const SYNTAX = html`One operation on each line. <code>c:500</code> or <code>c:4 
 /** Passes a paste through the reader, which takes off quoting and turns a title into a comment. */
 async function tidy(scene: FilesScene, pasted: string): Promise<void> {
   // If the reader refuses, so does the solver, which marks the line.
-  const read = (await submit<Reading>({ op: "read", input: pasted }).catch(() => undefined))?.instance;
+  const read = (await submit<Interpretation>({ op: "read", input: pasted }).catch(() => undefined))?.instance;
   if (read?.kind === "files" && read.trace !== pasted && scene.instance.trace === pasted) {
     scene.bind("trace").set(read.trace);
   }

@@ -1,6 +1,6 @@
 // The instance's list of changes, edited by partition: at most one change names each.
 import type { Change, Partition } from "../../../generated/partitions.js";
-import { resizeTo } from "../../api/resize.js";
+import { resizeTo } from "../../api/partitions.js";
 import type { Binding } from "../../ui/fields.js";
 import type { SolvedTable, TableScene } from "./scene.js";
 

@@ -38,7 +38,8 @@ function volumeField(scene: TableScene, solved: SolvedTable, partition: Partitio
 }
 
 function startAfresh(scene: TableScene): void {
-  const { existing, table, changes, use_first_gap, image, rough, assumed, ...blank } = scene.instance;
+  const { existing, table, changes, use_first_gap, image, rough, assumed, guessed, needs_recovery, ...blank } =
+    scene.instance;
   scene.edit(blank);
 }
 

@@ -52,8 +52,7 @@ function bare({ result }: SolvedTable, tool: "sfdisk" | "parted"): Content {
   const [mode, explanation] = [result[`${tool}_mode`], result[`${tool}_note`]];
   if (mode === "nothing") return note("info", explanation);
   const file = tool === "sfdisk" ? "partitions.sfdisk" : "parted.sh";
-  const command =
-    tool === "sfdisk" ? `sfdisk ${mode === "append" ? "--append " : ""}"$DISK" < ${file}` : `DISK="$DISK" sh ${file}`;
+  const command = tool === "sfdisk" ? `sfdisk "$DISK" < ${file}` : `DISK="$DISK" sh ${file}`;
   const disk = `It must have at least ${count(result.sectors)} sectors of ${result.sector_bytes} bytes.`;
   return [
     note("warning", "This checks nothing and saves nothing, so it can destroy data. The guarded script is safer."),

@@ -16,15 +16,15 @@ import { rulerOf, zoom } from "./zoom.js";
 /** The first is open until the user chooses, so it is the one that the instance asks for. */
 function panels(scene: TableScene, solved: SolvedTable): Panel[] {
   const { changes, rough } = solved.instance;
-  const table = { title: "Table", formerly: ["libvirt"], draw: () => layout(scene, solved) };
-  const check = { title: "Alignment", draw: () => alignment(solved) };
-  const steps = { title: "Steps", formerly: ["Script"], draw: () => exported(scene, solved) };
+  const table = { id: "table", title: "Table", draw: () => layout(scene, solved) };
+  const check = { id: "alignment", title: "Alignment", draw: () => alignment(solved) };
+  const steps = { id: "steps", title: "Steps", draw: () => exported(scene, solved) };
   if (rough) return solved.result.steps.length > 0 ? [steps, table] : [table];
   const isCheck = hasFinding(solved, "misaligned");
   return [
     ...(changes?.length ? [steps, table, check] : isCheck ? [check, table, steps] : [table, steps, check]),
-    { title: "Close up", draw: () => zoom(scene, solved) },
-    { title: "Why", draw: () => why(scene, solved) },
+    { id: "close-up", title: "Close up", draw: () => zoom(scene, solved) },
+    { id: "why", title: "Why", draw: () => why(scene, solved) },
   ];
 }
 

@@ -1,5 +1,6 @@
 // The controls that stand beside findings, and mend them.
 import { html, nothing } from "lit";
+import { withSuggestion } from "../../api/partitions.js";
 import type { FindingOf } from "../../api/types.js";
 import { codeBlock } from "../../ui/copy.js";
 import { button, type Content } from "../../ui/parts.js";
@@ -10,10 +11,7 @@ export function remedy(finding: FindingOf<"partitions">, scene: TableScene, { re
   const offer = (label: string, action: () => void) =>
     button(label, action, { disabled: scene.busy || Boolean(scene.problem) });
   const suggestion = result.suggestions.find(({ finding_index: index }) => result.findings[index] === finding);
-  if (suggestion) {
-    const { label, changes, requests } = suggestion;
-    return offer(label, () => scene.edit({ ...scene.instance, changes, requests }));
-  }
+  if (suggestion) return offer(suggestion.label, () => scene.edit(withSuggestion(scene.instance, suggestion)));
   switch (finding.code) {
     case "more_to_paste":
       return html`<div class="gather-line">${codeBlock({ label: "the line that lists the disks", text: result.gather ?? "" })}</div>`;
@@ -22,7 +20,7 @@ export function remedy(finding: FindingOf<"partitions">, scene: TableScene, { re
     case "changed":
     case "copy_fits":
       return scene.mode === "full" && result.steps.length > 0
-        ? button("Show the steps", () => scene.showPanel("Steps"))
+        ? button("Show the steps", () => scene.showPanel("steps"))
         : nothing;
     default:
       return nothing;

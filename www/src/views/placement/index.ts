@@ -51,17 +51,21 @@ export const view: View<"placement", State> = {
   editor,
   picture: (scene, solved) => [status(scene, solved), overview(solved), columns(scene, solved), cuts(solved)],
   panels: (scene, solved) => [
-    { title: "Tables", draw: () => tables(scene, solved) },
-    { title: "Your layout", draw: () => yourLayout(scene, solved) },
+    { id: "tables", title: "Tables", draw: () => tables(scene, solved) },
+    { id: "your-layout", title: "Your layout", draw: () => yourLayout(scene, solved) },
     {
+      id: "what-if",
       title: "What if…",
-      formerly: ["If a disk fails", "Serve everyone"],
       draw: () => [serveEveryone(scene, solved), group("If a disk fails", failures(scene))],
     },
-    { title: "Step through", draw: () => windowQuiz(scene) ?? [steps(scene), actions(quizButton(scene))] },
     {
+      id: "step-through",
+      title: "Step through",
+      draw: () => windowQuiz(scene) ?? [steps(scene), actions(quizButton(scene))],
+    },
+    {
+      id: "why",
       title: "Why",
-      formerly: ["Theory"],
       draw: () => [
         why(solved),
         group("The three algorithms", compare(scene)),

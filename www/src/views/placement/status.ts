@@ -3,20 +3,15 @@ import { html } from "lit";
 import { counted } from "../../ui/format.js";
 import { actions, badge, button, type Content, hint } from "../../ui/parts.js";
 import type { Scene } from "../view.js";
-import type { Either } from "./names.js";
 import type { Placed, PlacementScene } from "./scene.js";
-
-/** The limit on `effort`. */
-const MOST_EFFORT = 256;
 
 type Controls = Pick<Scene<"placement">, "busy" | "stopped" | "stop" | "retry" | "bind">;
 
 interface Search {
-  instance: Either;
-  result: { ending: string; work_used: number };
+  result: { ending: string; work_used: number; next_effort: number | null };
 }
 
-function next(scene: Controls, { instance: { effort = 1 }, result }: Search, isOpen: boolean): Content {
+function next(scene: Controls, { result }: Search, isOpen: boolean): Content {
   if (result.ending === "searching") {
     if (scene.stopped) return [hint("Stopped."), button("Search again", () => scene.retry())];
     return [
@@ -25,8 +20,8 @@ function next(scene: Controls, { instance: { effort = 1 }, result }: Search, isO
     ];
   }
   if (!isOpen) return "";
-  const longer = () => scene.bind("effort").set(Math.min(MOST_EFFORT, 4 * effort));
-  return effort < MOST_EFFORT ? button("Search longer", longer) : hint("The search cannot be made any longer.");
+  if (result.next_effort === null) return hint("The search cannot be made any longer.");
+  return button("Search longer", () => scene.bind("effort").set(result.next_effort));
 }
 
 /** `isOpen` says that more work might do better. */

@@ -45,8 +45,8 @@ export const view: View<"replicas"> = {
   editor,
   picture: (scene, solved) => [status(scene, solved), nodesPicture(solved)],
   panels: (scene, solved) => [
-    { title: "Moves", draw: () => moves(scene, solved) },
-    { title: "Tables", draw: () => tables(solved) },
-    { title: "Why", draw: () => why(solved) },
+    { id: "moves", title: "Moves", draw: () => moves(scene, solved) },
+    { id: "tables", title: "Tables", draw: () => tables(solved) },
+    { id: "why", title: "Why", draw: () => why(solved) },
   ],
 };

@@ -118,8 +118,8 @@ export const view: View<"stripes", State> = {
   editor,
   picture: (_, solved) => bars(solved, solved.result.left, "Stranded"),
   panels: (scene, solved) => [
-    { title: "Why", draw: () => why(solved) },
-    { title: "Step through", draw: () => steps(scene, solved) },
-    { title: "Containers", draw: () => table(solved) },
+    { id: "why", title: "Why", draw: () => why(solved) },
+    { id: "step-through", title: "Step through", draw: () => steps(scene, solved) },
+    { id: "containers", title: "Containers", draw: () => table(solved) },
   ],
 };

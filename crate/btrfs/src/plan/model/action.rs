@@ -150,7 +150,7 @@ impl Layout {
 
     fn scrubbed(&self) -> Self {
         let mut next = self.clone();
-        next.disks.iter_mut().for_each(|disk| disk.is_doubted = false);
+        next.disks.iter_mut().for_each(|disk| disk.needs_scrub = false);
         next
     }
 
@@ -198,7 +198,7 @@ impl Layout {
             role: Role::New(new),
             state: State::Present,
             slack: size - old.size,
-            is_doubted: false,
+            needs_scrub: false,
             is_failing: false,
             ..old
         };

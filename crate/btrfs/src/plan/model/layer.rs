@@ -56,6 +56,12 @@ pub(super) fn share(amount: u64, part: u64, whole: u64) -> u64 {
     (u128::from(amount) * u128::from(part)).checked_div(whole.into()).unwrap_or(0) as u64
 }
 
+impl Kind {
+    pub(crate) fn noun(self) -> &'static str {
+        if self == Self::Data { "data" } else { "metadata" }
+    }
+}
+
 impl Layer {
     pub(super) fn empty(kind: Kind, shape: Shape, width: u64) -> Self {
         Self { kind, shape, width, chunks: 0, raw: Vec::new(), stored: 0, unused: 0, address: None }

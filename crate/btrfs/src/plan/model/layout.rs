@@ -9,6 +9,7 @@ use crate::{
     Profile,
     allocator::{Budget, Rules, Run, allocate},
     condition::Kernel,
+    fill::SYSTEM_CHUNKS,
     pool::Disk,
     profile::Shape,
 };
@@ -19,8 +20,6 @@ const WORK: u64 = 200_000_000;
 const VISITS_TO_CHOOSE: u64 = 40;
 /// Moving a data chunk rewrites some metadata. With this much spare, that needs no new metadata chunk.
 const METADATA_FOR_A_MOVE: u64 = 64 * MIB;
-/// What the system chunks take at most. They are counted with metadata.
-pub(super) const SYSTEM_CHUNKS: u64 = 64 * MIB;
 
 /// Why a command would fail, or a plan cannot be made.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -85,7 +84,7 @@ pub(crate) struct Member {
     /// What the device has beyond `size`.
     pub(crate) slack: u64,
     /// Some of its copies may be stale or damaged, until a scrub.
-    pub(crate) is_doubted: bool,
+    pub(crate) needs_scrub: bool,
     /// It has read errors, which no scrub cures.
     pub(crate) is_failing: bool,
 }
@@ -99,7 +98,7 @@ impl Member {
         data: 0,
         metadata: 0,
         slack: 0,
-        is_doubted: false,
+        needs_scrub: false,
         is_failing: false,
     };
 

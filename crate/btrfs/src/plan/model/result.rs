@@ -6,7 +6,7 @@ use super::{
     layer::Kind,
     layout::{Layout, Member, Role, State},
 };
-use crate::{DataChunks, Device, Instance, code::Code};
+use crate::{DataChunks, Device, Instance};
 
 impl Layout {
     /// The pool after a whole plan, which leaves one profile of each kind. `before` gives the names and settings.
@@ -32,10 +32,8 @@ impl Layout {
         let placed_slack = (0..before.devices.len()).map(|disk| before.slack_of(disk)).fold(0, u64::saturating_add);
         let unplaced_slack = Size::or_zero(&before.slack).saturating_sub(placed_slack);
         let knows_metadata = before.metadata_unused.is_some() && !self.mixed;
-        let mut assumed = before.assumed.clone();
-        assumed.forget(Code::WasDegraded);
         Instance {
-            assumed,
+            was_degraded: false,
             devices: members.map(device).collect(),
             data: self.data.profile,
             metadata: Some(self.wanted(Kind::Metadata).profile),

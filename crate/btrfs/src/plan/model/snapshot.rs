@@ -10,17 +10,17 @@ use diskfit_core::{
 
 use super::{
     layer::{Kind, Layer, share},
-    layout::{Layout, Member, Role, SYSTEM_CHUNKS, State, full_chunk},
+    layout::{Layout, Member, Role, State, full_chunk},
 };
 use crate::{
     DataChunks, Instance, Profile,
     allocator::{Budget, Rules, Run, allocate},
     chunk_run::ChunkRun,
     condition::Content,
-    ideal,
+    fill::SYSTEM_CHUNKS,
+    health, ideal,
     pool::Pool,
     profile::Shape,
-    trouble,
 };
 
 /// A pool's chunks of one kind and profile.
@@ -41,7 +41,7 @@ impl Layout {
             let is_held = |profile| groups.iter().any(|group| group.shape.profile == profile);
             Profile::preferred(is_held).map_or(groups[0].shape, shape)
         };
-        let groups = trouble::groups(instance);
+        let groups = health::groups(instance);
         let has_leftovers = |is_data| groups.iter().any(|g| g.is_empty && (g.content == Content::Data) == is_data);
         let mut system = groups.iter().filter(|group| group.content == Content::System && !group.is_empty);
         let mut layout = Self {
@@ -247,7 +247,7 @@ fn members(instance: &Instance, pool: &Pool) -> Vec<Member> {
     let mut free_devids = (1..).filter(|&devid| instance.devices.iter().all(|device| device.devid != Some(devid)));
     let used: u64 = pool.disks.iter().map(|disk| disk.used).sum();
     let unstated = if instance.stored.is_some() { pool.unstated_metadata().min(used) } else { 0 };
-    let doubts = trouble::doubts(instance);
+    let scrub_reasons = health::scrub_reasons(instance);
     let members = instance.devices.iter().zip(&pool.disks).enumerate().map(|(at, (device, disk))| {
         let metadata = disk.metadata + share(unstated, disk.used, used);
         Member {
@@ -258,7 +258,7 @@ fn members(instance: &Instance, pool: &Pool) -> Vec<Member> {
             data: disk.used - metadata,
             metadata,
             slack: instance.slack_of(at).min(limits::TOTAL / 2 / pool.disks.len() as u64),
-            is_doubted: doubts[at].is_some(),
+            needs_scrub: scrub_reasons[at].is_some(),
             is_failing: instance.is_failing(at),
         }
     });
@@ -279,14 +279,12 @@ fn data_groups(instance: &Instance, pool: &Pool) -> Vec<Group> {
 }
 
 fn metadata_groups(instance: &Instance, pool: &Pool) -> Vec<Group> {
-    let own = [instance.metadata_profile()];
-    let profiles = if instance.metadata_profiles.is_empty() { &own } else { instance.metadata_profiles.as_slice() };
-    let group = |&profile| Group {
-        shape: Shape::new(profile, instance.custom, instance.before_5_15),
+    let group = |profile| Group {
+        shape: instance.shape(profile),
         size: None,
-        unused: if profile == own[0] { pool.metadata_unused } else { 0 },
+        unused: if profile == instance.metadata_profile() { pool.metadata_unused } else { 0 },
     };
-    profiles.iter().map(group).collect()
+    instance.held_metadata_profiles().into_iter().map(group).collect()
 }
 
 /// Makes the layers hold `stored` in all, with each group's room in its own layers. The pool's totals are surer than

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use crate::plan::model::{Action, Layout, Member, Obstacle};
 
 /// A command that has been tried and found to work.
-pub(crate) struct Done {
+pub(crate) struct DraftStep {
     pub(crate) action: Action,
     pub(crate) moved: u64,
     /// The disks afterwards.
@@ -16,7 +16,7 @@ pub(crate) struct Done {
 #[derive(Clone)]
 pub(crate) struct Draft {
     pub(crate) layout: Rc<Layout>,
-    pub(crate) steps: Vec<Rc<Done>>,
+    pub(crate) steps: Vec<Rc<DraftStep>>,
     /// Disks that were replaced by adding another and removing them, each with that other.
     pub(super) successions: Vec<(usize, usize)>,
     /// The changes could not be made in the order given.
@@ -36,7 +36,7 @@ impl Draft {
         }
         let (layout, moved) = self.layout.after(action)?;
         let mut steps = self.steps.clone();
-        steps.push(Rc::new(Done { action, moved, disks: layout.disks.clone() }));
+        steps.push(Rc::new(DraftStep { action, moved, disks: layout.disks.clone() }));
         Ok(Self { layout: Rc::new(layout), steps, successions: self.successions.clone(), ..*self })
     }
 

@@ -8,15 +8,15 @@
 mod balance;
 mod draft;
 mod feasible;
-mod mend;
 mod order;
+mod repair;
 mod request;
 mod room;
 mod shortfall;
 mod tasks;
 
 pub(super) use self::{
-    draft::{Done, Draft},
+    draft::{Draft, DraftStep},
     order::search,
     request::Request,
     shortfall::{disks_to_add, with_disks},

@@ -4,13 +4,13 @@ use diskfit_core::sort;
 
 use super::{
     draft::Draft,
-    feasible, mend,
+    feasible, repair,
     request::{Request, Stage},
-    tasks,
+    tasks::{self, Strays},
 };
 use crate::{
     Profile,
-    loss::may_hold,
+    assessment::loss::may_hold,
     plan::{
         change::Task,
         model::{Action, Kind, Obstacle, State},
@@ -72,10 +72,12 @@ fn in_order(request: &Request<'_>, tasks: &[Task]) -> Result<Draft, Obstacle> {
     let mut draft = Draft::new(start.with_places(places)).then_all(&request.opening)?;
     // With too few disks for a profile, Linux writes single chunks from the moment that the pool is mounted.
     let present = start.count(State::Present);
-    let mut has_strays = [Kind::Metadata, Kind::Data]
-        .map(|kind| start.layers_of(kind).any(|layer| layer.shape.fewest_devices() > present));
-    has_strays[0] |=
-        request.instance.is_metadata_unknown() && request.tasks.iter().any(|t| matches!(t, Task::Convert(_)));
+    let writes_single = |kind| start.layers_of(kind).any(|layer| layer.shape.fewest_devices() > present);
+    let converts = request.tasks.iter().any(|task| matches!(task, Task::Convert(_)));
+    let mut has_strays = Strays {
+        data: writes_single(Kind::Data),
+        metadata: writes_single(Kind::Metadata) || (request.instance.is_metadata_unknown() && converts),
+    };
 
     // A scrub comes as soon as no disk is missing, so that nothing moves while some copies are bad.
     let may_have_raid6 = request.candidates.contains(&Profile::Raid6) || start.has_profile(Profile::Raid6);
@@ -84,7 +86,7 @@ fn in_order(request: &Request<'_>, tasks: &[Task]) -> Result<Draft, Obstacle> {
     let with_parity: Vec<usize> =
         request.missing.iter().map(|&(disk, _)| disk).filter(holds_parity).filter(|_| may_have_raid6).collect();
     let stays = |disk: usize| !tasks.iter().any(|task| task.takes_out(disk));
-    let mut owes_scrub = start.disks.iter().enumerate().any(|(disk, member)| member.is_doubted && stays(disk));
+    let mut owes_scrub = start.disks.iter().enumerate().any(|(disk, member)| member.needs_scrub && stays(disk));
     for task in tasks.iter().map(Some).chain([None]) {
         if owes_scrub && draft.layout.count(State::Missing) == 0 {
             (draft, owes_scrub) = (draft.then(Action::Scrub)?, false);
@@ -104,16 +106,18 @@ fn in_order(request: &Request<'_>, tasks: &[Task]) -> Result<Draft, Obstacle> {
 /// is tried without.
 fn finish(request: &Request<'_>, draft: &Draft) -> Result<Draft, Obstacle> {
     let ending = |draft: &Draft| {
-        let is_mending = request.instance.changes.is_empty();
-        let done = match mend::room_for_metadata(&mend::idle_metadata(draft), request.is_tight) {
-            Err(_) if !request.is_tight || !is_mending || (draft.has_moved_disks() && !draft.layout.starved) => {
-                draft.clone()
-            }
-            outcome => outcome?,
+        // Room for metadata is a bonus, unless it is short and making it is the whole point of the plan.
+        let is_repair = request.instance.changes.is_empty();
+        let has_helped = draft.has_moved_disks() && !draft.layout.starved;
+        let needs_room = request.is_tight && is_repair && !has_helped;
+        let done = match repair::room_for_metadata(&repair::idle_metadata(draft), request.is_tight) {
+            Ok(with_room) => with_room,
+            Err(obstacle) if needs_room => return Err(obstacle),
+            Err(_) => draft.clone(),
         };
         (request.check)(&done).map(|()| done)
     };
-    let spread = mend::spread(draft);
+    let spread = repair::spread(draft);
     ending(&spread)
         .or_else(|obstacle| if spread.steps.len() > draft.steps.len() { ending(draft) } else { Err(obstacle) })
 }

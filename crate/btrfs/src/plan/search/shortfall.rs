@@ -46,7 +46,11 @@ fn least_to_hold(request: &Request<'_>, count: usize) -> Option<u64> {
     let (mut too_small, mut enough) = (GIB / 2, Some(most.min(limits::TOTAL / 8)).filter(|&size| holds(size))?);
     while enough - too_small > (enough / 1000).max(GIB / 4) {
         let middle = too_small.midpoint(enough);
-        *(if holds(middle) { &mut enough } else { &mut too_small }) = middle;
+        if holds(middle) {
+            enough = middle;
+        } else {
+            too_small = middle;
+        }
     }
     Some(enough)
 }

@@ -19,8 +19,15 @@ use crate::{
 /// A conversion that runs out of room is taken disk by disk, for at most this many.
 const MOST_PARTIAL_CONVERSIONS: usize = 8;
 
-/// `has_strays` says whether metadata, and whether data, may have chunks in a profile that the instance does not show.
-pub(super) fn carry_out(draft: &Draft, task: Task, has_strays: &mut [bool; 2]) -> Result<Draft, Obstacle> {
+/// Whether data and metadata may have chunks in a profile that the instance does not show.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Strays {
+    pub(super) data: bool,
+    pub(super) metadata: bool,
+}
+
+/// The draft with the steps for one task. A conversion clears `has_strays`.
+pub(super) fn carry_out(draft: &Draft, task: Task, has_strays: &mut Strays) -> Result<Draft, Obstacle> {
     match task {
         Task::Add { disk, size, new } => draft.then(Action::Add { disk, size, role: Role::New(new) }),
         Task::Replace { disk, size, new } => replace(draft, disk, size, new),
@@ -84,13 +91,13 @@ fn replace(draft: &Draft, named: usize, size: u64, new: usize) -> Result<Draft, 
 }
 
 /// Metadata goes first, while there is most room for it.
-fn convert(draft: &Draft, to: Conversion, has_strays: [bool; 2]) -> Result<Draft, Obstacle> {
+fn convert(draft: &Draft, to: Conversion, strays: Strays) -> Result<Draft, Obstacle> {
     let metadata = to.metadata.filter(|_| !draft.layout.mixed);
     let mut draft = draft.clone();
     if let Some(profile) = to.data.filter(|&profile| draft.layout.mixed && draft.layout.system != Some(profile)) {
         draft = convert_system(&draft, profile)?;
     }
-    for ((kind, profile), has_strays) in [(Kind::Metadata, metadata), (Kind::Data, to.data)].into_iter().zip(has_strays)
+    for (kind, profile, has_strays) in [(Kind::Metadata, metadata, strays.metadata), (Kind::Data, to.data, strays.data)]
     {
         let is_needed = |&to: &Profile| has_strays || draft.layout.layers_of(kind).any(|l| l.shape.profile != to);
         if let Some(profile) = profile.filter(is_needed) {

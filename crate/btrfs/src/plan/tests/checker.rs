@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use crate::{
     Instance, Profile,
     plan::{
-        check::{Claim, check},
+        check::{Proposal, check},
         model::{Action, Filter, Flaw, Kind, Layout, Obstacle, Purpose},
     },
     pool::Pool,
@@ -21,7 +21,8 @@ fn verdict(second: Value, changes: Value, actions: &[Action]) -> Result<Vec<u64>
     let start = Layout::new(&instance, &Pool::new(&instance).unwrap(), false);
     let layouts: Vec<Layout> = (1..=actions.len()).map(|done| start.after_all(&actions[..done]).unwrap()).collect();
     let steps = actions.iter().zip(&layouts).map(|(&action, layout)| (action, layout.disks.as_slice())).collect();
-    let audit = check(&Claim { instance: &instance, detached: &[], start: &start.disks, steps, is_one_guess: false })?;
+    let audit =
+        check(&Proposal { instance: &instance, detached: &[], start: &start.disks, steps, is_one_guess: false })?;
     Ok(audit.steps.iter().map(|step| step.survives).collect())
 }
 

@@ -98,7 +98,8 @@ fn check_plan(mut pool: Kernel, instance: &Instance) -> Result<(), Fault> {
     } else if !plan.possible {
         let is_unsafe = plan.summary.contains("only copy") || (pool.is_old && plan.summary.contains("Linux 5."));
         let is_full = best < stored + stored / 20 + 15 * GIB;
-        let has_reason = solution.is_lost || conversions().count() > 1 || is_unsafe || is_full;
+        let is_lost = solution.findings.iter().any(|finding| finding.code == "data_lost");
+        let has_reason = is_lost || conversions().count() > 1 || is_unsafe || is_full;
         return if has_reason { Ok(()) } else { misjudge(format!("refused, though {} GiB fit", best / GIB)) };
     }
     if let Err(error) = carry_out(&mut pool, plan, &instance.changes) {

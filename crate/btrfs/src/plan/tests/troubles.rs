@@ -197,11 +197,10 @@ fn full_metadata_always_has_a_plan() {
 #[test]
 fn under_a_guessed_profile_only_steps_that_suit_every_candidate_are_given() {
     let shown = |devices: &[Value], changes| {
-        let assumed = json!([{ "code": "profile_guessed", "message": "", "path": "data", "value": "raid1" }]);
         solve(
             "raid1",
             devices,
-            json!({ "data_chunks": [], "stored": 18 * GIB, "assumed": assumed, "changes": changes }),
+            json!({ "data_chunks": [], "stored": 18 * GIB, "guessed": { "data": "raid1" }, "changes": changes }),
         )
         .plan
     };

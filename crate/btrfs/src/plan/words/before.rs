@@ -1,16 +1,17 @@
 //! Where the user starts: the commands that make the pool writable, and the variables to set.
 
-use diskfit_core::words::listed;
+use diskfit_core::{sort, words::listed};
 
 use super::{command::devid_variable, writer::Writer};
 use crate::{
+    Instance,
     condition::{Failure, Mount},
+    health,
     plan::{
+        description::{Preparation, Variable},
         model::State,
-        outcome::{Preparation, Step, Variable},
         search::Draft,
     },
-    trouble,
 };
 
 const UNMOUNT: &str = "umount \"$MNT\"";
@@ -23,9 +24,25 @@ fn old_variable(disk: usize) -> String {
     format!("OLD{}", disk + 1)
 }
 
-/// The commands before these steps, and the variables of both that name no device to bring.
-pub(super) fn of(writer: &Writer<'_>, draft: &Draft, steps: &[Step]) -> (Vec<Preparation>, Vec<Variable>) {
-    let mut before = mounting(writer);
+/// How the pool is made writable. Each variant has the reason to give.
+enum Mounting {
+    AsItIs,
+    Mount,
+    /// It is not known whether the pool is mounted.
+    MountUnlessMounted,
+    UnmountAndMount(&'static str),
+    Remount(&'static str),
+}
+
+/// The commands before the steps, and the variables of both that name no device to bring. `unknown` are the disks whose
+/// devids the steps need and the instance lacks.
+pub(super) fn preparations(
+    writer: &Writer<'_>,
+    draft: &Draft,
+    mut unknown: Vec<usize>,
+) -> (Vec<Preparation>, Vec<Variable>) {
+    let mounting = mounting(writer.instance);
+    let mut before = mount_commands(writer.instance, &mounting);
     before.extend(detaching(writer));
     let instance = writer.instance;
     if instance.balance.is_none()
@@ -41,8 +58,8 @@ pub(super) fn of(writer: &Writer<'_>, draft: &Draft, steps: &[Step]) -> (Vec<Pre
         before.push(run("btrfs balance status \"$MNT\"; btrfs replace status -1 \"$MNT\"", why));
     }
 
-    let is_used = |name: &str| steps.iter().any(|step| step.command.contains(&format!("\"${name}\"")));
-    let unknown: Vec<usize> = (0..draft.layout.disks.len()).filter(|&disk| is_used(&devid_variable(disk))).collect();
+    sort::by_key(&mut unknown, |&disk| disk);
+    unknown.dedup();
     if !unknown.is_empty() {
         let names = listed(unknown.iter().map(|&disk| devid_variable(disk)));
         let why = format!("Look up {names}: each disk’s devid follows “ID:”. A wrong one acts on the wrong disk.");
@@ -50,7 +67,7 @@ pub(super) fn of(writer: &Writer<'_>, draft: &Draft, steps: &[Step]) -> (Vec<Pre
     }
 
     let mut variables = vec![("MNT".into(), "the pool’s mount point, such as /mnt/pool".into())];
-    if before.iter().any(|step| step.command.contains("\"$DEV\"")) {
+    if !matches!(mounting, Mounting::AsItIs | Mounting::Remount(_)) || !writer.detached.is_empty() {
         variables.push(("DEV".into(), "the path of any disk that is present and stays in the pool".into()));
     }
     let old =
@@ -76,10 +93,33 @@ fn devid_meaning(writer: &Writer<'_>, draft: &Draft, disk: usize) -> String {
 }
 
 /// A paste seldom says how a degraded pool is mounted, so it is then remounted, which does no harm if it is writable.
-fn mounting(writer: &Writer<'_>) -> Vec<Preparation> {
-    let instance = writer.instance;
-    let is_degraded = instance.devices.iter().any(|device| device.missing);
+fn mounting(instance: &Instance) -> Mounting {
+    let is_degraded = instance.has_missing_disk();
     let has_dropped = instance.devices.iter().any(|device| device.missing && device.dropped);
+    // Only a mounted pool shows its chunks.
+    let seems_unmounted = instance.data_chunks.is_empty() || instance.failures.contains(&Failure::MountNeedsDegraded);
+    match instance.mount {
+        Some(Mount::Unmounted) => Mounting::Mount,
+        _ if instance.is_forced_read_only() => {
+            Mounting::UnmountAndMount("Unmount the pool. After an error, Linux will not just remount it writable.")
+        }
+        _ if health::empty_chunks_lost(instance).is_some() => Mounting::AsItIs,
+        _ if has_dropped => {
+            Mounting::UnmountAndMount("Unmount the pool, so that Linux stops using the disk that dropped out.")
+        }
+        Some(Mount::ReadOnly) => {
+            Mounting::Remount("Make the mount writable. Every step is refused while it is read-only.")
+        }
+        None if is_degraded && seems_unmounted => Mounting::MountUnlessMounted,
+        None if is_degraded => {
+            Mounting::Remount("Make sure that the mount is writable. If it is already, this does nothing.")
+        }
+        Some(Mount::Writable) | None => Mounting::AsItIs,
+    }
+}
+
+fn mount_commands(instance: &Instance, mounting: &Mounting) -> Vec<Preparation> {
+    let is_degraded = instance.has_missing_disk();
     let may_resume = instance.balance.is_some() || instance.is_forced_read_only();
     let options = match (is_degraded, may_resume) {
         (true, true) => "-o degraded,skip_balance ",
@@ -90,26 +130,14 @@ fn mounting(writer: &Writer<'_>) -> Vec<Preparation> {
     let without = if is_degraded { ", without the missing disk" } else { "" };
     let paused = if may_resume { " skip_balance keeps an interrupted balance from starting again." } else { "" };
     let mount = run(format!("mount {options}\"$DEV\" \"$MNT\""), format!("Mount the pool writable{without}.{paused}"));
-    let remount = |why| run(format!("mount -o remount,rw{} \"$MNT\"", if is_degraded { ",degraded" } else { "" }), why);
-    // Only a mounted pool shows its chunks.
-    let seems_unmounted = instance.data_chunks.is_empty() || instance.failures.contains(&Failure::MountNeedsDegraded);
-    match instance.mount {
-        Some(Mount::Unmounted) => vec![mount],
-        _ if instance.is_forced_read_only() => {
-            vec![run(UNMOUNT, "Unmount the pool. After an error, Linux will not just remount it writable."), mount]
+    match *mounting {
+        Mounting::AsItIs => Vec::new(),
+        Mounting::Mount => vec![mount],
+        Mounting::MountUnlessMounted => vec![run(mount.command, mount.why + " Unmount it first if it is mounted.")],
+        Mounting::UnmountAndMount(why) => vec![run(UNMOUNT, why), mount],
+        Mounting::Remount(why) => {
+            vec![run(format!("mount -o remount,rw{} \"$MNT\"", if is_degraded { ",degraded" } else { "" }), why)]
         }
-        _ if trouble::empty_chunks_lost(instance).is_some() => Vec::new(),
-        _ if has_dropped => {
-            vec![run(UNMOUNT, "Unmount the pool, so that Linux stops using the disk that dropped out."), mount]
-        }
-        Some(Mount::ReadOnly) => vec![remount("Make the mount writable. Every step is refused while it is read-only.")],
-        None if is_degraded && seems_unmounted => {
-            vec![Preparation { why: format!("{} Unmount it first if it is mounted.", mount.why), ..mount }]
-        }
-        None if is_degraded => {
-            vec![remount("Make sure that the mount is writable. If it is already, this does nothing.")]
-        }
-        Some(Mount::Writable) | None => Vec::new(),
     }
 }
 

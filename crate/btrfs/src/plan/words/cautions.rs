@@ -11,10 +11,11 @@ use crate::{
         model::{Action, Kind, Purpose, Role, State},
         search::Draft,
     },
+    profile::PARITY_WARNING,
 };
 
-pub(super) fn of(writer: &Writer<'_>, draft: &Draft, audit: &Audit) -> Vec<Finding> {
-    let Writer { instance, solution, start, .. } = *writer;
+pub(super) fn cautions(writer: &Writer<'_>, draft: &Draft, audit: &Audit) -> Vec<Finding> {
+    let Writer { instance, assessment, start, .. } = *writer;
     let any = |test: &dyn Fn(Action) -> bool| draft.steps.iter().any(|step| test(step.action));
     let warn = |applies: bool, code, message: &str| applies.then(|| Finding::warning(code, message));
     let note = |applies: bool, code, message: &str| applies.then(|| Finding::note(code, message));
@@ -37,7 +38,7 @@ pub(super) fn of(writer: &Writer<'_>, draft: &Draft, audit: &Audit) -> Vec<Findi
              the output of btrfs filesystem usage as soon as the pool is mounted.",
         ),
         warn(
-            crate::trouble::empty_chunks_lost(instance).is_some(),
+            crate::health::empty_chunks_lost(instance).is_some(),
             Code::StayMounted,
             "Do not unmount the pool or reboot before the empty chunks are dropped. The missing disk had their only \
              copy, so Linux would refuse to mount the pool writable again.",
@@ -58,7 +59,7 @@ pub(super) fn of(writer: &Writer<'_>, draft: &Draft, audit: &Audit) -> Vec<Findi
         warn(
             [Profile::Raid5, Profile::Raid6].iter().any(|&parity| ends_in(&[parity]) && !start.has_profile(parity)),
             Code::ParityUnstable,
-            crate::warnings::PARITY,
+            PARITY_WARNING,
         ),
         warn(
             weakens(Kind::Data) || weakens(Kind::Metadata),
@@ -82,7 +83,11 @@ pub(super) fn of(writer: &Writer<'_>, draft: &Draft, audit: &Audit) -> Vec<Findi
             Code::CustomProfile,
             "Linux has no custom profile, so these steps are an illustration and cannot be run.",
         ),
-        note(solution.in_use, Code::Backup, "Have a backup before you start, and write little while the steps run."),
+        note(
+            assessment.is_in_use(),
+            Code::Backup,
+            "Have a backup before you start, and write little while the steps run.",
+        ),
         note(
             converts_unasked && instance.balance.is_none(),
             Code::BalanceUnknown,

@@ -11,40 +11,40 @@ use crate::{
 /// `PackMetadata` takes the chunks that are less than this many percent full.
 const IDLE_USAGE: u64 = 50;
 
-/// `disks` are as they were before the action.
-pub(super) fn of(writer: &Writer<'_>, action: Action, disks: &[Member]) -> String {
+/// `disks` are as they were before the action. A disk that the command names by a variable, because its devid is not
+/// known, is added to `unknown_devids`.
+pub(super) fn command(
+    writer: &Writer<'_>,
+    action: Action,
+    disks: &[Member],
+    unknown_devids: &mut Vec<usize>,
+) -> String {
     let path = |disk: usize| disks[disk].role.variable().map(|variable| format!("\"${variable}\""));
-    let devid = |disk: usize| match writer.knows_devid(disk) {
-        true => disks[disk].devid.to_string(),
-        false => format!("\"${}\"", devid_variable(disk)),
-    };
-    let filters = |convert: Option<Profile>, filter: Filter, limit: Option<u64>| {
-        let all = [
-            convert.map(|profile| format!("convert={},soft", profile.name())),
-            filter.usage.map(|percent| format!("usage={percent}")),
-            filter.disk.map(|disk| format!("devid={}", devid(disk))),
-            filter.widest.map(|widest| format!("stripes=1..{widest}")),
-            filter.below.map(|address| format!("vrange=0..{address}")),
-            limit.map(|chunks| format!("limit={chunks}")),
-        ];
-        all.into_iter().flatten().collect::<Vec<String>>().join(",")
+    let mut devid = |disk: usize| {
+        if writer.knows_devid(disk) {
+            return disks[disk].devid.to_string();
+        }
+        unknown_devids.push(disk);
+        format!("\"${}\"", devid_variable(disk))
     };
     let words = match action {
         Action::Add { role, .. } => format!("device add \"${}\"", role.variable().unwrap_or_default()),
         Action::Replace { disk, new, .. } => {
-            let avoid = if disks[disk].is_doubted || disks[disk].is_failing { " -r" } else { "" };
+            let avoid = if disks[disk].needs_scrub || disks[disk].is_failing { " -r" } else { "" };
             format!("replace start -B{avoid} {} \"$NEW{new}\"", path(disk).unwrap_or_else(|| devid(disk)))
         }
         Action::Resize { disk, aim: Aim::Whole, .. } => format!("filesystem resize {}:max", devid(disk)),
         Action::Resize { disk, size, .. } => format!("filesystem resize {}:{}M", devid(disk), size / MIB),
         Action::Remove { disk } if is_the_missing_one(writer, disk, disks) => "device remove missing".into(),
         Action::Remove { disk } => format!("device remove {}", path(disk).unwrap_or_else(|| devid(disk))),
-        Action::Balance { filter, limit, .. } => balance(writer, Kind::Data, &filters(None, filter, limit)),
+        Action::Balance { filter, limit, .. } => {
+            balance(writer, Kind::Data, &filters(None, filter, filter.disk.map(devid), limit))
+        }
         Action::Convert { kind, profile, disk } => {
             // Linux wants -f before it leaves metadata with a single copy.
             let is_forced =
                 (kind == Kind::Metadata || writer.start.mixed) && matches!(profile, Profile::Single | Profile::Raid0);
-            let filters = filters(Some(profile), Filter { disk, ..Filter::default() }, None);
+            let filters = filters(Some(profile), Filter::default(), disk.map(devid), None);
             balance(writer, kind, &filters) + if is_forced { " -f" } else { "" }
         }
         // btrfs wants -f before it touches only the system chunks.
@@ -58,6 +58,19 @@ pub(super) fn of(writer: &Writer<'_>, action: Action, disks: &[Member]) -> Strin
         Action::CancelBalance => "balance cancel".into(),
     };
     format!("btrfs {words} \"$MNT\"")
+}
+
+/// The filters of a balance. `devid` stands for the filter's disk.
+fn filters(convert: Option<Profile>, filter: Filter, devid: Option<String>, limit: Option<u64>) -> String {
+    let all = [
+        convert.map(|profile| format!("convert={},soft", profile.name())),
+        filter.usage.map(|percent| format!("usage={percent}")),
+        devid.map(|devid| format!("devid={devid}")),
+        filter.widest.map(|widest| format!("stripes=1..{widest}")),
+        filter.below.map(|address| format!("vrange=0..{address}")),
+        limit.map(|chunks| format!("limit={chunks}")),
+    ];
+    all.into_iter().flatten().collect::<Vec<String>>().join(",")
 }
 
 pub(super) fn devid_variable(disk: usize) -> String {

@@ -12,54 +12,104 @@ use std::collections::BTreeMap;
 
 use diskfit_core::words::{counted, rounded};
 
-pub(crate) use self::outline::outline;
-pub(super) use self::writer::Writer;
+use self::writer::Writer;
 use super::{
     check::{Audit, StepAudit},
+    description::{DiskAfter, Need, Plan, Step},
     model::{Action, Member, Role, State},
-    outcome::{DiskAfter, Need, Plan, Step},
+    planned::{Outcome, Planned},
     search::Draft,
 };
-use crate::metadata::Headroom;
+use crate::assessment::{Assessment, metadata::Headroom};
 
 /// A balance on hard disks runs at about this many bytes a second. Many small files or snapshots slow it greatly.
 const SPEED: u64 = 100_000_000;
 /// A change of at most one part in this many is told as none.
 const NEGLIGIBLE: u64 = 500;
 
+/// The public plan. `mends` are the codes of the findings that it answers.
+pub(crate) fn describe(assessment: &Assessment, planned: &Planned, mends: Vec<String>) -> Plan {
+    let writer = writer(assessment, planned);
+    let plan = Plan {
+        possible: planned.is_possible(),
+        summary: summary(assessment, planned),
+        usable_bytes: planned.usable_bytes,
+        gain_bytes: planned.usable_bytes as i64 - assessment.capacity.usable as i64,
+        moved_bytes: planned.moved_bytes(),
+        mends,
+        ..Plan::default()
+    };
+    match &planned.outcome {
+        Outcome::Steps(found) => {
+            let (steps, unknown_devids) = writer.steps(&found.draft, &found.audit);
+            let (before, variables) = before::preparations(&writer, &found.draft, unknown_devids);
+            let cautions = cautions::cautions(&writer, &found.draft, &found.audit);
+            Plan { needs: writer.needs(&found.draft), cautions, variables, before, steps, ..plan }
+        }
+        Outcome::Blocked { obstacle, disks_to_add } => {
+            Plan { disks_to_add: disks_to_add.clone(), conversion_to_add: writer.conversion_for(*obstacle), ..plan }
+        }
+        Outcome::NothingToDo | Outcome::Refused(_) => plan,
+    }
+}
+
+/// What the plan achieves and costs, or why there is none.
+pub(crate) fn summary(assessment: &Assessment, planned: &Planned) -> String {
+    let writer = writer(assessment, planned);
+    match &planned.outcome {
+        Outcome::Steps(found) => {
+            let survives = found.audit.steps.last().map_or(found.audit.survives, |step| step.survives);
+            writer.summary(&found.draft, survives, planned.usable_bytes)
+        }
+        Outcome::NothingToDo => writer.nothing_to_do().into(),
+        Outcome::Refused(refusal) => refusals::refused(*refusal),
+        Outcome::Blocked { obstacle, disks_to_add } => writer.blocked(*obstacle, disks_to_add),
+    }
+}
+
+/// What the plan does in one sentence, or why there is none. `None` if there is nothing to do.
+pub(crate) fn outline(assessment: &Assessment, planned: &Planned) -> Option<String> {
+    if planned.is_possible() {
+        outline::sentence(&planned.instance, &planned.step_kinds())
+    } else if planned.instance.changes.is_empty() {
+        Some(summary(assessment, planned))
+    } else {
+        Some("The changes that you chose cannot be made, and the plan says why.".into())
+    }
+}
+
+fn writer<'a>(assessment: &'a Assessment, planned: &'a Planned) -> Writer<'a> {
+    let detached = match &planned.outcome {
+        Outcome::Steps(steps) => steps.detached.as_slice(),
+        _ => &[],
+    };
+    Writer {
+        instance: &planned.instance,
+        assessment,
+        start: &planned.start,
+        detached,
+        is_unsettled: planned.is_unsettled,
+    }
+}
+
 impl Writer<'_> {
-    /// `usable_bytes` is what the pool holds after the draft's steps, of which there is at least one.
-    pub(super) fn plan(&self, draft: &Draft, audit: &Audit, usable_bytes: u64) -> Plan {
+    /// The steps, and the disks that their commands name by a variable, because their devids are not known.
+    fn steps(&self, draft: &Draft, audit: &Audit) -> (Vec<Step>, Vec<usize>) {
         let (mut before, mut survived) = (self.start.disks.as_slice(), audit.survives);
-        let (mut steps, mut deeds) = (Vec::new(), Vec::new());
-        for (done, &checked) in draft.steps.iter().zip(&audit.steps) {
-            let members = done.disks.iter().enumerate().filter(|(_, member)| member.state != State::Outside);
+        let (mut steps, mut unknown_devids) = (Vec::new(), Vec::new());
+        for (step, &checked) in draft.steps.iter().zip(&audit.steps) {
+            let members = step.disks.iter().enumerate().filter(|(_, member)| member.state != State::Outside);
             steps.push(Step {
-                command: command::of(self, done.action, before),
-                why: reasons::of(self, draft, done, before) + &self.provisos(checked, survived),
-                moved_bytes: done.moved,
+                command: command::command(self, step.action, before, &mut unknown_devids),
+                why: reasons::reason(self, draft, step, before) + &self.provisos(checked, survived),
+                moved_bytes: step.moved,
                 failures_survived: checked.survives,
                 safety: self.safety(checked.survives),
                 disks: members.map(|(disk, member)| self.disk_after(disk, member)).collect(),
             });
-            deeds.extend(outline::deed(self.instance, done.action, before).filter(|deed| !deeds.contains(deed)));
-            (before, survived) = (&done.disks, checked.survives);
+            (before, survived) = (&step.disks, checked.survives);
         }
-        let (before, variables) = before::of(self, draft, &steps);
-        Plan {
-            possible: true,
-            summary: self.summary(draft, survived, usable_bytes),
-            usable_bytes,
-            gain_bytes: usable_bytes as i64 - self.solution.usable_bytes as i64,
-            moved_bytes: draft.moved(),
-            needs: self.needs(draft),
-            cautions: cautions::of(self, draft, audit),
-            variables,
-            before,
-            steps,
-            deeds,
-            ..Plan::default()
-        }
+        (steps, unknown_devids)
     }
 
     fn safety(&self, survives: u64) -> String {
@@ -89,12 +139,12 @@ impl Writer<'_> {
     }
 
     fn summary(&self, draft: &Draft, survives: u64, usable: u64) -> String {
-        let now = self.solution.usable_bytes;
+        let now = self.assessment.capacity.usable;
         let outcome = match usable.abs_diff(now) {
             change if change <= now / NEGLIGIBLE => "about what it holds now".into(),
             change => format!("{} {} than now", self.size(change), if usable > now { "more" } else { "less" }),
         };
-        let (moved, stored) = (draft.moved(), self.solution.stored_bytes);
+        let (moved, stored) = (draft.moved(), self.assessment.pool.stored);
         let time = format!("{} at {} MB/s", duration(moved / SPEED), SPEED / 1_000_000);
         let cost = match moved {
             0 => "No file data has to move.".into(),
@@ -104,15 +154,17 @@ impl Writer<'_> {
             _ => format!("It moves {}, which takes {time}.", self.size(moved)),
         };
         let holds = self.size(usable);
-        let was_short = self.solution.headroom != Headroom::Grows;
-        let mended = match () {
-            _ if was_short && draft.layout.fits_metadata_chunks(1) => "metadata has room to grow again, and ",
-            _ if self.start.starved && !draft.layout.starved => "metadata has room again, and ",
-            _ => "",
+        let was_short = self.assessment.headroom != Headroom::Grows;
+        let metadata = if was_short && draft.layout.fits_metadata_chunks(1) {
+            "metadata has room to grow again, and "
+        } else if self.start.starved && !draft.layout.starved {
+            "metadata has room again, and "
+        } else {
+            ""
         };
         let is_moot = self.is_unsettled || survives + self.start.data.failures() == 0;
         let safety = if is_moot { String::new() } else { format!("survives {} and ", failures(survives)) };
-        format!("Afterwards, {mended}the pool {safety}holds {holds} ({outcome}). {cost}")
+        format!("Afterwards, {metadata}the pool {safety}holds {holds} ({outcome}). {cost}")
     }
 
     /// A spare that is lent more than once is one device, of the largest size asked for.
@@ -151,11 +203,15 @@ fn failures(count: u64) -> String {
 fn duration(seconds: u64) -> String {
     let minutes = seconds as f64 / 60.0;
     let hours = minutes / 60.0;
-    let (amount, unit) = match () {
-        () if minutes < 1.5 => return "a minute or so".into(),
-        () if hours < 1.5 => (minutes, "minutes"),
-        () if hours < 48.0 => (hours, "hours"),
-        () => (hours / 24.0, "days"),
+    if minutes < 1.5 {
+        return "a minute or so".into();
+    }
+    let (amount, unit) = if hours < 1.5 {
+        (minutes, "minutes")
+    } else if hours < 48.0 {
+        (hours, "hours")
+    } else {
+        (hours / 24.0, "days")
     };
     format!("about {} {unit}", rounded(amount, 0))
 }

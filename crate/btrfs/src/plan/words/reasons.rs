@@ -6,20 +6,20 @@ use super::writer::Writer;
 use crate::{
     Profile,
     condition::Balance,
+    health::{self, ScrubReason},
     plan::{
         model::{Action, Aim, Filter, Kind, Member, Purpose, Role, State},
-        search::{Done, Draft},
+        search::{Draft, DraftStep},
     },
-    trouble::{self, Doubt},
 };
 
 /// `before` are the disks before the step, which is one of the draft's.
-pub(super) fn of(writer: &Writer<'_>, draft: &Draft, done: &Done, before: &[Member]) -> String {
+pub(super) fn reason(writer: &Writer<'_>, draft: &Draft, step: &DraftStep, before: &[Member]) -> String {
     let name = |disk: usize| match (writer.name(disk, &before[disk]), before[disk].role) {
         (name, Role::Original) if writer.knows_devid(disk) => format!("{name} (devid {})", before[disk].devid),
         (name, _) => name,
     };
-    match done.action {
+    match step.action {
         Action::Add { role: Role::Spare(_), .. } => {
             "Add a spare disk for now. btrfs writes a new chunk before it frees the old one, and too few disks have \
              room for that."
@@ -28,7 +28,7 @@ pub(super) fn of(writer: &Writer<'_>, draft: &Draft, done: &Done, before: &[Memb
         Action::Add { size, .. } => format!("Add the new disk of {}. This moves nothing.", writer.size(size)),
         Action::Replace { disk, .. } => match before[disk] {
             member if member.state == State::Missing => "Rebuild what the missing disk held onto the new one.".into(),
-            member if member.is_doubted || member.is_failing => format!(
+            member if member.needs_scrub || member.is_failing => format!(
                 "Put the new disk in the place of {}. With -r, the old disk is read only where no other has a good copy.",
                 name(disk)
             ),
@@ -67,7 +67,7 @@ pub(super) fn of(writer: &Writer<'_>, draft: &Draft, done: &Done, before: &[Memb
                 Purpose::WorkingRoom => "so that the next steps have room to work in",
                 Purpose::Metadata => "so that metadata has unallocated space to grow into",
             };
-            format!("{which}, {aim}. That is about {}.", writer.size(done.moved))
+            format!("{which}, {aim}. That is about {}.", writer.size(step.moved))
         }
         Action::Convert { kind, profile, disk: Some(disk) } => format!(
             "Convert the {} on {} to {} first, or that disk could run out of room.",
@@ -130,32 +130,33 @@ fn conversion(writer: &Writer<'_>, kind: Kind, profile: Profile) -> String {
     let (noun, target, old) = (kind.noun(), profile.name(), writer.start.wanted(kind));
     let is_chosen = writer.instance.changes.iter().any(|change| change.convert.is_some_and(|to| to.metadata.is_some()));
     let is_stronger = writer.start.shape_of(profile).failures() > old.failures();
-    match () {
-        _ if old.profile == profile && writer.start.count(State::Missing) > 0 => {
-            format!("With a disk missing, btrfs may have written {noun} with fewer copies. Make it {target} again.")
-        }
-        _ if old.profile == profile => format!("Convert any {noun} that is not yet {target}, and skip the rest."),
-        _ if kind == Kind::Metadata && is_stronger && !is_chosen => {
-            format!("Rewrite the metadata as {target}, so that it survives as many failures as the data.")
-        }
-        _ => format!("Rewrite the {noun} as {target}. If this is interrupted, the same command carries on."),
+    if old.profile == profile && writer.start.count(State::Missing) > 0 {
+        format!("With a disk missing, btrfs may have written {noun} with fewer copies. Make it {target} again.")
+    } else if old.profile == profile {
+        format!("Convert any {noun} that is not yet {target}, and skip the rest.")
+    } else if kind == Kind::Metadata && is_stronger && !is_chosen {
+        format!("Rewrite the metadata as {target}, so that it survives as many failures as the data.")
+    } else {
+        format!("Rewrite the {noun} as {target}. If this is interrupted, the same command carries on.")
     }
 }
 
 fn scrub(writer: &Writer<'_>, before: &[Member]) -> String {
-    let doubts = trouble::doubts(writer.instance).into_iter().zip(before).filter(|(_, member)| member.is_doubted);
-    let doubts: Vec<Doubt> = doubts.filter_map(|(doubt, _)| doubt).collect();
-    let cause = match () {
-        _ if doubts.contains(&Doubt::Rejoined) => {
-            "A disk that was away has stale copies, and btrfs does not update them by itself"
-        }
-        _ if doubts.contains(&Doubt::Errors) => "A disk with errors may have bad copies",
-        _ if doubts.contains(&Doubt::MayHaveBeenAway) => "If a disk was away, its copies are stale",
-        _ => "A rebuild of raid6 with two disks missing can write wrong parity",
+    let reasons = health::scrub_reasons(writer.instance);
+    let has = |wanted| reasons.iter().zip(before).any(|(reason, member)| member.needs_scrub && *reason == Some(wanted));
+    let cause = if has(ScrubReason::Rejoined) {
+        "A disk that was away has stale copies, and btrfs does not update them by itself"
+    } else if has(ScrubReason::Errors) {
+        "A disk with errors may have bad copies"
+    } else if has(ScrubReason::MayHaveBeenAway) {
+        "If a disk was away, its copies are stale"
+    } else {
+        "A rebuild of raid6 with two disks missing can write wrong parity"
     };
-    let outlook = match before.iter().any(|member| member.is_failing) {
-        true => " If it reports uncorrectable errors, replace the failing disk before anything else.",
-        false => "",
+    let outlook = if before.iter().any(|member| member.is_failing) {
+        " If it reports uncorrectable errors, replace the failing disk before anything else."
+    } else {
+        ""
     };
     format!("{cause}. Scrub the pool, which reads every copy and repairs the bad ones from good ones.{outlook}")
 }

@@ -6,87 +6,67 @@ use super::writer::Writer;
 use crate::{
     Profile,
     change::Conversion,
-    code::Code,
-    condition::Balance,
+    health::Unwritable,
     plan::{
         model::{Flaw, Obstacle},
-        outcome::Plan,
+        planned::Refusal,
     },
-    trouble::{self, Unwritable},
 };
 
 const COPY_OFF: &str = "Bring the disk back if you can. If not, mount with -o ro,degraded and copy everything off.";
 
+pub(super) fn refused(refusal: Refusal) -> String {
+    match refusal {
+        Refusal::DisksNotListed => "A plan needs the list of disks, which the paste does not have.".into(),
+        Refusal::DataLost => {
+            "No command is safe while data is lost. Bring the missing disks back, or copy off what can still be read."
+                .into()
+        }
+        Refusal::Unwritable(Unwritable::EmptyChunks(profile)) => format!(
+            "Linux refuses a writable mount, because the missing disk had the only copy of some empty {} chunks. No \
+             repair runs on a read-only pool. {COPY_OFF}",
+            profile.name()
+        ),
+        Refusal::Unwritable(Unwritable::Refused) => format!(
+            "Linux has refused a writable mount, because some chunk has too few disks left. No repair runs on a \
+             read-only pool. {COPY_OFF}"
+        ),
+        Refusal::ReadOnlyUnexplained => {
+            "No step is safe until the cause is known. Copy off what matters while the pool can be read, and look for \
+             the first btrfs error in dmesg."
+                .into()
+        }
+        Refusal::OperationRunning => {
+            "A disk is being replaced or removed now. Let that end, and then paste the pool’s output again.".into()
+        }
+        Refusal::Zoned => "Zoned devices follow other rules, so no plan is offered for them.".into(),
+        Refusal::NoPool => {
+            "btrfs cannot make a pool of these disks, so there is none to change. Edit the disks themselves.".into()
+        }
+    }
+}
+
 impl Writer<'_> {
-    /// The answer for a pool in a state in which no step is to be run.
-    pub(crate) fn refusal(&self) -> Option<Plan> {
-        let Self { instance, solution, .. } = self;
-        let reason = match trouble::unwritable(instance) {
-            _ if solution.is_lost => {
-                "No command is safe while data is lost. Bring the missing disks back, or copy off what can still be read."
-                    .into()
-            }
-            Some(Unwritable::EmptyChunks(profile)) => format!(
-                "Linux refuses a writable mount, because the missing disk had the only copy of some empty {} chunks. No \
-                 repair runs on a read-only pool. {COPY_OFF}",
-                profile.name()
-            ),
-            Some(Unwritable::Refused) => format!(
-                "Linux has refused a writable mount, because some chunk has too few disks left. No repair runs on a \
-                 read-only pool. {COPY_OFF}"
-            ),
-            None if trouble::is_read_only_unexplained(instance) => {
-                "No step is safe until the cause is known. Copy off what matters while the pool can be read, and look \
-                 for the first btrfs error in dmesg."
-                    .into()
-            }
-            None if [Code::ReplaceRunning, Code::RemovalRunning].into_iter().any(|code| instance.guess(code).is_some()) => {
-                "A disk is being replaced or removed now. Let that end, and then paste the pool’s output again.".into()
-            }
-            None if instance.guess(Code::Zoned).is_some() => {
-                "Zoned devices follow other rules, so no plan is offered for them.".into()
-            }
-            None if !solution.in_use && solution.usable_bytes == 0 && !instance.changes.is_empty() => {
-                "btrfs cannot make a pool of these disks, so there is none to change. Edit the disks themselves.".into()
-            }
-            // The running balance may be doing what the plan would, and it has changed the pasted figures by now.
-            None if instance.balance == Some(Balance::Running) && self.can_wait() => return Some(self.nothing_to_do()),
-            None => return None,
-        };
-        Some(self.without_steps(reason))
-    }
-
-    fn can_wait(&self) -> bool {
-        let is_sound = |device: &crate::Device| !device.missing && device.errors.is_none();
-        self.instance.changes.is_empty() && !self.start.starved && self.instance.devices.iter().all(is_sound)
-    }
-
-    fn without_steps(&self, summary: String) -> Plan {
-        Plan { summary, usable_bytes: self.solution.usable_bytes, ..Plan::default() }
-    }
-
-    pub(crate) fn nothing_to_do(&self) -> Plan {
-        let summary = match self.instance.balance {
+    pub(super) fn nothing_to_do(&self) -> &'static str {
+        match self.instance.balance {
             Some(_) => "Let the balance that is running end, and then paste the pool’s output again.",
             None if self.instance.changes.is_empty() => "There is nothing to do: no balance is worth its time.",
             None => "There is nothing to do: the pool is like that already.",
-        };
-        Plan { possible: true, ..self.without_steps(summary.into()) }
+        }
     }
 
-    pub(crate) fn blocked(&self, obstacle: Obstacle, disks_to_add: Vec<u64>) -> Plan {
+    pub(super) fn blocked(&self, obstacle: Obstacle, disks_to_add: &[u64]) -> String {
         let remedy = match *disks_to_add {
             [] => String::new(),
             [size] => format!(" Or add a disk of at least {}.", self.size(size)),
             [size, ..] => format!(" Or add {} disks of at least {} each.", disks_to_add.len(), self.size(size)),
         };
         let opening = if self.instance.changes.is_empty() { "" } else { "This cannot be done. " };
-        let plan = self.without_steps(format!("{opening}{}{remedy}", self.reason(obstacle)));
-        Plan { disks_to_add, conversion_to_add: self.conversion_for(obstacle), ..plan }
+        format!("{opening}{}{remedy}", self.reason(obstacle))
     }
 
     /// The safest profile for the disks that would be left, unless the user has chosen one. Metadata follows it.
-    fn conversion_for(&self, obstacle: Obstacle) -> Option<Conversion> {
+    pub(super) fn conversion_for(&self, obstacle: Obstacle) -> Option<Conversion> {
         let Obstacle::TooFewDisks { left: left @ 1.., .. } = obstacle else { return None };
         let fits = self.instance.shape(self.instance.data).fewest_devices() <= left;
         let data = match left {
@@ -100,7 +80,7 @@ impl Writer<'_> {
     }
 
     fn reason(&self, obstacle: Obstacle) -> String {
-        let stored = self.size(self.solution.stored_bytes);
+        let stored = self.size(self.assessment.pool.stored);
         match obstacle {
             Obstacle::TooFewDisks { left: 0, .. } => "No disk would be left. Keep one.".into(),
             Obstacle::TooFewDisks { kind, profile, needed, left } => format!(
@@ -112,7 +92,7 @@ impl Writer<'_> {
             Obstacle::TooMuchData { capacity } => format!(
                 "The pool stores {stored}, and would hold only {}. Delete at least {}.",
                 self.size(capacity),
-                self.size(self.solution.stored_bytes.saturating_sub(capacity)),
+                self.size(self.assessment.pool.stored.saturating_sub(capacity)),
             ),
             Obstacle::NoRoom if self.instance.changes.is_empty() => {
                 "The pool is too full for any balance to free space. Delete files or snapshots.".into()

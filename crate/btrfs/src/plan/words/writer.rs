@@ -1,15 +1,15 @@
 //! What every sentence of a plan draws on.
 
 use crate::{
-    Instance, Solution,
-    code::Code,
-    plan::model::{Kind, Layout, Member, Role},
+    Instance,
+    assessment::Assessment,
+    plan::model::{Layout, Member, Role},
 };
 
 #[derive(Clone, Copy)]
 pub(crate) struct Writer<'a> {
     pub(crate) instance: &'a Instance,
-    pub(crate) solution: &'a Solution,
+    pub(crate) assessment: &'a Assessment,
     /// The pool before the first step, once the `detached` disks are disconnected.
     pub(crate) start: &'a Layout,
     pub(crate) detached: &'a [usize],
@@ -31,9 +31,7 @@ impl Writer<'_> {
     pub(super) fn knows_devid(&self, disk: usize) -> bool {
         let is_stated = |device: &crate::Device| device.devid.is_some();
         match self.instance.devices.get(disk) {
-            Some(device) => {
-                is_stated(device) && !(device.missing && self.instance.guess(Code::MissingGuessed).is_some())
-            }
+            Some(device) => is_stated(device) && !(device.missing && self.instance.guessed.missing),
             None => self.instance.devices.iter().all(is_stated),
         }
     }
@@ -48,11 +46,5 @@ impl Role {
             Self::Spare(1) => Some("SPARE".into()),
             Self::Spare(number) => Some(format!("SPARE{number}")),
         }
-    }
-}
-
-impl Kind {
-    pub(super) fn noun(self) -> &'static str {
-        if self == Self::Data { "data" } else { "metadata" }
     }
 }

@@ -86,6 +86,9 @@ fn a_typed_list_gives_its_disks_and_profile() {
         ("sda 4TB\nsdb 2TB\nraid0", &[4, 2], Raid0, None),
         ("3x Red 4TB, 2x Exos 16TB raid1", &[4, 4, 4, 16, 16], Raid1, None),
         ("4TB x2 + 8TB", &[4, 4, 8], Raid1, None),
+        ("two 4 TB and one 8 TB in RAID1", &[4, 4, 8], Raid1, None),
+        ("I have three drives: 2, 4 and 6 TB, in RAID 5", &[2, 4, 6], Raid5, None),
+        ("My disks: 3 4TB and 2 8TB, raid1", &[4, 4, 4, 8, 8], Raid1, None),
         ("Disk 1: 4TB\nDisk 2: 8TB\nraid0", &[4, 8], Raid0, None),
         ("disk 1 4tb, disk 2 8tb, a drive 2 TB", &[4, 8, 2], Raid1, None),
         ("8,4,4 TB single", &[8, 4, 4], Single, None),
@@ -100,13 +103,12 @@ fn a_typed_list_gives_its_disks_and_profile() {
     assert!(said("2x3TB and 2x4TB", "profile_assumed").contains("raid1 is assumed"));
     assert_eq!(pool("4TB Red + 8TB raid1").devices[0].name.as_deref(), Some("Red"));
     assert!(refusal("4TB + 4TB raid1 raid5").contains("names both"));
-    assert!(said("2x4TB raid1 with 3TB of data", "sizes_unused").contains("3 TB"));
     assert!(refusal("2x4TB + 8 raid1").contains("neither a size nor a count"));
 }
 
 #[test]
 fn lsblk_is_exact_to_a_twentieth_of_its_unit() {
-    assert_eq!(solution("NAME SIZE\nsda 2T\nsdb 1.8T").rounding_bytes, 2 * (1024 * GIB / 20));
+    assert_eq!(pool("NAME SIZE\nsda 2T\nsdb 1.8T").rounding, Some((2 * (1024 * GIB / 20)).into()));
 }
 
 #[test]

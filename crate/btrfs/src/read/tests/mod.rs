@@ -5,11 +5,8 @@ mod forms;
 mod parts;
 mod posts;
 
-use diskfit_core::{
-    Error, Result, json,
-    read::{Reading, Source},
-    size::GIB,
-};
+use diskfit_core::{Error, Result, json, size::GIB};
+use diskfit_listing::{Reading, Source};
 
 use crate::{Instance, Profile};
 

@@ -33,7 +33,7 @@ fn filesystem_df_twice_counts_once() {
     let before = DF.replace("31.00GiB", "45.00GiB");
     for text in [format!("{before}{SHOW}{DF}"), format!("{DF}{SHOW}{before}")] {
         assert_eq!(pool(&text).data_chunks[0].unused.bytes(), 3 * GIB / 2);
-        assert_ne!(said(&text, "df_repeated"), "");
+        assert_ne!(said(&text, "listings_differ"), "");
     }
     assert!(said(&format!("{SHOW}{before}"), "contradiction").contains("92 GiB allocated"));
 }

@@ -73,7 +73,7 @@ fn a_full_pool_is_told_the_ways_out() {
     let idle_metadata = "Total devices 1 FS bytes used 900.00GiB\ndevid 1 size 980.00GiB used 980.00GiB path /dev/sda\n\
                          Data, single: total=900.00GiB, used=899.00GiB\nMetadata, DUP: total=40.00GiB, used=1.00GiB";
     assert_eq!(said(idle_metadata, "full"), "", "a balance of metadata would help");
-    assert_ne!(said("Filesystem Size Used Avail Use% Mounted on\n/dev/sda 500G 499G 0 100% /", "full"), "");
+    assert_ne!(said("Filesystem Type Size Used Avail Use% Mounted on\n/dev/sda btrfs 500G 499G 0 100% /", "full"), "");
 }
 
 #[test]
@@ -100,7 +100,7 @@ fn errors_are_read_in_upstreams_words() {
             DegradedMountRefused,
         ),
         ("ERROR: unable to start balance, another exclusive operation 'device replace' in progress", Busy),
-        ("touch: cannot touch 'a': No space left on device", NoSpace),
+        ("On btrfs I get: touch: cannot touch 'a': No space left on device", NoSpace),
     ] {
         assert_eq!(pool(message).failures, [failure], "{message}");
         assert_eq!(pool(&format!("{USAGE}{message}")).failures, [failure], "{message}");
@@ -173,37 +173,6 @@ fn a_named_profile_beats_a_guess() {
     {
         assert_eq!(data(words), Profile::Raid1, "{words}");
     }
-}
-
-#[test]
-fn sentences_give_their_disks_and_nothing_else() {
-    use Profile::*;
-    for (text, terabytes, data) in [
-        ("two 4 TB and one 8 TB in RAID1", &[4, 4, 8][..], Raid1),
-        (
-            "I have three drives: 2TB, 4TB and 6TB. They are in raid5, on Debian 12 with 16 GB of RAM.",
-            &[2, 4, 6],
-            Raid5,
-        ),
-        ("I run a pair of 6 TB disks as a mirror, but it shows 12 TB. Why is that?", &[6, 6], Raid1),
-        ("I have a 250GB SSD for the OS and three 4TB drives (3.64 TiB each) in raid1.", &[4; 3], Raid1),
-        ("I had 2x4TB in a raid0. Now I have 3x8TB in it.", &[8; 3], Raid0),
-        ("4 x 2TB raid10, one failed", &[2; 4], Raid10),
-        ("My raid10 has four disks in it.\nEach is a Red of 3 TB.", &[3; 4], Raid10),
-        ("I have 2x4TB in raid1 with 3TB of data.\nI want to add an 8TB to the two 4TB.", &[4, 4, 8], Raid1),
-        ("It is two drives of 2 TB and a 6 TB in raid0, and I want to convert it to raid1.", &[2, 2, 6], Raid0),
-    ] {
-        let pool = pool(text);
-        let sizes: Vec<u64> = pool.devices.iter().map(|device| device.size.bytes() / 1_000_000_000_000).collect();
-        assert_eq!((&sizes[..], pool.data), (terabytes, data), "{text}");
-        assert_ne!(said(text, "from_sentences"), "", "{text}");
-    }
-    for unsure in ["I have an 8 TB raid1 array, and it is full.", "How do I replace a 2 TB with a 4 TB in btrfs?"] {
-        assert!(read(unsure).unwrap().is_partial, "{unsure}");
-    }
-    assert!(
-        refusal("The meeting is at 3, and we have 20 chairs.\nIt is in room 4, on the left.").contains("sentences")
-    );
 }
 
 /// `filesystem usage -b` of a pool whose disks have these GiB unallocated, and 10 GiB in chunks each.

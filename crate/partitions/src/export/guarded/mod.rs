@@ -17,8 +17,8 @@ use diskfit_core::{
 
 use super::{script::Script, sfdisk};
 use crate::{
-    Action, Changed, Existing, Label, Partition, Role, ScriptMode, Step, code::Code, disk::gpt_entry_sectors,
-    draft::Draft, space, types,
+    Action, Changed, Existing, Label, Partition, Role, ScriptMode, disk::gpt_entry_sectors, draft::Draft, space,
+    steps::Task, types,
 };
 
 const OPENING: &str = "#!/bin/sh
@@ -36,16 +36,13 @@ pub(super) fn refusal(reason: &str) -> Script {
     Script { text: format!("#!/bin/sh\necho '{reason}' >&2\nexit 1\n"), is_refusal: true, ..Script::nothing(reason) }
 }
 
-pub(super) fn script(draft: &Draft<'_>, steps: &[Step]) -> Script {
+pub(super) fn script(draft: &Draft<'_>, steps: &[Task]) -> Script {
     let is_blank = draft.instance.is_blank();
     if !draft.changes_the_table() {
         return match steps {
             [] => Script::nothing("There is nothing to change. Add, resize or delete a partition."),
             _ => refusal("The table stays as it is, so there is no script. The steps are the whole job."),
         };
-    }
-    if !is_blank && sfdisk::crowds_a_new_logical(draft) {
-        return refusal(sfdisk::CROWDED);
     }
     let variables: String = variables(draft).iter().map(|(name, value)| format!("{name}='{value}'\n")).collect();
     // In brackets, the shell reads all of it before it runs any, so a copy that was cut short does nothing.
@@ -66,7 +63,7 @@ pub(super) fn script(draft: &Draft<'_>, steps: &[Step]) -> Script {
 }
 
 fn variables(draft: &Draft<'_>) -> Vec<(&'static str, String)> {
-    let Draft { instance, disk, before, partitions, changed, .. } = *draft;
+    let Draft { instance, disk, before, partitions, changed, .. } = draft;
     let numbers = |wanted: &dyn Fn(&Changed) -> bool| spaced(changed.iter().filter(|c| wanted(c)).map(|c| c.number));
     let holding_data = |action: Action| numbers(&|c| c.action == action && c.role != Role::Extended);
     let was_swap = |change: &Changed| before.iter().any(|p| p.number == change.number && p.is_swap());
@@ -121,8 +118,8 @@ fn sectors_allowed(Draft { instance, disk, before, partitions, .. }: &Draft<'_>)
     if let Some(end) = before.iter().map(|partition| partition.end).max().filter(|&end| end > disk.reach) {
         return (end + 1, None);
     }
-    let slack = if instance.still_assumes(Code::SizeNotShown) {
-        let takes_the_rest = |p: &Partition| p.end + disk.grain > disk.last && instance.asks_the_rest_for(p);
+    let slack = if instance.has_guessed_size() && instance.table.disk_bytes.is_none() {
+        let takes_the_rest = |p: &Partition| p.end + disk.grain > disk.last && p.asks_for_the_rest(instance);
         partitions.iter().any(takes_the_rest).then_some(disk.grain)
     } else if instance.has_nominal_size() {
         // A disk sold as 500 GB has 500.1.

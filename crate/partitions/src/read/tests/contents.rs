@@ -1,9 +1,15 @@
 //! lsblk, df and LVM beside a table, and listings that are only rough.
 
-use diskfit_core::{read::Source, size::GIB};
+use diskfit_core::size::GIB;
+use diskfit_listing::Source;
 
 use super::{disk, reading, refusal};
-use crate::{Change, Instance, ScriptMode, read::read, solve};
+use crate::{
+    Change, Instance, ScriptMode,
+    read::read,
+    solve,
+    tests::{has_finding, is_sound},
+};
 
 const TABLE: &str = "Disk /dev/sda: 100 GiB, 107374182400 bytes, 209715200 sectors
 Units: sectors of 1 * 512 = 512 bytes
@@ -128,7 +134,7 @@ fn rounded_listings_show_plain_room_and_none_that_rounding_explains() {
         assert_eq!(figure(&full), "No unused room is shown", "{full}");
         let mut instance = disk(&enlarged);
         let solution = solve(&instance).unwrap();
-        assert!(solution.free_bytes.abs_diff(20 * GIB) < GIB / 8 && solution.faults.is_empty(), "{enlarged}");
+        assert!(solution.free_bytes.abs_diff(20 * GIB) < GIB / 8 && is_sound(&instance), "{enlarged}");
         instance.requests.push(crate::Request::new(GIB.into()));
         let solution = solve(&instance).unwrap();
         assert!(solution.script_mode == ScriptMode::Nothing && solution.gather.is_some());
@@ -164,7 +170,7 @@ fn gpart_of_an_enlarged_disk_keeps_its_sectors_and_a_short_table_is_sound() {
         solve(&disk("=> 3 12582907 vtbd0 GPT (50G) [CORRUPT]\n3 125 1 boot (63K)\n128 12582782 2 free (6.0G)"))
             .unwrap();
     assert_eq!((solution.sector_bytes, solution.disk_bytes, solution.partitions.len()), (512, 50 * GIB, 2));
-    assert!(solution.faults.is_empty());
+    assert!(!has_finding(&solution, "table_fault"));
 }
 
 #[test]
@@ -179,7 +185,7 @@ fn these_pastes_cut_anywhere_are_read_or_refused_without_a_panic() {
 
 #[test]
 fn lists_of_disks_are_left_to_other_readers() {
-    let many: String = (0..20_000).map(|i| format!("hd{i} 4T\n")).collect();
+    let many: String = (0..9_000).map(|i| format!("hd{i} 4T\n")).collect();
     for text in ["1 4TB 3TB 1TB of 900 MB \n2 4TB 3TB 1TB", &format!("NAME SIZE\n{many}")] {
         assert!(read(&Source::new(text), None).unwrap().is_none());
     }

@@ -3,7 +3,7 @@
 mod contents;
 mod other_listings;
 
-use diskfit_core::read::{Reading, Source};
+use diskfit_listing::{Reading, Source};
 
 use super::read;
 use crate::Instance;
@@ -50,7 +50,7 @@ fn refusal(text: &str) -> String {
 #[test]
 fn the_bogus_optimal_size_is_named_and_not_used() {
     let solution = crate::solve(&disk(FDISK)).unwrap();
-    assert!(solution.warnings[0].starts_with("Ignore the optimal I/O size"));
+    assert!(crate::tests::has_finding(&solution, "bogus_optimal_io"));
     assert_eq!(solution.partitions.iter().map(|partition| partition.aligned).collect::<Vec<_>>(), [false, true]);
 }
 
@@ -73,10 +73,10 @@ fn a_dump_keeps_everything_even_when_mail_folds_its_rows() {
 }
 
 #[test]
-fn a_blanked_uuid_leaves_only_appending() {
+fn a_dump_with_a_blanked_uuid_can_be_added_to() {
     let mut instance = disk(&DUMP.replace("45601A20", "xxxxxxxx"));
     instance.requests.push(crate::Request::new(1.into()));
-    assert_eq!(crate::solve(&instance).unwrap().sfdisk_mode, crate::ScriptMode::Append);
+    assert_eq!(crate::solve(&instance).unwrap().script_mode, crate::ScriptMode::Append);
 }
 
 #[test]

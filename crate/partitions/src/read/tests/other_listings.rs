@@ -69,9 +69,9 @@ fn a_table_without_its_rows_is_incomplete_and_not_empty() {
 fn no_bare_script_replaces_a_table_that_was_not_seen() {
     let empty = "/dev/sdb:2097152s:scsi:512:512:gpt::;\n1:34s:2097118s:2097085s:free;";
     let bare = FDISK.lines().next().unwrap();
-    for (text, mode) in [(empty, ScriptMode::Append), (bare, ScriptMode::Nothing)] {
+    for text in [empty, bare] {
         let solution = crate::solve(&crate::Instance { requests: vec![Request::new(1.into())], ..disk(text) }).unwrap();
-        assert_eq!((solution.sfdisk_mode, solution.parted_mode), (mode, mode));
+        assert_eq!((solution.sfdisk_mode, solution.parted_mode), (ScriptMode::Nothing, ScriptMode::Nothing));
     }
     assert_eq!(guesses(bare), ["no_table_shown"]);
     assert!(refusal(&format!("/dev/sda: TYPE=\"btrfs\"\n{bare}")).contains("btrfs pool"));

@@ -52,7 +52,7 @@ fn other_numbers_multiply_nothing_and_get_a_finding() {
         "Model,Size,Hinta\nRed,4 TB,99\nExos,16 TB,289",
     ] {
         assert_eq!(sizes(text), [4000, 16_000], "{text:?}");
-        assert_eq!(guesses(&reading(text, None).instance), ["devices_unused_column"], "{text:?}");
+        assert_eq!(guesses(&reading(text, None).instance), ["unused_column"], "{text:?}");
     }
 }
 

@@ -32,15 +32,15 @@ fn every_decision_can_be_overruled() {
 fn a_new_table_drops_the_guesses_about_the_one_it_replaces_and_no_others() {
     let disks = reading("name,slots,load,price\na,2,9,70", None).instance;
     let both = reading("name,demand,year\nx,5,1995", Some(&disks)).instance;
-    assert_eq!(guesses(&both), ["disks_unused_column", "colors_unused_column"]);
-    assert_eq!(guesses(&reading("name,demand\nx,5", Some(&both)).instance), ["disks_unused_column"]);
+    assert_eq!(guesses(&both), ["unused_column", "unused_column"]);
+    assert_eq!(guesses(&reading("name,demand\nx,5", Some(&both)).instance), ["unused_column"]);
 }
 
 #[test]
 fn a_refused_table_is_shown_with_the_row_at_fault() {
     let text = format!("name,demand\n{}bad,n/a", (1..10).map(|n| format!("a{n},1\n")).collect::<String>());
-    let table: Value =
-        serde_json::from_str(&session::refused_table::<String>(text.as_bytes(), None, "{}").unwrap()).unwrap();
+    let (_, table) = session::read::<String>(text.as_bytes(), None, "{}").unwrap_err();
+    let table: Value = serde_json::from_str(&table).unwrap();
     let lines: Vec<&Value> = table["rows"].as_array().unwrap().iter().map(|row| &row["line"]).collect();
     assert_eq!((json!(lines), &table["columns"]), (json!([2, 3, 4, 5, 6, 11]), &json!(["name", "demand"])));
 }

@@ -160,7 +160,11 @@ fn what_has_two_readings_is_refused_with_both() {
 #[test]
 fn prose_is_no_table() {
     for text in ["Hello there.\nHow are you?", "I have 3 disks of some size, and no idea"] {
-        assert!(refusal(text).contains("no format"), "{text:?}: {}", refusal(text));
+        assert!(
+            read(text.as_bytes(), ReadOptions::default())
+                .is_err_and(|error| error.code() == crate::ErrorCode::Unreadable),
+            "{text:?}"
+        );
     }
 }
 

@@ -51,7 +51,8 @@ fn refusal(text: &str) -> String {
 }
 
 fn question(text: &str) -> Option<String> {
-    reading(text, None).table.unwrap().question
+    let doubts = reading(text, None).table.unwrap().doubts;
+    doubts.into_iter().find(|doubt| !doubt.corrections.is_empty()).map(|doubt| doubt.message)
 }
 
 /// The codes of the guesses that stand beside the figure.
@@ -66,15 +67,17 @@ fn warnings(instance: &Instance) -> Vec<String> {
     findings.filter(|finding| finding.severity == Severity::Warning).map(|finding| finding.message).collect()
 }
 
-/// The figures under each answer to the table's question, which must settle it. The first is the one that was taken.
+/// The figures as read, and then under each correction of the table's first doubt, which must settle that doubt.
 fn answers(text: &str) -> Vec<Vec<u64>> {
     let Reading { instance, table, .. } = reading(text, None);
-    let table = table.unwrap();
-    let question = table.question.unwrap_or_else(|| panic!("{text:?} is read in silence"));
-    assert!(warnings(&instance).contains(&question), "{text:?}");
-    let answers: Vec<Instance> =
-        table.answers.iter().map(|a| read_with(text, None, &a.options).unwrap().instance).collect();
-    assert!(answers.iter().all(|answer| !warnings(answer).contains(&question)), "{text:?} is asked again");
-    assert_eq!(figures(&answers[0]), figures(&instance), "{text:?}");
-    answers.iter().map(figures).collect()
+    let mut doubts = table.unwrap().doubts.into_iter();
+    let doubt = doubts.find(|doubt| !doubt.corrections.is_empty()).unwrap_or_else(|| panic!("{text:?} has no doubt"));
+    assert!(warnings(&instance).contains(&doubt.message), "{text:?}");
+    let mut all = vec![figures(&instance)];
+    for correction in &doubt.corrections {
+        let corrected = read_with(text, None, &correction.options).unwrap().instance;
+        assert!(!warnings(&corrected).contains(&doubt.message), "{text:?} is asked again");
+        all.push(figures(&corrected));
+    }
+    all
 }

@@ -10,7 +10,7 @@ fn a_total_is_left_out_in_any_language() {
     }
     let text = "name,demand\nHeat,512\nUp,307\nJaws,118\nKatoa,937";
     assert_eq!(demands(text), [512, 307, 118]);
-    assert_eq!(guesses(&reading(text, None).instance), ["colors_row_unclear"]);
+    assert_eq!(guesses(&reading(text, None).instance), ["row_unclear"]);
     assert_eq!(sizes("Model,Size,Qty\nRed,4 TB,2\nExos,16 TB,1\nKatoa,24 TB,3"), [4000, 4000, 16_000]);
     assert_eq!(demands("name,views\nHeat,1.2k\nUp,3.4M\nAll,3.4M"), [1200, 3_400_000]);
 }
@@ -30,7 +30,7 @@ fn a_pivot_table_loses_every_subtotal() {
         // Sums that no known word confirms are left out with a warning.
         let is_confirmed = ["Total", "Итого", "All"].iter().any(|word| text.contains(word));
         assert_eq!(question(text).is_none(), is_confirmed, "{text:?}");
-        assert!(!guesses(&reading(text, None).instance).contains(&"colors_total_differs".into()), "{text:?}");
+        assert!(!guesses(&reading(text, None).instance).contains(&"total_differs".into()), "{text:?}");
     }
 }
 
@@ -61,6 +61,6 @@ fn a_row_that_may_be_a_sum_is_asked_about() {
 
 #[test]
 fn a_total_that_the_rows_do_not_reach_is_a_warning() {
-    assert_eq!(guesses(&reading("name,demand\nA,5\nB,3\nTotal,20", None).instance), ["colors_total_differs"]);
+    assert_eq!(guesses(&reading("name,demand\nA,5\nB,3\nTotal,20", None).instance), ["total_differs"]);
     assert!(guesses(&reading("name,size,qty\na,4 TB,2\nb,1 TB,1\nTotal,5 TB,3", None).instance).is_empty());
 }

@@ -1,0 +1,44 @@
+//! The names that Linux gives to disks and partitions.
+
+/// `sda1` for `/dev/sda1`.
+pub fn base_name(path: &str) -> &str {
+    path.rsplit('/').next().unwrap_or(path)
+}
+
+fn without_number(node: &str) -> &str {
+    node.trim_end_matches(|c: char| c.is_ascii_digit())
+}
+
+/// The number that ends a device name such as `/dev/nvme0n1p2`.
+pub fn partition_number(node: &str) -> Option<u32> {
+    node[without_number(node).len()..].parse().ok()
+}
+
+/// `/dev/sda` for `/dev/sda1`, and `/dev/nvme0n1` for `/dev/nvme0n1p1`.
+pub fn disk_of(node: &str) -> &str {
+    let stem = without_number(node);
+    stem.strip_suffix('p').filter(|disk| disk.ends_with(|c: char| c.is_ascii_digit())).unwrap_or(stem)
+}
+
+/// Whether `node` names a partition of `disk`. Mapped devices name theirs after an alias, as `mpatha-part1`.
+pub fn is_partition_of(node: &str, disk: &str) -> bool {
+    let [node, disk] = [node, disk].map(|path| path.rsplit(['/', ' ']).next().unwrap_or_default());
+    let stem = without_number(node);
+    partition_number(node).is_some() && (matches!(stem.strip_prefix(disk), Some("" | "p")) || stem.ends_with("-part"))
+}
+
+/// Whether the name is that of a disk or of one of its partitions.
+pub(crate) fn is_named_as_a_disk(name: &str) -> bool {
+    ["sd", "vd", "xvd", "hd", "nvme", "mmcblk", "loop", "nbd"].iter().any(|prefix| name.starts_with(prefix))
+}
+
+/// Whether the name alone shows a partition, as `sda1` and `nvme0n1p1` do.
+pub(crate) fn is_named_as_a_partition(name: &str) -> bool {
+    let has_letter_names = ["sd", "vd", "hd", "xvd"].iter().any(|prefix| name.starts_with(prefix));
+    partition_number(name).is_some() && (has_letter_names || disk_of(name) != without_number(name))
+}
+
+/// The device of an LVM volume. A hyphen parts the two names, so those within them are doubled.
+pub fn mapped_name(group: &str, volume: &str) -> String {
+    format!("{}-{}", group.replace('-', "--"), volume.replace('-', "--"))
+}

@@ -138,7 +138,11 @@ fn read_table(lines: &[Words<'_>], heading: &[&str], is_quoted: bool, listing: &
             listing.is_cut |= follows_a_row && line.is_ellipsis();
             continue;
         }
-        if let Some(row) = table_row(line, heading, follows_a_row)? {
+        if let Some(mut row) = table_row(line, heading, follows_a_row)? {
+            if row.kind == "part" && !restore_name(&mut row, &listing.rows) {
+                listing.is_cut = true;
+                continue;
+            }
             let is_next_output = row.is_disk() && listing.rows.iter().any(|known| known.name == row.name);
             if is_next_output {
                 return Ok(at);
@@ -161,9 +165,20 @@ fn read_table(lines: &[Words<'_>], heading: &[&str], is_quoted: bool, listing: &
     Ok(lines.len())
 }
 
+/// Takes off a partition's name what a terminal has made of the tree's lines, as in `tqsda1`. `false` if the name is
+/// that of no disk's partition.
+fn restore_name(partition: &mut Row, above: &[Row]) -> bool {
+    let mut disks = above.iter().rev().filter(|row| row.kind != "part");
+    let start = disks.find_map(|disk| partition.name.find(&disk.name));
+    partition.name.drain(..start.unwrap_or(0));
+    partition.is_branch |= start.is_some_and(|start| start > 0);
+    start.is_some() || is_named_as_a_disk(&partition.name) || above.iter().any(|row| row.kind == "mpath")
+}
+
 fn table_row(line: &Words<'_>, heading: &[&str], follows_a_row: bool) -> Result<Option<Row>> {
-    let text = line.text.trim_start_matches(|c: char| !c.is_alphanumeric() && c != '/');
-    let is_branch = line.text[..line.text.len() - text.len()].ends_with(['─', '-']);
+    let text = line.text.trim_start_matches(|c: char| !c.is_ascii_alphanumeric() && c != '/');
+    // In the wrong code page the lines of the tree turn into other characters, but never into ASCII.
+    let is_branch = line.text[..line.text.len() - text.len()].ends_with(|c: char| c == '-' || !c.is_ascii());
     // Old versions write `vg-root (dm-0)`.
     let words: Vec<&str> = text.split_whitespace().filter(|word| !word.starts_with("(dm-")).collect();
     let Some((path, cells)) = words.split_first() else { return Ok(None) };

@@ -159,7 +159,8 @@ fn from_table(text: &str, form: Form<'_>, options: ReadOptions<'_>) -> Attempt {
     let none = TableOptions::default();
     let into = options.into.and_then(for_tables);
     let table::Attempt { table, outcome, .. } =
-        table::attempt(text, form, into.as_ref(), options.table.unwrap_or(&none)).ok_or_else(unknown_format)?;
+        table::attempt(text, form, into.as_ref(), options.table.unwrap_or(&none))
+            .ok_or_else(unclear::unknown_format)?;
     match outcome {
         Ok((instance, notes)) => Ok(Reading { table: Some(table), ..Reading::new(from_tables(instance), notes) }),
         Err(error) => Err(Refused { error, table: Some(table.into()) }),
@@ -190,11 +191,4 @@ pub(crate) fn fill(input: &[u8], target: &FillTarget) -> Result<Option<table::Fi
     let text = normalize(bytes::text(input)?);
     let is_output = has_signs_of_output(&text) || by_readers(&Source::new(&text), None).is_some();
     if is_output { Ok(None) } else { table::fill(&text, target) }
-}
-
-fn unknown_format() -> Error {
-    Error::unreadable(
-        "This is in no format that diskfit knows. It reads the output of btrfs filesystem usage, lsblk, sfdisk -d and \
-         their like, tables of disks, items or partitions, traces of file operations, and its own JSON files.",
-    )
 }

@@ -17,16 +17,25 @@ pub(super) fn refusal(source: &Source<'_>) -> Option<Error> {
         "df shows how full a file system is, but not the disks below it.".into()
     } else if source.text.contains("o space left on device") {
         "This error does not say which file system is full.".into()
+    } else if let Some(reason) = btrfs::read::why_no_list(source) {
+        format!("This is not a list of disks, and diskfit reads no sentences. {reason} {LIST_SYNTAX}")
     } else if is_prose {
         format!("diskfit does not read sentences. {LIST_SYNTAX}")
     } else {
-        format!("This is not a list of disks: {} {LIST_SYNTAX}", btrfs::read::why_no_list(source)?)
+        return None;
     };
-    let error =
-        Error::unreadable(format!("{cause} For a real machine, run one of these lines, and paste all that it prints."));
-    Some(
-        error
-            .with_command("For a btrfs pool, with its mount point in place of /mnt", btrfs::GATHER)
-            .with_command("For any other file system", partitions::GATHER),
-    )
+    Some(with_lines_to_run(&cause))
+}
+
+pub(super) fn unknown_format() -> Error {
+    with_lines_to_run(&format!(
+        "This is in no format that diskfit knows. It reads the output of btrfs, lsblk, fdisk and their like, tables of \
+         disks, items or partitions, traces of file operations, and its own JSON files. {LIST_SYNTAX}"
+    ))
+}
+
+fn with_lines_to_run(cause: &str) -> Error {
+    Error::unreadable(format!("{cause} For a real machine, run one of these lines, and paste all that it prints."))
+        .with_command("For a btrfs pool, with its mount point in place of /mnt", btrfs::GATHER)
+        .with_command("For any other file system", partitions::GATHER)
 }

@@ -108,10 +108,17 @@ test("two listings of one thing that disagree become choices", async () => {
     [lsblk("2T"), lsblk("8T")],
     [df("31.00"), df("45.00")],
     [fdisk, recorded("partitions/gpt-misaligned-gaps.fdisk-l.txt")],
+    [fdisk, fdisk.replace("465.76 GiB, 500107862016 bytes, 976773168", "1 TiB, 1099511627776 bytes, 2147483648")],
+    [SHOW, SHOW.replaceAll("32.00", "45.00").replace("30.00", "43.00")],
     [shards("a"), shards("b")],
   ]) {
     assert.deepEqual((await interpret(`${one}\n${one}`)).choices, [], one);
     assert.equal((await interpret(`${one}\n${other}`)).choices.length, 2, one);
+    const { findings } = await solve(await read(`${one}\n${other}`));
+    assert(
+      findings.some(({ code }) => code === "listings_differ"),
+      one,
+    );
     const chosen = await Promise.all([0, 1].map((choice) => read(`${one}\n${other}`, { choice })));
     const alone = await Promise.all([one, other].map((text) => read(text)));
     const sorted = (instances) => instances.map((instance) => JSON.stringify(withoutNotes(instance))).sort();
@@ -123,6 +130,11 @@ test("text that does not name its subject is refused, with the lines to run", as
   for (const text of [
     "I resized my VM from 300 GB to 500 GB, but only 75 GB show up.",
     "I have 2x4TB in raid1 with 3TB of data.",
+    "I have 20TB",
+    "Need 20TB",
+    "Why is my disk full?",
+    "I have three drives in RAID 5",
+    "Before: 2x4TB\nAfter: 2x8TB",
     "Filesystem Size Used Avail Use% Mounted on\n/dev/sda2 20G 19G 0 100% /",
     "cp: error writing 'a': No space left on device",
   ]) {
@@ -131,5 +143,13 @@ test("text that does not name its subject is refused, with the lines to run", as
     const [pool, disks] = error.commands.map(({ command }) => command);
     assert(pool.includes("btrfs") && disks.includes("lsblk"), text);
     assert(error.message.includes(pool) && error.message.includes(disks), text);
+  }
+});
+
+test("lsblk's tree is read in whichever code page its lines were mangled", async () => {
+  const text = "NAME SIZE TYPE MOUNTPOINT\nsda 40G disk\n├─sda1 1G part /boot\n└─sda2 19G part /\n";
+  const mangled = [Buffer.from(text).toString("latin1"), text.replace("├─", "tq").replace("└─", "mq")];
+  for (const input of [...mangled, Buffer.concat([Buffer.from(text), Buffer.from("Größe\n", "latin1")])]) {
+    assert.deepEqual((await read(input)).existing, (await read(text)).existing, String(input));
   }
 });

@@ -3,10 +3,11 @@
 //! The tool that says most gives a pool's figures. The others add what it lacks: devids, which disk is missing, and
 //! from `btrfs filesystem df` the profiles. The pool that the paste is about comes first.
 
-use diskfit_listing::Words;
-use std::cmp::Reverse;
+use std::{cmp::Reverse, collections::BTreeMap};
 
 use diskfit_core::{Result, limits, size::describe, sort};
+
+use diskfit_listing::Words;
 
 use super::{
     check,
@@ -50,6 +51,10 @@ pub(super) fn pools(found: Vec<Result<Report>>, summaries: &[Summary], lines: &[
         return Err(error.clone());
     }
 
+    note_shared_disks(&mut pools);
+    if let [only] = &mut pools[..] {
+        note_other_chunks(only, summaries);
+    }
     let complaints: Vec<&str> = lines.iter().filter_map(complained_of).take(100).collect();
     sort::by_key(&mut pools, |report| Reverse(interest(report, &complaints)));
     let degraded: Vec<bool> = pools.iter().map(Report::has_missing).collect();
@@ -70,6 +75,35 @@ pub(super) fn pools(found: Vec<Result<Report>>, summaries: &[Summary], lines: &[
         }
     }
     Ok(pools)
+}
+
+/// A disk is in one pool only, so reports that share one show that pool at different times.
+fn note_shared_disks(reports: &mut [Report]) {
+    let paths = |report: &Report| -> Vec<String> {
+        report.rows.iter().map(|row| row.path.clone()).filter(|path| path.starts_with('/')).collect()
+    };
+    let mut listed: BTreeMap<String, usize> = BTreeMap::new();
+    for path in reports.iter().flat_map(paths) {
+        *listed.entry(path).or_default() += 1;
+    }
+    for report in reports.iter_mut().filter(|report| !report.has_rival) {
+        if paths(report).iter().any(|path| listed[path] > 1) {
+            report.note_other_listing(report.command(), report.line);
+        }
+    }
+}
+
+/// `usage` has its own figures for the chunks. A `btrfs filesystem df` with others is from another time or pool.
+fn note_other_chunks(report: &mut Report, summaries: &[Summary]) {
+    let is_listed = |theirs: &Group| report.groups.iter().any(|ours| free_space::is_same_moment(ours, theirs));
+    let differs = |summary: &&Summary| summary.is_df && !summary.groups.iter().all(is_listed);
+    if let Some(Summary { line, .. }) = summaries.iter().find(differs).filter(|_| report.tool == Tool::Usage) {
+        let message = format!(
+            "The btrfs filesystem df on line {line} shows other chunks than btrfs filesystem usage, and was not used. \
+             If it is the later of the two, run usage again."
+        );
+        report.doubt(Code::DfDiffers, message);
+    }
 }
 
 /// The other tools' reports on the same disks whose figures differ from this one's. Each is a reading of its own.

@@ -1,5 +1,7 @@
 //! Gives a pool what the paste says of its condition: how it is mounted, what has failed, and its disks' errors.
 
+use std::collections::BTreeMap;
+
 use diskfit_core::{
     assumption::Assumption,
     words::{listed, quoted},
@@ -66,9 +68,13 @@ fn mount(lines: &[Words<'_>], index_of: &dyn Fn(&str) -> Option<usize>) -> Optio
         let mut options = line.all.get(at + 1)?.trim_matches(['(', ')']).split(',');
         let access = options.next().filter(|access| ["rw", "ro"].contains(access))?;
         line.mark_read();
-        Some((source, access == "rw" && !options.any(|option| option == "emergency_ro")))
+        let mount_point = line.all[..at].iter().find(|word| word.starts_with('/') && !word.starts_with("/dev/"));
+        Some(((source, mount_point.copied()), access == "rw" && !options.any(|option| option == "emergency_ro")))
     });
-    let mut entries: Vec<(&str, bool)> = entries.collect();
+    // Of two lines about one mount point, the later is its present state.
+    let latest: BTreeMap<_, _> = entries.collect();
+    let mut entries: Vec<(&str, bool)> =
+        latest.into_iter().map(|((source, _), is_writable)| (source, is_writable)).collect();
     if entries.iter().any(|entry| entry.0 != entries[0].0) {
         entries.retain(|(source, _)| index_of(source).is_some());
     }

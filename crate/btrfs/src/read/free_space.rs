@@ -97,6 +97,15 @@ pub(super) const SAME_MOMENT: f64 = 0.02;
 /// Beyond this share they are not about the same pool.
 pub(super) const SAME_POOL: f64 = 0.3;
 
+/// Whether two groups are of one type and profile, and as full as commands that ran moments apart show them.
+pub(super) fn is_same_moment(a: &Group, b: &Group) -> bool {
+    let is_close = |(a, b): (Fill, Fill)| {
+        let drift = Rounded { bytes: 0, error: (a.size.bytes as f64 * SAME_MOMENT) as u64 + GIB };
+        a.size.plus(drift).agrees(b.size) && a.used.plus(drift).agrees(b.used)
+    };
+    (a.holds, a.profile) == (b.holds, b.profile) && a.fill.zip(b.fill).is_none_or(is_close)
+}
+
 /// How far the groups are from the pool's allocated bytes and from its stored bytes, as shares, beyond rounding.
 pub(super) fn mismatch(groups: &[Group], pool: Totals) -> (f64, f64) {
     // A chunk or two may come and go between commands.

@@ -44,6 +44,9 @@ impl Log {
             } else if let Some(balance) = balance_status(line) {
                 log.balance = Some(balance);
                 line.mark_read();
+            } else if line.text.contains(" chunks balanced (") {
+                // How far it has come changes no advice.
+                line.mark_read();
             }
         }
         log

@@ -34,6 +34,7 @@ pub(super) fn read(source: &Source<'_>, paste: &Paste<'_>, flaw: Option<Error>) 
         let summary = &summaries[summaries.len() - 1 - source.choice(summaries.len())?];
         if summaries.iter().any(|other| other.groups != summary.groups) {
             choices = summaries.iter().rev().map(|one| format!("btrfs filesystem df on line {}", one.line)).collect();
+            report.note_other_listing("btrfs filesystem df", summary.line);
         }
         if is_about(summary, &report) {
             report.groups = summary.groups.clone();

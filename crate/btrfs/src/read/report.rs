@@ -143,6 +143,8 @@ pub(super) struct Report {
     pub(super) lesser: Vec<Report>,
     /// The line of the `btrfs filesystem df` that it was given, if the paste has several that differ.
     pub(super) summary_line: Option<u32>,
+    /// Another reading of the paste shows these disks otherwise.
+    pub(super) has_rival: bool,
     /// Which disk is missing was told from the sizes.
     pub(super) is_missing_guessed: bool,
     pub(super) running: Option<Operation>,
@@ -199,6 +201,7 @@ impl Report {
              others can be chosen instead."
         );
         self.doubt(Code::ListingsDiffer, message);
+        self.has_rival = true;
     }
 
     pub(super) fn command(&self) -> &'static str {

@@ -58,9 +58,7 @@ pub(super) fn find<'a>(
         if tables[..at].iter().any(|earlier| earlier.repeats(table)) {
             continue;
         }
-        let sizes = table.sizes();
-        let agreeing: Vec<&Contents> =
-            states.iter().filter(|state| !state.contradicts(&table.device, &sizes)).collect();
+        let agreeing: Vec<&Contents> = states.iter().filter(|state| !state.contradicts(table)).collect();
         if agreeing.is_empty() {
             pairs.push((table.clone(), None));
         }
@@ -99,7 +97,7 @@ fn contradicting(state: &Contents, tables: &[Listing]) -> Vec<Listing> {
     for drive in &state.tree.drives {
         let is_its_table = |table: &&Listing| diskfit_listing::device::base_name(&table.device) == drive.block.name;
         let own: Vec<&Listing> = tables.iter().filter(is_its_table).collect();
-        if !own.is_empty() && own.iter().all(|table| state.contradicts(&table.device, &table.sizes())) {
+        if !own.is_empty() && own.iter().all(|table| state.contradicts(table)) {
             listings.push(blocks::listing(drive, state.tree.is_cut));
         }
     }

@@ -12,7 +12,7 @@ use super::rough::RoughRow;
 use crate::{Existing, Instance, Label};
 
 #[derive(Clone)]
-pub(super) struct Listing {
+pub(crate) struct Listing {
     pub(super) tool: &'static str,
     /// Where it starts in the paste.
     pub(super) line: u32,
@@ -115,14 +115,23 @@ impl Listing {
         exact.chain(self.rough_rows.iter().map(|row| (row.number, row.size))).collect()
     }
 
-    /// Whether the two are of one disk, and differ in its partitions or their sizes.
+    /// The size of the whole disk, if the tool shows it.
+    pub(super) fn disk_size(&self) -> Option<Rounded> {
+        let exact = self.sectors.map(|sectors| Rounded::exact(sectors).times(self.instance.sector_bytes()));
+        exact.or(self.rough_size)
+    }
+
+    /// Whether the two are of one disk, and differ in its size, its partitions or their sizes.
     pub(super) fn disagrees_with(&self, other: &Self) -> bool {
         if self.device.is_empty() || base_name(&self.device) != base_name(&other.device) {
             return false;
         }
         let (ours, theirs) = (self.sizes(), other.sizes());
         let is_listed = |(number, size): &(u32, Rounded)| theirs.iter().any(|(n, s)| n == number && s.agrees(*size));
-        self.has_partitions() && other.has_partitions() && (ours.len() != theirs.len() || !ours.iter().all(is_listed))
+        let is_resized = self.disk_size().zip(other.disk_size()).is_some_and(|(a, b)| !a.agrees(b));
+        self.has_partitions()
+            && other.has_partitions()
+            && (is_resized || ours.len() != theirs.len() || !ours.iter().all(is_listed))
     }
 
     /// Whether the two are one output, pasted twice.
@@ -155,8 +164,7 @@ impl Listing {
 
     pub(super) fn title(&self) -> String {
         let device: String = self.device.chars().filter(|c| !c.is_control()).take(64).collect();
-        let exact = self.sectors.map(|sectors| sectors.saturating_mul(self.instance.sector_bytes()));
-        let size = exact.or(self.rough_size.map(|size| size.bytes)).map(|bytes| describe(bytes) + ", ");
+        let size = self.disk_size().map(|size| describe(size.bytes) + ", ");
         let partitions = counted(self.rows.len() as u64, "partition");
         let content = if self.refusal.is_some() { "not usable" } else { &partitions };
         format!(

@@ -6,10 +6,12 @@ use crate::Profile;
 
 #[derive(Debug)]
 pub(super) enum Fault {
-    /// A word that is no size, count, profile, name beside a size or filler. The text may be of another format.
+    /// A word that is no size, count, profile, name beside a size or filler.
     Word(String),
     /// A number that is neither a size nor a count.
     Number(String),
+    /// A size that may be the total of other sizes, or have them as its total.
+    Total(String),
     TwoProfiles(Profile, Profile),
     /// The text announces one number of disks, and lists another.
     Count {
@@ -27,6 +29,12 @@ impl Fault {
                  “2 x 4 TB”.",
                 quoted(number)
             ),
+            Self::Total(size) => {
+                format!(
+                    "{} may be a total and not a disk. List only the disks, with commas between them.",
+                    quoted(size)
+                )
+            }
             Self::TwoProfiles(first, second) => {
                 let (first, second) = (first.name(), second.name());
                 format!(

@@ -9,7 +9,7 @@ mod fault;
 mod profiles;
 mod tokens;
 
-use diskfit_core::{Error, Result, Size, assumption::Assumption, limits, number, words::counted};
+use diskfit_core::{Result, Size, assumption::Assumption, limits, number, words::counted};
 use diskfit_listing::{Line, Reading, Source, prose};
 
 pub(super) use self::tokens::raid_level;
@@ -27,12 +27,7 @@ const LONGEST: usize = 10_000;
 pub(super) fn read(source: &Source<'_>, into: Option<&Instance>) -> Result<Option<Reading<Instance>>> {
     let Some(text) = text_of(source) else { return Ok(None) };
     let tokens = tokens(&text);
-    let (terms, profiles) = match parse(&tokens) {
-        Ok(list) => list,
-        Err(Fault::Word(_)) => return Ok(None),
-        Err(fault) if names_btrfs(&tokens) => return Err(Error::unreadable(fault.explain())),
-        Err(_) => return Ok(None),
-    };
+    let Ok((terms, profiles)) = parse(&tokens) else { return Ok(None) };
     if terms.is_empty() || !(names_btrfs(&tokens) || is_surely_disks(source, &tokens, &terms, into)) {
         return Ok(None);
     }
@@ -43,13 +38,26 @@ pub(super) fn read(source: &Source<'_>, into: Option<&Instance>) -> Result<Optio
     Ok(Some(Reading::new(pool, understood)))
 }
 
-/// Why a text that speaks of btrfs or of a profile, or is one line with a size, is no list. `None` for any other text.
+/// Why a text that speaks of btrfs or of a profile, has a count, or is one line with a size, is no list. `None` for any other text.
 pub fn why_no_list(source: &Source<'_>) -> Option<String> {
     let text = text_of(source)?;
     let tokens = tokens(&text);
     let is_line_with_size = source.output().len() == 1 && tokens.iter().any(|token| matches!(token, Token::Unit(_)));
-    let is_attempt = !prose::has_rows_of_cells(source.output()) && (names_btrfs(&tokens) || is_line_with_size);
-    parse(&tokens).err().filter(|_| is_attempt).map(|fault| fault.explain())
+    let is_counted_size =
+        |run: &[Token<'_>]| matches!(run, [Token::Number(_), Token::Times, Token::Number(_), Token::Unit(_)]);
+    let looks_like_a_list = names_btrfs(&tokens) || tokens.windows(4).any(is_counted_size) || is_line_with_size;
+    if !looks_like_a_list || prose::has_rows_of_cells(source.output()) {
+        return None;
+    }
+    match parse(&tokens) {
+        Err(fault) => Some(fault.explain()),
+        Ok((terms, _)) if terms.is_empty() => Some("It gives no disk’s size.".into()),
+        // “I have 20 TB” is no row of a table.
+        Ok(_) if is_line_with_size && matches!(tokens[0], Token::Filler(_)) => {
+            Some("It does not say that this is a disk.".into())
+        }
+        Ok(_) => None,
+    }
 }
 
 fn text_of(source: &Source<'_>) -> Option<String> {

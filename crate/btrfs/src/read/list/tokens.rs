@@ -34,8 +34,13 @@ pub(super) enum Token<'a> {
     /// “disk”, “drives” and the like.
     Disk,
     Colon,
-    /// A comma, a plus sign, “and”, or the end of a line.
+    Bracket,
+    /// A comma, a plus sign or “and”.
     Break,
+    /// A full stop, or the end of a line.
+    Stop,
+    /// A word with two meanings, such as the “X16” of `16TB X16`, which is a count or a model.
+    Unclear(&'a str),
     Filler(&'a str),
     /// Any other word or sign. It is understood only as a name beside a size.
     Word(&'a str),
@@ -53,8 +58,12 @@ pub(super) fn tokens(mut text: &str) -> Vec<Token<'_>> {
             _ if first.is_alphabetic() || text.starts_with("/dev/") => word(text, previous, tokens.last().copied()),
             '×' | '*' => (first.len_utf8(), Some(Token::Times)),
             ':' | '=' => (1, Some(Token::Colon)),
-            ',' | ';' | '+' | '&' | '/' | '.' | '\n' => (1, Some(Token::Break)),
-            ' ' | '(' | ')' | '-' | '"' | '“' | '”' | '?' => (first.len_utf8(), None),
+            ',' | ';' | '+' | '&' | '/' => (1, Some(Token::Break)),
+            '.' | '\n' => (1, Some(Token::Stop)),
+            '(' | ')' => (1, Some(Token::Bracket)),
+            // After a digit these are inches.
+            '"' | '”' if previous.is_ascii_digit() => (first.len_utf8(), Some(Token::Unclear("\""))),
+            ' ' | '-' | '"' | '“' | '”' | '?' => (first.len_utf8(), None),
             _ => (first.len_utf8(), Some(Token::Word(&text[..first.len_utf8()]))),
         };
         tokens.extend(token);
@@ -91,10 +100,15 @@ fn word<'a>(text: &'a str, previous: char, last: Option<Token<'_>>) -> (usize, O
     // In `4tbx2` the unit runs into the sign. French units are English words too: “from 2 to 3”.
     let unit_name = letters.trim_end_matches(['x', 'X']);
     let is_english = previous == ' ' && matches!(letters, "to" | "go");
-    if let Some(unit) = unit(unit_name).filter(|_| follows_number && !is_english) {
+    if let Some(unit) = unit(unit_name).filter(|_| follows_number && !is_english && !text.starts_with("M.2")) {
         return (unit_name.len(), Some(Token::Unit(unit)));
     }
     // `Red x3` is three disks, and `Exos X16` a model.
+    let is_glued_to_a_number = text[letters.len()..].starts_with(|c: char| c.is_ascii_digit());
+    if letters == "X" && previous == ' ' && is_glued_to_a_number && matches!(last, Some(Token::Unit(_))) {
+        let word = run(text, char::is_alphanumeric);
+        return (word.len(), Some(Token::Unclear(word)));
+    }
     if letters == "x" || (letters == "X" && (follows_number || matches!(last, Some(Token::Unit(_))))) {
         return (1, Some(Token::Times));
     }

@@ -102,8 +102,30 @@ fn a_typed_list_gives_its_disks_and_profile() {
     }
     assert!(said("2x3TB and 2x4TB", "profile_assumed").contains("raid1 is assumed"));
     assert_eq!(pool("4TB Red + 8TB raid1").devices[0].name.as_deref(), Some("Red"));
-    assert!(refusal("4TB + 4TB raid1 raid5").contains("names both"));
-    assert!(refusal("2x4TB + 8 raid1").contains("neither a size nor a count"));
+    let why = |text| crate::read::why_no_list(&diskfit_listing::Source::new(text)).unwrap();
+    assert!(why("4TB + 4TB raid1 raid5").contains("raid5") && why("2x4TB + 8 raid1").contains("“8”"));
+}
+
+#[test]
+fn a_list_that_could_mean_other_disks_gives_no_pool() {
+    for text in [
+        "2x 3.5\" 4TB raid1",
+        "1. 4TB\n2. 4TB\n3. 8TB\nraid1",
+        "1) 4TB 2) 4TB 3) 8TB",
+        "I have a 12TB pool of 3x4TB",
+        "2x4TB (8TB) raid1",
+        "8TB (2x4TB) raid1",
+        "2x4TB = 8TB",
+        "I have three 4 and 8 TB drives",
+        "2,4 and 6 TB",
+        "Seagate 16TB X16",
+        "4x8TB not raid5",
+        "4x8TB raid 50",
+        "2x4TB raid1, 16GB ECC",
+        "Old 2x4TB, New 2x8TB",
+    ] {
+        assert!(read(text).is_err(), "{text}: {:?}", pool(text).devices);
+    }
 }
 
 #[test]

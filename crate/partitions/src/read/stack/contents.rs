@@ -8,6 +8,7 @@ use diskfit_listing::{
 };
 
 use super::{
+    super::listing::Listing,
     lvm,
     tree::{Drive, Tree},
 };
@@ -109,17 +110,19 @@ impl Contents {
         self.tree.drives.is_empty() && self.tree.volumes.is_empty() && self.mounted.is_empty() && self.lvm.rows() == 0
     }
 
-    /// Whether lsblk gives a partition of this disk another size than a table does. The disk's own size is not compared,
-    /// because a table can be older than an enlargement.
-    pub(crate) fn contradicts(&self, device: &str, partitions: &[(u32, Rounded)]) -> bool {
+    /// Whether lsblk shows this disk with another size than its table's listing does, or with a partition that the
+    /// table lacks or gives another size.
+    pub(crate) fn contradicts(&self, table: &Listing) -> bool {
         /// The kernel shows an extended partition as its boot record only.
         const MOST_EXTENDED_BYTES: u64 = 4096;
-        let differs = |number: u32, size: Rounded| {
-            let listed = partitions.iter().find(|(other, _)| *other == number);
-            size.bytes > MOST_EXTENDED_BYTES && listed.is_some_and(|(_, listed)| !size.agrees(*listed))
+        let Some(drive) = self.drive(&table.device).filter(|_| table.has_partitions()) else { return false };
+        let partitions = table.sizes();
+        let differs = |number: u32, size: Rounded| match partitions.iter().find(|(other, _)| *other == number) {
+            Some((_, listed)) => size.bytes > MOST_EXTENDED_BYTES && !size.agrees(*listed),
+            None => true,
         };
-        let mut parts = self.drive(device).into_iter().flat_map(|drive| &drive.parts);
-        parts.any(|part| part.block.size.is_some_and(|size| differs(part.number, size)))
+        drive.block.size.zip(table.disk_size()).is_some_and(|(a, b)| !a.agrees(b))
+            || drive.parts.iter().any(|part| part.block.size.is_some_and(|size| differs(part.number, size)))
     }
 
     pub(crate) fn has_lvm(&self) -> bool {

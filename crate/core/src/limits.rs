@@ -53,7 +53,7 @@ pub const PARTITIONS: u64 = 1_000;
 pub const GRAIN_BYTES: u64 = 1 << 40;
 /// Entries in a gpt table.
 pub const GPT_ENTRIES: u64 = 65_536;
-/// Disks in one paste of partition tables.
+/// Disks in one paste of partition tables, and the block devices of one machine.
 pub const PASTED_DISKS: u64 = 10_000;
 
 /// Outputs of lsblk, df, LVM or a cluster's tools in one paste. Each is compared with every other.

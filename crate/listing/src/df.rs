@@ -25,6 +25,7 @@ pub struct Row {
     pub size: Amount,
     pub used: Amount,
     pub available: Amount,
+    pub used_percent: u8,
     pub mount: String,
 }
 
@@ -43,11 +44,7 @@ impl Row {
 
     /// The block device as lsblk names it, such as `sda1` or `vg-root`. `None` for tmpfs and its like.
     pub fn device(&self) -> Option<String> {
-        let path = self.source.strip_prefix("/dev/")?;
-        Some(match path.split_once('/') {
-            Some((group, volume)) if group != "mapper" && !volume.contains('/') => device::mapped_name(group, volume),
-            _ => device::base_name(path).into(),
-        })
+        device::kernel_name(&self.source)
     }
 }
 
@@ -107,8 +104,8 @@ fn block_size(heading: &Words<'_>) -> Option<u64> {
 }
 
 fn row(line: &Words<'_>, name_above: Option<&Words<'_>>, block: u64) -> Option<Row> {
-    let is_percentage = |word: &&str| word.strip_suffix('%').is_some_and(|number| number.parse::<u8>().is_ok());
-    let percentage = line.all.iter().position(is_percentage)?;
+    let percent = |(at, word): (usize, &&str)| Some((at, word.strip_suffix('%')?.parse::<u8>().ok()?));
+    let (percentage, used_percent) = line.all.iter().enumerate().find_map(percent)?;
     let [ref names @ .., size, used, available] = line.all[..percentage] else { return None };
     let mount = line.all[percentage + 1..].join(" ");
     if !mount.starts_with('/') {
@@ -125,7 +122,15 @@ fn row(line: &Words<'_>, name_above: Option<&Words<'_>>, block: u64) -> Option<R
         ([.., source, file_system], _) if !file_system.contains('/') => (*source, Some(file_system)),
         ([.., source], _) => (*source, None),
     };
-    Some(Row { source: source.into(), file_system: file_system.map(|&name| name.into()), size, used, available, mount })
+    Some(Row {
+        source: source.into(),
+        file_system: file_system.map(|&name| name.into()),
+        size,
+        used,
+        available,
+        used_percent,
+        mount,
+    })
 }
 
 /// GNU's df rounds up, and prints a decimal only below 10. BusyBox's rounds to the nearest, and always prints one.

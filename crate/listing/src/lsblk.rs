@@ -10,9 +10,8 @@ use crate::{
     device::{base_name, is_named_as_a_disk, is_named_as_a_partition},
 };
 
-const TYPES: &str = "disk part lvm crypt loop rom mpath md";
-const FILE_SYSTEMS: &str =
-    "ext2 ext3 ext4 xfs btrfs ntfs swap vfat exfat f2fs crypto_LUKS LVM2_member linux_raid_member zfs_member BitLocker";
+const TYPES: &str = "disk part lvm crypt loop rom mpath md dm dmraid linear";
+const FILE_SYSTEMS: &str = "ext2 ext3 ext4 xfs btrfs ntfs swap vfat exfat f2fs crypto_LUKS LVM2_member linux_raid_member zfs_member BitLocker bcache ceph_bluestore";
 /// The columns that always have one word, so that those after them can be counted.
 const NEVER_BLANK: &str = "NAME KNAME PATH MAJ:MIN RM RO TYPE ROTA";
 const USUAL_HEADING: [&str; 7] = ["NAME", "MAJ:MIN", "RM", "SIZE", "RO", "TYPE", "MOUNTPOINT"];
@@ -46,6 +45,8 @@ pub struct Row {
     /// The FSTYPE column, such as `ext4` or `LVM2_member`.
     pub file_system: Option<String>,
     pub mount: Option<String>,
+    /// The FSUSE% column.
+    pub used_percent: Option<u8>,
     /// It hangs from a row above it in the tree.
     pub is_branch: bool,
 }
@@ -78,6 +79,22 @@ impl Row {
 }
 
 impl Listing {
+    /// The disks that could become a btrfs pool: those with no sign of use, and those that hold nothing but btrfs.
+    pub fn spare_disks(&self) -> Vec<&Row> {
+        let is_in_use = |row: &Row| match row.file_system.as_deref() {
+            Some(signature) => signature != "btrfs",
+            None => {
+                row.mount.is_some()
+                    || (row.is_branch && !matches!(&*row.kind, "part" | ""))
+                    || row.is_volume()
+                    || row.is_encryption()
+            }
+        };
+        let trees =
+            self.rows.chunk_by(|_, next| next.is_branch || next.kind == "part" || is_named_as_a_partition(&next.name));
+        trees.filter(|rows| rows[0].is_disk() && !rows.iter().any(is_in_use)).map(|rows| &rows[0]).collect()
+    }
+
     /// Whether the two give one device different sizes.
     pub fn disagrees_with(&self, other: &Self) -> bool {
         let differ = |a: &Row, b: &Row| a.name == b.name && a.size.zip(b.size).is_some_and(|(a, b)| !a.agrees(b));
@@ -129,6 +146,7 @@ fn is_a_usual_row(line: &Words<'_>) -> bool {
 /// Reads rows up to the next output of lsblk, and returns how many lines that took. A remark may stand between rows.
 fn read_table(lines: &[Words<'_>], heading: &[&str], is_quoted: bool, listing: &mut Listing) -> Result<usize> {
     let mut follows_a_row = true;
+    let mut is_folded = false;
     for (at, line) in lines.iter().enumerate() {
         if is_heading(line) || line.text.starts_with("NAME=\"") || line.text.contains("\"blockdevices\"") {
             return Ok(at);
@@ -138,7 +156,12 @@ fn read_table(lines: &[Words<'_>], heading: &[&str], is_quoted: bool, listing: &
             listing.is_cut |= follows_a_row && line.is_ellipsis();
             continue;
         }
-        if let Some(mut row) = table_row(line, heading, follows_a_row)? {
+        if std::mem::take(&mut is_folded) {
+            continue;
+        }
+        let folded = folded_row(&lines[at..], heading, follows_a_row);
+        is_folded = folded.is_some();
+        if let Some(mut row) = if is_folded { folded } else { table_row(line, heading, follows_a_row)? } {
             if row.kind == "part" && !restore_name(&mut row, &listing.rows) {
                 listing.is_cut = true;
                 continue;
@@ -163,6 +186,19 @@ fn read_table(lines: &[Words<'_>], heading: &[&str], is_quoted: bool, listing: &
         }
     }
     Ok(lines.len())
+}
+
+/// A row on two lines. In a narrow terminal, lsblk puts a long name on a line of its own.
+fn folded_row(lines: &[Words<'_>], heading: &[&str], follows_a_row: bool) -> Option<Row> {
+    let [name, rest, ..] = lines else { return None };
+    let starts_with_a_cell = rest.text.starts_with(|c: char| c.is_ascii_digit()) || is_among(rest.all[0], FILE_SYSTEMS);
+    if name.all.len() > 1 || name.text.starts_with('/') || !starts_with_a_cell {
+        return None;
+    }
+    let joined = [name.with_text(&format!("{} {}", name.text, rest.text))];
+    let row = table_row(&Words::split(&joined)[0], heading, follows_a_row).ok()??;
+    rest.mark_read();
+    Some(row)
 }
 
 /// Takes off a partition's name what a terminal has made of the tree's lines, as in `tqsda1`. `false` if the name is
@@ -213,6 +249,7 @@ fn table_row(line: &Words<'_>, heading: &[&str], follows_a_row: bool) -> Result<
         kind: kind.copied().unwrap_or_default().into(),
         file_system: cells.iter().find(|word| is_among(word, FILE_SYSTEMS)).map(|&word| word.into()),
         mount: cells.iter().find(is_mount).map(|&word| word.into()),
+        used_percent: cells.iter().filter(|_| heading.contains(&"FSUSE%")).find_map(|word| percent(word)),
         is_branch,
     }))
 }
@@ -231,6 +268,10 @@ fn size_in(words: &[&str], heading: &[&str], column: usize) -> Option<String> {
     if is_last { sizes.next_back() } else { sizes.next() }
 }
 
+fn percent(word: &str) -> Option<u8> {
+    word.strip_suffix('%')?.parse().ok()
+}
+
 fn has_binary_unit(size: &str) -> bool {
     size::unit_bytes(size::split_unit(size).1).is_some_and(|unit| unit > 1 && unit.is_power_of_two())
 }
@@ -244,6 +285,7 @@ fn row_from_fields(line: u32, is_branch: bool, field: &dyn Fn(&str) -> Option<St
         kind: field("type").unwrap_or_default(),
         file_system: field("fstype"),
         mount: field("mountpoint").or_else(|| field("mountpoints")),
+        used_percent: field("fsuse%").as_deref().and_then(percent),
         is_branch,
     })
 }

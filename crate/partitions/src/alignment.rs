@@ -47,8 +47,9 @@ pub(crate) fn judge(disk: &Disk, partitions: &[Partition]) -> (String, Finding) 
         };
         return (figure, Finding::warning(Code::Misaligned, message));
     }
-    let off_but_unused = "off a boundary, which is harmless for a partition with no file system";
-    match they_start(&judged, Verdict::Harmless, off_but_unused) {
+    let off_but_unused =
+        "off a boundary, which is harmless for an extended partition, or any other with no file system";
+    match they_start(&partitions.iter().collect::<Vec<_>>(), Verdict::Harmless, off_but_unused) {
         Some(harmless) => (
             format!("{all}, nothing to fix"),
             Finding::note(Code::Aligned, harmless + " Every other start is aligned."),

@@ -7,8 +7,9 @@ use diskfit_core::{
 };
 
 use crate::{
-    Instance, Label, Overlap, Partition, Role,
+    Instance, Label, Partition, Role,
     assessment::Assessment,
+    check::Overlap,
     check::{BOGUS_OPTIMAL_IO, Fault},
     code::Code,
     disk::Disk,

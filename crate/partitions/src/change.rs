@@ -13,7 +13,7 @@ use diskfit_core::{size::describe, sort, words::listed};
 use super::{
     Action, Change, Changed, Instance, Label, Partition, RefusedChange, Role,
     disk::{DOS_SLOTS, Disk},
-    solution::Stack,
+    machine::stack::Stack,
     space,
 };
 
@@ -168,13 +168,14 @@ pub(super) fn fill_instead(
 ) -> Vec<u32> {
     let mut filled = Vec::new();
     for (index, change) in instance.changes.iter().enumerate() {
-        let Some(stack) = stacks.iter().find(|stack| change.resize == Some(stack.number)) else { continue };
-        let is_resized = changed.iter().any(|made| made.number == stack.number && made.action != Action::Renumber);
+        let Some(number) = change.resize else { continue };
+        let Some(stack) = stacks.iter().find(|stack| stack.number == Some(number)) else { continue };
+        let is_resized = changed.iter().any(|made| made.number == number && made.action != Action::Renumber);
         let is_met =
             change.size.as_ref().is_some_and(|size| size.is_rest()) || refused.iter().all(|r| r.change != index);
         if is_met && !is_resized && stack.first_to_grow().is_some() {
             refused.retain(|refusal| refusal.change != index);
-            filled.push(stack.number);
+            filled.push(number);
         }
     }
     filled

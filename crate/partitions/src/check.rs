@@ -1,7 +1,9 @@
 //! What there is to say about a table: its gaps, its overlaps and its other faults.
 
+use serde::Serialize;
+
 use super::{
-    Existing, Gap, Instance, Label, Overlap, Partition, Role, Verdict,
+    Existing, Instance, Label, Partition, Role, Verdict,
     disk::{DOS_SLOTS, Disk},
     space,
     types::{self, Purpose},
@@ -9,6 +11,38 @@ use super::{
 
 /// 65,535 sectors: the largest value of a 16-bit field, which many USB bridges report as their optimal I/O size.
 pub(crate) const BOGUS_OPTIMAL_IO: u64 = 33_553_920;
+
+/// Sectors that no partition uses.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+pub(crate) struct Gap {
+    /// The first sector.
+    pub(crate) start: u64,
+    /// The last sector.
+    pub(crate) end: u64,
+    /// The length in bytes.
+    pub(crate) size_bytes: u64,
+    /// Whether it lies inside the extended partition.
+    pub(crate) in_extended: bool,
+    /// Whether it has room for an aligned partition. The others are padding and boot records.
+    pub(crate) usable: bool,
+    /// Whether it would have room, but lies ahead of the first partition and is left to a boot loader.
+    pub(crate) left_alone: bool,
+}
+
+/// Sectors that two partitions both claim.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+pub(crate) struct Overlap {
+    /// The number of the partition that starts first.
+    pub(crate) first: u32,
+    /// The number of the other.
+    pub(crate) second: u32,
+    /// The first shared sector.
+    pub(crate) start: u64,
+    /// The last shared sector.
+    pub(crate) end: u64,
+}
 
 /// The existing partitions, judged.
 pub(super) fn existing(instance: &Instance, disk: &Disk) -> Vec<Partition> {
@@ -32,8 +66,8 @@ pub(super) fn existing(instance: &Instance, disk: &Disk) -> Vec<Partition> {
         partition.existing = Some(index);
         partition.name = entry.name.clone().unwrap_or_default();
         if role != Role::Extended {
-            partition.description = type_name(entry);
-            partition.purpose = Purpose::from_type_name(&type_name(entry));
+            partition.description = entry.type_name();
+            partition.purpose = Purpose::from_type_name(&partition.description);
         }
         if instance.rough {
             (partition.verdict, partition.aligned) = (Verdict::Unknown, false);
@@ -46,12 +80,6 @@ pub(super) fn existing(instance: &Instance, disk: &Disk) -> Vec<Partition> {
         partition
     };
     instance.existing.iter().enumerate().map(judge).collect()
-}
-
-/// The type as the tool named it, or else by its code.
-fn type_name(entry: &Existing) -> String {
-    let from_code = |code: &str| types::words_for(code).map_or_else(|| format!("Type {code}"), str::to_owned);
-    entry.description.clone().or_else(|| entry.type_code.as_deref().map(from_code)).unwrap_or_default()
 }
 
 pub(super) fn gaps(disk: &Disk, partitions: &[Partition]) -> Vec<Gap> {

@@ -1,22 +1,25 @@
 //! The table as it will be, once the changes are made and the requests are placed.
 
-use diskfit_core::sort;
+use diskfit_core::{Result, sort, words::quoted};
 
 use crate::{
-    change, check,
+    change,
     disk::Disk,
     instance::{Instance, Policy},
     libvirt,
+    machine::{stack::Stack, subject, survey::Survey},
+    outcome::Refusal,
     outcome::{Action, Changed, RefusedChange},
     partition::Partition,
     plan,
-    solution::{Refusal, Stack},
     types::PartitionType,
+    validate,
 };
 
 pub(crate) struct Draft<'a> {
     pub(crate) instance: &'a Instance,
     pub(crate) disk: Disk,
+    pub(crate) survey: Survey,
     /// The existing partitions before any change, by number.
     pub(crate) before: Vec<Partition>,
     /// What each of those holds, in the same order.
@@ -28,6 +31,8 @@ pub(crate) struct Draft<'a> {
     pub(crate) changed: Vec<Changed>,
     /// The old numbers of the partitions that keep their size, while their contents grow to fill them.
     pub(crate) filled: Vec<u32>,
+    /// The way to the file system that `grow` names, unless a partition that grows or is filled already leads to it.
+    pub(crate) filled_elsewhere: Option<Stack>,
     /// The indexes of the changes for which the table has no room. Some of those fill their partition instead.
     pub(crate) changes_without_room: Vec<usize>,
     pub(crate) refused_changes: Vec<RefusedChange>,
@@ -35,8 +40,11 @@ pub(crate) struct Draft<'a> {
 }
 
 impl<'a> Draft<'a> {
-    pub(crate) fn new(instance: &'a Instance, disk: Disk) -> Self {
-        let mut before = check::existing(instance, &disk);
+    pub(crate) fn new(instance: &'a Instance) -> Result<Self> {
+        let disk = validate::validate(instance)?;
+        let survey = Survey::new(instance, &disk)?;
+        validate::names(instance, &survey)?;
+        let mut before = survey.partitions.clone();
         let (resized, mut refused_changes) = change::apply(instance, &disk, &before);
         let changes_without_room = refused_changes.iter().map(|refusal| refusal.change).collect();
 
@@ -52,11 +60,14 @@ impl<'a> Draft<'a> {
         sort::by_key(&mut partitions, |partition| partition.number);
 
         let changed = change::differences(&before, &partitions);
-        let stacks: Vec<Stack> = before.iter().map(|partition| Stack::new(instance, partition)).collect();
+        let stacks: Vec<Stack> =
+            before.iter().map(|partition| subject::stack_of(instance, &survey, partition)).collect();
         let filled = change::fill_instead(instance, &stacks, &changed, &mut refused_changes);
-        Self {
+        let mut draft = Self {
             instance,
             disk,
+            survey,
+            filled_elsewhere: None,
             before,
             stacks,
             resized,
@@ -66,7 +77,34 @@ impl<'a> Draft<'a> {
             changes_without_room,
             refused_changes,
             refused,
+        };
+        draft.follow_grow();
+        Ok(draft)
+    }
+
+    /// Meets the change that names a file system, or refuses it.
+    fn follow_grow(&mut self) {
+        let Some(index) = self.instance.changes.iter().position(|change| change.grow.is_some()) else { return };
+        let Some(file_system) = subject::chosen(self.instance, &self.survey) else { return };
+        let grown = self.changed.iter().filter(|change| change.action == Action::Grow).map(|change| change.number);
+        let mut stacks = grown.chain(self.filled.iter().copied()).map(|number| self.stack(number));
+        if stacks.any(|stack| stack.file_system.as_ref() == Some(&file_system.name)) {
+            return;
         }
+        let stack = self.survey.stack_to(file_system, &self.instance.changes[index].onto);
+        if stack.first_to_grow().is_some() {
+            self.filled_elsewhere = Some(stack);
+        } else {
+            let reason = format!("{} has no room to take unless a partition grows.", quoted(&file_system.name));
+            self.refused_changes.push(RefusedChange { change: index, reason, most_bytes: None });
+        }
+    }
+
+    /// Whether the disk has no table that could be changed: the paste shows none, or the disk is in use as a whole.
+    pub(crate) fn lacks_a_table(&self) -> bool {
+        let graph = &self.survey.graph;
+        let is_in_use = graph.device(&graph.disk).is_some_and(|disk| graph.is_in_use(disk));
+        self.instance.unlisted || (is_in_use && self.instance.existing.is_empty())
     }
 
     /// Whether every change and every request fits.
@@ -94,7 +132,7 @@ impl<'a> Draft<'a> {
 
     /// What the existing partition with this number holds.
     pub(crate) fn stack(&self, number: u32) -> &Stack {
-        &self.stacks[self.stacks.partition_point(|stack| stack.number < number)]
+        &self.stacks[self.stacks.partition_point(|stack| stack.number < Some(number))]
     }
 
     /// The partitions of this type that are deleted while another of the type is added.

@@ -12,6 +12,8 @@ use serde::{Deserialize, Serialize};
 use super::{
     Amount, Label, PartitionType, amount,
     layer::{Layer, MOST_LAYERS},
+    machine::facts::Machine,
+    types,
 };
 
 /// A disk, the partitions that it has, what to change in them, and the ones to add.
@@ -61,6 +63,24 @@ pub struct Instance {
     /// The partitions to add, in order.
     #[serde(default, deserialize_with = "limits::list::<_, _, { limits::PARTITIONS }>")]
     pub requests: Vec<Request>,
+    /// What the paste calls the disk, such as `sda`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) name: Option<String>,
+    /// What lsblk, df and LVM show of the machine that the disk is in.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) machine: Machine,
+    /// The machine's other disks. Each has a `name`, and the fields that describe this disk and its table.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(deserialize_with = "limits::list::<_, _, { limits::PASTED_DISKS }>")]
+    #[cfg_attr(feature = "schema", schemars(with = "Vec<serde_json::Value>"))]
+    pub(crate) other_disks: Vec<Instance>,
+    /// The file system that the answer is about, by its mount point or its volume. By default it is the one that is
+    /// running out of room.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) volume: Option<String>,
+    /// The paste shows no disk, but only file systems or LVM. `disk` is then no more than what those take.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) unlisted: bool,
     /// The disk is an image file, which is attached before the steps and cut after them.
     #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) image: bool,
@@ -100,6 +120,11 @@ impl Instance {
             existing: Vec::new(),
             changes: Vec::new(),
             use_first_gap: false,
+            name: None,
+            machine: Machine::default(),
+            other_disks: Vec::new(),
+            volume: None,
+            unlisted: false,
             image: false,
             rough: false,
             needs_recovery: false,
@@ -161,6 +186,9 @@ pub(crate) struct Guessed {
     /// The paste showed no table, which does not prove that the disk is blank.
     #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) blank: bool,
+    /// The table is made up from lsblk, which does not show where partitions start.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) order: bool,
 }
 
 /// A rule for placing requests.
@@ -257,10 +285,16 @@ impl Existing {
     pub fn new(number: u32, start: u64, end: u64) -> Self {
         Self { number, start, end, ..Self::default() }
     }
+
+    /// The type as the tool named it, or else by its code.
+    pub(crate) fn type_name(&self) -> String {
+        let from_code = |code: &str| types::words_for(code).map_or_else(|| format!("Type {code}"), str::to_owned);
+        self.description.clone().or_else(|| self.type_code.as_deref().map(from_code)).unwrap_or_default()
+    }
 }
 
-/// A change to an existing partition: either `resize` with a `size` or `by`, or `delete`.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+/// One change: `resize` with a `size` or `by`, `delete`, or `grow`.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
@@ -280,22 +314,29 @@ pub struct Change {
     /// The number of the partition to delete.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub delete: Option<u32>,
+    /// The file system that takes all the room in its reach, by its mount point or its volume.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) grow: Option<String>,
+    /// With `grow`: the disks of its group that it may spread onto, beside those that it uses.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(deserialize_with = "limits::list::<_, _, { limits::PASTED_DISKS }>")]
+    pub(crate) onto: Vec<String>,
 }
 
 impl Change {
     /// Gives a partition a new size, and leaves its start where it is.
     pub fn resize(number: u32, size: Amount) -> Self {
-        Self { resize: Some(number), size: Some(size), by: None, volume: None, delete: None }
+        Self { resize: Some(number), size: Some(size), ..Self::default() }
     }
 
     /// Makes a partition larger by an amount.
     pub fn grow(number: u32, by: Amount) -> Self {
-        Self { resize: Some(number), size: None, by: Some(by), volume: None, delete: None }
+        Self { resize: Some(number), by: Some(by), ..Self::default() }
     }
 
     /// Deletes a partition.
     pub fn delete(number: u32) -> Self {
-        Self { resize: None, size: None, by: None, volume: None, delete: Some(number) }
+        Self { delete: Some(number), ..Self::default() }
     }
 
     pub(super) fn number(&self) -> Option<u32> {

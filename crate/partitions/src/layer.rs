@@ -1,4 +1,4 @@
-//! What a partition holds: perhaps encryption, perhaps LVM, and then a file system.
+//! What a partition holds, as a user writes it: perhaps encryption, perhaps LVM, and then a file system.
 
 use serde::{Deserialize, Serialize};
 
@@ -48,54 +48,55 @@ pub(crate) enum LayerKind {
     Other,
 }
 
-impl Layer {
-    pub(crate) fn new(kind: LayerKind, name: Option<&str>) -> Self {
-        Self { kind, name: name.map(Into::into), size_bytes: None, free_bytes: None, root: false }
-    }
+/// Each kind with the names that blkid, lsblk and df give it, and with its title.
+const KNOWN: [(LayerKind, &[&str], &str); 8] = [
+    (LayerKind::Luks, &["crypto_LUKS"], "LUKS"),
+    (LayerKind::Lvm, &["LVM2_member"], "LVM"),
+    (LayerKind::Ext4, &["ext4", "ext3", "ext2"], "ext4"),
+    (LayerKind::Xfs, &["xfs"], "XFS"),
+    (LayerKind::Btrfs, &["btrfs"], "btrfs"),
+    (LayerKind::Ntfs, &["ntfs", "ntfs3"], "NTFS"),
+    (LayerKind::Swap, &["swap"], "Swap"),
+    // NTFS and exFAT are both mounted through FUSE, so that name does not tell the type.
+    (LayerKind::FileSystem, &["fuseblk"], "File system"),
+];
 
-    /// The layer that blkid, lsblk or df calls `signature`.
+impl LayerKind {
     pub(crate) fn from_signature(signature: &str) -> Self {
-        let kind = match signature {
-            "crypto_LUKS" => LayerKind::Luks,
-            "LVM2_member" => LayerKind::Lvm,
-            "ext2" | "ext3" | "ext4" => LayerKind::Ext4,
-            "xfs" => LayerKind::Xfs,
-            "btrfs" => LayerKind::Btrfs,
-            "ntfs" | "ntfs3" => LayerKind::Ntfs,
-            "swap" => LayerKind::Swap,
-            // NTFS and exFAT are both mounted through FUSE.
-            "fuseblk" => LayerKind::FileSystem,
-            _ => return Self::new(LayerKind::Other, Some(signature)),
-        };
-        Self::new(kind, None)
+        KNOWN.iter().find(|(_, signatures, _)| signatures.contains(&signature)).map_or(Self::Other, |known| known.0)
     }
 
-    /// What a partition's type in words tells. The type "Linux" tells nothing: it is given to LUKS and LVM too.
-    pub(crate) fn from_description(description: &str) -> Option<Self> {
-        const SIGNS: [(&str, &str); 14] = [
-            ("swap", "swap"),
-            ("lvm", "LVM2_member"),
-            ("ext4", "ext4"),
-            ("xfs", "xfs"),
-            ("btrfs", "btrfs"),
-            ("ntfs", "ntfs"),
-            ("fat", "FAT"),
-            ("efi", "FAT"),
-            ("windows", "ntfs"),
-            ("basic data", "ntfs"),
-            ("raid", "RAID"),
-            ("zfs", "ZFS"),
-            ("ufs", "UFS"),
-            ("apfs", "APFS"),
-        ];
-        let description = description.to_ascii_lowercase();
-        SIGNS.iter().find(|(sign, _)| description.contains(sign)).map(|(_, signature)| Self::from_signature(signature))
+    pub(crate) fn signature(self) -> Option<&'static str> {
+        KNOWN.iter().find(|known| known.0 == self).map(|known| known.1[0])
     }
 
-    /// Whether other layers lie in it.
-    pub(crate) fn is_container(&self) -> bool {
-        matches!(self.kind, LayerKind::Luks | LayerKind::Lvm | LayerKind::Volume)
+    pub(crate) fn title(self) -> Option<&'static str> {
+        KNOWN.iter().find(|known| known.0 == self).map(|known| known.2)
     }
+}
+
+/// What a partition holds, by its type in words or by the file system that parted found in it. The type “Linux” tells
+/// nothing, since LUKS and LVM have it too. Nor do Windows's types, which exFAT and older Linux partitions share.
+pub(crate) fn signature_by_type(description: &str) -> Option<&'static str> {
+    const SIGNS: [(&str, &str); 12] = [
+        ("swap", "swap"),
+        ("lvm", "LVM2_member"),
+        ("ext4", "ext4"),
+        ("xfs", "xfs"),
+        ("btrfs", "btrfs"),
+        ("fat16", "FAT"),
+        ("fat32", "FAT"),
+        ("efi", "FAT"),
+        ("raid", "RAID"),
+        ("zfs", "ZFS"),
+        ("ufs", "UFS"),
+        ("apfs", "APFS"),
+    ];
+    if description.split(", ").any(|word| word == "ntfs") {
+        return Some("ntfs");
+    }
+    let description = description.to_ascii_lowercase();
+    SIGNS.iter().find(|(sign, _)| description.contains(sign)).map(|(_, signature)| *signature)
 }
 
 /// Whether a name can stand in a printed command, where it must not pass for an option or end the line.

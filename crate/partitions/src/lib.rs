@@ -4,7 +4,7 @@
 //! whole job is written out as steps, with a script for the table.
 //!
 //! ```text
-//! Instance ─► draft ─► assessment ─► steps ─► report: findings, scripts ─► Solution
+//! Instance ─► survey of the machine ─► draft ─► assessment ─► steps ─► report: findings, scripts ─► Solution
 //! ```
 //!
 //! Positions are in sectors unless a name says bytes, and ends are inclusive.
@@ -37,18 +37,23 @@ mod instance;
 mod label;
 mod layer;
 mod libvirt;
+mod machine;
 mod outcome;
+mod overview;
 mod partition;
 mod plan;
+mod questions;
+mod reach;
 #[doc(hidden)]
 pub mod read;
+mod remarks;
 mod report;
 mod role;
 mod room;
 mod solution;
 mod space;
-mod stack;
 mod steps;
+mod stuck;
 mod suggest;
 #[cfg(test)]
 mod tests;
@@ -58,31 +63,28 @@ mod validate;
 use self::code::Code;
 use diskfit_core::{
     Result,
-    model::{Clock, Model, Never},
+    model::{Clock, Model},
 };
 
+use self::outcome::RefusedChange;
 #[doc(hidden)]
 pub use self::steps::shell::GATHER;
 pub use self::{
     amount::Amount,
     instance::{Change, Existing, Geometry, Instance, Policy, Request, Table},
     label::Label,
-    outcome::{Action, Changed, Command, Step, Suggestion},
+    outcome::{Action, Changed, Command, Refusal, Step, Suggestion},
     partition::{LibvirtEnd, Partition, Verdict},
     role::Role,
-    solution::{Refusal, ScriptMode, Solution},
+    solution::{ScriptMode, Solution},
     types::PartitionType,
 };
 use self::{assessment::Assessment, draft::Draft};
-use self::{
-    outcome::RefusedChange,
-    solution::{Gap, Overlap},
-};
 
 /// Makes the changes, places the requests and checks the table, in O(requests × partitions). A change to the rest
 /// multiplies that by the logarithm of the disk's size.
 pub fn solve(instance: &Instance) -> Result<Solution> {
-    let draft = Draft::new(instance, validate::validate(instance)?);
+    let draft = Draft::new(instance)?;
     let assessment = Assessment::new(&draft);
     let tasks = if assessment.allows_steps(&draft) { steps::tasks(&draft) } else { Vec::new() };
     Ok(report::solution(&draft, assessment, tasks))
@@ -93,15 +95,15 @@ impl Model for Instance {
 
     type Solution = Solution;
     type Code = Code;
-    type Question = Never;
-    type Answer = Never;
+    type Question = questions::Question;
+    type Answer = questions::Answer;
     type Memo = ();
 
     fn solve(&self, (): &mut (), _: &mut dyn FnMut(&Solution)) -> Result<Solution> {
         solve(self)
     }
 
-    fn answer(&self, (): &mut (), question: Never, _: Clock) -> Result<Never> {
-        match question {}
+    fn answer(&self, memo: &mut (), question: Self::Question, clock: Clock) -> Result<Self::Answer> {
+        questions::answer(self, memo, question, clock)
     }
 }

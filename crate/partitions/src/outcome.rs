@@ -118,3 +118,18 @@ pub struct Command {
     /// Whether it is to be run only where `holds` applies: it is one of a choice, or is not for Linux.
     pub is_alternative: bool,
 }
+
+/// A request that was not placed.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct Refusal {
+    /// Its index.
+    pub request: usize,
+    /// Why, in sentences.
+    pub reason: String,
+    /// What was asked, unless that was the rest.
+    pub asked_bytes: Option<u64>,
+    /// The most that would fit beside the requests that were placed.
+    pub most_bytes: u64,
+}

@@ -3,7 +3,7 @@
 use crate::{
     assessment::Assessment,
     draft::Draft,
-    explain, export, findings,
+    explain, export, findings, overview,
     partition::Partition,
     solution::Solution,
     steps::{Task, shell::GATHER},
@@ -12,7 +12,8 @@ use crate::{
 
 pub(crate) fn solution(draft: &Draft<'_>, assessment: Assessment, tasks: Vec<Task>) -> Solution {
     let Draft { instance, disk, partitions, .. } = draft;
-    let words = findings::put_in_words(draft, &assessment, !tasks.is_empty());
+    let stack = overview::main_stack(draft);
+    let words = findings::put_in_words(draft, &assessment, stack.as_ref(), !tasks.is_empty());
     let scripts = export::scripts(draft, assessment.obstacle, &tasks);
     let explained =
         |partitions: &[Partition]| partitions.iter().map(|partition| explain::explained(disk, partition)).collect();
@@ -27,6 +28,11 @@ pub(crate) fn solution(draft: &Draft<'_>, assessment: Assessment, tasks: Vec<Tas
         refused: draft.refused.clone(),
         refused_changes: draft.refused_changes.clone(),
         stacks: draft.stacks.clone(),
+        file_systems: overview::file_systems(draft, stack.as_ref()),
+        disks: overview::disks(draft),
+        offers: overview::offers(draft),
+        lacks_a_table: draft.lacks_a_table(),
+        stack,
         disk_bytes: instance.disk_bytes(),
         sector_bytes: disk.sector_bytes,
         sectors: disk.sectors,
@@ -34,7 +40,7 @@ pub(crate) fn solution(draft: &Draft<'_>, assessment: Assessment, tasks: Vec<Tas
         last_usable: disk.last,
         grain_bytes: disk.bytes(disk.grain),
         physical_sector_bytes: disk.bytes(disk.physical),
-        free_bytes: assessment.free_bytes(),
+        free_bytes: if draft.lacks_a_table() { 0 } else { assessment.free_bytes() },
         wasted_bytes: draft.wasted_bytes(),
         excess_bytes: suggest::excess_bytes(disk, partitions),
         gaps: assessment.gaps,

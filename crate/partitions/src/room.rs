@@ -1,19 +1,20 @@
-//! Where the room of a disk is stuck: in no partition, or inside a partition whose contents do not fill it.
+//! The room of a disk that is in no partition, and which partition can take it.
 
 use diskfit_core::{Finding, size::describe};
 
 use crate::{
     amount::Amount,
+    check::Gap,
     code::Code,
     draft::Draft,
-    instance::{Change, Request},
-    layer::LayerKind,
+    instance::Request,
+    machine::stack::is_worth_taking,
     outcome::{Action, Changed},
     partition::Partition,
+    reach::Reach,
     role::Role,
-    solution::{Gap, Stack},
-    stack::is_worth_taking,
     suggest::Advice,
+    types::Purpose,
 };
 
 /// Boot loaders of ARM boards take up to 16 MiB, and some images leave more. Far more is a deleted partition's room.
@@ -25,14 +26,6 @@ pub(crate) struct Stuck {
     /// For the headline.
     pub(crate) figure: String,
     pub(crate) advice: Advice,
-}
-
-/// Each place where room is stuck, the largest first.
-pub(crate) fn stuck(draft: &Draft<'_>, gaps: &[Gap]) -> Vec<Stuck> {
-    let inside = draft.stacks.iter().filter_map(|stack| inside_a_partition(draft, stack));
-    let mut places: Vec<Stuck> = in_no_partition(draft, gaps).into_iter().chain(inside).collect();
-    diskfit_core::sort::by_key(&mut places, |place| u64::MAX - place.bytes);
-    places
 }
 
 /// A size with only the digits that a rounded listing supports: `50 GiB`, `2.7 GiB`.
@@ -52,38 +45,57 @@ fn largest_gap<'a>(draft: &Draft<'_>, gaps: &'a [Gap]) -> Option<&'a Gap> {
     free_gaps(gaps).max_by_key(|gap| gap.size_bytes).filter(|gap| is_worth_taking(gap.size_bytes, whole))
 }
 
+pub(crate) fn has_room_in_no_partition(draft: &Draft<'_>, gaps: &[Gap]) -> bool {
+    !draft.lacks_a_table() && largest_gap(draft, gaps).is_some()
+}
+
 fn holding_data<'a>(draft: &'a Draft<'_>) -> impl Iterator<Item = &'a Partition> {
     draft.partitions.iter().filter(|partition| partition.role != Role::Extended)
 }
 
-fn in_no_partition(draft: &Draft<'_>, gaps: &[Gap]) -> Option<Stuck> {
+pub(crate) fn in_no_partition(draft: &Draft<'_>, gaps: &[Gap]) -> Option<Stuck> {
     let gap = largest_gap(draft, gaps)?;
     let bytes: u64 = free_gaps(gaps).map(|gap| gap.size_bytes).sum();
-    let whole = roughly(draft.disk.bytes(draft.disk.sectors));
-    if draft.instance.rough {
-        let taken = roughly(holding_data(draft).map(|partition| partition.size_bytes).sum());
-        let message = format!("The partitions take about {taken} of {whole}, and the rest is free.");
-        let figure = format!("About {} of this disk is in no partition", roughly(bytes));
-        return Some(Stuck { bytes, figure, advice: Advice::only(Finding::note(Code::Unpartitioned, message)) });
-    }
+    let (about, amount) = if draft.instance.rough { ("About ", roughly(bytes)) } else { ("", describe(bytes)) };
+    let figure = format!("{about}{amount} of this disk is in no partition");
     let room = if gap.size_bytes == bytes { "It".into() } else { format!("Of that, {}", describe(gap.size_bytes)) };
     let ahead = holding_data(draft).filter(|partition| partition.end < gap.start && !partition.can_be_made_again());
-    let grower = ahead.max_by_key(|partition| partition.end).filter(|partition| !partition.is_for_booting());
+    let grower = ahead
+        .max_by_key(|partition| partition.end)
+        .filter(|it| !it.is_for_booting() && it.purpose != Purpose::EncryptedSwap);
+    let reach = grower.and_then(|grower| Some((grower, draft.survey.reach_of(grower.number)?)));
     let next = holding_data(draft).filter(|partition| partition.start > gap.end).min_by_key(|p| p.start);
     let note = |message: String| Finding::note(Code::Unpartitioned, message);
-    let advice = match (grower, next) {
-        (Some(grower), _) => {
-            let finding = note(format!("{room} lies after partition {}, which can grow into it.", grower.titled()));
-            let grow = Change::resize(grower.number, Amount::REST);
-            Advice::new(draft.instance, finding, &format!("Grow partition {}", grower.number), vec![grow], Vec::new())
+    let advice = match (reach, next) {
+        (Some((grower, reach)), _) => {
+            let message =
+                format!("{room} lies after partition {}, which can grow into it{}.", grower.titled(), condition(reach));
+            let (changes, requests) = reach.edits();
+            let label = format!("Grow partition {}{}", grower.number, and_the_detour(reach));
+            Advice::new(draft.instance, note(message), &label, changes, requests)
         }
+        _ if draft.instance.rough => Advice::only(note("No partition can simply grow into it.".into())),
         (None, Some(next)) => {
             let finding = note(format!("{room} lies ahead of partition {}. {}", next.titled(), needs_a_move(next)));
             add_a_partition(draft, finding, gap)
         }
         (None, None) => add_a_partition(draft, note(format!("{room} can take a new partition.")), gap),
     };
-    Some(Stuck { bytes, figure: format!("{} of this disk is in no partition", describe(bytes)), advice })
+    Some(Stuck { bytes, figure, advice })
+}
+
+/// Ends a sentence that says what a partition can do: ` once the swap is moved`, or nothing.
+pub(crate) fn condition(reach: &Reach) -> String {
+    let Some(detour) = &reach.detour else { return String::new() };
+    let verb =
+        if detour.deleted.len() > 1 && detour.requests.len() > 1 && !detour.moves_only_swap() { "are" } else { "is" };
+    format!(" once {} {verb} {}", detour.obstacle(), if detour.requests.is_empty() { "deleted" } else { "moved" })
+}
+
+/// Ends the label of a button: ` and move the swap`, or nothing.
+pub(crate) fn and_the_detour(reach: &Reach) -> String {
+    let Some(detour) = &reach.detour else { return String::new() };
+    format!(" and {} {}", if detour.requests.is_empty() { "delete" } else { "move" }, detour.obstacle())
 }
 
 fn needs_a_move(partition: &Partition) -> String {
@@ -96,7 +108,7 @@ fn needs_a_move(partition: &Partition) -> String {
 
 /// The new partition takes the place of any resize, since one that is refused would keep the script back.
 fn add_a_partition(draft: &Draft<'_>, finding: Finding, gap: &Gap) -> Advice {
-    if !gap.usable {
+    if !gap.usable || draft.instance.rough {
         return Advice::only(finding);
     }
     let mut unchanged = draft.instance.clone();
@@ -114,50 +126,31 @@ pub(crate) fn out_of_reach(draft: &Draft<'_>, gaps: &[Gap]) -> Option<Advice> {
             && draft.old(change.number).is_some_and(|old| old.asks_for_the_rest(draft.instance))
     };
     let number = refused.or_else(|| Some(draft.changed.iter().find(gains_little)?.number))?;
-    let (gap, wanting) = (largest_gap(draft, gaps)?, draft.old(number)?);
-    let room = describe(gap.size_bytes);
-    let message = if gap.end < wanting.start {
-        format!("{room} is free, but the space lies ahead of partition {number}. {}", needs_a_move(wanting))
-    } else {
-        let between = holding_data(draft).filter(|other| wanting.end < other.start && other.end < gap.start);
-        let last = between.max_by_key(|other| other.end)?.number;
-        format!(
-            "{room} is free, but it lies beyond partition {last}. Either add a new partition there, or move what is in \
-             between to the end of that room, with GParted from a USB stick."
-        )
-    };
-    Some(add_a_partition(draft, Finding::warning(Code::RoomOutOfReach, message), gap))
+    let finding = Finding::warning(Code::RoomOutOfReach, why_out_of_reach(draft, gaps, number)?);
+    Some(add_a_partition(draft, finding, largest_gap(draft, gaps)?))
 }
 
-fn inside_a_partition(draft: &Draft<'_>, stack: &Stack) -> Option<Stuck> {
-    let Stack { number, levels, .. } = stack;
-    let (at, level) = levels.iter().enumerate().max_by_key(|(_, level)| level.room_bytes)?;
-    let room = Some(level.room_bytes).filter(|&room| room > 0)?;
-    let own = level.size_bytes.unwrap_or(0);
-    let (own, around) = (describe(own), describe(own + room));
-    let volume = levels[..at].iter().find(|level| level.layer.kind == LayerKind::Volume);
-    let container = volume.map_or_else(|| format!("Partition {number}"), |volume| volume.title.clone());
-    let (code, figure) = match level.layer.kind {
-        LayerKind::Volume => (Code::LvmHasRoom, format!("{} of LVM’s room is in no volume", describe(room))),
-        LayerKind::Lvm => (Code::LvmNotGrown, format!("{container} is {around}, and LVM uses {own} of it")),
-        LayerKind::Luks => (Code::LuksNotGrown, format!("{container} is {around}, and its encryption covers {own}")),
-        _ => (Code::FileSystemNotGrown, format!("{container} is {around}, and its file system {own}")),
-    };
-    let mut message = format!(
-        "The file system in {} can gain about {} without resizing the partition.",
-        stack.place(),
-        roughly(stack.room_bytes())
-    );
-    if level.layer.kind == LayerKind::Btrfs {
-        message += " That holds if this btrfs is on one disk only.";
+/// Why a partition cannot take the largest room of its disk. `None` if the disk has none, or nothing is in the way.
+pub(crate) fn why_out_of_reach(draft: &Draft<'_>, gaps: &[Gap], number: u32) -> Option<String> {
+    let (gap, wanting) = (largest_gap(draft, gaps)?, draft.old(number)?);
+    let room =
+        if draft.instance.rough { format!("About {}", roughly(gap.size_bytes)) } else { describe(gap.size_bytes) };
+    if gap.end < wanting.start {
+        return Some(format!(
+            "{room} is free, but the space lies ahead of partition {number}. {}",
+            needs_a_move(wanting)
+        ));
     }
-    let can_grow = draft.partitions.iter().any(|p| p.number == *number && p.most_bytes > Some(p.size_bytes));
-    let fill = vec![Change::resize(*number, if can_grow { Amount::exactly(stack.size_bytes) } else { Amount::REST })];
-    let has_more = draft.partitions.iter().any(|p| {
-        p.number == *number
-            && p.most_bytes.is_some_and(|most| is_worth_taking(most.saturating_sub(p.size_bytes), p.size_bytes))
-    });
-    let label = if has_more { "Grow only the file system" } else { "Grow the file system" };
-    let advice = Advice::new(draft.instance, Finding::note(code, message), label, fill, Vec::new());
-    Some(Stuck { bytes: stack.room_bytes(), figure, advice })
+    let between = holding_data(draft).filter(|other| wanting.end < other.start && other.end < gap.start);
+    let last = between.max_by_key(|other| other.end)?;
+    let remedy = match last.purpose {
+        Purpose::EncryptedSwap => {
+            "That is encrypted swap, which diskfit does not move, because it would come back as plain swap."
+        }
+        Purpose::Swap if draft.instance.rough => "That is swap, which diskfit can move once it has the exact sectors.",
+        _ => {
+            "Either add a new partition there, or move what is in between to the end of that room, with GParted from a USB stick."
+        }
+    };
+    Some(format!("{room} is free, but it lies beyond partition {}. {remedy}", last.number))
 }

@@ -3,7 +3,12 @@
 use diskfit_core::{Finding, Headline};
 use serde::Serialize;
 
-use super::{Changed, Partition, RefusedChange, Step, Suggestion, layer::Layer};
+use super::{
+    Changed, Partition, Refusal, RefusedChange, Step, Suggestion,
+    check::{Gap, Overlap},
+    machine::stack::Stack,
+    overview::{DiskSummary, FileSystemSummary, Offer},
+};
 
 /// The partitions, existing and new, with the findings and the scripts.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -30,6 +35,16 @@ pub struct Solution {
     pub suggestions: Vec<Suggestion>,
     /// What each existing partition holds now, by number.
     pub(crate) stacks: Vec<Stack>,
+    /// The way to the file system that the answer is about, if it is about one.
+    pub(crate) stack: Option<Stack>,
+    /// The machine's file systems, those that are mounted first.
+    pub(crate) file_systems: Vec<FileSystemSummary>,
+    /// The machine's disks, if it has several.
+    pub(crate) disks: Vec<DiskSummary>,
+    /// For each existing partition that could grow or be filled, the changes that do it.
+    pub(crate) offers: Vec<Offer>,
+    /// Whether the disk has no table to draw: it is in use as a whole, or the paste does not show it.
+    pub(crate) lacks_a_table: bool,
     /// One line of shell whose output would complete the input, if the answer lacks anything.
     pub gather: Option<String>,
     /// The sectors that no partition uses, in disk order.
@@ -76,85 +91,6 @@ pub struct Solution {
     pub parted_mode: ScriptMode,
     /// What `parted_script` does in words, or why it does nothing.
     pub(crate) parted_note: String,
-}
-
-/// The way from an existing partition to the file system that would get its room.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-pub(crate) struct Stack {
-    /// The partition's number now.
-    pub(crate) number: u32,
-    /// Its size now.
-    pub(crate) size_bytes: u64,
-    /// The layers, from the outside in.
-    pub(crate) levels: Vec<Level>,
-    /// The logical volumes that could get the room.
-    pub(crate) volumes: Vec<String>,
-    /// The one that does.
-    pub(crate) volume: Option<String>,
-    /// Whether a listing showed the layers. If not, they follow from the partition's type.
-    pub(crate) is_listed: bool,
-}
-
-/// One layer of a stack.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-pub(crate) struct Level {
-    /// Such as `ext4`.
-    pub(crate) title: String,
-    /// Its size now, if that is known.
-    pub(crate) size_bytes: Option<u64>,
-    /// The room that it could take from the layer around it, and has not.
-    pub(crate) room_bytes: u64,
-    #[serde(skip)]
-    pub(crate) layer: Layer,
-}
-
-/// A request that was not placed.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[non_exhaustive]
-pub struct Refusal {
-    /// Its index.
-    pub request: usize,
-    /// Why, in sentences.
-    pub reason: String,
-    /// What was asked, unless that was the rest.
-    pub asked_bytes: Option<u64>,
-    /// The most that would fit beside the requests that were placed.
-    pub most_bytes: u64,
-}
-
-/// Sectors that no partition uses.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-pub(crate) struct Gap {
-    /// The first sector.
-    pub(crate) start: u64,
-    /// The last sector.
-    pub(crate) end: u64,
-    /// The length in bytes.
-    pub(crate) size_bytes: u64,
-    /// Whether it lies inside the extended partition.
-    pub(crate) in_extended: bool,
-    /// Whether it has room for an aligned partition. The others are padding and boot records.
-    pub(crate) usable: bool,
-    /// Whether it would have room, but lies ahead of the first partition and is left to a boot loader.
-    pub(crate) left_alone: bool,
-}
-
-/// Sectors that two partitions both claim.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-pub(crate) struct Overlap {
-    /// The number of the partition that starts first.
-    pub(crate) first: u32,
-    /// The number of the other.
-    pub(crate) second: u32,
-    /// The first shared sector.
-    pub(crate) start: u64,
-    /// The last shared sector.
-    pub(crate) end: u64,
 }
 
 /// What an exported script does to the disk.

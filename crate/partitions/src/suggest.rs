@@ -9,25 +9,20 @@ use diskfit_core::{
 
 use crate::{
     amount::Amount,
-    change,
     code::Code,
     disk::Disk,
     draft::Draft,
     explain::partitions_named,
     instance::{Change, Instance, Request},
-    label::Label,
+    outcome::Refusal,
     outcome::{RefusedChange, Suggestion},
     partition::Partition,
+    reach,
     role::Role,
-    solution::Refusal,
-    space,
-    types::PartitionType,
 };
 
 /// Findings of one kind that are told one by one. The result's own lists have them all.
 pub(crate) const MOST_OF_A_KIND: usize = 4;
-/// Many a BIOS cannot load GRUB from further into a disk.
-const BIOS_REACH_BYTES: u64 = 2 << 40;
 
 /// A finding, and the instance's lists as they would be once it is fixed, if diskfit can fix it.
 pub(crate) struct Advice {
@@ -40,7 +35,7 @@ impl Advice {
         Self { finding, suggestion: None }
     }
 
-    /// `changes` take the place of the instance's changes to the same partitions, and `requests` follow its own.
+    /// With a suggestion to make these changes and requests too.
     pub(crate) fn new(
         instance: &Instance,
         finding: Finding,
@@ -48,16 +43,18 @@ impl Advice {
         changes: Vec<Change>,
         requests: Vec<Request>,
     ) -> Self {
-        let is_kept = |old: &&Change| changes.iter().all(|new| new.number() != old.number());
-        let suggestion = Suggestion {
-            finding: finding.code.clone(),
-            finding_index: 0,
-            label: label.into(),
-            changes: instance.changes.iter().filter(is_kept).chain(&changes).cloned().collect(),
-            requests: instance.requests.iter().cloned().chain(requests).collect(),
-        };
+        let (changes, requests) = edited(instance, changes, requests);
+        let suggestion =
+            Suggestion { finding: finding.code.clone(), finding_index: 0, label: label.into(), changes, requests };
         Self { finding, suggestion: Some(suggestion) }
     }
+}
+
+/// The instance's lists, with `changes` in place of its own to the same partitions, and `requests` after its own.
+pub(crate) fn edited(instance: &Instance, changes: Vec<Change>, requests: Vec<Request>) -> (Vec<Change>, Vec<Request>) {
+    let is_kept = |old: &&Change| changes.iter().all(|new| new.number() != old.number());
+    let kept: Vec<Change> = instance.changes.iter().filter(is_kept).cloned().collect();
+    ([kept, changes].concat(), [instance.requests.clone(), requests].concat())
 }
 
 /// The first few, the last of which says how many more there are.
@@ -154,64 +151,22 @@ fn moving(disk: &Disk, partitions: &[Partition], past: &[&Partition]) -> String 
     }
 }
 
-/// Swap, a BIOS boot partition and Windows's recovery partition can all be filled again, so they can be deleted and
-/// made again further on.
+/// The detour for a partition that is to have more than it can where it is.
 pub(crate) fn in_the_way(draft: &Draft<'_>) -> Option<Advice> {
     let Draft { instance, disk, resized: partitions, .. } = draft;
     instance.changes.iter().enumerate().find_map(|(index, wish)| {
         let grower = partitions.iter().find(|partition| wish.resize == Some(partition.number))?;
         let wants_more = draft.changes_without_room.contains(&index) || grower.asks_for_the_rest(instance);
-        if wants_more { make_again_further_on(instance, disk, partitions, grower) } else { None }
+        let detour = reach::detour(instance, disk, partitions, grower).filter(|_| wants_more && !instance.rough)?;
+        let (obstacle, deleted) = (detour.obstacle(), partitions_named(detour.deleted.iter().copied()));
+        let (label, again) = match detour.requests.is_empty() {
+            true => (format!("Delete {obstacle}"), "which is an empty extended partition".into()),
+            false => (format!("Move {obstacle}"), format!("and make {obstacle} again further on")),
+        };
+        let most = describe(detour.most_bytes);
+        let message = format!("Partition {} can have about {most} if you delete {deleted}, {again}.", grower.number);
+        let code = if detour.moves_only_swap() { Code::SwapInTheWay } else { Code::PartitionInTheWay };
+        let (changes, requests) = detour.edits();
+        Some(Advice::new(instance, Finding::warning(code, message), &label, changes, requests))
     })
-}
-
-fn make_again_further_on(
-    instance: &Instance,
-    disk: &Disk,
-    partitions: &[Partition],
-    grower: &Partition,
-) -> Option<Advice> {
-    let can_go = |partition: &Partition| {
-        let boots_from_it = partition.existing.is_some_and(|index| instance.existing[index].bootable);
-        match partition.type_to_make_again() {
-            Some(PartitionType::BiosBoot) => disk.label == Label::Gpt && disk.bytes(disk.sectors) <= BIOS_REACH_BYTES,
-            Some(PartitionType::Recovery) => !boots_from_it,
-            kind => kind.is_some(),
-        }
-    };
-    let extended_can_go = partitions.iter().filter(|partition| partition.role == Role::Logical).all(can_go);
-    let behind = space::in_disk_order(partitions).into_iter().filter(|partition| partition.start > grower.end);
-    let in_the_way: Vec<&Partition> =
-        behind.take_while(|p| can_go(p) || (p.role == Role::Extended && extended_can_go)).collect();
-    let moved: Vec<(&Partition, PartitionType)> =
-        in_the_way.iter().filter_map(|&partition| Some((partition, partition.type_to_make_again()?))).collect();
-    let last = in_the_way.last().filter(|_| !moved.is_empty())?;
-    let beyond: Vec<Partition> = partitions.iter().filter(|partition| partition.start > last.start).cloned().collect();
-    let taken =
-        moved.iter().map(|(p, _)| p.sectors.next_multiple_of(disk.grain)).fold(grower.start, u64::saturating_add);
-    let most = disk.bytes(change::furthest_stop(disk, &beyond, grower).checked_sub(taken)?);
-    // The padding round these partitions is not worth the trouble.
-    if most <= grower.most_bytes? + 4 * disk.bytes(disk.record_gap()) {
-        return None;
-    }
-    let (code, what) = match moved[..] {
-        _ if moved.iter().all(|(_, kind)| *kind == PartitionType::Swap) => (Code::SwapInTheWay, "the swap"),
-        [(_, PartitionType::Recovery)] => (Code::PartitionInTheWay, "the recovery partition"),
-        [_] => (Code::PartitionInTheWay, "the BIOS boot partition"),
-        _ => (Code::PartitionInTheWay, "the small partitions"),
-    };
-    let message = format!(
-        "Partition {} can have about {} if you delete {}, and make {what} again further on.",
-        grower.number,
-        describe(most),
-        partitions_named(in_the_way.iter().map(|partition| partition.number)),
-    );
-    let again = |&(partition, partition_type): &(&Partition, PartitionType)| Request {
-        name: Some(partition.name.clone()).filter(|name| !name.is_empty()),
-        partition_type,
-        size: Amount::exactly(partition.size_bytes),
-    };
-    let deletions = in_the_way.iter().map(|partition| Change::delete(partition.number)).collect();
-    let requests = moved.iter().map(again).collect();
-    Some(Advice::new(instance, Finding::warning(code, message), &format!("Move {what}"), deletions, requests))
 }

@@ -37,6 +37,8 @@ pub enum PartitionType {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Purpose {
     Swap,
+    /// Swap under encryption. Made again, it would be plain.
+    EncryptedSwap,
     BiosBoot,
     /// Microsoft's reserved partition, or FreeBSD's for its boot code.
     Reserved,

@@ -3,13 +3,14 @@
 use diskfit_core::{
     Error, Result,
     limits::{self, GPT_ENTRIES, GRAIN_BYTES},
-    words::{grouped, quoted},
+    words::{grouped, listed, quoted},
 };
 
 use super::{
     Amount, Change, Existing, Instance, Label, Policy, Request,
     disk::Disk,
-    layer::{Layer, LayerKind, is_safe_name},
+    layer::is_safe_name,
+    machine::{facts::Machine, survey::Survey},
 };
 
 /// UTF-16 units in the name field of a gpt entry.
@@ -31,8 +32,67 @@ pub(crate) fn validate(instance: &Instance) -> Result<Disk> {
     for (index, wanted) in instance.requests.iter().enumerate() {
         request(instance.label, wanted).map_err(|fault| at("requests", index, fault))?;
     }
+    machine(&instance.machine)?;
+    require(instance.name.as_deref().is_none_or(is_safe_name), "name", UNSAFE_NAME)?;
+    for (index, other) in instance.other_disks.iter().enumerate() {
+        other_disk(instance, other)
+            .map_err(|error| Error::invalid(&format!("other_disks[{index}]"), error.to_string()))?;
+    }
     Disk::new(instance)
 }
+
+/// Refuses a name that is of no file system in the machine.
+pub(crate) fn names(instance: &Instance, survey: &Survey) -> Result<()> {
+    let unknown = |path: &str, name: &str| {
+        let known = listed(survey.file_systems.iter().map(|file_system| quoted(&file_system.name)));
+        let remedy =
+            if known.is_empty() { "Paste lsblk or df first.".into() } else { format!("The machine has {known}.") };
+        Error::invalid(path, format!("No one file system is called {}. {remedy}", quoted(name)))
+    };
+    if let Some(name) = instance.volume.as_deref().filter(|name| survey.find(name).is_none()) {
+        return Err(unknown("volume", name));
+    }
+    for (index, change) in instance.changes.iter().enumerate() {
+        if let Some(name) = change.grow.as_deref().filter(|name| survey.find(name).is_none()) {
+            return Err(unknown(&format!("changes[{index}].grow"), name));
+        }
+        let Some((name, number)) = change.volume.as_deref().zip(change.number()) else { continue };
+        let served = survey.graph.partition(number).map(|partition| survey.served_by(partition)).unwrap_or_default();
+        if !served.iter().any(|file_system| file_system.answers_to(name)) {
+            let reason = format!("Partition {number} holds no volume {}. Choose one that it does.", quoted(name));
+            return Err(at("changes", index, ("volume", reason)));
+        }
+    }
+    Ok(())
+}
+
+fn other_disk(open: &Instance, other: &Instance) -> Result<()> {
+    let is_only_a_table = other.other_disks.is_empty() && other.machine.is_empty() && other.changes.is_empty();
+    require(is_only_a_table, "", "Another disk has only its table. Open it to change it.")?;
+    require(other.name.is_some() && other.name != open.name, "name", "Each disk needs a name of its own.")?;
+    validate(other).map(drop)
+}
+
+fn machine(machine: &Machine) -> Result<()> {
+    limits::check("machine.devices", machine.devices.len() as u64, limits::PASTED_DISKS, "devices")?;
+    for (index, device) in machine.devices.iter().enumerate() {
+        let path = format!("machine.devices[{index}]");
+        let volume = device.logical.iter().flat_map(|logical| [&logical.group, &logical.name]);
+        let group = device.physical.iter().map(|physical| &physical.group).filter(|group| !group.is_empty());
+        let mut names = [&device.name].into_iter().chain(&device.on).chain(&device.mount).chain(&device.holds);
+        require(
+            names.all(|name| is_safe_name(name)) && volume.chain(group).all(|name| is_safe_name(name)),
+            &path,
+            UNSAFE_NAME,
+        )?;
+        let physical = device.physical.iter().flat_map(|physical| [physical.size_bytes, physical.free_bytes]);
+        let most = [device.size_bytes, device.file_system_bytes].into_iter().chain(physical).flatten().max();
+        limits::check(&path, most.unwrap_or(0), limits::TOTAL, "bytes")?;
+    }
+    Ok(())
+}
+
+const UNSAFE_NAME: &str = "A name is empty, starts with a hyphen or has a control character. Correct it.";
 
 /// A field of a list's item, and what is wrong with it.
 type Fault = (&'static str, String);
@@ -116,7 +176,7 @@ fn existing(instance: &Instance, index: usize, partition: &Existing) -> std::res
         return Err(("attributes", "Write attributes as sfdisk does, such as RequiredPartition GUID:63.".into()));
     }
     if !partition.holds.iter().all(|layer| layer.name.as_deref().is_none_or(is_safe_name)) {
-        return Err(("holds", "A name is empty, starts with a hyphen or has a control character. Correct it.".into()));
+        return Err(("holds", UNSAFE_NAME.into()));
     }
     let sizes = partition.holds.iter().flat_map(|layer| layer.size_bytes.into_iter().chain(layer.free_bytes));
     if sizes.fold(0, u64::saturating_add) > limits::TOTAL {
@@ -126,6 +186,12 @@ fn existing(instance: &Instance, index: usize, partition: &Existing) -> std::res
 }
 
 fn change(instance: &Instance, index: usize, change: &Change) -> std::result::Result<(), Fault> {
+    if change.grow.is_some() || !change.onto.is_empty() {
+        let is_alone = *change == Change { grow: change.grow.clone(), onto: change.onto.clone(), ..Change::default() };
+        let is_first = instance.changes[..index].iter().all(|other| other.grow.is_none());
+        let reason = "One change may grow a file system, and has only “grow” and “onto”. Remove the rest.";
+        return if change.grow.is_some() && is_alone && is_first { Ok(()) } else { Err(("grow", reason.into())) };
+    }
     let (field, number) = match (change.resize, &change.size, &change.by, change.delete) {
         (Some(_), Some(size), None, None) if size.has_plus() => {
             return Err(("size", "A whole size has no plus. To add that much, write “by” in place of “size”.".into()));
@@ -148,19 +214,12 @@ fn change(instance: &Instance, index: usize, change: &Change) -> std::result::Re
         _ => {
             return Err((
                 "resize",
-                "A change is either “resize” with a size, or “delete”. Give it one of the two.".into(),
+                "A change is “resize” with a size, “delete” or “grow”. Give it one of those.".into(),
             ));
         }
     };
-    let Some(entry) = instance.existing.iter().find(|entry| entry.number == number) else {
+    if instance.existing.iter().all(|entry| entry.number != number) {
         return Err((field, format!("The disk has no partition {number}. Use the number of an existing one.")));
-    };
-    let is_chosen = |layer: &Layer| layer.kind == LayerKind::Volume && layer.name == change.volume;
-    if let Some(name) = change.volume.as_deref().filter(|_| !entry.holds.iter().any(is_chosen)) {
-        return Err((
-            "volume",
-            format!("Partition {number} holds no volume {}. Choose one that it does.", quoted(name)),
-        ));
     }
     if instance.changes[..index].iter().any(|other| other.number() == Some(number)) {
         return Err((field, format!("Partition {number} is changed twice. Keep one of the changes.")));

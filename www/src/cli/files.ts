@@ -1,9 +1,11 @@
-// A file, or standard input, to an instance.
+// Files, or standard input, to an instance.
 import { createReadStream } from "node:fs";
 import { basename } from "node:path";
 import { DiskfitError, messageOf, refusal } from "../api/error.js";
-import { type Interpretation, interpret, type ReadOptions } from "../api/index.js";
+import { type Instance, interpret, type TableOptions } from "../api/index.js";
 import { performHere } from "../api/local.js";
+import { howItWasRead } from "./reading.js";
+import { printable } from "./terminal.js";
 
 async function bytesOf(file: string): Promise<Uint8Array> {
   const chunks: Buffer[] = [];
@@ -20,11 +22,37 @@ async function bytesOf(file: string): Promise<Uint8Array> {
   return Buffer.concat(chunks);
 }
 
-export async function readFile(file: string, options: ReadOptions): Promise<Interpretation> {
+/** Runs `step`, and names the file in a refusal. */
+async function about<T>(file: string, step: () => Promise<T>): Promise<T> {
   try {
-    return await interpret(await bytesOf(file), { ...options, name: basename(file) });
+    return await step();
   } catch (error) {
     if (error instanceof DiskfitError) error.message = `${file === "-" ? "standard input" : file}: ${error.message}`;
     throw error;
   }
+}
+
+/** Reads each file into the one before, and says how. `tables` has each file's corrections. */
+export async function readFiles(
+  files: string[],
+  choice: number | undefined,
+  tables: TableOptions[],
+): Promise<Instance | undefined> {
+  let into: Instance | undefined;
+  const read = async (file: string, bytes: Uint8Array, table?: TableOptions) => {
+    const reading = await about(file, () => interpret(bytes, { into, choice, table, name: basename(file) }));
+    console.error(printable(howItWasRead(reading)));
+    into = reading.instance;
+  };
+  // A first file that does not say what it is about, such as plain df, is read after the others, which do.
+  let postponed: (() => Promise<void>) | undefined;
+  for (const [i, file] of files.entries()) {
+    const bytes = await about(file, () => bytesOf(file));
+    await read(file, bytes, tables[i]).catch((error) => {
+      if (i > 0 || files.length === 1 || !error.commands?.length) throw error;
+      postponed = () => read(file, bytes, tables[i]);
+    });
+  }
+  await postponed?.();
+  return into;
 }

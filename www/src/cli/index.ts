@@ -4,10 +4,17 @@ import { DiskfitError, messageOf, refusal } from "../api/error.js";
 import { solve, toLink } from "../api/index.js";
 import type { Instance, Result } from "../api/types.js";
 import { batchBody, batchesText, batchHelp } from "./batches.js";
-import { readFile } from "./files.js";
-import { accepted, partitionFlags, partitionHelp, scriptOf, withPartitionChanges, withSteps } from "./partitions.js";
+import { readFiles } from "./files.js";
+import {
+  accepted,
+  partitionFlags,
+  partitionHelp,
+  scriptOf,
+  withPartitionChanges,
+  withSteps,
+  withVolume,
+} from "./partitions.js";
 import { planFlags, planHelp, withChanges, withPlan } from "./plan.js";
-import { howItWasRead } from "./reading.js";
 import { report } from "./report.js";
 import { withSetting } from "./set.js";
 import { tableFlags, tableHelp, tableOptionsOf } from "./table.js";
@@ -73,21 +80,16 @@ function parse(words: string[]) {
 async function instanceFrom({ values, positionals, tokens }: ReturnType<typeof parse>): Promise<Instance> {
   if (!/^\d{1,9}$/.test(values.choice ?? "0")) throw refusal("invalid", "--choice takes a whole number, from 0.");
   const choice = values.choice === undefined ? undefined : Number(values.choice);
-  let instance: Instance | undefined;
-  const tables = tableOptionsOf(tokens);
-  for (const [i, file] of positionals.entries()) {
-    const reading = await readFile(file, { into: instance, choice, table: tables[i] });
-    console.error(printable(howItWasRead(reading)));
-    instance = reading.instance;
-  }
+  let instance = await readFiles(positionals, choice, tableOptionsOf(tokens));
   if (!instance) throw refusal("invalid", `Name a file to read.\n\n${HELP}`);
   instance = (values.set ?? []).reduce(withSetting, instance);
   if (instance.kind === "partitions") {
     // --resize serves both kinds. The pool's other flags are still refused.
     const ofThePool = tokens.filter((token) => token.kind !== "option" || token.name !== "resize");
-    return withChanges(withPartitionChanges(instance, values), ofThePool);
+    return withChanges(withPartitionChanges(await withVolume(instance, values.volume), values), ofThePool);
   }
-  if (values.delete) throw refusal("invalid", "--delete changes a partition table, and this input is not one.");
+  const stray = (["delete", "volume"] as const).find((flag) => values[flag] !== undefined);
+  if (stray) throw refusal("invalid", `--${stray} changes a partition table, and this input is not one.`);
   return withChanges(instance, tokens);
 }
 

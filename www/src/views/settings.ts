@@ -43,7 +43,9 @@ const SETTINGS: { [K in Kind]: (solved: Solved<K>) => string } = {
   align: ({ result }) =>
     `Start ${count(result.start)}, capacity ${count(result.capacity)}, interval ${count(result.interval)}.`,
   partitions: ({ instance, result }) =>
-    `A ${instance.label ?? "gpt"} disk of ${size(instance.disk)}, with sectors of ${count(result.sector_bytes)} bytes and a grain of ${binaryBytes(result.grain_bytes)}.`,
+    result.lacks_a_table
+      ? `${counted(result.file_systems.length, "file system")}, and no partition table.`
+      : `A ${instance.label ?? "gpt"} disk of ${size(instance.disk)}, with sectors of ${count(result.sector_bytes)} bytes and a grain of ${binaryBytes(result.grain_bytes)}.`,
 };
 
 export const settingsOf = <K extends Kind>(solved: Solved<K>): string => SETTINGS[solved.instance.kind as K](solved);

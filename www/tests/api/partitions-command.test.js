@@ -24,7 +24,7 @@ test("--script prints the script, or nothing and exits with 2", () => {
   assert.deepEqual([made.status, made.stdout.split("\n")[0]], [0, "#!/bin/sh"]);
   for (const [input, size, reason] of [
     [TABLE, "1=+9G", /at most 4 GiB/],
-    ["NAME SIZE TYPE\nsda 9G disk\nsda1 1G part", "1=rest", /fdisk -l; lsblk.*rounded/s],
+    ["NAME SIZE TYPE\nsda 9G disk\nsda1 1G part", "1=+1G", /fdisk -l; lsblk.*rounded/s],
   ]) {
     const { status, stdout, stderr } = diskfit(input, "--resize", size, "--script");
     assert.deepEqual([status, stdout], [2, ""]);
@@ -32,9 +32,10 @@ test("--script prints the script, or nothing and exits with 2", () => {
   }
 });
 
-test("--accept takes one suggestion after another", () => {
+test("--accept takes the first suggestion, which moves the swap too", () => {
   const withSwap = `${TABLE}/dev/sda2 4196352 5244927 1048576 512M 82 Linux swap\n`;
-  assert.match(diskfit(withSwap).stdout, /Grow partition 1: add --accept/);
+  assert.match(diskfit(withSwap).stdout, /Grow partition 1.*: add --accept/);
+  assert.equal(diskfit(withSwap, "--accept").stdout, diskfit(withSwap, "--accept", "--accept").stdout);
   assert.match(diskfit(withSwap, "--accept", "--accept").stdout, /^# Partition 1 grows to 3.5 GiB.*mkswap/s);
 });
 

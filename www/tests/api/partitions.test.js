@@ -30,7 +30,7 @@ test("mail, forums and folded white space change nothing", async () => {
   }
 });
 
-test("a pasted table survives a link, and names no device", async () => {
+test("a pasted table survives a link, and its result names no device", async () => {
   for (const file of exact) {
     const instance = await read(textOf(file));
     assert.deepEqual(await fromLink(await toLink(instance)), instance);

@@ -87,6 +87,8 @@ async function rehearse(pool, { prepare, changes, finding, ...layout }) {
   return figures;
 }
 
+// These run in an emulated Linux, and need no root here.
+if (process.argv[2] === "stacks") process.exit(await (await import("./stacks.js")).main(process.argv.slice(3)));
 // This case has a cluster in place of a pool, and needs neither root nor btrfs.
 if (process.argv[2] === "opensearch") process.exit(await (await import("./opensearch.js")).main());
 if (process.getuid?.() !== 0 || !onPath("mkfs.btrfs")) fail("the rehearsal needs root, on Linux with btrfs-progs");

@@ -25,11 +25,12 @@ pub(super) struct Scripts {
 
 pub(super) fn scripts(draft: &Draft<'_>, obstacle: Option<Obstacle>, tasks: &[Task]) -> Scripts {
     let guarded = match obstacle {
+        Some(_) if !tasks.is_empty() => guarded::refusal("This job needs no script. The steps are all of it."),
         Some(obstacle) => guarded::refusal(reason(obstacle)),
         None => guarded::script(draft, tasks),
     };
     let why_none = match obstacle {
-        Some(obstacle @ (Obstacle::RoundedFigures | Obstacle::Faults)) => reason(obstacle),
+        Some(obstacle @ (Obstacle::NoTable | Obstacle::RoundedFigures | Obstacle::Faults)) => reason(obstacle),
         _ if !draft.instance.is_blank() => "The disk has a table. Use the guarded script, which looks at it first.",
         _ if draft.instance.guessed.blank => {
             "The paste does not prove that the disk is blank. Use the guarded script, which looks first."
@@ -50,6 +51,12 @@ fn reason(obstacle: Obstacle) -> &'static str {
     match obstacle {
         Obstacle::RoundedFigures => {
             "There is no script, because the figures are rounded. Paste an exact listing, such as that of fdisk -l."
+        }
+        Obstacle::NoTable => {
+            "There is no script, because the disk is in use as a whole, or the paste does not show it."
+        }
+        Obstacle::EncryptedSwap => {
+            "There is no script, because the plan would leave the encrypted swap plain or broken."
         }
         Obstacle::Faults => "There is no script, because the table has faults. Fix those first.",
         Obstacle::DoesNotFit => "There is no script until everything fits. Shrink or remove what does not.",

@@ -1,29 +1,30 @@
 //! The readings of a paste: one for each disk, and one for each state of a disk whose listings disagree.
 
-use std::cmp::Reverse;
+use std::{cmp::Reverse, collections::HashSet};
 
 use diskfit_core::{Result, assumption::Assumption, limits, sort, words::listed};
 
-use super::{blocks, listing::Listing, stack::Contents};
-use crate::code::Code;
+use super::{
+    blocks,
+    listing::Listing,
+    machine::{State, contradicts, disks},
+    settle,
+};
+use crate::{Instance, code::Code, machine::facts::Machine, questions::disk_that_matters, validate::validate};
 
-/// A disk's table, with the outputs of lsblk, df and LVM that agree with it.
+/// A disk's table, with the state of the machine that agrees with it.
 pub(super) struct Choice<'a> {
-    listing: Listing,
-    /// `None` if all that the paste has of those contradicts the table.
-    contents: Option<&'a Contents>,
+    pub(super) listing: Listing,
+    /// `None` if all that the paste has of lsblk contradicts the table.
+    state: Option<&'a State>,
     /// Another reading shows this disk otherwise.
     has_rival: bool,
 }
 
-impl<'a> Choice<'a> {
-    fn own_lines(&self) -> &[u32] {
-        self.contents.map_or(&[], |contents| &contents.own_lines)
-    }
-
+impl Choice<'_> {
     /// Where its listings start in the paste, such as `line 3` or `lines 3 and 20`.
     fn place(&self) -> String {
-        let mut lines = [self.own_lines(), &[self.listing.line]].concat();
+        let mut lines = [self.state.map_or(&[][..], |state| &state.own_lines), &[self.listing.line]].concat();
         sort::by_key(&mut lines, |&line| line);
         lines.dedup();
         format!("line{} {}", if lines.len() == 1 { "" } else { "s" }, listed(lines))
@@ -33,73 +34,103 @@ impl<'a> Choice<'a> {
         if self.has_rival { format!("{}, from {}", self.listing.title(), self.place()) } else { self.listing.title() }
     }
 
-    pub(super) fn into_parts(mut self) -> (Listing, Option<&'a Contents>) {
+    fn shares_state_with(&self, other: &Self) -> bool {
+        self.state.map(std::ptr::from_ref) == other.state.map(std::ptr::from_ref)
+    }
+
+    fn table(&self, machine: &Machine) -> Result<Instance> {
+        let mut table = self.listing.clone().finish()?;
+        settle::complete(&mut table, machine);
         if self.has_rival {
             let message = format!(
                 "The paste has listings of this disk that disagree. This answer uses what starts on {}, and the others \
                  can be chosen instead.",
                 self.place()
             );
-            self.listing.instance.assumed.push(Assumption::new(Code::ListingsDiffer, message).doubtful());
+            table.assumed.push(Assumption::new(Code::ListingsDiffer, message).doubtful());
         }
-        (self.listing, self.contents)
+        // A damaged value is refused now, while the user still has the paste in front of them.
+        validate(&table)?;
+        Ok(table)
+    }
+
+    /// The instance in which this disk is open. The others among `choices` become the machine's other disks.
+    pub(super) fn instance(&self, choices: &[Self]) -> Result<Instance> {
+        let mut machine = self.state.map(|state| state.machine.clone()).unwrap_or_default();
+        let mut instance = self.table(&machine)?;
+        if instance.image {
+            return Ok(instance);
+        }
+        let mut names = HashSet::from([None, self.listing.name()]);
+        for other in choices.iter().filter(|other| names.insert(other.listing.name())) {
+            // A table that cannot be used may be the one with the room.
+            match other.table(&machine) {
+                Ok(table) if other.shares_state_with(self) => instance.other_disks.push(table),
+                _ => machine.is_cut |= !machine.is_empty(),
+            }
+        }
+        sort::by_key(&mut instance.other_disks, |other| other.name.clone());
+        instance.machine = machine;
+        validate(&instance)?;
+        Ok(instance)
     }
 }
 
-/// The readings, the likeliest first. `is_about_partitions` says that the Partitions tab is open.
-pub(super) fn find<'a>(
-    tables: &[Listing],
-    states: &'a [Contents],
-    is_about_partitions: bool,
-) -> Result<Vec<Choice<'a>>> {
-    limits::check("", (tables.len() * states.len()) as u64, limits::PASTED_DISKS, "disks in one paste")?;
-    let mut pairs: Vec<(Listing, Option<&Contents>)> = Vec::new();
+/// The readings, the likeliest first. That is the disk `wanted`, if there is one.
+pub(super) fn find<'a>(tables: &[Listing], states: &'a [State], wanted: Option<&str>) -> Result<Vec<Choice<'a>>> {
+    let mut choices = unordered(tables, states)?;
+    // In the order of the paste, but disks with partitions come first, and bare disks last. An exact listing of a disk
+    // comes before a rounded one, and a later state of it before an earlier.
+    sort::by_key(&mut choices, |Choice { listing, has_rival, .. }| {
+        let recency = Reverse(if *has_rival { listing.line } else { 0 });
+        (!listing.has_partitions(), listing.refusal.is_none(), listing.is_rough(), recency)
+    });
+    let Some(first) = choices.first().filter(|_| choices.len() > 1) else { return Ok(choices) };
+    let name = match (wanted, first.instance(&choices)) {
+        (Some(name), _) => Some(name.to_owned()),
+        (None, Ok(instance)) => disk_that_matters(&instance)?,
+        (None, Err(_)) => None,
+    };
+    if let Some(at) = choices.iter().position(|choice| name.is_some() && choice.listing.name() == name.as_deref()) {
+        choices[..=at].rotate_right(1);
+    }
+    Ok(choices)
+}
+
+fn unordered<'a>(tables: &[Listing], states: &'a [State]) -> Result<Vec<Choice<'a>>> {
+    let listed_disks: usize = states.iter().map(|state| disks(&state.machine).count()).sum();
+    limits::check(
+        "",
+        (tables.len() * states.len()).max(listed_disks) as u64,
+        limits::PASTED_DISKS,
+        "disks in one paste",
+    )?;
+    let mut pairs: Vec<(Listing, Option<&State>)> = Vec::new();
     for (at, table) in tables.iter().enumerate() {
         if tables[..at].iter().any(|earlier| earlier.repeats(table)) {
             continue;
         }
-        let agreeing: Vec<&Contents> = states.iter().filter(|state| !state.contradicts(table)).collect();
+        let agreeing: Vec<&State> = states.iter().filter(|state| !contradicts(&state.machine, table)).collect();
         if agreeing.is_empty() {
             pairs.push((table.clone(), None));
         }
         pairs.extend(agreeing.into_iter().map(|state| (table.clone(), Some(state))));
     }
     for state in states {
-        let rough = if tables.is_empty() {
-            blocks::listings(state, is_about_partitions)?
-        } else {
-            contradicting(state, tables)
-        };
-        pairs.extend(rough.into_iter().map(|listing| (listing, Some(state))));
+        for disk in disks(&state.machine) {
+            let mut own = tables.iter().filter(|table| table.name() == Some(&disk.name));
+            if own.all(|table| contradicts(&state.machine, table)) {
+                pairs.extend(blocks::listing(state, disk).map(|listing| (listing, Some(state))));
+            }
+        }
     }
-
     let mut choices: Vec<Choice<'_>> = Vec::new();
-    for (listing, contents) in pairs {
-        let mut has_rival = states.len() > 1;
+    for (listing, state) in pairs {
+        let mut has_rival = states.len() > 1 || state.is_none();
         for earlier in choices.iter_mut().filter(|earlier| earlier.listing.disagrees_with(&listing)) {
             (earlier.has_rival, has_rival) = (true, true);
         }
-        choices.push(Choice { listing, contents, has_rival });
+        choices.push(Choice { listing, state, has_rival });
     }
-    // In the order of the paste, but disks with partitions come first, led by the system's own, and bare disks last.
-    // An exact listing of a disk comes before a rounded one, and a later state of it before an earlier.
-    sort::by_key(&mut choices, |Choice { listing, has_rival, .. }| {
-        let has_root = states.iter().any(|state| state.has_root(&listing.device));
-        let recency = Reverse(if *has_rival { listing.line } else { 0 });
-        (!listing.has_partitions(), listing.refusal.is_none(), !has_root, listing.is_rough(), recency)
-    });
     Ok(choices)
-}
-
-/// The disks of lsblk that have tables in the paste, and agree with none of them.
-fn contradicting(state: &Contents, tables: &[Listing]) -> Vec<Listing> {
-    let mut listings = Vec::new();
-    for drive in &state.tree.drives {
-        let is_its_table = |table: &&Listing| diskfit_listing::device::base_name(&table.device) == drive.block.name;
-        let own: Vec<&Listing> = tables.iter().filter(is_its_table).collect();
-        if !own.is_empty() && own.iter().all(|table| state.contradicts(table)) {
-            listings.push(blocks::listing(drive, state.tree.is_cut));
-        }
-    }
-    listings
 }

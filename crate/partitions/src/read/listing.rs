@@ -12,11 +12,11 @@ use super::rough::RoughRow;
 use crate::{Existing, Instance, Label};
 
 #[derive(Clone)]
-pub(crate) struct Listing {
+pub(super) struct Listing {
     pub(super) tool: &'static str,
     /// Where it starts in the paste.
     pub(super) line: u32,
-    /// Only ever shown as a choice: the instance names no device.
+    /// As the tool names the disk.
     pub(super) device: String,
     /// As the tool spelt it.
     pub(super) label: Option<String>,
@@ -38,6 +38,8 @@ pub(crate) struct Listing {
     pub(super) has_holes: bool,
     /// Why it cannot be used. That matters only if it is the disk chosen.
     pub(super) refusal: Option<Error>,
+    /// It comes from the open instance, so nothing is left to settle.
+    pub(super) is_settled: bool,
     /// All but the size and the label, which are settled last.
     pub(super) instance: Instance,
 }
@@ -74,8 +76,34 @@ impl Listing {
             is_proven_whole: false,
             has_holes: false,
             refusal: None,
+            is_settled: false,
             instance: Instance::new(0, Label::Gpt, []),
         }
+    }
+
+    /// The table of a disk that an earlier paste gave.
+    pub(super) fn from_instance(disk: &Instance) -> Self {
+        let (machine, other_disks, changes, requests, volume, view) = Default::default();
+        let instance = Instance { machine, other_disks, changes, requests, volume, view, ..disk.clone() };
+        let mut listing =
+            Self::new("an earlier paste", 0, &format!("/dev/{}", disk.name.as_deref().unwrap_or_default()));
+        let stated = disk.table.disk_bytes.unwrap_or(disk.disk_bytes());
+        listing.sectors = Some(stated / disk.sector_bytes()).filter(|_| disk.guessed.disk.is_none() && !disk.rough);
+        listing.label = Some(disk.label.name().into()).filter(|_| !disk.is_blank());
+        Self { rows: vec![0; disk.existing.len()], is_settled: true, instance, ..listing }
+    }
+
+    /// The kernel's name for the disk, such as `sda`. There is none for an image, or for a path with a serial number.
+    pub(super) fn name(&self) -> Option<&str> {
+        let is_plain = |name: &&str| !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_alphanumeric());
+        self.device.strip_prefix("/dev/").filter(is_plain)
+    }
+
+    /// Whether fdisk lists it only because it lists every block device: a volume, an array, a snap or memory.
+    pub(super) fn is_no_disk(&self) -> bool {
+        let is_virtual = |start| self.device.starts_with(start);
+        self.shows_no_table()
+            && ["/dev/mapper/", "/dev/dm-", "/dev/md", "/dev/loop", "/dev/zram", "/dev/ram"].into_iter().any(is_virtual)
     }
 
     /// A row that is quoted again is passed over.
@@ -109,8 +137,10 @@ impl Listing {
     /// Each partition's number and size.
     pub(super) fn sizes(&self) -> Vec<(u32, Rounded)> {
         let sector = self.instance.sector_bytes();
-        let exact =
-            |entry: &Existing| Rounded::exact(entry.end.saturating_sub(entry.start).saturating_add(1)).times(sector);
+        let exact = |entry: &Existing| {
+            let size = Rounded::exact(entry.end.saturating_sub(entry.start).saturating_add(1)).times(sector);
+            Rounded { error: if self.instance.rough { size.bytes / 200 } else { 0 }, ..size }
+        };
         let exact = self.instance.existing.iter().map(|entry| (entry.number, exact(entry)));
         exact.chain(self.rough_rows.iter().map(|row| (row.number, row.size))).collect()
     }

@@ -3,7 +3,7 @@
 //! Each tool's reader finds its own disks in the paste, and marks the lines that it understands. They go by words and
 //! never by columns, since mail and forums fold white space. A row that is lost is a partition that may be overwritten,
 //! so `audit` then looks through the other lines for anything that might be one. The rows of lsblk, df and LVM are
-//! taken out first, and say what the partitions hold.
+//! taken out first, and describe the machine that the disks are in.
 
 mod audit;
 mod blocks;
@@ -12,23 +12,27 @@ mod choices;
 mod fdisk;
 mod fdisk_row;
 mod figures;
+mod join;
 mod json;
 mod listing;
+mod machine;
 mod parted;
 mod rough;
 mod settle;
 mod sfdisk;
 mod sgdisk;
-mod stack;
 #[cfg(test)]
 mod tests;
 mod windows;
 
-use diskfit_core::{Error, Result, sort};
-use diskfit_listing::{Reading, Source, Words};
+use diskfit_core::{Error, Result, assumption::Assumption, size::describe, sort, words::counted};
+use diskfit_listing::{
+    Reading, Source, Words,
+    device::{disk_of, is_named_as_a_partition},
+};
 
-use self::{choices::Choice, listing::Listing, stack::Contents};
-use crate::Instance;
+use self::{choices::Choice, listing::Listing, machine::State};
+use crate::{Instance, code::Code};
 
 type Tool = fn(&[&Words<'_>], &mut Vec<Listing>) -> Result<()>;
 
@@ -65,30 +69,95 @@ pub fn read(source: &Source<'_>, into: Option<&Instance>) -> Result<Option<Readi
         return Ok(None);
     }
     let lines = Words::split(source.output());
-    let states = Contents::find(&lines)?;
-    let tables = tables(&lines.iter().filter(|line| !line.is_read()).collect::<Vec<_>>())?;
-    if let (Some(open), [], [contents]) = (into, &tables[..], &states[..])
-        && let Some(reading) = blocks::add_to(contents, open)?
-    {
-        return Ok(Some(reading));
+    let mut states = machine::states(&lines)?;
+    let mut tables = tables(&lines.iter().filter(|line| !line.is_read()).collect::<Vec<_>>())?;
+    let has_cut_row = lines.iter().any(machine::is_cut_row);
+    for state in states.iter_mut().filter(|state| !state.machine.is_empty()) {
+        state.machine.is_cut |= has_cut_row;
     }
-    let mut choices = choices::find(&tables, &states, into.is_some())?;
-    if choices.is_empty() {
+    name_the_only_disk(&mut tables, &states[0]);
+    let is_anything = !tables.is_empty() || !states[0].machine.is_empty();
+    let joined = into.filter(|open| is_anything && states.len() == 1 && join::join(open, &mut states[0], &mut tables));
+    if tables.is_empty() && joined.is_none() && !blocks::is_ours(&states[0], into.is_some()) {
         return Ok(None);
     }
-    let titles = if choices.len() > 1 { choices.iter().map(Choice::title).collect() } else { Vec::new() };
-    let (chosen, contents) = choices.swap_remove(source.choice(choices.len())?).into_parts();
-    if chosen.shows_no_table() && source.text.to_ascii_lowercase().contains("btrfs") {
+    // The disk that the user is working on stays open.
+    let edited = joined.filter(|open| !open.changes.is_empty() || !open.requests.is_empty() || open.volume.is_some());
+    let choices = choices::find(&tables, &states, edited.and_then(|open| open.name.as_deref()))?;
+    let mut reading = if choices.is_empty() { without_disk(source, &states)? } else { chosen(source, &choices)? };
+    if joined.is_some() {
+        reading.notes.push("It is added to what was pasted before, since both are of one machine.".into());
+    }
+    if let Some(open) = edited.filter(|open| open.name == reading.instance.name) {
+        let instance = &mut reading.instance;
+        (instance.changes, instance.requests, instance.volume) =
+            (open.changes.clone(), open.requests.clone(), open.volume.clone());
+    } else if let Some(open) = into {
+        keep_requests(open, &mut reading.instance, &mut reading.notes);
+    }
+    Ok(Some(reading))
+}
+
+fn chosen(source: &Source<'_>, choices: &[Choice<'_>]) -> Result<Reading<Instance>> {
+    let choice = &choices[source.choice(choices.len())?];
+    let instance = choice.instance(choices)?;
+    if instance.guessed.blank && source.text.to_ascii_lowercase().contains("btrfs") {
         let reason = "This disk shows no partition table, and may belong to a btrfs pool as a whole. For the pool, paste \
                       the output of sudo btrfs filesystem usage -b /your/mount.";
-        return Err(Error::unreadable(reason).on_line(chosen.line));
+        return Err(Error::unreadable(reason).on_line(choice.listing.line));
     }
-    let (mut instance, understood) = chosen.finish(contents.unwrap_or(&Contents::default()))?;
-    let mut notes = vec![understood];
-    if let Some(before) = into {
-        keep_requests(before, &mut instance, &mut notes);
+    let (size, tool) = (describe(instance.disk.bytes()), choice.listing.tool);
+    let called = instance.name.as_ref().map(|name| format!(" ({name})")).unwrap_or_default();
+    let mut understood = match (instance.existing.len() as u64, instance.rough) {
+        (0, _) => format!("Read a disk of {size}{called}, from {tool}."),
+        (count, true) => {
+            format!("Read {} on a disk of about {size}{called}, from {tool}.", counted(count, "partition"))
+        }
+        (count, false) => {
+            format!(
+                "Read {} on a {} disk of {size}{called}, from {tool}.",
+                counted(count, "partition"),
+                instance.label.name()
+            )
+        }
+    };
+    if !instance.other_disks.is_empty() {
+        understood += &format!(" The machine has {}.", counted(instance.other_disks.len() as u64, "other disk"));
     }
-    Ok(Some(Reading { choices: titles, ..Reading::with_notes(instance, notes) }))
+    let titles = if choices.len() > 1 { choices.iter().map(Choice::title).collect() } else { Vec::new() };
+    Ok(Reading { choices: titles, ..Reading::new(instance, understood) })
+}
+
+fn without_disk(source: &Source<'_>, states: &[State]) -> Result<Reading<Instance>> {
+    let state = &states[source.choice(states.len())?];
+    let title = |state: &State| format!("The listings on lines {}", diskfit_core::words::listed(&state.own_lines));
+    let mut instance = blocks::without_disk(state.machine.clone());
+    crate::validate::validate(&instance)?;
+    let mut choices = Vec::new();
+    if states.len() > 1 {
+        choices = states.iter().map(title).collect();
+        let message = format!(
+            "The paste has listings that disagree. {} are used, and the others can be chosen instead.",
+            title(state)
+        );
+        instance.assumed.push(Assumption::new(Code::ListingsDiffer, message).doubtful());
+    }
+    Ok(Reading {
+        choices,
+        ..Reading::new(instance, "Read the file systems and volumes. The paste shows no disk.".into())
+    })
+}
+
+/// Gives a table that names no disk the name of the only one that the rest of the paste does.
+fn name_the_only_disk(tables: &mut [Listing], state: &State) {
+    let partitions = state.machine.devices.iter().filter(|device| is_named_as_a_partition(&device.name));
+    let mut disks: Vec<&str> = partitions.map(|partition| disk_of(&partition.name)).collect();
+    disks.dedup();
+    if let ([table], [disk]) = (tables, &disks[..])
+        && table.device.is_empty()
+    {
+        table.device = format!("/dev/{disk}");
+    }
 }
 
 /// Every partition table among the lines, in the order of the paste.
@@ -103,6 +172,9 @@ fn tables(lines: &[&Words<'_>]) -> Result<Vec<Listing>> {
     sfdisk::take_new_sizes(lines, &mut listings);
     audit::check(lines, &mut listings)?;
     audit::pass_over_harmless(lines);
+    if !listings.iter().all(Listing::is_no_disk) {
+        listings.retain(|listing| !listing.is_no_disk());
+    }
     Ok(listings)
 }
 

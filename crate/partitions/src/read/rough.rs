@@ -15,7 +15,7 @@ pub(super) struct RoughRow {
     pub(super) description: Option<String>,
 }
 
-/// Cloud images number their boot partitions from here, and put them ahead of the root, which is number 1.
+/// Cloud images number their boot partitions from here, and put them ahead of the others.
 const FIRST_CLOUD_NUMBER: u32 = 13;
 
 /// The partitions and the bytes of the disk, or `None` if the partitions plainly do not fit it.
@@ -30,10 +30,11 @@ pub(super) fn lay_out(
 ) -> Option<(Vec<Existing>, u64)> {
     let is_logical = |number: u32| label == Label::Dos && number > DOS_SLOTS;
     let holder = rows.iter().find(|row| row.is_extended).map(|row| row.number);
-    let is_cloud_image = rows.iter().all(|row| row.number == 1 || row.number >= FIRST_CLOUD_NUMBER);
+    let is_cloud_image =
+        holder.is_none() && rows.iter().all(|row| row.number <= DOS_SLOTS || row.number >= FIRST_CLOUD_NUMBER);
     sort::by_key(&mut rows, |row| match row.start {
         Some(start) => (start.bytes, !row.is_extended, row.number),
-        None if is_cloud_image => (u64::from(row.number == 1), true, row.number),
+        None if is_cloud_image => (u64::from(row.number < FIRST_CLOUD_NUMBER), true, row.number),
         None => (holder.filter(|_| is_logical(row.number)).unwrap_or(row.number).into(), true, row.number),
     });
     let mut existing: Vec<Existing> = Vec::new();

@@ -4,29 +4,50 @@ use diskfit_core::{
     Error, Result,
     assumption::Assumption,
     size::{MIB, describe},
-    words::{counted, grouped, quoted},
+    words::{grouped, quoted},
 };
 use diskfit_listing::Rounded;
 
-use super::{listing::Listing, rough, stack::Contents};
+use super::{listing::Listing, rough};
 use crate::{
     Existing, Instance, Label,
     check::BOGUS_OPTIMAL_IO,
     code::Code,
     disk::{DOS_SLOTS, GPT_ENTRY_BYTES, gpt_entry_sectors},
+    machine::{facts::Machine, graph::Graph},
 };
 
 const NO_SIZE: &str = "The size of the disk is not shown, so it is taken to end with its last partition. Enter the real \
                        size to use any space after that.";
 
+/// Replaces the guesses about a disk with what lsblk and the others show of it.
+pub(super) fn complete(table: &mut Instance, machine: &Machine) {
+    let Some(disk) = table.name.as_deref().and_then(|name| machine.device(name)) else { return };
+    if let Some(size) = disk.size().filter(|_| table.has_guessed_size()) {
+        let is_larger = size.excess_over(Rounded { bytes: table.disk_bytes(), error: MIB }) > 0;
+        if size.error == 0 || is_larger {
+            (table.disk, table.guessed.disk) = (size.bytes.max(table.disk_bytes()).into(), None);
+            (table.rough, table.table.disk_bytes) = (table.rough || size.error > 0, Some(table.disk_bytes()));
+            table.assumed.remove(Code::SizeNotShown);
+            table.assumed.remove(Code::SizeFromTable);
+        }
+    }
+    if table.guessed.blank && Graph::new(&Instance { machine: machine.clone(), ..table.clone() }).is_in_use(disk) {
+        table.guessed.blank = false;
+        table.assumed.remove(Code::NoTableShown);
+    }
+}
+
 impl Listing {
-    /// The instance, with its guesses, and a sentence on what was understood.
-    pub(super) fn finish(mut self, contents: &Contents) -> Result<(Instance, String)> {
+    /// The disk and its table, with their guesses.
+    pub(super) fn finish(mut self) -> Result<Instance> {
         if let Some(refusal) = self.refusal {
             return Err(refusal);
         }
+        if self.is_settled {
+            return Ok(self.instance);
+        }
         let is_bare = self.shows_no_table();
-        let errors: Vec<(u32, u64)> = self.rough_rows.iter().map(|row| (row.number, row.size.error)).collect();
         if self.has_holes || self.skips_rows() {
             let doubt = "Some rows seem to be missing from the paste, so room that looks free may not be.";
             self.assume(Assumption::new(Code::RowsMayBeMissing, doubt).confirming("whole_table").doubtful());
@@ -37,34 +58,17 @@ impl Listing {
             self.settle_roughly()?;
         } else {
             self.settle_sector_size();
-            self.settle_medium(contents);
+            self.settle_medium();
             self.settle_entries();
             self.settle_size(is_bare)?;
             self.settle_alignment();
         }
+        self.instance.name = self.name().map(Into::into);
         let mut instance = self.instance;
         instance.image = self.device.contains(['.', '/']) && !self.device.contains("/dev/");
-        let named = contents.disks_named();
-        let device = if let ("", [only]) = (self.device.as_str(), &named[..]) { only } else { self.device.as_str() };
-        if !instance.image {
-            contents.fill(&mut instance, device, &|number| {
-                errors.iter().find(|(n, _)| *n == number).map_or(0, |(_, e)| *e)
-            });
-        }
         instance.sector_size = instance.sector_size.filter(|&size| size != 512);
         instance.table.entries = instance.table.entries.filter(|&entries| entries != 128);
-        // A damaged value is refused now, while the user still has the paste in front of them.
-        crate::validate::validate(&instance)?;
-        let (size, tool) = (describe(instance.disk.bytes()), self.tool);
-        let understood = if is_bare {
-            format!("Read a disk of {size}, from {tool}.")
-        } else {
-            let partitions = counted(instance.existing.len() as u64, "partition");
-            let kind =
-                if instance.rough { "disk of about".into() } else { format!("{} disk of", instance.label.name()) };
-            format!("Read {partitions} on a {kind} {size}, from {tool}.")
-        };
-        Ok((instance, understood))
+        Ok(instance)
     }
 
     fn assume(&mut self, assumption: Assumption) {
@@ -122,11 +126,9 @@ impl Listing {
         Ok(())
     }
 
-    /// Takes the size of the disk from gpart's heading or from lsblk, where the table gives none or an older one.
-    fn settle_medium(&mut self, contents: &Contents) {
-        let from_lsblk =
-            contents.drive(&self.device).and_then(|drive| drive.block.size).filter(|_| self.sectors.is_none());
-        let Some(medium) = self.medium.or(from_lsblk) else { return };
+    /// Takes the size of the disk from gpart's heading, which has one only if the table gives an older size.
+    fn settle_medium(&mut self) {
+        let Some(medium) = self.medium else { return };
         let Instance { existing, table, .. } = &self.instance;
         let sector = self.instance.sector_bytes().max(1);
         let known = existing.iter().map(|entry| entry.end).chain(table.last_usable).max().unwrap_or(0);
@@ -136,12 +138,10 @@ impl Listing {
             self.sectors = Some(medium.bytes / sector);
             self.instance.rough = true;
         }
-        if self.medium.is_some() {
-            let doubt = "gpart calls the table corrupt, as it does once a disk is enlarged. Run gpart recover on the disk, \
-                         and paste gpart show again.";
-            self.assume(Assumption::new(Code::GpartCorrupt, doubt).doubtful());
-            self.instance.needs_recovery = true;
-        }
+        let doubt = "gpart calls the table corrupt, as it does once a disk is enlarged. Run gpart recover on the disk, \
+                     and paste gpart show again.";
+        self.assume(Assumption::new(Code::GpartCorrupt, doubt).doubtful());
+        self.instance.needs_recovery = true;
     }
 
     /// Few tools say how many entries a gpt has. A partition where the usual 128 would lie shows that it has fewer.

@@ -2,15 +2,22 @@
 //!
 //! The page and the command show these steps, and the script prints those that follow it, so they cannot disagree.
 
-mod contents;
+mod growpart;
+mod growth;
 pub(crate) mod shell;
+mod shrink;
 mod task;
 
-use diskfit_core::size::{MIB, describe};
+use diskfit_core::{
+    size::{MIB, describe},
+    words::quoted,
+};
 
-pub(crate) use self::task::{Choice, Task};
+pub(crate) use self::{
+    growth::{Growth, growths},
+    task::Task,
+};
 use self::{
-    contents::Growth,
     shell::{command, in_windows},
     task::Target,
 };
@@ -28,18 +35,31 @@ use crate::{
 /// Every step, in order. Empty if there is nothing to do.
 pub(crate) fn tasks(draft: &Draft<'_>) -> Vec<Task> {
     let mut steps = Vec::new();
-    if draft.changes_the_table() {
+    if draft.changes_the_table() && draft.instance.rough {
+        steps.extend(growpart::tasks(draft));
+    } else if draft.changes_the_table() {
         steps.extend(before_the_script(draft));
         let what = "Run the script. It changes the table, and prints the steps that are left.";
         steps.push(Task { is_script: true, target: Target::Disk, ..Task::saying(what) });
     }
-    steps.extend(growths(draft).iter().flat_map(contents::grow));
+    let growths = growths(draft);
+    let is_running = !draft.instance.image && !draft.is_for_a_smaller_disk();
+    let mounted = growths.iter().filter(|growth| is_running && growth.file_system_gain().is_some());
+    let mount = mounted.filter_map(|growth| growth.stack.mount.as_deref()).next();
+    if let Some(mount) = mount {
+        let note = command("file system", format!("BEFORE={}", shell::mounted_size(mount)));
+        steps.push(Task::running(format!("Note the size of {}.", quoted(mount)), Target::None, note));
+    }
+    steps.extend(growths.iter().flat_map(Growth::tasks));
     steps.extend(new_contents(draft));
     if draft.changed.iter().any(|change| change.new_number != Some(change.number)) {
         steps.push(Task::saying(
             "Before you restart, check that /etc/fstab names no partition that is gone, and none by an old number or \
              PARTUUID.",
         ));
+    }
+    if !steps.is_empty() {
+        steps.push(show_the_outcome(draft, mount));
     }
     if draft.instance.image {
         steps = on_an_image(draft, steps);
@@ -54,12 +74,37 @@ pub(crate) fn tasks(draft: &Draft<'_>) -> Vec<Task> {
         } else {
             ("the whole disk’s path, which lsblk -p shows", "your-disk")
         };
-        let what = format!("Become root with sudo -s, and stay in that terminal. Replace {name} with {what}.");
+        let pasted = draft
+            .instance
+            .name
+            .as_deref()
+            .map(|name| format!(" The paste calls it {}.", quoted(&format!("/dev/{name}"))));
+        let what = format!(
+            "Become root with sudo -s, and stay in that terminal. Replace {name} with {what}.{}",
+            pasted.unwrap_or_default()
+        );
         steps.insert(0, Task { target: Target::ChosenDisk(format!("DISK={name}")), ..Task::saying(what) });
     } else if !steps.is_empty() {
-        steps.insert(0, Task::saying("Become root with sudo -s."));
+        steps.insert(0, Task::saying("Become root with sudo -s, and stay in that terminal."));
     }
     steps
+}
+
+/// `mount` is where the file system that grows is mounted. `$BEFORE` has its old size.
+fn show_the_outcome(draft: &Draft<'_>, mount: Option<&str>) -> Task {
+    let Some(mount) = mount else {
+        let has_table = draft.changes_the_table() || draft.instance.image;
+        let (target, show) = if has_table { (Target::Disk, r#"sfdisk -l "$DISK""#) } else { (Target::None, "lsblk") };
+        return Task::running("Show the new sizes.", target, command("disk", show));
+    };
+    let has_grown = format!(r#"[ "{}" -gt "${{BEFORE:?}}" ]"#, shell::mounted_size(mount));
+    let verify =
+        format!("df -h {} && {}", shell::word(mount), shell::or_say(&has_grown, "The file system has not grown."));
+    Task::running(
+        format!("Show the new size of {}, and check that it has grown.", quoted(mount)),
+        Target::None,
+        command("file system", verify),
+    )
 }
 
 fn before_the_script(draft: &Draft<'_>) -> Vec<Task> {
@@ -71,10 +116,13 @@ fn before_the_script(draft: &Draft<'_>) -> Vec<Task> {
     }
     let holding_data = || draft.changed.iter().filter(|change| change.role != Role::Extended);
     let is_swap = |change: &&Changed| draft.stack(change.number).is_swap();
-    for Changed { number, .. } in holding_data().filter(is_swap) {
+    for old in holding_data().filter(is_swap).filter_map(|change| draft.old(change.number)) {
+        let number = old.number;
+        let what = format!("Check that partition {number} is swap, and not encrypted.");
+        steps.push(Task::running(what, shell::exact_partition(old), command("swap", shell::is_plain_swap())));
         let what = format!("Note the UUID and label of the swap in partition {number}, and turn it off.");
-        let off = command("swap", format!("{}\n{}", shell::note_swap(*number), shell::SWAP_OFF));
-        steps.push(Task::running(what, shell::partition(*number), off));
+        let off = command("swap", format!("{}\n{}", shell::note_swap(number), shell::SWAP_OFF));
+        steps.push(Task::running(what, shell::exact_partition(old), off));
     }
     let is_never_mounted = |change: &Changed| draft.old(change.number).is_some_and(Partition::can_be_made_again);
     let in_use =
@@ -87,32 +135,10 @@ fn before_the_script(draft: &Draft<'_>) -> Vec<Task> {
         )));
     }
     let shrunk = holding_data().filter(|change| change.action == Action::Shrink && !is_swap(change));
-    steps.extend(shrunk.map(|change| contents::shrink(draft.stack(change.number), change.new_bytes)));
+    steps.extend(shrunk.filter_map(|change| {
+        Some(shrink::shrink(draft.old(change.number)?, draft.stack(change.number), change.new_bytes))
+    }));
     steps
-}
-
-/// The first file system that is known to grow along with its partition, and about how much it gains.
-pub(crate) fn file_system_gain(draft: &Draft<'_>) -> Option<(String, u64)> {
-    growths(draft)
-        .iter()
-        .filter(|growth| growth.gain > 0)
-        .find_map(|growth| Some((growth.stack.place(), growth.file_system_gain()?)))
-}
-
-/// The contents of each partition that grows, and of each that keeps its size and is to be filled.
-fn growths<'a>(draft: &'a Draft<'_>) -> Vec<Growth<'a>> {
-    let growth = |partition: &Partition| {
-        let old = &draft.instance.existing[partition.existing.filter(|_| partition.role != Role::Extended)?];
-        let stack = draft.stack(old.number);
-        if stack.is_swap() {
-            return None;
-        }
-        let gain = draft.disk.bytes(partition.end.saturating_sub(old.end));
-        let from = if gain > 0 { 0 } else { stack.first_to_grow().filter(|_| draft.filled.contains(&old.number))? };
-        let volume_bytes = if partition.asks_for_the_rest(draft.instance) { None } else { Some(gain) };
-        Some(Growth { stack, number: partition.number, from, gain, volume_bytes })
-    };
-    draft.partitions.iter().filter_map(growth).collect()
 }
 
 /// Swap that was resized or moved, and the new partitions.
@@ -131,10 +157,10 @@ fn new_contents(draft: &Draft<'_>) -> Vec<Task> {
         match (kind, draft.remade(kind).next().is_some()) {
             (PartitionType::Swap, _) => steps.push(swap(draft, partition, deleted_swaps.next())),
             (PartitionType::Recovery, true) => {
-                let format = command("NTFS", format!("mkntfs -Q -L Recovery {}", shell::PLANNED_PART));
+                let format = command("NTFS", format!("mkntfs -Q -L Recovery {}", shell::EXACT_PART));
                 steps.push(Task::running(
                     "Format the new recovery partition.",
-                    shell::planned_partition(partition),
+                    shell::exact_partition(partition),
                     format,
                 ));
             }
@@ -168,7 +194,7 @@ fn swap(draft: &Draft<'_>, partition: &Partition, like: Option<u32>) -> Task {
     let turns_on = like.is_some() && !draft.instance.image && !draft.is_for_a_smaller_disk();
     let (and, swapon) = if turns_on { (", and turn it on", r#" && swapon "$PART""#) } else { ("", "") };
     let what = format!("Make the swap in partition {}{identity}{and}.", partition.number);
-    Task::running(what, shell::planned_partition(partition), command("swap", shell::make_swap(like) + swapon))
+    Task::running(what, shell::exact_partition(partition), command("swap", shell::make_swap(like) + swapon))
 }
 
 /// The bytes up to the end of the last partition, with room for gpt's spare table, in whole MiB if the disk has them.
@@ -197,7 +223,10 @@ fn copy(draft: &Draft<'_>) -> Task {
     let bytes = bytes_in_use(draft);
     let what = "With nothing on either disk mounted, set TARGET to the smaller disk and copy. All that TARGET holds is \
                 lost.";
-    let cut = format!(r#"dd if="$DISK" of={TARGET} bs=4M count={bytes} iflag=count_bytes conv=notrunc,fsync"#);
+    let is_free = format!(r#"[ ! "$DISK" -ef {TARGET} ] && ! lsblk -nro MOUNTPOINT "$TARGET" 2>/dev/null | grep -q ."#);
+    let is_free = shell::or_say(&is_free, "TARGET is the disk itself, or is mounted.");
+    let cut = format!("{{ {is_free}; }} &&\n")
+        + &format!(r#"dd if="$DISK" of={TARGET} bs=4M count={bytes} iflag=count_bytes conv=notrunc,fsync"#);
     cutting(draft, what.into(), cut, r#""$TARGET""#)
 }
 

@@ -5,11 +5,8 @@ use crate::outcome::{Command, Step};
 pub(crate) struct Task {
     pub(crate) what: String,
     pub(crate) target: Target,
-    /// The commands to choose from.
-    pub(crate) choices: Vec<Choice>,
+    pub(crate) commands: Vec<Command>,
     pub(crate) is_script: bool,
-    /// The old number of the partition whose contents decide among the choices.
-    pub(crate) depends_on: Option<u32>,
 }
 
 /// What a task's commands work on.
@@ -23,15 +20,8 @@ pub(crate) enum Target {
     Disk,
     /// A partition of `$DISK`, or a device inside one. These lines set `$PART` to it.
     Partition(String),
-    /// A mapped device that is known by its name. This line sets `$PART` to it.
-    Mapped(String),
-}
-
-/// A command for one kind of content.
-pub(crate) struct Choice {
-    pub(crate) command: Command,
-    /// A shell pattern for blkid's names of this content, or nothing.
-    pub(crate) signatures: &'static str,
+    /// A device that is known by its name. This line sets `$PART` to it.
+    Named(String),
 }
 
 impl Target {
@@ -39,18 +29,18 @@ impl Target {
     pub(crate) fn lines(&self) -> &str {
         match self {
             Self::None | Self::Disk => "",
-            Self::ChosenDisk(lines) | Self::Partition(lines) | Self::Mapped(lines) => lines,
+            Self::ChosenDisk(lines) | Self::Partition(lines) | Self::Named(lines) => lines,
         }
     }
 }
 
 impl Task {
     pub(crate) fn saying(what: impl Into<String>) -> Self {
-        Self { what: what.into(), target: Target::None, choices: Vec::new(), is_script: false, depends_on: None }
+        Self { what: what.into(), target: Target::None, commands: Vec::new(), is_script: false }
     }
 
-    pub(crate) fn running(what: impl Into<String>, target: Target, choice: Choice) -> Self {
-        Self { target, choices: vec![choice], ..Self::saying(what) }
+    pub(crate) fn running(what: impl Into<String>, target: Target, command: Command) -> Self {
+        Self { target, commands: vec![command], ..Self::saying(what) }
     }
 
     pub(crate) fn needs_the_disk(&self) -> bool {
@@ -62,14 +52,11 @@ impl Task {
     }
 
     pub(crate) fn into_step(self) -> Step {
-        let commands = self.choices.into_iter().map(|choice| choice.command).collect();
-        Step { what: self.what, prepare: self.target.lines().into(), commands, is_script: self.is_script }
-    }
-}
-
-impl Choice {
-    /// The same command as one of several, to be run only where its content applies.
-    pub(crate) fn alternative(self) -> Self {
-        Self { command: Command { is_alternative: true, ..self.command }, ..self }
+        Step {
+            what: self.what,
+            prepare: self.target.lines().into(),
+            commands: self.commands,
+            is_script: self.is_script,
+        }
     }
 }

@@ -38,7 +38,7 @@ fn a_logical_partition_does_not_overlap_the_extended_one() {
 fn partitions_out_of_place_are_faults() {
     let faults = |partitions| {
         let instance = holding(disk(GIB, Label::Dos, &[]), partitions);
-        let draft = Draft::new(&instance, validate::validate(&instance).unwrap());
+        let draft = Draft::new(&instance).unwrap();
         check::faults(&draft.disk, draft.disk.reach, &draft.partitions)
     };
     assert!(matches!(faults(&[(1, 2048, GIB)])[..], [check::Fault::OutOfBounds(1)]));

@@ -15,7 +15,7 @@ fn disk(bytes: u64, label: Label, sizes: &[&str]) -> Instance {
 
 /// Whether the planned table has no overlap, and no partition out of place.
 pub(crate) fn is_sound(instance: &Instance) -> bool {
-    Assessment::new(&Draft::new(instance, validate::validate(instance).unwrap())).fits_the_disk
+    Assessment::new(&Draft::new(instance).unwrap()).fits_the_disk
 }
 
 pub(crate) fn has_finding(solution: &Solution, code: &str) -> bool {

@@ -4,7 +4,7 @@ use super::*;
 use crate::layer::{Layer, LayerKind::*};
 
 fn layer(kind: crate::layer::LayerKind, name: Option<&str>, gib: u64) -> Layer {
-    Layer { size_bytes: Some(gib * GIB), ..Layer::new(kind, name) }
+    Layer { kind, name: name.map(Into::into), size_bytes: Some(gib * GIB), free_bytes: None, root: false }
 }
 
 /// One partition of 100 GiB, with `free` GiB after it.
@@ -19,7 +19,7 @@ fn encrypted([luks, lvm, volume, ext4]: [u64; 4]) -> Vec<Layer> {
         layer(Luks, Some("it's open"), luks),
         Layer { free_bytes: Some((lvm - volume - 2) * GIB), ..layer(Lvm, Some("vg"), lvm) },
         layer(Volume, Some("swap"), 2),
-        Layer::new(Swap, None),
+        layer(Swap, None, 2),
         layer(Volume, Some("root"), volume),
         layer(Ext4, None, ext4),
     ]
@@ -83,7 +83,12 @@ fn by_adds_to_the_partition_and_to_its_volume() {
     let commands: Vec<&str> = solution.steps.iter().flat_map(|step| &step.commands).map(|c| &*c.command).collect();
     assert_eq!(
         commands,
-        [r"cryptsetup resize 'it'\''s open'", r#"pvresize "$PART""#, "lvextend -r -L +20480M vg/root"]
+        [
+            r"cryptsetup resize 'it'\''s open'",
+            r#"pvresize "$PART""#,
+            r#"lvextend -r -L +20480M vg/root "$PART""#,
+            r#"sfdisk -l "$DISK""#
+        ]
     );
 }
 
@@ -96,11 +101,16 @@ fn a_new_size_with_a_plus_is_refused() {
 }
 
 #[test]
-fn rounded_figures_allow_filling_a_partition_and_no_change_to_the_table() {
-    for (free, has_steps) in [(0, true), (50, false)] {
-        let solution =
-            solve(&Instance { rough: true, ..one_partition(encrypted([100, 100, 48, 47]), free, rest()) }).unwrap();
+fn rounded_figures_allow_filling_and_growpart_but_no_script() {
+    for (free, change, has_steps) in
+        [(0, rest(), true), (50, rest(), true), (50, vec![Change::grow(1, GIB.into())], false)]
+    {
+        let instance = Instance { rough: true, ..one_partition(encrypted([100, 100, 48, 47]), free, change) };
+        let solution = solve(&instance).unwrap();
         assert_eq!((!solution.steps.is_empty(), solution.gather.is_none()), (has_steps, has_steps));
+        let runs_growpart =
+            solution.steps.iter().flat_map(|step| &step.commands).any(|it| it.command.starts_with("growpart"));
+        assert_eq!(runs_growpart, has_steps && free > 0);
         assert!(solution.script_refused && solution.sfdisk_mode == ScriptMode::Nothing);
     }
 }

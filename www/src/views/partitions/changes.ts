@@ -34,7 +34,3 @@ export function newSizeOf(scene: TableScene, number: number): Binding {
   };
   return { ...typed, path: `new-size-${number}`, value: by === undefined ? typed?.value : `+${by}`, set };
 }
-
-/** The field for the logical volume that gets a partition's room, once the partition is to be resized. */
-export const volumeOf = (scene: TableScene, number: number): Binding | undefined =>
-  changeOf(scene, number)?.resize ? scene.bind(`changes[${indexOf(scene, number)}].volume`) : undefined;

@@ -11,9 +11,9 @@ import {
   textField,
 } from "../../ui/fields.js";
 import { binaryBytes, bothBytes } from "../../ui/format.js";
-import { type Content, group, hint, more } from "../../ui/parts.js";
+import { actions, button, type Content, group, hint, more } from "../../ui/parts.js";
 import { rowsEditor } from "../../ui/rows.js";
-import { onTheDisk, sectorsEditor } from "./existing.js";
+import { onTheDisk, sectorsEditor, startAfresh } from "./existing.js";
 import { hasTable, type SolvedTable, type TableScene } from "./scene.js";
 
 const TYPES: Record<PartitionType, string> = {
@@ -52,7 +52,7 @@ function sectorField(scene: TableScene, label: string, path: string, fallback: n
 }
 
 function disk(scene: TableScene, solved: SolvedTable | undefined): Content {
-  const size = sizeField("Disk size", scene.bind("disk"), {
+  const size = sizeField(scene.instance.name ? `Disk size (${scene.instance.name})` : "Disk size", scene.bind("disk"), {
     unit: "GB",
     approximate: true,
     hint: solved && bothBytes(solved.result.disk_bytes),
@@ -118,9 +118,18 @@ function options(scene: TableScene): Content {
   ]);
 }
 
-export const editor = (scene: TableScene, solved: SolvedTable | undefined): Content => [
-  disk(scene, solved),
-  onTheDisk(scene, solved),
-  requests(scene, solved),
-  options(scene),
-];
+export function editor(scene: TableScene, solved: SolvedTable | undefined): Content {
+  if (!solved?.result.lacks_a_table)
+    return [disk(scene, solved), onTheDisk(scene, solved), requests(scene, solved), options(scene)];
+  const takeBack = button("Take back the plan", () =>
+    scene.edit({ ...scene.instance, changes: undefined, requests: [] }),
+  );
+  const isPlanned = scene.instance.changes?.length || scene.instance.requests?.length;
+  return [
+    hint("The paste shows no partition table here, so there is none to edit."),
+    actions(
+      isPlanned ? takeBack : nothing,
+      button("Start from an empty disk", () => startAfresh(scene)),
+    ),
+  ];
+}

@@ -1,3 +1,4 @@
+import type { Device } from "../../../generated/partitions.js";
 import type { Instance } from "../../api/types.js";
 import type { Example } from "../view.js";
 
@@ -9,6 +10,16 @@ const example = (title: string, fields: Fields): Example<"partitions"> => ({
 });
 
 const GIB = 2 ** 30;
+const volume = (name: string, mount: string, gib: number, used: number): Device => ({
+  name: `vg-${name}`,
+  size_bytes: gib * GIB,
+  holds: "xfs",
+  mount,
+  file_system_bytes: gib * GIB - 2 ** 26,
+  used_percent: used,
+  logical: { group: "vg", name, type: "plain" },
+});
+
 /** In sectors: 255 heads of 63. */
 const CYLINDER = 16_065;
 
@@ -32,6 +43,21 @@ export const examples: [Example<"partitions">, ...Example<"partitions">[]] = [
       { number: 2, start: 1_050_624, end: 83_884_031, name: "root" },
     ],
     changes: [{ resize: 2, size: "rest" }],
+  }),
+  example("/var is full, and the disk was enlarged", {
+    disk: "100 GiB",
+    label: "gpt",
+    existing: [
+      { number: 1, start: 2048, end: 2_099_199, description: "EFI system" },
+      { number: 2, start: 2_099_200, end: 106_956_799, description: "Linux LVM" },
+    ],
+    machine: {
+      devices: [
+        { name: "disk2", physical: { group: "vg", size_bytes: 50 * GIB, free_bytes: 10 * GIB } },
+        volume("root", "/", 25, 31),
+        volume("var", "/var", 15, 97),
+      ],
+    },
   }),
   example("Half of LVM is unused", {
     disk: "100 GiB",

@@ -1,19 +1,22 @@
 // The partitions that are on the disk: a row to resize or delete each, and their sectors for those who type them in.
 import { html, nothing } from "lit";
 import type { Existing, Partition } from "../../../generated/partitions.js";
-import { amountField, numberField, selectField } from "../../ui/fields.js";
+import { withSuggestion } from "../../api/partitions.js";
+import { amountField, numberField } from "../../ui/fields.js";
 import { binaryBytes } from "../../ui/format.js";
 import { paged } from "../../ui/pages.js";
 import { actions, button, type Content, group, hint } from "../../ui/parts.js";
 import { rowsEditor } from "../../ui/rows.js";
-import { changeOf, existingIn, newSizeOf, setChange, volumeOf } from "./changes.js";
-import { hasTable, type SolvedTable, stackOf, type TableScene, titleOf } from "./scene.js";
+import { changeOf, existingIn, newSizeOf, setChange } from "./changes.js";
+import { hasTable, type SolvedTable, type TableScene, titleOf } from "./scene.js";
 
 function row(scene: TableScene, solved: SolvedTable, partition: Partition): Content {
   const { number, size_bytes: bytes } = partition;
   const isDeleted = changeOf(scene, number)?.delete === number;
   const newBytes = solved.result.changed.find((change) => change.number === number)?.new_bytes || bytes;
   const size = newSizeOf(scene, number);
+  const offer = solved.result.offers.find((offer) => offer.number === number);
+  const grow = () => offer && scene.edit(withSuggestion(scene.instance, offer));
   const toggle = () => setChange(scene, number, isDeleted ? undefined : { delete: number });
   return html`<div class="existing-row ${isDeleted ? "is-deleted" : ""}">
     <div class="existing-title"><strong>${number} ${titleOf(partition)}</strong>
@@ -22,25 +25,39 @@ function row(scene: TableScene, solved: SolvedTable, partition: Partition): Cont
       isDeleted
         ? html`<span class="existing-fate hint">To be deleted</span>`
         : html`${amountField(`New size of partition ${number}`, size, { bare: true, placeholder: "New size" })}
-          ${button("Grow", () => size.set("rest"), { look: "quiet", name: `Grow partition ${number} as far as it can` })}`
+          ${button("Grow", grow, { look: "quiet", disabled: !offer, name: `Grow partition ${number} as far as it can` })}`
     }
     ${button(`${isDeleted ? "Keep" : "Delete"} partition ${number}`, toggle, { icon: isDeleted ? "undo" : "close", look: "icon" })}
-  </div>${volumeField(scene, solved, partition)}`;
+  </div>`;
 }
 
-function volumeField(scene: TableScene, solved: SolvedTable, partition: Partition): Content {
-  const [stack, binding] = [stackOf(solved, partition), volumeOf(scene, partition.number)];
-  if (!stack || !binding || stack.volumes.length < 2) return nothing;
-  const choices = stack.volumes.map((name) => [name, name] as const);
-  return selectField(`Volume that gets the room of partition ${stack.number}`, binding, choices, {
-    fallback: stack.volume,
+export function startAfresh(scene: TableScene): void {
+  const {
+    version,
+    kind,
+    disk,
+    label,
+    sector_size,
+    physical_sector_size,
+    optimal_io_size,
+    grain,
+    policy,
+    geometry,
+    requests,
+  } = scene.instance;
+  scene.edit({
+    version,
+    kind,
+    disk,
+    label,
+    sector_size,
+    physical_sector_size,
+    optimal_io_size,
+    grain,
+    policy,
+    geometry,
+    requests,
   });
-}
-
-function startAfresh(scene: TableScene): void {
-  const { existing, table, changes, use_first_gap, image, rough, assumed, guessed, needs_recovery, ...blank } =
-    scene.instance;
-  scene.edit(blank);
 }
 
 export function onTheDisk(scene: TableScene, solved: SolvedTable | undefined): Content {

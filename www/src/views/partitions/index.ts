@@ -6,6 +6,7 @@ import { diskBar } from "./disk-bar.js";
 import { editor } from "./editor.js";
 import { examples } from "./examples.js";
 import { exported } from "./export.js";
+import { machine } from "./machine.js";
 import { remedy } from "./remedies.js";
 import type { SolvedTable, State, TableScene } from "./scene.js";
 import { stackBars } from "./stack.js";
@@ -19,6 +20,7 @@ function panels(scene: TableScene, solved: SolvedTable): Panel[] {
   const table = { id: "table", title: "Table", draw: () => layout(scene, solved) };
   const check = { id: "alignment", title: "Alignment", draw: () => alignment(solved) };
   const steps = { id: "steps", title: "Steps", draw: () => exported(scene, solved) };
+  if (solved.result.lacks_a_table) return solved.result.steps.length > 0 ? [steps] : [];
   if (rough) return solved.result.steps.length > 0 ? [steps, table] : [table];
   const isCheck = hasFinding(solved, "misaligned");
   return [
@@ -43,18 +45,20 @@ export const view: View<"partitions", State> = {
   initialState: { tool: "guarded" },
   shared: ["selected", "tool"],
   paste: {
-    title: "Paste a partition table",
+    title: "Paste your disks",
     command: gather.trimEnd(),
-    hint: html`Any part of that, in any language. Also <code>sfdisk -d</code>, <code>parted -l</code>,
-      <code>sgdisk -p</code>, <code>lvs</code>, <code>gpart show</code> and <code>gpt show</code>.`,
+    hint: html`Any part of that, in any language, together or one after another: <code>lsblk</code> and <code>df -h</code> are often
+      enough. Also <code>sfdisk -d</code>, <code>parted -l</code>,
+      <code>sgdisk -p</code>, <code>vgdisplay</code>, <code>gpart show</code> and <code>gpt show</code>.`,
   },
   remedy,
   editor,
   // An embed has no panels, so its ruler goes under the bar.
   picture: (scene, solved) => [
-    diskBar(scene, solved),
+    solved.result.lacks_a_table ? nothing : diskBar(scene, solved),
     stackBars(scene, solved),
-    scene.mode === "full" || solved.instance.rough ? nothing : rulerOf(scene, solved),
+    scene.mode === "picture" ? nothing : machine(scene, solved),
+    scene.mode === "full" || solved.instance.rough || solved.result.lacks_a_table ? nothing : rulerOf(scene, solved),
   ],
   panels,
 };

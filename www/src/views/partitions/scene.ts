@@ -27,11 +27,12 @@ export const stackOf = ({ instance, result }: SolvedTable, { existing }: Partiti
 export function selectedIn({ state }: TableScene, { result }: SolvedTable): Partition | undefined {
   const { partitions, changed, stacks } = result;
   const resized = changed.find(({ action, role }) => role !== "extended" && (action === "grow" || action === "shrink"));
-  const withRoom = stacks.find(({ levels }) => levels.some((level) => level.room_bytes > 0));
-  const measured = stacks.findLast(({ levels }) => levels.some((level) => level.size_bytes !== null));
+  const withRoom = stacks.find(({ levels }) => levels.slice(1).some((level) => level.room_bytes > 0));
+  const measured = stacks.findLast(({ levels }) => levels.slice(1).some((level) => level.size_bytes !== null));
   return (
     partitions.find(({ number }) => number === state.selected) ??
     partitions.find(({ number }) => number === resized?.new_number) ??
+    partitions.find(({ number }) => number === result.stack?.number) ??
     partitions.find(({ libvirt }) => libvirt?.wasted_bytes || libvirt?.short_bytes) ??
     partitions.find(({ request }) => request !== null) ??
     partitions.find(({ number }) => number === withRoom?.number) ??

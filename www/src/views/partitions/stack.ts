@@ -1,4 +1,4 @@
-// What the selected partition holds, one bar a layer, so that the room stuck at each shows.
+// The way from a partition to its file system, one bar a layer, so that the room stuck at each shows.
 import { nothing, svg } from "lit";
 import type { Level } from "../../../generated/partitions.js";
 import { binaryBytes, clipped } from "../../ui/format.js";
@@ -13,11 +13,11 @@ const ROOM = { hue: "slate", texture: "hatch" } as const;
 
 export function stackBars(scene: TableScene, solved: SolvedTable): Content {
   const partition = selectedIn(scene, solved);
-  const stack = partition && stackOf(solved, partition);
-  const measured = stack?.levels.filter((level) => level.size_bytes !== null || level.room_bytes > 0) ?? [];
-  if (!partition || !stack || measured.length === 0) return nothing;
-  const frame = { title: `Partition ${stack.number} now`, size_bytes: stack.size_bytes, room_bytes: 0 };
-  const levels: Level[] = [frame, ...measured];
+  const ofThePartition = partition && stackOf(solved, partition);
+  const stack = scene.state.selected === undefined ? (solved.result.stack ?? ofThePartition) : ofThePartition;
+  const levels = stack?.levels.filter((level) => level.size_bytes !== null || level.room_bytes > 0) ?? [];
+  if (!stack || levels.length < 2) return nothing;
+  const hue = partition && stack.number !== null ? hueFor(partition) : "blue";
   const most = Math.max(...levels.map((level) => (level.size_bytes ?? 0) + level.room_bytes));
 
   const draw = (width: number) => {
@@ -31,11 +31,13 @@ export function stackBars(scene: TableScene, solved: SolvedTable): Content {
       const figures = [size !== null && binaryBytes(size), room > 0 && `+${binaryBytes(room)}`].filter(Boolean);
       return svg`<text x="1" y=${row * PITCH + 13}>${clipped(title, 32)}</text>
         <text class="muted" text-anchor="end" x=${width - 1} y=${row * PITCH + 13}>${figures.join(" ")}</text>
-        ${size ? block(box(0, size), { hue: hueFor(partition) }) : nothing}
+        ${size ? block(box(0, size), { hue }) : nothing}
         ${room > 0 ? block(box(size ?? 0, room), ROOM) : nothing}`;
     };
     return { height: levels.length * PITCH - 6, body: levels.map(bar) };
   };
-  const legend = measured.some((level) => level.room_bytes > 0) ? [{ label: "Room that it can take", ...ROOM }] : [];
-  return picture({ label: `The layers in partition ${stack.number}`, legend, draw });
+  const legend = levels.some((level) => level.room_bytes > 0)
+    ? [{ label: "Room that is stuck at this layer", ...ROOM }]
+    : [];
+  return picture({ label: `The layers from ${levels[0]?.title} inwards, as they are now`, legend, draw });
 }

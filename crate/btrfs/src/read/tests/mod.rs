@@ -179,7 +179,7 @@ fn a_table_that_gives_whole_sizes_as_unallocated_is_mended() {
 fn lsblk_gives_whole_disks_only() {
     for text in [
         "NAME MAJ:MIN RM SIZE RO TYPE MOUNTPOINTS\nloop0 7:0 0 55M 1 loop /snap\nsda 8:0 0 500G 0 disk\n\
-         ├─sda1 8:1 0 1G 0 part /boot\n`-sda2 8:2 0 499G 0 part /\n/home\nsr0 11:0 1 1G 0 rom\n\
+         ├─sda1 8:1 0 1G 0 part\n`-sda2 8:2 0 499G 0 part\nsdb 8:16 0 9G 0 disk /\n/home\nsr0 11:0 1 1G 0 rom\n\
          zram0 252:0 0 8G 0 disk [SWAP]\nnvme0n1 259:0 0 1,5T 0 disk\nuser@nas:~$",
         "NAME SIZE\nsda 500G\nsda1 1G\nsr0 1G\nnvme0n1 1.5T\nnvme0n1p1 1.5T",
         "NAME MODEL SIZE\nsda Some Disk 870 500G\nnvme0n1 1.5T",

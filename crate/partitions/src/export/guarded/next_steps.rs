@@ -3,7 +3,7 @@
 use crate::{
     outcome::Command,
     steps::{
-        Choice, Task,
+        Task,
         shell::{attach, word},
     },
 };
@@ -40,26 +40,10 @@ pub(super) fn function(steps: &[Task], sector_bytes: u64) -> String {
     format!("next_steps() {{\n  {}\n}}\n", lines.join("\n  "))
 }
 
-/// Where the command depends on what a partition holds, the script looks, and prints only the right one.
 fn commands(step: &Task) -> Vec<String> {
-    let as_a_choice = |Choice { command: Command { holds, command, .. }, .. }: &Choice| {
-        format!("# {holds}:\n#   {}", command.replace('\n', "\n#   "))
+    let line = |Command { holds, command, is_alternative }: &Command| match is_alternative {
+        true => say(&format!("# {holds}:\n#   {}", command.replace('\n', "\n#   "))),
+        false => say_command(command),
     };
-    let all = say(&step.choices.iter().map(as_a_choice).collect::<Vec<_>>().join("\n"));
-    match (&step.choices[..], step.depends_on) {
-        ([], _) => Vec::new(),
-        ([only], _) if !only.command.is_alternative => vec![say_command(&only.command.command)],
-        (_, None) => vec![all],
-        (choices, Some(number)) => {
-            let known = choices.iter().filter(|choice| !choice.signatures.is_empty());
-            let arms =
-                known.map(|choice| format!("  {}) {} ;;", choice.signatures, say_command(&choice.command.command)));
-            let others = [
-                format!("  crypto_LUKS | '') {all} ;;"),
-                r##"  *) say "# It holds $holds. Use the tool for that." ;;"##.into(),
-                "esac".into(),
-            ];
-            [format!("probe {number}"), "case $holds in".into()].into_iter().chain(arms).chain(others).collect()
-        }
-    }
+    step.commands.iter().map(line).collect()
 }

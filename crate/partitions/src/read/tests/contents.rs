@@ -37,7 +37,7 @@ fn figure(text: &str) -> String {
 
 /// The layers of partition 2, on the way to the file system that would get its room.
 fn titles(instance: &Instance) -> Vec<String> {
-    solve(instance).unwrap().stacks[1].levels.iter().map(|level| level.title.clone()).collect()
+    solve(instance).unwrap().stacks[1].levels[1..].iter().map(|level| level.title.clone()).collect()
 }
 
 #[test]
@@ -47,7 +47,7 @@ fn the_tree_is_read_beside_a_table_or_alone_however_it_is_drawn() {
     let headless = TREE.split_once('\n').unwrap().1.to_owned();
     for tree in [TREE.to_owned(), folded, ascii, headless] {
         for text in [format!("{TABLE}{tree}"), format!("{tree}{TABLE}"), tree] {
-            let expected = ["LUKS encryption “secret”", "LVM “my-vg”", "Volume “root”", "File system"];
+            let expected = ["Encryption “secret”", "LVM “my-vg”", "Volume “root”", "File system"];
             assert_eq!(titles(&disk(&text)), expected, "{text}");
             assert_eq!(figure(&text), "50 GiB of LVM’s room is in no volume");
         }
@@ -83,7 +83,7 @@ fn df_is_read_in_each_of_its_forms() {
     for other in
         ["Filesystem Inodes IUsed IFree IUse% Mounted on\n/dev/sda2 6000 1 2 5% /", "/dev/sdb2 20G 1G 19G 5% /"]
     {
-        assert_eq!(disk(&format!("{TABLE}{other}")), disk(TABLE));
+        assert_eq!(figure(&format!("{TABLE}{other}")), figure(TABLE));
     }
 }
 
@@ -131,7 +131,7 @@ fn rounded_listings_show_plain_room_and_none_that_rounding_explains() {
         (cylinders(20 * GIB), cylinders(40 * GIB)),
         (lsblk("20G"), lsblk("40G")),
     ] {
-        assert_eq!(figure(&full), "No unused room is shown", "{full}");
+        assert!(has_finding(&solve(&disk(&full)).unwrap(), "no_room"), "{full}");
         let mut instance = disk(&enlarged);
         let solution = solve(&instance).unwrap();
         assert!(solution.free_bytes.abs_diff(20 * GIB) < GIB / 8 && is_sound(&instance), "{enlarged}");
@@ -157,11 +157,13 @@ fn bare_rows_are_read_and_a_lone_one_is_not_a_whole_table() {
 }
 
 #[test]
-fn several_disks_from_lsblk_are_left_to_the_pool_unless_a_table_is_at_hand() {
-    let two = format!("{TREE}sdb 8:16 0 4T 0 disk");
+fn lsblk_is_left_to_the_pool_only_if_several_disks_are_spare() {
+    let one = format!("{TREE}sdb 8:16 0 4T 0 disk\n");
+    assert_eq!(disk(&one).other_disks.len(), 1);
+    let two = format!("{one}sdc 8:32 0 4T 0 disk\n");
     assert!(read(&Source::new(&two), None).unwrap().is_none());
     assert!(read(&Source::new(&two), Some(&disk(TABLE))).unwrap().is_some());
-    assert_eq!(disk(&format!("{two}\n└─sdb1 8:17 0 4T 0 part /media/usb")), disk(TREE));
+    assert_eq!(disk(&format!("{two}└─sdc1 8:33 0 4T 0 part /media/usb")).name.as_deref(), Some("sda"));
 }
 
 #[test]
@@ -193,18 +195,18 @@ fn lists_of_disks_are_left_to_other_readers() {
 
 #[test]
 fn df_of_another_file_system_than_btrfs_asks_for_the_table() {
-    assert!(refusal("/dev/sda1 ext4 20G 20G 0 100% /").contains("fdisk -l; lsblk"));
+    let solution = solve(&disk("/dev/sda1 ext4 20G 20G 0 100% /")).unwrap();
+    assert!(solution.gather.is_some() && solution.lacks_a_table && solution.suggestions.is_empty());
     assert!(read(&Source::new("/dev/sda1 btrfs 20G 20G 0 100% /"), None).unwrap().is_none());
 }
 
 #[test]
 fn growing_a_partition_says_what_its_file_system_gains() {
-    let sentence = |text: &str, change| {
-        solve(&Instance { disk: (160 * GIB).into(), changes: vec![change], ..disk(text) }).unwrap().headline.sentence
+    let headline = |change| {
+        let instance = Instance { disk: (160 * GIB).into(), changes: vec![change], ..disk(&format!("{TABLE}{TREE}")) };
+        solve(&instance).unwrap().headline.figure
     };
-    let (rest, stacked) = (Change::resize(2, "rest".parse().unwrap()), format!("{TABLE}{TREE}"));
     // The rest is the partition's 60 GiB and the 50 that LVM had free. A set amount leaves those 50 alone.
-    assert!(sentence(&stacked, rest.clone()).ends_with("in volume “root” of partition 2 gains about 110 GiB."));
-    assert!(sentence(&stacked, Change::grow(2, "10 GiB".parse().unwrap())).ends_with("gains about 10 GiB."));
-    assert!(sentence(TABLE, rest).ends_with("the file system is grown afterwards."));
+    assert!(headline(Change::resize(2, "rest".parse().unwrap())).ends_with(" 110 GiB"));
+    assert!(headline(Change::grow(2, "10 GiB".parse().unwrap())).ends_with(" 10 GiB"));
 }

@@ -97,9 +97,10 @@ fn several_disks_are_offered_with_the_empty_ones_last() {
     let text = format!("Disk /dev/loop0: 4 MiB, 4194304 bytes, 8192 sectors\n{PARTED}{FDISK}{DUMP}");
     let choices = reading(&text).unwrap().choices;
     let devices: Vec<&str> = choices.iter().map(|choice| choice.split(':').next().unwrap()).collect();
-    assert_eq!(devices, ["/dev/sdb", "/dev/sda", "/dev/nvme0n1", "/dev/loop0"]);
+    assert_eq!(devices, ["/dev/sdb", "/dev/sda", "/dev/nvme0n1"]);
     let chosen = read(&Source::new(&text).choosing(Some(1)), None).unwrap().unwrap();
-    assert_eq!(chosen.instance, disk(FDISK));
+    assert_eq!(chosen.instance.other_disks.len(), 2);
+    assert_eq!(crate::Instance { other_disks: Vec::new(), ..chosen.instance }, disk(FDISK));
 }
 
 #[test]

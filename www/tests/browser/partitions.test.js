@@ -110,7 +110,7 @@ test("a partition grows past its swap in two clicks, and is shown before and aft
   await shows(page, "#panel", /swap in partition 5, and turn it off.*Run the script.*resize2fs.*mkswap/s);
 });
 
-test("lsblk alone shows the room, and the page's own line leads on to a volume of one's choice", async (t) => {
+test("lsblk alone asks which volume gets the room, and a later table keeps the choice", async (t) => {
   const tree = `NAME SIZE TYPE MOUNTPOINT
 sda 100G disk
 └─sda1 40G part
@@ -120,30 +120,40 @@ sda 100G disk
   const page = await openPage(t, { tab, width: 360 });
   await paste(page, tree);
   await shows(page, ".figure", /About 60\sGiB of this disk is in no partition/);
-  const lines = await page.locator(".paste, .findings").getByText("fdisk -l; lsblk").allTextContents();
-  assert.deepEqual(lines, [lines[0], lines[0]]);
+  await page.getByRole("button", { name: "Choose /home" }).first().click();
+  await page.getByRole("button", { name: "Grow /home" }).click();
+  await shows(page, "#panel", /growpart "\$DISK" 1.*lvextend -r -l \+100%PVS vg\/home/s);
   await paste(
     page,
     `Disk /dev/sda: 100 GiB, 107374182400 bytes, 209715200 sectors
 Disklabel type: gpt
-/dev/sda1 2048 83888127 83886080 40G Linux LVM
-${tree}`,
+/dev/sda1 2048 83888127 83886080 40G Linux LVM`,
   );
-  await page.getByRole("button", { name: "Grow partition 1", exact: true }).click();
-  await shows(page, "#panel", "lvextend -r -l +100%FREE vg/root");
+  await shows(page, "#panel", /Run the script.*lvextend -r -l \+100%PVS vg\/home/s);
   await page.getByLabel("New size of partition 1").fill("");
   await page.getByLabel("New size of partition 1").pressSequentially("+20G");
-  await page.getByLabel("Volume that gets the room").selectOption("home");
   await shows(page, "#panel", "lvextend -r -L +20480M vg/home");
-  assert.deepEqual((await instanceOf(page)).changes, [{ resize: 1, by: "20G", volume: "home" }]);
+});
+
+test("a machine opens at the file system that is full, and a click turns to another or to its disk", async (t) => {
+  const page = await openPage(t, { tab });
+  await paste(page, recordedText("machines/plain-partitions.txt"));
+  await shows(page, ".figure", /\/srv is 96% full/);
+  await page.getByRole("button", { name: "Choose /home" }).click();
+  await shows(page, ".figure", /of vdb is in no partition/);
+  await page.getByRole("button", { name: "Open vdc" }).click();
+  await shows(page, ".figure", /\/backup can gain/);
+  assert.equal((await instanceOf(page)).name, "vdc");
 });
 
 test("on a phone, the table of partitions fits without scrolling", async (t) => {
   const page = await openPage(t, { tab, width: 360 });
   await chooseExample(page, "Around Windows");
   await shows(page, "#panel", "Windows data");
-  const table = page.locator("#panel .scroller").first();
-  assert(await table.evaluate(({ scrollWidth, clientWidth }) => scrollWidth <= clientWidth));
+  await page.getByText(/^Gaps/).click();
+  for (const table of await page.locator("#panel .scroller").all()) {
+    assert(await table.evaluate(({ scrollWidth, clientWidth }) => scrollWidth <= clientWidth));
+  }
 });
 
 test("a link that names the old Script panel opens the steps", async (t) => {

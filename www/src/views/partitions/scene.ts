@@ -27,7 +27,8 @@ export const stackOf = ({ instance, result }: SolvedTable, { existing }: Partiti
 export function selectedIn({ state }: TableScene, { result }: SolvedTable): Partition | undefined {
   const { partitions, changed, stacks } = result;
   const resized = changed.find(({ action, role }) => role !== "extended" && (action === "grow" || action === "shrink"));
-  const withRoom = stacks.find(({ levels }) => levels.slice(1).some((level) => level.room_bytes > 0));
+  const asked = stacks.find(({ levels, candidates }) => candidates.length > 0 && levels[0]?.room_bytes);
+  const withRoom = asked ?? stacks.find(({ levels }) => levels.slice(1).some((level) => level.room_bytes > 0));
   const measured = stacks.findLast(({ levels }) => levels.slice(1).some((level) => level.size_bytes !== null));
   return (
     partitions.find(({ number }) => number === state.selected) ??

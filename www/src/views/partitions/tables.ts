@@ -88,7 +88,9 @@ export function layout(scene: TableScene, solved: SolvedTable): Content {
   return [
     solved.instance.policy === "libvirt" ? libvirtEnds(solved) : nothing,
     partitions.length > 0 ? html`<div class=${solved.instance.rough ? "" : "with-sectors"}>${table}</div>` : nothing,
-    gaps.length > 0 && !solved.instance.rough ? more(`Gaps (${gaps.length})`, unused) : nothing,
+    gaps.length > 0 && !solved.instance.rough
+      ? more(`Gaps (${gaps.length})`, html`<div class="gaps">${unused}</div>`)
+      : nothing,
   ];
 }
 

@@ -1,8 +1,13 @@
 //! The readings of a paste: one for each disk, and one for each state of a disk whose listings disagree.
 
-use std::{cmp::Reverse, collections::HashSet};
+use std::{
+    cmp::Reverse,
+    collections::{HashMap, HashSet},
+};
 
 use diskfit_core::{Result, assumption::Assumption, limits, sort, words::listed};
+
+use diskfit_listing::device::base_name;
 
 use super::{
     blocks,
@@ -106,10 +111,13 @@ fn unordered<'a>(tables: &[Listing], states: &'a [State]) -> Result<Vec<Choice<'
         "disks in one paste",
     )?;
     let mut pairs: Vec<(Listing, Option<&State>)> = Vec::new();
-    for (at, table) in tables.iter().enumerate() {
-        if tables[..at].iter().any(|earlier| earlier.repeats(table)) {
+    let mut by_disk: HashMap<&str, Vec<&Listing>> = HashMap::new();
+    for table in tables {
+        let of_this_disk = by_disk.entry(base_name(&table.device)).or_default();
+        if of_this_disk.iter().any(|earlier| earlier.repeats(table)) {
             continue;
         }
+        of_this_disk.push(table);
         let agreeing: Vec<&State> = states.iter().filter(|state| !contradicts(&state.machine, table)).collect();
         if agreeing.is_empty() {
             pairs.push((table.clone(), None));
@@ -118,18 +126,24 @@ fn unordered<'a>(tables: &[Listing], states: &'a [State]) -> Result<Vec<Choice<'
     }
     for state in states {
         for disk in disks(&state.machine) {
-            let mut own = tables.iter().filter(|table| table.name() == Some(&disk.name));
+            let mut own =
+                by_disk.get(&*disk.name).into_iter().flatten().filter(|table| table.name() == Some(&disk.name));
             if own.all(|table| contradicts(&state.machine, table)) {
                 pairs.extend(blocks::listing(state, disk).map(|listing| (listing, Some(state))));
             }
         }
     }
     let mut choices: Vec<Choice<'_>> = Vec::new();
+    let mut indexes: HashMap<String, Vec<usize>> = HashMap::new();
     for (listing, state) in pairs {
         let mut has_rival = states.len() > 1 || state.is_none();
-        for earlier in choices.iter_mut().filter(|earlier| earlier.listing.disagrees_with(&listing)) {
-            (earlier.has_rival, has_rival) = (true, true);
+        let of_this_disk = indexes.entry(base_name(&listing.device).into()).or_default();
+        for &earlier in &*of_this_disk {
+            if choices[earlier].listing.disagrees_with(&listing) {
+                (choices[earlier].has_rival, has_rival) = (true, true);
+            }
         }
+        of_this_disk.push(choices.len());
         choices.push(Choice { listing, state, has_rival });
     }
     Ok(choices)

@@ -206,6 +206,8 @@ fn what_to_gather(draft: &Draft<'_>, has_steps: bool, is_stuck: bool) -> Option<
         "To see the disks, and any room on them"
     } else if instance.rough && !has_steps && (is_asked || is_stuck) {
         "A script needs exact sectors. To get them"
+    } else if instance.rough && !has_steps {
+        "These figures are rounded. To get exact ones"
     } else if instance.guessed.whole_table {
         "To get the whole table"
     } else if instance.has_guessed_size() && !has_steps {

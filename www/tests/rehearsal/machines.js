@@ -95,7 +95,7 @@ export const MACHINES = {
       { grows: "/srv", mib: 500, check: "swapon --show=LABEL | grep -qx old" },
       { paste: BRIEF, volume: "/data", grows: "/data", mib: 500 },
       { volume: "/opt", refused: "no_room" },
-      { paste: "fdisk -l /dev/vdc; df -h /opt", stops: true, check: "swapon --show=NAME | grep -q dm-" },
+      { paste: "fdisk -l /dev/vdc; df -h /opt", stops: true, check: "grep -qE 'cryptswap|dm-' /proc/swaps" },
       { volume: "/home", grows: "/home", mib: 350 },
     ],
   },

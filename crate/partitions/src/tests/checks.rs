@@ -17,7 +17,7 @@ fn a_start_is_judged_against_the_physical_sector_and_the_grain() {
 #[test]
 fn overlaps_are_reported_and_stop_the_export() {
     let solution = solve(&holding(disk(GIB, Label::Gpt, &["1M"]), &[(1, 2048, 9000), (2, 8192, 9999)])).unwrap();
-    assert_eq!(solution.overlaps, [Overlap { first: 1, second: 2, start: 8192, end: 9000 }]);
+    assert_eq!(solution.overlaps, [crate::check::Overlap { first: 1, second: 2, start: 8192, end: 9000 }]);
     assert_eq!((solution.sfdisk_mode, solution.parted_mode), (ScriptMode::Nothing, ScriptMode::Nothing));
     assert!(solution.sfdisk_script.lines().all(|line| line.starts_with('#')));
 }

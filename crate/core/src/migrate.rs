@@ -5,7 +5,11 @@
 
 use serde_json::{Value, json};
 
-use crate::{Size, size};
+use crate::{
+    Size, json,
+    number::{self, Number},
+    size,
+};
 
 /// The few fields that can be in an old form. They are parsed alone, so that a long trace or list is not copied.
 pub(crate) struct Excerpt {
@@ -22,14 +26,14 @@ pub(crate) fn migrate(text: &str, excerpt: &Excerpt) -> Option<String> {
     if !(has_plus || has_panel_title || has_old_note) {
         return None;
     }
-    let saved: Value = serde_json::from_str(text).ok()?;
+    let saved: Value = json::parse(text).ok()?;
     let mut instance = saved.clone();
     move_facts_out_of_notes(&mut instance);
     resolve_plus_signs(&mut instance);
     if let Some(Value::String(panel)) = instance.pointer_mut("/view/panel") {
         *panel = panel_id(panel);
     }
-    (instance != saved).then(|| instance.to_string())
+    (instance != saved).then(|| json::write(&instance))
 }
 
 fn items(list: &Value) -> impl Iterator<Item = &Value> {
@@ -170,7 +174,10 @@ fn resolve_plus_signs(instance: &mut Value) {
 /// About how many bytes a size stands for, which may be in sectors or a percentage of the disk.
 fn bytes_in(size: &Value, sector: f64, disk: f64) -> f64 {
     let Some(text) = size.as_str() else { return size.as_f64().unwrap_or(0.0) };
-    let number = |text: &str| text.trim().replace(',', ".").parse::<f64>().unwrap_or(0.0);
+    let number = |text: &str| match number::parse(text.trim()) {
+        Some(Number::Plain(value) | Number::Either { fraction: value, .. }) => value.shifted(0).0,
+        None => 0.0,
+    };
     if let Some(percent) = text.trim().strip_suffix('%') {
         return number(percent) / 100.0 * disk;
     }

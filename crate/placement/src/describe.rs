@@ -26,7 +26,7 @@ pub(super) fn shortfalls(instance: &Instance, copies: &[Assignment], listed: usi
         short.select_nth_unstable_by_key(listed, worst_first);
         short.truncate(listed);
     }
-    short.sort_unstable_by_key(worst_first);
+    diskfit_core::sort::by_key(&mut short, worst_first);
     (short, count)
 }
 

@@ -87,7 +87,12 @@ pub fn unit_bytes(unit: &str) -> Option<u64> {
         ("e", "exa", "exbi"),
     ];
     let is_bytes = |word: &str| matches!(word, "b" | "byte" | "bytes" | "o" | "octet" | "octets");
-    let unit = unit.to_lowercase();
+    // `to_lowercase` would add Unicode's tables to every WebAssembly module.
+    let lower = |c: char| match c {
+        'А'..='Я' => char::from_u32(c as u32 + ('а' as u32 - 'А' as u32)).unwrap_or(c),
+        _ => c.to_ascii_lowercase(),
+    };
+    let unit: String = unit.chars().map(lower).collect();
     if unit.is_empty() || is_bytes(&unit) {
         return Some(1);
     }

@@ -51,7 +51,7 @@ pub(super) fn failures(instance: &Instance, copies: &[Assignment]) -> Failures {
     let sole: Vec<Replica> = layout.into_iter().filter(|copy| counts[copy.color] == 1).collect();
     let starts: Vec<u64> = (0..=disks).map(|disk| sole.partition_point(|copy| copy.disk < disk) as u64).collect();
     let mut worst_first: Vec<usize> = (0..disks).collect();
-    worst_first.sort_by_key(|&disk| (served[disk], Reverse(starts[disk + 1] - starts[disk])));
+    diskfit_core::sort::by_key(&mut worst_first, |&disk| (served[disk], Reverse(starts[disk + 1] - starts[disk])));
     Failures {
         exact,
         worst_first: worst_first.into_iter().map(|disk| disk as u64).collect(),

@@ -39,7 +39,7 @@ pub(super) fn zipf_demands(colors: u64, clients: u64, theta: f64) -> Vec<u64> {
     let mut demands: Vec<u64> = (0..weights.len()).map(|i| (share(i) / total) as u64).collect();
     let left = clients - demands.iter().sum::<u64>();
     let mut by_remainder: Vec<usize> = (0..weights.len()).collect();
-    by_remainder.sort_by_cached_key(|&i| total - share(i) % total);
+    diskfit_core::sort::by_key(&mut by_remainder, |&i| total - share(i) % total);
     for i in by_remainder.into_iter().take(left as usize) {
         demands[i] += 1;
     }

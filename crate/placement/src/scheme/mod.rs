@@ -101,7 +101,7 @@ impl<'a> Scheme<'a> {
                 load: piece.load,
             }));
         }
-        pieces.sort_by_key(|piece| piece.storage);
+        diskfit_core::sort::by_key(&mut pieces, |piece| piece.storage);
         // ε is shared among the steps that lose clients: three in the search, and a fourth if disks were cut.
         let losses = if pieces.len() > problem.disks.len() { 4.0 } else { 3.0 };
         Search::new(problem, pieces, self.epsilon / losses, incumbent, work, report)

@@ -39,7 +39,7 @@ fn all_sets(fleet: &Fleet) -> Vec<Sets> {
             sets.least_load += disk.load;
             sets.most_load += disk.load;
         }
-        all.sort_by_key(|sets| (sets.count, sets.weight));
+        diskfit_core::sort::by_key(&mut all, |sets| (sets.count, sets.weight));
         all.dedup_by(|next, kept| {
             let is_same = (next.count, next.weight) == (kept.count, kept.weight);
             if is_same {

@@ -117,7 +117,7 @@ test("an enlarged disk is grown into, and the file system's own step is named", 
     truncateSync(disk.path, 96 * MIB);
     const { stdout } = assertApplies(disk, await planFor(disk, { changes: [{ resize: 2, size: "rest" }] }, listing));
     assert.equal(spansOn(disk)[1][2], 86 * 2048);
-    assert.match(stdout, /losetup.*^findmnt.*resize2fs "\$PART" \|\| exit$/ms);
+    assert.match(stdout, /losetup.*^case \$\(blkid.*ext\[234\]\).*resize2fs "\$PART".*^esac \|\| exit$/ms);
     assert.doesNotMatch(disk.run('sfdisk -d "$DISK" 2>&1'), /mismatch|not on the end/);
   }
 });

@@ -31,33 +31,12 @@ function row(scene: TableScene, solved: SolvedTable, partition: Partition): Cont
   </div>`;
 }
 
+/** Keeps what describes the disk itself, and the partitions to add. */
 export function startAfresh(scene: TableScene): void {
-  const {
-    version,
-    kind,
-    disk,
-    label,
-    sector_size,
-    physical_sector_size,
-    optimal_io_size,
-    grain,
-    policy,
-    geometry,
-    requests,
-  } = scene.instance;
-  scene.edit({
-    version,
-    kind,
-    disk,
-    label,
-    sector_size,
-    physical_sector_size,
-    optimal_io_size,
-    grain,
-    policy,
-    geometry,
-    requests,
-  });
+  const { version, kind, disk, label, grain, policy, geometry, requests } = scene.instance;
+  const { sector_size, physical_sector_size, optimal_io_size } = scene.instance;
+  const sectors = { sector_size, physical_sector_size, optimal_io_size };
+  scene.edit({ version, kind, disk, label, ...sectors, grain, policy, geometry, requests });
 }
 
 export function onTheDisk(scene: TableScene, solved: SolvedTable | undefined): Content {

@@ -80,6 +80,34 @@ pub(crate) enum Failure {
     IoError,
     /// A change was refused because a profile would be left with too few disks.
     TooFewDisks,
+    /// A copy failed its check or could not be written, on a disk that the log does not name.
+    BadCopy,
+    /// A scrub found blocks of which no copy is good.
+    Uncorrectable,
+    /// Metadata is corrupt, or no copy of one of its blocks is good.
+    DamagedTree,
+    /// A mount failed, and no missing disk accounts for it.
+    MountFailed,
+}
+
+/// A pool's UUID, as a number, modulo 999,983. That tells it from the machine's other pools, and a link that carries it
+/// does not identify the pool.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(transparent)]
+pub(crate) struct Fingerprint(pub(crate) u32);
+
+impl Fingerprint {
+    pub(crate) const MODULUS: u32 = 999_983;
+
+    /// `None` unless the word is a UUID.
+    pub(crate) fn of(word: &str) -> Option<Self> {
+        if !word.split('-').map(str::len).eq([8, 4, 4, 4, 12]) {
+            return None;
+        }
+        let mut digits = word.chars().filter(|&c| c != '-');
+        digits.try_fold(0, |rest, digit| Some((rest * 16 + digit.to_digit(16)?) % Self::MODULUS)).map(Self)
+    }
 }
 
 /// What `btrfs device stats` has counted on a device.

@@ -22,6 +22,10 @@ pub(crate) enum ScrubReason {
     Rejoined,
     /// btrfs has counted errors on it.
     Errors,
+    /// The log shows that it was away, or that a copy on it was bad.
+    Stale,
+    /// The log shows a bad copy, and not where.
+    BadCopy,
     /// The log shows a degraded mount, or the other disks hold the single chunks that one writes.
     MayHaveBeenAway,
 }
@@ -56,20 +60,56 @@ pub(crate) fn groups(instance: &Instance) -> Vec<Group> {
 /// For each of the instance's devices, why it needs a scrub.
 pub(crate) fn scrub_reasons(instance: &Instance) -> Vec<Option<ScrubReason>> {
     let was_degraded = instance.was_degraded || shows_degraded_writes(instance);
+    let is_any_named =
+        instance.devices.iter().any(|device| !device.missing && (device.stale || device.errors.is_some()));
     let reason = |(disk, device): (usize, &crate::Device)| {
         if device.missing {
             None
         } else if instance.has_rejoined(disk) {
             Some(ScrubReason::Rejoined)
+        } else if device.stale {
+            Some(ScrubReason::Stale)
         } else if device.errors.is_some_and(|errors| errors.total() > 0) {
             Some(ScrubReason::Errors)
         } else if was_degraded && !device.profiles.contains(&Profile::Single) {
             Some(ScrubReason::MayHaveBeenAway)
+        } else if instance.failures.contains(&Failure::BadCopy) && !is_any_named {
+            Some(ScrubReason::BadCopy)
         } else {
             None
         }
     };
     instance.devices.iter().enumerate().map(reason).collect()
+}
+
+/// The disks that a scrub cannot put right, because the pool's files have no checksums to show which copy is stale. One
+/// such disk is replaced. If there are several, it is not known which has the good copies.
+pub(crate) fn beyond_scrub(instance: &Instance) -> Vec<usize> {
+    use ScrubReason::*;
+    let has_copies = instance.held_data_profiles().iter().any(|&profile| instance.shape(profile).failures() > 0);
+    if !instance.no_checksums || !has_copies {
+        return Vec::new();
+    }
+    let reasons = scrub_reasons(instance);
+    let with = |wanted| (0..reasons.len()).filter(|&disk| reasons[disk] == Some(wanted)).collect::<Vec<_>>();
+    [Rejoined, Stale, MayHaveBeenAway].into_iter().map(with).find(|disks| !disks.is_empty()).unwrap_or_default()
+}
+
+/// Why nothing may be written to a pool, the gravest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Damage {
+    Tree,
+    MountFailed,
+    Uncorrectable,
+}
+
+pub(crate) fn damage(instance: &Instance) -> Option<Damage> {
+    let causes = [
+        (Failure::DamagedTree, Damage::Tree),
+        (Failure::MountFailed, Damage::MountFailed),
+        (Failure::Uncorrectable, Damage::Uncorrectable),
+    ];
+    causes.into_iter().find(|(failure, _)| instance.failures.contains(failure)).map(|(_, damage)| damage)
 }
 
 /// A pool writes single chunks while it has too few disks for its profile. A conversion that was cancelled leaves the
@@ -127,6 +167,11 @@ pub(crate) fn is_read_only_unexplained(instance: &Instance) -> bool {
     instance.failures.contains(&Failure::ForcedReadOnly)
         && !instance.failures.contains(&Failure::ReadOnlyNoSpace)
         && instance.devices.iter().all(|device| !device.missing && device.errors.is_none())
+}
+
+/// Whether a measured pool's paste lacks the log or the state of the mount, without which it may be in any trouble.
+pub(crate) fn is_unchecked(instance: &Instance) -> bool {
+    instance.is_measured() && !(instance.log_read && instance.mount.is_some())
 }
 
 impl Instance {

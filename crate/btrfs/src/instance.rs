@@ -14,7 +14,7 @@ use super::{Custom, Profile};
 use crate::{
     change::Change,
     chunk_run::ChunkRun,
-    condition::{Balance, EmptyChunks, Errors, Failure, Kernel, Mount, Operation},
+    condition::{Balance, EmptyChunks, Errors, Failure, Fingerprint, Kernel, Mount, Operation},
     overview::Overview,
     profile::Shape,
 };
@@ -100,11 +100,26 @@ pub struct Instance {
     /// The log shows a mount with a disk missing, and every disk is back. Its copies may be stale.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub(crate) was_degraded: bool,
+    /// It was mounted with `nodatacow` or `nodatasum`, so a scrub cannot tell which copy of a file is the good one.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) no_checksums: bool,
+    /// A swap file on it is in use.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) swap_file: bool,
+    /// The kernel's log was pasted with it.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) log_read: bool,
+    /// By this a plan's script knows the pool.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) fingerprint: Option<Fingerprint>,
+    /// This is what a plan would leave, and not a pool that was measured.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) hypothetical: bool,
     /// The paste does not say how full the chunks are. They count as full, so more may fit.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub(crate) fill_unknown: bool,
     /// The errors that were pasted with it.
-    #[serde(default, skip_serializing_if = "Vec::is_empty", deserialize_with = "limits::list::<_, _, 10>")]
+    #[serde(default, skip_serializing_if = "Vec::is_empty", deserialize_with = "limits::list::<_, _, 20>")]
     pub(crate) failures: Vec<Failure>,
     /// What to do to the pool, in order. Only the solution's `plan` takes them into account.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -144,6 +159,12 @@ impl Instance {
 
     pub(crate) fn is_in_use(&self) -> bool {
         self.devices.iter().any(|device| device.used.as_ref().is_some_and(|used| used.bytes() > 0))
+    }
+
+    /// Whether its figures come from btrfs's output, and were not typed.
+    pub(crate) fn is_measured(&self) -> bool {
+        let is_described = self.stored.is_some() || !self.data_chunks.is_empty() || self.fill_unknown;
+        self.is_in_use() && is_described && !self.hypothetical
     }
 
     /// The profile of metadata, with mkfs's choice where none is given.
@@ -276,6 +297,9 @@ pub struct Device {
     /// It went missing while the pool was mounted, so Linux still lists it under its path.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub(crate) dropped: bool,
+    /// The log shows that it missed writes, or that a copy on it was bad.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) stale: bool,
     /// The errors that btrfs has counted on it, if there are any.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) errors: Option<Errors>,

@@ -20,6 +20,7 @@ mod chunk_run;
 mod code;
 mod condition;
 mod device_use;
+mod drives;
 mod fill;
 mod gather;
 mod health;

@@ -68,6 +68,10 @@ pub struct Solution {
     pub plan: Plan,
     /// What can be said if the instance lists no disks, and how to get the rest.
     pub partial: Option<Partial>,
+    /// The shell line that gathers what `health_unchecked` finds lacking.
+    pub gather: Option<String>,
+    /// Whether the figures come from btrfs's output. A new profile for such a pool is a change to plan.
+    pub(crate) measured: bool,
 }
 
 /// The answer for a pool whose disks are not known.

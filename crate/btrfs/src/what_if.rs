@@ -74,7 +74,8 @@ pub(super) fn apply(instance: &Instance, changes: Vec<Change>) -> Result<Instanc
     if !planned.is_possible() {
         return Err(Error::invalid("", plan::summary(&assessment, &planned)));
     }
-    Ok(planned.pool_after().unwrap_or_else(|| Instance { changes: Vec::new(), ..instance.clone() }))
+    let unchanged = || Instance { changes: Vec::new(), ..instance.clone() };
+    Ok(planned.pool_after().map_or_else(unchanged, |after| Instance { hypothetical: after.is_in_use(), ..after }))
 }
 
 /// The same pool with another profile for data. What a typed pool holds was written in its present profile, so that is

@@ -15,9 +15,13 @@ pub fn counted(count: u64, noun: &str) -> String {
 
 /// The user's text for use in a message: in quotes, cut short, and with nothing that a terminal would obey.
 pub fn quoted(text: &str) -> String {
-    const LONGEST: usize = 48;
+    quoted_up_to(text, 48)
+}
+
+/// The same, cut after this many characters.
+pub fn quoted_up_to(text: &str, longest: usize) -> String {
     let mut characters = text.chars().map(|c| if c.is_control() { ' ' } else { c });
-    let shown: String = characters.by_ref().take(LONGEST).collect();
+    let shown: String = characters.by_ref().take(longest).collect();
     format!("“{shown}{}”", if characters.next().is_some() { "…" } else { "" })
 }
 

@@ -15,7 +15,7 @@ pub(super) fn refusal(source: &Source<'_>) -> Option<Error> {
     let has_df = source.text.contains('%') && !df::find(&Words::split(lines)).is_empty();
     let cause = if has_df && lines.iter().all(|line| !line.text.contains(['\t', ';']) && !line.has_cells) {
         "df shows how full a file system is, but not the disks below it.".into()
-    } else if source.text.contains("o space left on device") {
+    } else if Words::split(lines).iter().any(btrfs::read::is_failed_write) {
         "This error does not say which file system is full.".into()
     } else if let Some(reason) = btrfs::read::why_no_list(source) {
         format!("This is not a list of disks, and diskfit reads no sentences. {reason} {LIST_SYNTAX}")

@@ -1,6 +1,7 @@
 // The flags that change partitions, and the steps as text.
 import type { Step } from "../../generated/partitions.js";
 import { ask } from "../api/ask.js";
+import { poolScript } from "./plan.js";
 import { refusal } from "../api/error.js";
 import { solve } from "../api/index.js";
 import { gainInWords, resizeTo, tableIn, withSuggestion } from "../api/partitions.js";
@@ -115,8 +116,9 @@ export function withSteps(answer: string, result: Result): string {
 
 /** The script, unless it would only fail. */
 export function scriptOf(instance: Instance, result: Result): string {
+  if ("plan" in result) return poolScript(result.plan);
   if (!("script" in result)) {
-    throw refusal("invalid", `--script needs a plan of partitions, and this is of the kind ${instance.kind}.`);
+    throw refusal("invalid", `--script needs a plan for a pool or for partitions, and this is of the kind ${instance.kind}.`);
   }
   if (result.script_refused) throw refusal("invalid", result.script_note);
   return result.script.trimEnd();

@@ -79,7 +79,7 @@ const comment = (text: string): string => `# ${text.replace(/\s+/g, " ")}`;
  */
 export function withPlan(report: string, { instance, result }: Solved): string {
   if (instance.kind !== "btrfs" || !("plan" in result)) return report;
-  const { possible, summary, cautions, needs, variables, before, steps } = result.plan;
+  const { possible, summary, cautions, needs, variables, before, steps, script } = result.plan;
   if (steps.length === 0) {
     const isTold = report.includes(summary) || (possible && !instance.changes?.length);
     return isTold ? report : `${report}\n\n${comment(summary)}`;
@@ -89,14 +89,26 @@ export function withPlan(report: string, { instance, result }: Solved): string {
     "",
     comment(summary),
     ...cautions.map(({ severity, message }) => comment(`${severity}: ${message}`)),
-    comment("Run each command as root, and stop if one fails. They use these variables:"),
+    ...(script ? [comment("--script prints these steps as a script that checks the pool first. That is safer.")] : []),
+    comment("Run these commands as root. They stop at the first that fails, and use these variables:"),
     ...[...variables, ...needs].map(({ variable, meaning }) => comment(`- ${variable}: ${meaning}`)),
-    ...before.flatMap(({ command, why }) => ["", comment(why), command]),
+    "(",
+"set -eu",
+...before.flatMap(({ command, why }) => ["", comment(why), command]),
     ...steps.flatMap(({ command, why, safety }, i) => [
       "",
       comment(`${i + 1}. ${why}`),
       command,
       comment(`${safety}.`),
     ]),
+    "",
+    comment("Check that the disks and the profiles are as planned."),
+    'btrfs filesystem usage -T "$MNT"',
+    ")",
   ].join("\n");
+}
+
+export function poolScript({ script, steps, summary }: Plan): string {
+  if (script) return script.trimEnd();
+  throw refusal("invalid", steps.length > 0 ? "These steps cannot be run on a real pool, so there is no script." : summary);
 }

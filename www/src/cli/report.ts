@@ -8,12 +8,14 @@ export function report(result: Result): string {
     findings,
   } = result;
   const partial = "partial" in result ? result.partial : undefined;
-  const isDanger = findings[0]?.severity === "danger";
+  const gather = "plan" in result ? result.gather : undefined;
+ const isDanger = findings[0]?.severity === "danger";
   const others = findings.toSpliced(lead, 1);
   return [
     `${isDanger ? "DANGER: " : ""}${figure}${aside ? ` (${aside})` : ""}`,
     sentence,
     ...others.map(({ severity, message }) => `${severity}: ${message}`),
+    ...(gather ? ["To check it, run this line with the pool’s mount point or disk at its end:", gather] : []),
     ...(partial ? ["", partial.instruction, partial.command] : []),
   ].join("\n");
 }

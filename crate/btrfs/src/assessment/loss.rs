@@ -3,6 +3,9 @@
 //! Chunks are lost when more of the disks that hold them are missing than their profile tolerates. So each profile is
 //! judged on its own disks: half a raid1 pair goes on to write single chunks, but none of those is on the disk that
 //! had already gone.
+//!
+//! Even then a loss is certain only if the figures prove it. Two disks of four may be missing from raid1 and have shared
+//! no chunk, and the single chunks of a half-converted pool may all lie on the disk that is left.
 
 use diskfit_core::Size;
 
@@ -10,7 +13,7 @@ use super::range;
 use crate::{
     Instance, Profile,
     condition::Content,
-    health,
+    drives, health,
     pool::{Pool, Start},
 };
 
@@ -21,14 +24,16 @@ pub(crate) struct Held {
     pub(crate) profile: Profile,
     /// How many of their disks may be missing.
     pub(crate) tolerated: u64,
-    /// Most of the pool has a stronger profile, so these chunks may have been written after a disk went missing.
-    may_be_recent: bool,
+    /// The pool has a stronger profile too, so these chunks may be on only some of its disks.
+    has_stronger: bool,
 }
 
 pub(crate) struct MissingDisks {
     /// `None` if the paste shows only that some are.
     pub(crate) count: Option<u64>,
     pub(crate) loss: Loss,
+    /// The figures show that some of what is stored has no copy left.
+    pub(crate) is_proved: bool,
 }
 
 /// What the missing disks have cost.
@@ -39,7 +44,8 @@ pub(crate) enum Loss {
     NothingStored,
     /// These chunks are lost if any were on the missing disks, which the instance does not say.
     Possible(Held),
-    Certain(Held),
+    /// More of these chunks' disks are missing than they tolerate.
+    Beyond(Held),
     /// The profile is a guess. Data survives under some of the candidates, and is lost under the others.
     ByProfile {
         surviving: Vec<Profile>,
@@ -50,9 +56,10 @@ pub(crate) enum Loss {
 }
 
 impl MissingDisks {
-    pub(crate) fn is_loss_certain(&self) -> bool {
+    /// Whether more disks are missing than the pool tolerates, under every profile that it may have.
+    pub(crate) fn are_too_many(&self) -> bool {
         match &self.loss {
-            Loss::Certain(_) => true,
+            Loss::Beyond(_) => true,
             Loss::ByProfile { surviving, .. } => surviving.is_empty(),
             _ => false,
         }
@@ -65,24 +72,32 @@ pub(super) fn missing_disks(instance: &Instance, pool: &Pool, candidates: &[(Pro
         return None;
     }
     if instance.unlisted().is_some() {
-        return Some(MissingDisks { count: None, loss: Loss::Unknown(range::known_profile(instance)) });
+        return Some(MissingDisks {
+            count: None,
+            loss: Loss::Unknown(range::known_profile(instance)),
+            is_proved: false,
+        });
     }
     let loss = if pool.start != Start::InUse {
         Loss::NothingStored
     } else if candidates.is_empty() {
-        worst_loss(instance, &held(instance))
+        worst_loss(instance, pool, &held(instance))
     } else {
         let profiles = |lost: bool| candidates.iter().filter(|c| c.1 == lost).map(|c| c.0).collect();
         Loss::ByProfile { surviving: profiles(false), losing: profiles(true) }
     };
-    Some(MissingDisks { count: Some(pool.disks.len() as u64 - pool.present()), loss })
+    let is_proved = match &loss {
+        Loss::Beyond(chunks) => is_proved(instance, pool, *chunks),
+        _ => is_too_little_left(instance, pool),
+    };
+    Some(MissingDisks { count: Some(pool.disks.len() as u64 - pool.present()), loss, is_proved })
 }
 
-/// Whether data is surely lost, whatever has become of the metadata.
+/// Whether more disks are missing than the data tolerates, whatever has become of the metadata.
 pub(super) fn is_data_lost(instance: &Instance, pool: &Pool) -> bool {
     let mut data = held(instance);
     data.retain(|chunks| chunks.is_data);
-    pool.start == Start::InUse && matches!(worst_loss(instance, &data), Loss::Certain(_))
+    pool.start == Start::InUse && matches!(worst_loss(instance, pool, &data), Loss::Beyond(_))
 }
 
 /// Each profile that holds something, data first. System chunks count as metadata.
@@ -94,33 +109,52 @@ pub(super) fn held(instance: &Instance) -> Vec<Held> {
             kinds.push(kind);
         }
     }
-    let measured = instance.data_chunks.iter().filter(|chunks| chunks.stored.is_some());
-    let bulk = measured.max_by_key(|chunks| Size::or_zero(&chunks.stored)).map(|chunks| chunks.profile);
+
     let failures = |profile| instance.shape(profile).failures();
     let held = |&(is_data, profile): &(bool, Profile)| {
         let tolerated = failures(profile);
         let has_stronger = kinds.iter().any(|other| other.0 == is_data && failures(other.1) > tolerated);
-        let is_bulk = is_data && bulk == Some(profile);
-        Held { is_data, profile, tolerated, may_be_recent: has_stronger && !is_bulk }
+        Held { is_data, profile, tolerated, has_stronger }
     };
     kinds.iter().map(held).collect()
 }
 
-fn worst_loss(instance: &Instance, held: &[Held]) -> Loss {
+fn worst_loss(instance: &Instance, pool: &Pool, held: &[Held]) -> Loss {
     let mut worst = Loss::None;
     for &chunks in held {
-        let mut holders: Vec<usize> = (0..instance.devices.len()).collect();
-        holders
-            .retain(|&disk| instance.devices[disk].missing && may_hold(instance, disk, chunks.is_data, chunks.profile));
+        let holders = missing_holders(instance, chunks);
         if holders.len() as u64 <= chunks.tolerated {
             continue;
         }
-        if !chunks.may_be_recent || holders.iter().all(|&disk| !instance.devices[disk].profiles.is_empty()) {
-            return Loss::Certain(chunks);
+        let are_listed = holders.iter().all(|&disk| !instance.devices[disk].profiles.is_empty());
+        if !chunks.has_stronger || are_listed || is_too_little_left(instance, pool) {
+            return Loss::Beyond(chunks);
         }
         worst = Loss::Possible(chunks);
     }
     worst
+}
+
+fn missing_holders(instance: &Instance, chunks: Held) -> Vec<usize> {
+    let holds =
+        |&disk: &usize| instance.devices[disk].missing && may_hold(instance, disk, chunks.is_data, chunks.profile);
+    (0..instance.devices.len()).filter(holds).collect()
+}
+
+fn is_proved(instance: &Instance, pool: &Pool, chunks: Held) -> bool {
+    let is_seen_on = |disk: usize| Size::or_zero(&instance.devices[disk].used) > 0;
+    let has_only_copy = chunks.tolerated == 0 && missing_holders(instance, chunks).into_iter().any(is_seen_on);
+    has_only_copy || is_too_little_left(instance, pool)
+}
+
+/// Whether the disks that are present have less in chunks than one copy of everything takes.
+fn is_too_little_left(instance: &Instance, pool: &Pool) -> bool {
+    let present: u64 = pool.disks.iter().filter(|disk| !disk.missing).map(|disk| disk.used).sum();
+    let unused: u64 = instance.data_chunks.iter().map(|chunks| chunks.unused.bytes()).fold(0, u64::saturating_add);
+    let needed = pool.stored.saturating_add(unused).saturating_add(Size::or_zero(&instance.metadata_used));
+    // The totals are rounded too, by up to half of the last of three digits.
+    let doubt = Size::or_zero(&instance.rounding);
+    present.saturating_add(doubt) < needed - if doubt > 0 { needed / 200 } else { 0 }
 }
 
 /// How many more devices may fail, under the weakest profile that the pool holds or writes. A disk that has come back
@@ -130,8 +164,10 @@ pub(super) fn failures_tolerated(instance: &Instance, pool: &Pool) -> u64 {
     if pool.start == Start::InUse {
         weakest = held(instance).iter().map(|chunks| chunks.tolerated).fold(weakest, u64::min);
     }
-    let is_out = |disk: &usize| pool.disks[*disk].missing || instance.has_rejoined(*disk);
-    weakest.saturating_sub((0..pool.disks.len()).filter(is_out).count() as u64)
+    let is_out =
+        |disk: &usize| pool.disks[*disk].missing || instance.has_rejoined(*disk) || instance.devices[*disk].stale;
+    let members = weakest.saturating_sub((0..pool.disks.len()).filter(is_out).count() as u64);
+    drives::failures_survived(&drives::shared(instance), &[], members)
 }
 
 /// A device of which nothing is known may hold anything.

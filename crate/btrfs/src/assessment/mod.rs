@@ -62,9 +62,9 @@ impl Assessment {
         self.pool.start == Start::InUse
     }
 
-    /// Whether missing disks have cost data, under every profile that the pool may have.
+    /// Whether more disks are missing than the pool tolerates, under every profile that it may have.
     pub(crate) fn is_lost(&self) -> bool {
-        self.missing.as_ref().is_some_and(MissingDisks::is_loss_certain)
+        self.missing.as_ref().is_some_and(MissingDisks::are_too_many)
     }
 
     /// Whether lost data or full metadata stops all writing.

@@ -9,11 +9,14 @@ use super::{Assessment, loss, metadata::Headroom, range};
 use crate::{
     Instance, Profile,
     condition::{Balance, Failure, Mount},
-    health::{self, Group, ScrubReason},
+    drives::{self, Drive},
+    health::{self, Damage, Group, ScrubReason},
+    overview::Overview,
 };
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Problem {
+    Damaged(Damage),
     /// Linux refuses a writable mount, even with `degraded`.
     MountRefused,
     /// Linux made the pool read-only.
@@ -24,14 +27,22 @@ pub(crate) enum Problem {
     MountedReadOnly,
     /// A mount failed, and nothing explains that.
     MountFailed,
-    /// A write found no space, and nothing explains that.
-    NoSpace,
+    /// A write found no space, and the pool's own figures do not explain that.
+    NoSpace(DfShows),
     /// The disks with errors, and how many each has. Empty if the disks are not listed.
     DeviceErrors(Vec<(usize, u64)>),
     IoError,
     RefusedForDisks,
     /// The user says that these disks were away while the pool was written to.
     Rejoined(Vec<usize>),
+    /// These disks are stale, or one of them is, and the pool's files have no checksums by which a scrub could tell.
+    BeyondScrub(Vec<usize>),
+    /// The log shows bad copies on these disks. Empty if it does not say where.
+    BadCopies(Vec<usize>),
+    SharedDrives(Vec<Drive>),
+    SwapFile,
+    /// The paste lacks the log or the state of the mount.
+    Unchecked,
     /// The log shows a mount with a disk missing.
     WasDegraded,
     /// The pool has the single chunks that a degraded mount writes.
@@ -62,6 +73,17 @@ pub(crate) enum Problem {
     Full,
 }
 
+/// What df says of a pool on which a write found no space.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum DfShows {
+    Nothing,
+    /// This much is available, so data is not what ran out.
+    Room(u64),
+    /// Nothing is available, although this much is not used.
+    Gap(u64),
+    Full,
+}
+
 /// The gravest first. Once data is lost there are none, since nothing else matters then.
 pub(crate) fn find(instance: &Instance, assessment: &Assessment) -> Vec<Problem> {
     if assessment.is_lost() {
@@ -69,14 +91,23 @@ pub(crate) fn find(instance: &Instance, assessment: &Assessment) -> Vec<Problem>
     }
     let is_full = is_full(instance, assessment);
     let mut problems = Vec::new();
-    problems.extend(mount(instance, assessment));
+    let damage = health::damage(instance);
+    problems.extend(damage.map(Problem::Damaged));
+    problems.extend(mount(instance, assessment).filter(|_| matches!(damage, None | Some(Damage::Uncorrectable))));
     problems.extend(device_errors(instance));
-    problems.extend(stale_copies(instance));
+    problems.extend(stale_copies(instance).filter(|_| damage.is_none()));
+    let drives = drives::shared(instance);
+    if !drives.is_empty() && assessment.pool.data.failures().max(assessment.pool.metadata.failures()) > 0 {
+        problems.push(Problem::SharedDrives(drives));
+    }
+    if instance.swap_file {
+        problems.push(Problem::SwapFile);
+    }
     problems.extend(weak_metadata(instance, assessment));
     problems.extend(failed_commands(instance));
     let is_write_explained = is_full || assessment.headroom.is_short(assessment.free.least) || assessment.is_blocked();
     if instance.failures == [Failure::NoSpace] && !instance.has_missing_disk() && !is_write_explained {
-        problems.push(Problem::NoSpace);
+        problems.push(Problem::NoSpace(df_shows(instance)));
     }
     problems.extend(empty_chunks(instance));
     problems.extend(several_profiles(instance, assessment));
@@ -96,7 +127,25 @@ pub(crate) fn find(instance: &Instance, assessment: &Assessment) -> Vec<Problem>
     if is_full && !assessment.is_blocked() {
         problems.push(Problem::Full);
     }
+    if health::is_unchecked(instance) && damage.is_none() {
+        problems.push(Problem::Unchecked);
+    }
     problems
+}
+
+fn df_shows(instance: &Instance) -> DfShows {
+    let Some(Overview { df: Some(available), df_size: Some(size), df_used: Some(used), .. }) = instance.unlisted()
+    else {
+        return DfShows::Nothing;
+    };
+    let (available, unused) = (available.bytes(), size.bytes().saturating_sub(used.bytes()));
+    if available > (size.bytes() / 50).min(16 * GIB) {
+        DfShows::Room(available)
+    } else if unused > size.bytes() / 10 {
+        DfShows::Gap(unused)
+    } else {
+        DfShows::Full
+    }
 }
 
 fn mount(instance: &Instance, assessment: &Assessment) -> Option<Problem> {
@@ -132,12 +181,17 @@ fn device_errors(instance: &Instance) -> Option<Problem> {
 
 fn stale_copies(instance: &Instance) -> Option<Problem> {
     let reasons = health::scrub_reasons(instance);
-    let rejoined: Vec<usize> =
-        (0..reasons.len()).filter(|&disk| reasons[disk] == Some(ScrubReason::Rejoined)).collect();
-    if !rejoined.is_empty() {
+    let with = |wanted| (0..reasons.len()).filter(|&disk| reasons[disk] == Some(wanted)).collect::<Vec<_>>();
+    let (beyond_scrub, rejoined, stale) =
+        (health::beyond_scrub(instance), with(ScrubReason::Rejoined), with(ScrubReason::Stale));
+    if !beyond_scrub.is_empty() {
+        Some(Problem::BeyondScrub(beyond_scrub))
+    } else if !rejoined.is_empty() {
         Some(Problem::Rejoined(rejoined))
     } else if instance.was_degraded {
         Some(Problem::WasDegraded)
+    } else if !stale.is_empty() || instance.failures.contains(&Failure::BadCopy) {
+        Some(Problem::BadCopies(stale))
     } else {
         reasons.contains(&Some(ScrubReason::MayHaveBeenAway)).then_some(Problem::DegradedWrites)
     }

@@ -6,6 +6,7 @@
 //! - it ends as redundant as its data profile promises, or as the user asked;
 //! - only a conversion that the user asked for lowers redundancy;
 //! - no step puts the only copy on a failing disk, and no conversion puts it on a disk that is about to leave;
+//! - no step moves data while a disk is stale beyond what a scrub repairs, and that disk is gone in the end;
 //! - every step has something to do;
 //! - the pool's kernel can run every step, and no balance is in the way.
 
@@ -14,6 +15,7 @@ use crate::{
     Instance, Profile,
     assessment::loss::may_hold,
     condition::{Content, Kernel},
+    drives::{self, Drive},
     health::{self, Group},
     ideal,
     profile::Shape,
@@ -64,6 +66,11 @@ struct Follower<'a> {
     data: Profile,
     missing: Vec<usize>,
     failing: Vec<usize>,
+    /// The disk that is stale beyond what a scrub repairs.
+    stale: Option<usize>,
+    drives: Vec<Drive>,
+    /// The disks that have been replaced or removed.
+    gone: Vec<usize>,
     /// How many disks are present.
     present: u64,
     has_balance: bool,
@@ -71,13 +78,14 @@ struct Follower<'a> {
 
 pub(super) fn check(claim: &Proposal<'_>) -> Result<Audit, Obstacle> {
     let mut pool = Follower::new(claim)?;
-    let mut audit = Audit { survives: pool.survives(), steps: Vec::new() };
+    let mut audit = Audit { survives: pool.survives_drives(), steps: Vec::new() };
     let mut before = claim.start;
     for (at, &(action, after)) in claim.steps.iter().enumerate() {
         let (survived, later) = (pool.survives(), &claim.steps[at + 1..]);
         require(claim.is_one_guess || pool.gains(action, before, after, later), Flaw::NoGain)?;
         require(!pool.has_balance || action == Action::CancelBalance, Flaw::Busy)?;
         pool.check_only_copies(action, before, later)?;
+        pool.check_stale(action, before)?;
         pool.follow(action)?;
         require(pool.survives() >= survived || pool.is_asked_for(action), Flaw::Weakens)?;
 
@@ -85,9 +93,10 @@ pub(super) fn check(claim: &Proposal<'_>) -> Result<Audit, Obstacle> {
         if let Some(needs) = needs_kernel.filter(|&needs| claim.instance.kernel.is_some_and(|kernel| kernel < needs)) {
             return Err(Obstacle::OldKernel { needs });
         }
-        audit.steps.push(StepAudit { survives: pool.survives(), needs_kernel });
+        audit.steps.push(StepAudit { survives: pool.survives_drives(), needs_kernel });
         before = after;
     }
+    pool.stale.map_or(Ok(()), |disk| Err(Obstacle::Stale { disk }))?;
     let is_sound = pool.survives() >= pool.promise() && pool.chunks.iter().all(|chunks| chunks.bad_disks.is_empty());
     require(pool.missing.is_empty() && (is_sound || claim.is_one_guess), Flaw::FallsShort)?;
     Ok(audit)
@@ -121,6 +130,9 @@ impl<'a> Follower<'a> {
             data: Profile::preferred(is_data).unwrap_or(instance.data),
             failing: all().filter(|disk| instance.is_failing(*disk) && !detached.contains(disk)).collect(),
             present: (instance.devices.len() - missing.len()) as u64,
+            stale: health::beyond_scrub(instance).pop(),
+            drives: drives::shared(instance),
+            gone: Vec::new(),
             has_balance: instance.balance.is_some(),
             missing,
         };
@@ -143,6 +155,22 @@ impl<'a> Follower<'a> {
     /// Empty chunks count too, because Linux refuses a writable mount without them.
     fn survives(&self) -> u64 {
         self.chunks.iter().map(|chunks| self.tolerance(chunks)).min().unwrap_or(0)
+    }
+
+    /// The same in physical disks. No step can part members that share one, so a plan is not refused for them.
+    fn survives_drives(&self) -> u64 {
+        drives::failures_survived(&self.drives, &self.gone, self.survives())
+    }
+
+    /// A move of data reads either copy, and writes what it read to both.
+    fn check_stale(&self, action: Action, before: &[Member]) -> Result<(), Obstacle> {
+        let moves_data = match action {
+            Action::Convert { kind, .. } => kind == Kind::Data || self.claim.instance.mixed,
+            Action::Resize { disk, size, .. } => size < before[disk].size,
+            Action::Replace { disk, .. } => Some(disk) != self.stale,
+            _ => matches!(action, Action::Balance { .. } | Action::Remove { .. }),
+        };
+        self.stale.filter(|_| moves_data).map_or(Ok(()), |disk| Err(Obstacle::Stale { disk }))
     }
 
     fn tolerance(&self, chunks: &Chunks) -> u64 {
@@ -270,7 +298,7 @@ impl<'a> Follower<'a> {
             }
             Action::Scrub => {
                 for chunks in &mut self.chunks {
-                    chunks.bad_disks.retain(|disk| self.missing.contains(disk));
+                    chunks.bad_disks.retain(|&disk| self.missing.contains(&disk) || self.stale == Some(disk));
                     chunks.has_wrong_parity &= !chunks.bad_disks.is_empty();
                 }
             }
@@ -294,6 +322,8 @@ impl<'a> Follower<'a> {
 
     /// The disk has left the pool, and what it held is now on sound ones.
     fn forget(&mut self, gone: usize) {
+        self.gone.push(gone);
+        self.stale.take_if(|disk| *disk == gone);
         let lists = self.chunks.iter_mut().map(|chunks| &mut chunks.bad_disks);
         lists.chain([&mut self.missing, &mut self.failing]).for_each(|disks| disks.retain(|&disk| disk != gone));
     }

@@ -34,6 +34,11 @@ pub struct Plan {
     pub before: Vec<Preparation>,
     /// The commands, in order. There are none if nothing is worth doing.
     pub steps: Vec<Step>,
+    /// All of it as one POSIX script, which checks the pool, runs the steps and verifies the outcome. There is none
+    /// without steps, or for a pool that cannot exist or does not yet.
+    pub script: Option<String>,
+    /// The variables that the script takes from its environment. It looks the others up.
+    pub script_variables: Vec<String>,
     /// The codes of the findings that it answers.
     pub mends: Vec<String>,
 }

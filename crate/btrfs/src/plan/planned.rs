@@ -44,6 +44,9 @@ pub(super) struct Steps {
 pub(super) enum Refusal {
     DisksNotListed,
     DataLost,
+    Damaged,
+    /// A scrub cannot repair the stale disk, and it is not known which that is.
+    StaleDiskUnknown,
     Unwritable(Unwritable),
     ReadOnlyUnexplained,
     OperationRunning,

@@ -8,6 +8,10 @@ pub(super) fn refusal(instance: &Instance, assessment: &Assessment) -> Option<Re
         Some(Refusal::DisksNotListed)
     } else if assessment.is_lost() {
         Some(Refusal::DataLost)
+    } else if health::damage(instance).is_some() {
+        Some(Refusal::Damaged)
+    } else if health::beyond_scrub(instance).len() > 1 {
+        Some(Refusal::StaleDiskUnknown)
     } else if let Some(cause) = health::unwritable(instance) {
         Some(Refusal::Unwritable(cause))
     } else if health::is_read_only_unexplained(instance) {
@@ -29,5 +33,5 @@ pub(super) fn should_wait_for_balance(instance: &Instance, layout: &Layout) -> b
     instance.balance == Some(Balance::Running)
         && instance.changes.is_empty()
         && !layout.starved
-        && instance.devices.iter().all(|device| !device.missing && device.errors.is_none())
+        && instance.devices.iter().all(|device| !device.missing && !device.stale && device.errors.is_none())
 }

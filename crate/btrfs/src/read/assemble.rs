@@ -55,7 +55,7 @@ pub(super) fn pools(found: Vec<Result<Report>>, summaries: &[Summary], lines: &[
     if let [only] = &mut pools[..] {
         note_other_chunks(only, summaries);
     }
-    let complaints: Vec<&str> = lines.iter().filter_map(complained_of).take(100).collect();
+    let complaints: Vec<&str> = lines.iter().filter_map(log::complained_of).take(100).collect();
     sort::by_key(&mut pools, |report| Reverse(interest(report, &complaints)));
     let degraded: Vec<bool> = pools.iter().map(Report::has_missing).collect();
     for (report, _) in pools.iter_mut().zip(&degraded).filter(|(_, is_degraded)| !**is_degraded) {
@@ -162,11 +162,6 @@ fn interest(report: &Report, complaints: &[&str]) -> impl Ord + use<> {
     (was_asked, is_in_trouble, report.rows.len(), report.size().bytes >> 33, Reverse(report.tool), report.line)
 }
 
-/// The device in a kernel message such as `BTRFS error (device sdb): …`.
-fn complained_of<'a>(line: &Words<'a>) -> Option<&'a str> {
-    log::device_of(line).filter(|_| line.position("info").is_none())
-}
-
 /// Adds the report, unless it is about the same disks as a better one or repeats one.
 fn add(reports: &mut Vec<Report>, report: Report) {
     let mut is_covered = false;
@@ -224,6 +219,7 @@ fn complete(report: &mut Report, lesser: &Report, pairs: &[usize]) {
         row.slack = row.slack.max(theirs.slack);
     }
     report.label = report.label.take().or_else(|| lesser.label.clone());
+    report.fingerprint = report.fingerprint.or(lesser.fingerprint);
     report.stored = report.stored.or(lesser.stored);
     report.lesser.push(lesser.clone());
     if lesser.tool == Tool::Show {

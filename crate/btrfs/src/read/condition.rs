@@ -1,15 +1,14 @@
 //! Gives a pool what the paste says of its condition: how it is mounted, what has failed, and its disks' errors.
 
-use std::collections::BTreeMap;
-
 use diskfit_core::{
     assumption::Assumption,
-    words::{listed, quoted},
+    words::{counted, listed, quoted, quoted_up_to},
 };
-use diskfit_listing::Words;
+use diskfit_listing::device;
 
 use super::{
-    log::Log,
+    log::{Doubt, Log, Message, Owner},
+    mounts,
     paste::Paste,
     report::Row,
     stats::{self, Counted},
@@ -20,6 +19,9 @@ use crate::{
     condition::{Errors, Failure, Mount},
 };
 
+/// How many kinds of message are quoted in a finding each. The others are counted.
+const MOST_QUOTED: usize = 8;
+
 /// `rows` are the pool's devices as the paste lists them. There are none if the pool comes from an earlier paste.
 pub(super) fn add_to(pool: &mut Instance, rows: &[Row], paste: &Paste<'_>) {
     let lines = &paste.lines;
@@ -29,24 +31,37 @@ pub(super) fn add_to(pool: &mut Instance, rows: &[Row], paste: &Paste<'_>) {
         let by_path = rows.iter().position(|row| row.path == path && path.starts_with('/'));
         by_path.or_else(|| names.iter().position(|known| name.is_some() && *known == name))
     };
-    // The kernel calls a mapped device `dm-0`, and may name a pool after a disk that is gone.
+    let members: Vec<&str> = names.iter().flatten().map(String::as_str).collect();
+    // The kernel may name a pool after a disk that is gone, and it calls a mapped device `dm-0`.
     let has_unnamed = names.is_empty() || names.contains(&None) || pool.devices.iter().any(|device| device.missing);
-    let is_ours = |name: &str| has_unnamed || name.starts_with("dm-") || index_of(&format!("/dev/{name}")).is_some();
+    let has_mapped = members.iter().any(|name| !device::is_named_as_a_disk(name) && !name.starts_with("dm-"));
+    let may_own = |name: &str| has_unnamed || members.contains(&name) || (has_mapped && name.starts_with("dm-"));
 
-    let log = Log::read(lines, &is_ours);
-    let stated = mount(lines, &index_of);
-    add_missing(pool, &log, stated.is_some());
-    add_errors(pool, &paste.counts, &index_of);
-    pool.balance = log.balance.unwrap_or(pool.balance);
-    for failure in log.failures {
-        if !pool.failures.contains(&failure) {
-            pool.failures.push(failure);
-        }
+    let mut log = Log::read(lines, &Owner { may_own: &may_own, members: &members, fingerprint: pool.fingerprint });
+    let mounts = mounts::read(lines, &|path| index_of(path).is_some());
+    if pool.has_missing_disk() && !log.tried_degraded {
+        // The missing disk accounts for it.
+        log.forget(&[Failure::MountFailed]);
     }
+    pool.no_checksums |= log.lacks_checksums || mounts.lacks_checksums;
+    pool.swap_file = mounts.has_swap_file.unwrap_or(pool.swap_file || log.has_swap_file);
+    pool.log_read |= log.is_present;
+    add_missing(pool, &log, mounts.state.is_some());
+    add_doubts(pool, &log, &index_of);
+    add_errors(pool, &paste.counts, &index_of);
+    quote(pool, &log.unexplained);
+    pool.balance = log.balance.unwrap_or(pool.balance);
+    log.failures.into_iter().for_each(|failure| add_failure(pool, failure));
 
-    pool.mount = stated.or(log.mount).or(pool.mount);
-    if let Some(mount) = stated {
+    pool.mount = mounts.state.or(log.mount).or(pool.mount);
+    if let Some(mount) = mounts.state {
         forget_what_is_over(pool, mount);
+    }
+}
+
+fn add_failure(pool: &mut Instance, failure: Failure) {
+    if !pool.failures.contains(&failure) {
+        pool.failures.push(failure);
     }
 }
 
@@ -55,31 +70,46 @@ fn forget_what_is_over(pool: &mut Instance, mount: Mount) {
     use Failure::*;
     pool.failures.retain(|failure| match failure {
         MountNeedsDegraded => false,
-        ReadOnlyNoSpace | ForcedReadOnly | DegradedMountRefused => mount == Mount::ReadOnly,
+        ReadOnlyNoSpace | ForcedReadOnly | DegradedMountRefused | MountFailed => mount == Mount::ReadOnly,
         _ => true,
     });
 }
 
-/// From `/proc/mounts`, `mount` or `findmnt`. A pool is writable if any of its mounts is.
-fn mount(lines: &[Words<'_>], index_of: &dyn Fn(&str) -> Option<usize>) -> Option<Mount> {
-    let entries = lines.iter().filter_map(|line| {
-        let at = line.all.iter().position(|word| *word == "btrfs")?;
-        let source = line.all[..at].iter().find(|word| word.starts_with("/dev/"))?.split('[').next()?;
-        let mut options = line.all.get(at + 1)?.trim_matches(['(', ')']).split(',');
-        let access = options.next().filter(|access| ["rw", "ro"].contains(access))?;
-        line.mark_read();
-        let mount_point = line.all[..at].iter().find(|word| word.starts_with('/') && !word.starts_with("/dev/"));
-        Some(((source, mount_point.copied()), access == "rw" && !options.any(|option| option == "emergency_ro")))
-    });
-    // Of two lines about one mount point, the later is its present state.
-    let latest: BTreeMap<_, _> = entries.collect();
-    let mut entries: Vec<(&str, bool)> =
-        latest.into_iter().map(|((source, _), is_writable)| (source, is_writable)).collect();
-    if entries.iter().any(|entry| entry.0 != entries[0].0) {
-        entries.retain(|(source, _)| index_of(source).is_some());
+fn quote(pool: &mut Instance, messages: &[Message]) {
+    let mut warn = |message: String| pool.assumed.push(Assumption::new(Code::UnexplainedMessage, message).doubtful());
+    for Message { line, text } in messages.iter().take(MOST_QUOTED) {
+        let text = quoted_up_to(text, 200);
+        warn(format!(
+            "diskfit cannot explain the kernel’s message on line {line}, so it allows nothing for it: {text}"
+        ));
     }
-    let is_writable = entries.iter().map(|entry| entry.1).max()?;
-    Some(if is_writable { Mount::Writable } else { Mount::ReadOnly })
+    if let Some(others @ [next, ..]) = messages.get(MOST_QUOTED..) {
+        let others = counted(others.len() as u64, "more message");
+        warn(format!("From line {} on, the log has at least {others} that diskfit cannot explain.", next.line));
+    }
+}
+
+/// Marks the disks that the log shows to have stale copies. Where it does not say which, all are in doubt.
+fn add_doubts(pool: &mut Instance, log: &Log, index_of: &dyn Fn(&str) -> Option<usize>) {
+    let present = |devid: u64| pool.devices.iter().position(|device| device.devid == Some(devid) && !device.missing);
+    let never_repaired = log.once_missing.iter().filter(|_| pool.no_checksums).map(|&devid| Doubt::WasAway(devid));
+    let mut stale: Vec<usize> = Vec::new();
+    let (mut was_degraded, mut has_bad_copy) = (false, false);
+    for doubt in log.doubts.iter().cloned().chain(never_repaired) {
+        match doubt {
+            Doubt::WasAway(devid) => {
+                stale.extend(present(devid));
+                was_degraded |= present(devid).is_some() || !pool.has_missing_disk();
+            }
+            Doubt::BadCopyOn(path) if index_of(&path).is_some() => stale.extend(index_of(&path)),
+            Doubt::BadCopyOn(_) | Doubt::BadCopy => has_bad_copy = true,
+        }
+    }
+    pool.was_degraded |= was_degraded && pool.overview.is_none();
+    stale.into_iter().for_each(|disk| pool.devices[disk].stale = true);
+    if has_bad_copy {
+        add_failure(pool, Failure::BadCopy);
+    }
 }
 
 fn add_missing(pool: &mut Instance, log: &Log, is_mounted: bool) {
@@ -94,7 +124,6 @@ fn add_missing(pool: &mut Instance, log: &Log, is_mounted: bool) {
                      the pool is now degraded: paste btrfs filesystem show.";
         pool.assumed.push(Assumption::new(Code::MountFailed, doubt).doubtful());
     }
-    pool.was_degraded |= is_whole && log.was_degraded;
     // A log can be out of date, so its devid is taken only where it cannot be that of a disk that is present.
     let is_free = |devid: u64| pool.devices.iter().all(|device| device.devid != Some(devid));
     let devid = if let [only] = log.missing_devids[..] { Some(only).filter(|&only| is_free(only)) } else { None };

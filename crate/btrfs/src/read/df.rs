@@ -1,12 +1,14 @@
 //! Which row of plain `df` is the pool's.
 
-use diskfit_core::size::GIB;
+use std::cmp::Reverse;
+
+use diskfit_core::{limits, size::GIB, sort};
 use diskfit_listing::{
     Rounded, Words,
     df::{self, Row},
 };
 
-use super::report::Group;
+use super::{mounts::lies_in, report::Group};
 use crate::Profile;
 
 /// The rows of every output of df, the latest output first.
@@ -14,12 +16,23 @@ pub(super) fn rows(lines: &[Words<'_>]) -> Vec<Row> {
     df::find(lines).into_iter().rev().flat_map(|listing| listing.rows).collect()
 }
 
-/// The row of the one file system that can be meant: the only btrfs, or else the only disk.
-pub(super) fn only_row(rows: &[Row]) -> Option<&Row> {
-    let has_types = rows.iter().any(Row::is_btrfs);
+/// A row for each file system that can be meant, the fullest first: every btrfs or, if df gives no types, every disk.
+/// If a write to `failed_path` found no space, only the one that the path lies in can be meant.
+pub(super) fn candidates<'a>(rows: &'a [Row], failed_path: Option<&str>) -> Vec<&'a Row> {
+    let has_types = rows.iter().any(|row| row.file_system.is_some());
     let is_wanted = |row: &&Row| if has_types { row.is_btrfs() } else { row.source.starts_with("/dev/") };
-    let first = rows.iter().find(is_wanted)?;
-    rows.iter().filter(is_wanted).all(|row| row.source == first.source).then_some(first)
+    let around = rows.iter().rev().filter(|row| failed_path.is_some_and(|path| lies_in(path, &row.mount)));
+    if let Some(row) = around.max_by_key(|row| row.mount.len()) {
+        return Some(row).filter(is_wanted).into_iter().collect();
+    }
+    let mut found: Vec<&Row> = Vec::new();
+    for row in rows.iter().filter(is_wanted).take(limits::DEVICES as usize) {
+        if found.iter().all(|known| known.source != row.source) {
+            found.push(row);
+        }
+    }
+    sort::by_key(&mut found, |row| Reverse(row.used_percent));
+    found
 }
 
 /// The row whose “Used” is what these chunks hold, and the raw size of the pool's disks by that row.

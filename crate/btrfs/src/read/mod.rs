@@ -24,6 +24,7 @@ mod list;
 mod list_chunks;
 mod log;
 mod lsblk;
+mod mounts;
 mod overview;
 mod paste;
 mod pool;
@@ -41,10 +42,10 @@ mod words;
 use diskfit_core::{ErrorCode, Result};
 use diskfit_listing::{Line, Reading, Source, Words};
 
-pub use self::list::why_no_list;
+pub use self::{list::why_no_list, log::is_failed_write};
 
 use self::{
-    log::Log,
+    log::{Log, Owner},
     paste::Paste,
     report::{Report, Tool},
 };
@@ -54,7 +55,8 @@ use crate::{
 };
 
 /// Every output of btrfs's tools has one of these, in lower case. Most other texts have none, and are spared the rest.
-const MARKS: [&str; 12] = [
+const MARKS: [&str; 13] = [
+    "scrub",
     "total=",
     "devid",
     "devices",
@@ -111,7 +113,7 @@ pub fn read(source: &Source<'_>, into: Option<&Instance>) -> Result<Option<Readi
     // Any file system can be full, and df lists them all. So these are about btrfs only if something says so.
     let names_btrfs = source.text.to_ascii_lowercase().contains("btrfs");
     let has_failed_write = paste.lines.iter().any(log::is_failed_write);
-    let is_about_the_open_pool = into.is_some_and(is_pasted) && paste.df.is_empty();
+    let is_about_the_open_pool = into.is_some_and(Instance::is_measured) && paste.df.is_empty();
     if (has_failed_write && (names_btrfs || is_about_the_open_pool)) || (names_btrfs && !paste.df.is_empty()) {
         return add_or_overview(source, into, &paste).map(Some);
     }
@@ -182,22 +184,19 @@ fn without_listing(
         return Ok(Some(Reading::with_notes(pool, notes)));
     }
     // A failed write alone does not show that this is btrfs, so the other readers get their turn first.
-    let mut log = Log::read(lines, &|_| true);
+    let mut log = Log::read(lines, &Owner { may_own: &|_| true, members: &[], fingerprint: None });
     log.forget(&[Failure::NoSpace]);
+    log.is_present = false;
+    log.unexplained.clear();
     let has_messages = !log.is_empty() || log::has_messages(lines);
     let is_ours = has_messages || !summaries.is_empty() || !counts.is_empty();
     is_ours.then(|| add_or_overview(source, into, paste)).transpose()
 }
 
-/// Whether the pool's figures come from btrfs's output, and were not typed.
-fn is_pasted(pool: &Instance) -> bool {
-    pool.is_in_use() && (pool.stored.is_some() || !pool.data_chunks.is_empty())
-}
-
 /// Messages alone are about the pool of the paste before, if there is one.
 fn add_or_overview(source: &Source<'_>, into: Option<&Instance>, paste: &Paste<'_>) -> Result<Reading<Instance>> {
     let has_figures = !paste.summaries.is_empty() || !paste.df.is_empty();
-    let Some(mut pool) = into.filter(|pool| is_pasted(pool) && !has_figures).cloned() else {
+    let Some(mut pool) = into.filter(|pool| pool.is_measured() && !has_figures).cloned() else {
         return overview::read(source, paste, None);
     };
     let mut notes = vec!["Read the messages, and assumed that they are about the open pool.".into()];

@@ -6,13 +6,14 @@ use diskfit_core::{
     assumption::Assumption,
     limits,
     size::{GIB, MIB},
-    words::listed,
+    words::{listed, quoted},
 };
 use diskfit_listing::{Reading, Rounded, Source, df::Row as DfRow};
 
 use super::{
     context, df,
     free_space::{self, SAME_POOL, Summary, Totals},
+    log,
     paste::Paste,
     pool,
     report::{Group, Report, Row},
@@ -48,7 +49,21 @@ pub(super) fn read(source: &Source<'_>, paste: &Paste<'_>, flaw: Option<Error>) 
         report.rows = if report.rows.is_empty() { shown.rows } else { report.rows };
         parts.push("part of btrfs filesystem show");
     }
+    let mut alone = None;
+    if !report.has_fill() && report.overall.size.is_none() && report.rows.is_empty() {
+        let rows = df::candidates(&paste.df, log::failed_path(lines));
+        alone = if rows.len() > 1 { Some(rows[source.choice(rows.len())?]) } else { rows.first().copied() };
+        if let Some(row) = alone.filter(|_| rows.len() > 1) {
+            choices = rows.iter().map(|row| format!("df’s row for {}", quoted(&row.mount))).collect();
+            let mount = quoted(&row.mount);
+            report.doubt(
+                Code::OtherPool,
+                format!("df lists several file systems. This is about {mount}, and another can be chosen."),
+            );
+        }
+    }
     let (df, unallocated) = unallocated(&mut report, &paste.df);
+    let df = df.or(alone);
     if !paste.df.is_empty() {
         parts.push("df");
     }
@@ -86,10 +101,9 @@ fn has_parity(groups: &[Group]) -> bool {
 /// The pool's row of df, and its raw unallocated bytes. The report gets its size from df if it has none.
 fn unallocated<'a>(report: &mut Report, rows: &'a [DfRow]) -> (Option<&'a DfRow>, Option<Rounded>) {
     if !report.has_fill() {
-        let is_alone = report.overall.size.is_none() && report.rows.is_empty();
         // Without root, the tools leave parity chunks out of their totals, and print a data ratio of 0.
         let stated = report.overall.unallocated.filter(|_| report.overall.data_ratio != Some(0));
-        return (df::only_row(rows).filter(|_| is_alone), stated.filter(|_| !has_parity(&report.groups)));
+        return (None, stated.filter(|_| !has_parity(&report.groups)));
     }
     let (least, most) = free_space::raw_range(&report.groups, limits::DEVICES as usize);
     let df =

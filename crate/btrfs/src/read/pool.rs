@@ -43,6 +43,7 @@ pub(super) fn from_report(report: &Report, into: Option<&Instance>) -> Result<In
     }
     pool.binary_units = !report.is_decimal;
     pool.running = report.running;
+    pool.fingerprint = report.fingerprint;
     pool.guessed.missing = report.is_missing_guessed;
     pool.stored = report.stored.map(|stored| stored.bytes.into());
     pool.rounding =

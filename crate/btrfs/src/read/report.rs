@@ -10,7 +10,11 @@ use diskfit_core::{
 use diskfit_listing::Rounded;
 
 use super::words::{self, Holds};
-use crate::{Profile, code::Code, condition::Operation};
+use crate::{
+    Profile,
+    code::Code,
+    condition::{Fingerprint, Operation},
+};
 
 /// Those that say most come first.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -132,6 +136,7 @@ pub(super) struct Report {
     /// Where it starts in the paste.
     pub(super) line: u32,
     pub(super) label: Option<String>,
+    pub(super) fingerprint: Option<Fingerprint>,
     pub(super) rows: Vec<Row>,
     pub(super) groups: Vec<Group>,
     /// The one raid level that the words around the output name. It only decides which candidate is shown first.

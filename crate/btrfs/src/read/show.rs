@@ -11,7 +11,7 @@ use super::{
     report::{Group, Report, Row, Tool},
     words::{self, Holds},
 };
-use crate::{Profile, code::Code};
+use crate::{Profile, code::Code, condition::Fingerprint};
 
 pub(super) fn reports(lines: &[Words<'_>]) -> Vec<Result<Report>> {
     let is_old = lines.iter().any(words::is_from_before_2014);
@@ -137,6 +137,10 @@ fn read_rows(lines: &[Words<'_>], is_old: bool, report: &mut Report) -> Result<u
     for line in lines {
         if let Some(words) = line.after("Label:") {
             report.label = label(words);
+            report.fingerprint = line.value_of("uuid:").and_then(Fingerprint::of);
+            line.mark_read();
+        } else if let Some(folded) = Fingerprint::of(&line.text) {
+            report.fingerprint.get_or_insert(folded);
             line.mark_read();
         } else if is_totals(line) {
             total = line.value_of("devices").and_then(|count| count.parse().ok()).unwrap_or(0);

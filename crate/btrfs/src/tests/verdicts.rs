@@ -6,7 +6,8 @@ use super::*;
 use crate::code::Code;
 
 fn codes(instance: &Instance) -> Vec<String> {
-    solve(instance).unwrap().findings.into_iter().map(|finding| finding.code).collect()
+    let findings = solve(instance).unwrap().findings.into_iter();
+    findings.filter(|finding| !finding.has_code(Code::HealthUnchecked)).map(|finding| finding.code).collect()
 }
 
 fn without(mut pool: Instance, missing: usize) -> Instance {
@@ -98,7 +99,7 @@ fn a_profile_that_could_not_hold_the_data_is_no_candidate() {
 #[test]
 fn a_guess_does_not_decide_whether_data_is_lost() {
     let message = |pool| solve(&without(pool, 1)).unwrap().findings.swap_remove(0).message;
-    assert!(message(shown(&[(200, 100); 3], 190)).contains("survives under raid5, but not under single and raid0"));
+    assert!(message(shown(&[(200, 100); 3], 190)).contains("survives under raid5, but may not under single and raid0"));
     assert!(message(shown(&[(200, 100); 3], 290)).contains("no other profile fits the figures"));
 }
 

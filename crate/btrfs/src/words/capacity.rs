@@ -35,7 +35,8 @@ pub(super) fn figure(context: &Context<'_>) -> (String, String) {
         0 | 1 => other_units.show(free),
         _ => format!("if it is {}", instance.data.name()),
     };
-    (format!("{hedge}{} more fits", context.size(free)), aside)
+    let fits = if instance.hypothetical { "would fit" } else { "fits" };
+    (format!("{hedge}{} more {fits}", context.size(free)), aside)
 }
 
 /// The finding that explains the figure.

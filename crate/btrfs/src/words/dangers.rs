@@ -11,6 +11,7 @@ use crate::{
     },
     code::Code,
     condition::Failure,
+    health::Damage,
     plan::StepKind,
 };
 
@@ -31,11 +32,15 @@ pub(super) fn missing_disks(context: &Context<'_>) -> Option<Entry> {
         Some(1) => "1 disk is missing".into(),
         Some(count) => format!("{} are missing", counted(count, "disk")),
     };
+    let (verdict, doubt) = match missing.is_proved {
+        true => ("Data is lost", ""),
+        false => ("Data may be lost", " The figures do not show which chunks were on the missing disks."),
+    };
     let lost =
-        |cause: String| Some(Entry::danger(Code::DataLost, "Data is lost", format!("{title}, {cause}. {SALVAGE}")));
+        |cause: String| Some(Entry::danger(Code::DataLost, verdict, format!("{title}, {cause}.{doubt} {SALVAGE}")));
     let names = |profiles: &[Profile]| listed(profiles.iter().map(|profile| profile.name()));
     let state = match &missing.loss {
-        Loss::Certain(chunks) => return lost(format!("and {}", tolerance(chunks))),
+        Loss::Beyond(chunks) => return lost(format!("and {}", tolerance(chunks))),
         Loss::ByProfile { surviving, losing } if surviving.is_empty() => {
             let losing = names(losing);
             return lost(format!("which is more than {losing} can survive, and no other profile fits the figures"));
@@ -44,13 +49,16 @@ pub(super) fn missing_disks(context: &Context<'_>) -> Option<Entry> {
             "The data survives, whichever of the possible profiles the pool has.".into()
         }
         Loss::ByProfile { surviving, losing } => format!(
-            "Whether data is lost depends on the profile, which the paste does not name: it survives under {}, but \
-             not under {}.",
+            "Whether the data is safe depends on the profile, which the paste does not name: it survives under {}, but \
+             may not under {}.",
             names(surviving),
             names(losing)
         ),
         Loss::Possible(chunks) => {
-            format!("The pool also holds {}, and any of that on a missing disk is lost.", chunk_name(chunks))
+            format!(
+                "The pool also holds {}, which is lost if any was on a missing disk. The figures do not show that any was.",
+                chunk_name(chunks)
+            )
         }
         Loss::NothingStored => {
             "The pool is listed as empty. To see what is at risk, enter what each disk holds.".into()
@@ -68,6 +76,35 @@ pub(super) fn missing_disks(context: &Context<'_>) -> Option<Entry> {
     let entry = Entry::danger(Code::Degraded, &title, format!("{state} {RECONNECT}")).planned_for();
     let needs_option = context.instance.failures.contains(&Failure::MountNeedsDegraded);
     Some(if needs_option { entry.with_remedy(MOUNT_DEGRADED) } else { entry })
+}
+
+/// The ways to read a damaged pool, none of which writes to it.
+pub(super) fn damage(context: &Context<'_>, damage: Damage) -> Entry {
+    let degraded = if context.instance.has_missing_disk() { ",degraded" } else { "" };
+    let rescue = format!(
+        "Write nothing to it, and do not run btrfs check --repair. To copy the files out, mount it with -o \
+         ro{degraded},rescue=all (Linux 5.11 or later). If that fails too, btrfs restore copies them from a pool that is \
+         not mounted."
+    );
+    match damage {
+        Damage::Tree => Entry::danger(
+            Code::Damaged,
+            "The pool is damaged",
+            format!("The log shows metadata that is corrupt, or of which no copy is good. {rescue}"),
+        ),
+        Damage::MountFailed => Entry::danger(
+            Code::MountFailed,
+            "The pool does not mount",
+            format!("The log shows that a mount failed, and not for a cause that is harmless. {rescue}"),
+        ),
+        Damage::Uncorrectable => Entry::danger(
+            Code::Damaged,
+            "Some data is damaged",
+            "A scrub found errors that it could not repair, because no copy is good. Mount the pool with -o ro, and \
+             copy off what matters. The kernel’s log names the damaged files: restore or delete them, scrub again, and \
+             paste the new output.",
+        ),
+    }
 }
 
 /// Such as `raid1 data`.

@@ -16,8 +16,9 @@ use diskfit_core::{
 use self::context::{Context, Entry};
 use crate::{
     Instance, Solution,
-    assessment::{self, Assessment},
+    assessment::{self, Assessment, problems::Problem},
     code::Code,
+    gather,
     plan::{self, Planned},
     space::Space,
 };
@@ -32,6 +33,7 @@ pub(crate) fn solution(
     let Assessment { pool, capacity, free, .. } = assessment;
     let context = Context { instance, assessment, planned, balance_helps };
     let (headline, findings, mends) = findings(&context);
+    let is_unchecked = assessment::problems::find(instance, assessment).contains(&Problem::Unchecked);
     let is_blocked = assessment.is_blocked();
     let usable_bytes = (pool.stored + free.least).min(limits::TOTAL);
     let reported = instance.current_report();
@@ -68,6 +70,8 @@ pub(crate) fn solution(
         df_bytes: reported.and_then(|reported| reported.df.as_ref()).map(Size::bytes),
         estimated_bytes: reported.and_then(|reported| reported.estimated.as_ref()).map(Size::bytes),
         plan: plan::describe(assessment, planned, mends),
+        gather: is_unchecked.then(|| gather::line_for(instance).into()),
+        measured: instance.is_measured(),
         partial: instance.unlisted().map(|overview| partial::answer(instance, overview, *free)),
     }
 }
@@ -106,6 +110,10 @@ fn findings(context: &Context<'_>) -> (Headline, Vec<Finding>, Vec<String>) {
     others.extend(notes(context, danger.is_some()));
     if danger.is_none() && instance.unlisted().is_none() {
         others.extend(capacity::remarks(context));
+    }
+    if instance.hypothetical {
+        let message = "This is the pool as a plan would leave it, and not one that was measured.";
+        others.insert(0, Finding::warning(Code::Hypothetical, message));
     }
     let (headline, findings) = conclude(figure, aside, lead.into_finding(), others);
     (headline, findings, mends)

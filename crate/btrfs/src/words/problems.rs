@@ -8,9 +8,10 @@ use diskfit_core::{
 use super::context::{Context, Entry};
 use crate::{
     Profile,
-    assessment::problems::Problem,
+    assessment::problems::{DfShows, Problem},
     code::Code,
-    condition::{Balance, Content},
+    condition::{Balance, Content, Failure},
+    drives::Drive,
     health::Group,
     ideal,
     plan::StepKind,
@@ -22,6 +23,28 @@ const NEEDS_ROOM: &str = "btrfs writes a new chunk before it frees the old one, 
 pub(super) fn describe(context: &Context<'_>, problem: &Problem) -> Entry {
     let instance = context.instance;
     match problem {
+        Problem::Damaged(damage) => super::dangers::damage(context, *damage),
+        Problem::BeyondScrub(disks) => beyond_scrub(context, disks),
+        Problem::BadCopies(disks) => {
+            let place = listed(disks.iter().map(|&disk| instance.name_of(disk)));
+            let place = if disks.is_empty() { String::new() } else { format!(" on {place}") };
+            stale_copies(format!(
+                "The log shows stale or bad copies{place}. btrfs repairs only those that it happens to read, so until a \
+                 scrub has run, a disk failure could lose data."
+            ))
+            .titled("Some copies are bad")
+        }
+        Problem::SharedDrives(drives) => shared_drives(context, drives),
+        Problem::SwapFile => Entry::warning(
+            Code::SwapFile,
+            "A swap file on the pool is in use. Until swapoff turns it off, a balance and a scrub skip its chunks \
+             without an error, and its disk cannot be replaced or removed.",
+        ),
+        Problem::Unchecked => Entry::note(
+            Code::HealthUnchecked,
+            "The pool’s health was not checked, because the paste lacks the kernel’s log or the list of mounts. Only \
+             those show stale copies, damage, or why a pool turns read-only.",
+        ),
         Problem::MountRefused => Entry::danger(
             Code::MountRefused,
             "A writable mount is refused",
@@ -37,12 +60,7 @@ pub(super) fn describe(context: &Context<'_>, problem: &Problem) -> Entry {
              before the cause is known.",
         )
         .titled("The pool does not mount"),
-        Problem::NoSpace => Entry::warning(
-            Code::NoSpace,
-            "A write found no space, and the figures do not show why. Either data was full, or metadata was full and \
-             no disk had unallocated space for more. In the second case df can still show room.",
-        )
-        .titled("A write found no space"),
+        Problem::NoSpace(df) => no_space(context, *df),
         Problem::DeviceErrors(counts) => device_errors(context, counts),
         Problem::IoError => Entry::warning(
             Code::IoError,
@@ -66,8 +84,10 @@ pub(super) fn describe(context: &Context<'_>, problem: &Problem) -> Entry {
         Problem::WasDegraded => Entry::warning(
             Code::WasDegraded,
             "The log shows a mount with a disk missing, and every disk is back. If anything was written meanwhile, \
-             that disk has stale copies: run a scrub.",
-        ),
+             that disk has stale copies.",
+        )
+        .with_remedy("Run a scrub.")
+        .planned_for(),
         Problem::DegradedWrites => stale_copies(
             "A disk may have been away: the pool has single chunks, which btrfs writes while one is missing. If so, \
              that disk’s copies are stale, and another failure could lose data."
@@ -120,6 +140,43 @@ fn names(profiles: &[Profile]) -> String {
     listed(profiles.iter().map(|profile| profile.name()))
 }
 
+fn no_space(context: &Context<'_>, df: DfShows) -> Entry {
+    const METADATA: &str = "metadata is full, and too few disks have unallocated space for more";
+    const BALANCE: &str = "If so, btrfs balance start -dusage=0 may free some. Do not balance metadata.";
+    let (title, cause, remedy) = match df {
+        DfShows::Nothing => (
+            "A write found no space",
+            format!(
+                "the figures do not show why. Either data is full, or {METADATA}. In the second case df can still show room."
+            ),
+            "",
+        ),
+        DfShows::Room(bytes) => (
+            "Metadata is probably full",
+            format!(
+                "yet df says that {} is free. df counts only room for data. Unless the write was larger than that, most likely {METADATA}.",
+                context.size(bytes)
+            ),
+            BALANCE,
+        ),
+        DfShows::Gap(bytes) => (
+            "The free space cannot be used",
+            format!(
+                "df shows next to nothing available, although {} is not used. Most likely that space is stranded on \
+                 one disk, or {METADATA}.",
+                context.size(bytes)
+            ),
+            "",
+        ),
+        DfShows::Full => (
+            "The pool is probably full",
+            "df shows that nearly all of the pool is used.".into(),
+            "Delete old snapshots or files, or add a disk.",
+        ),
+    };
+    Entry::warning(Code::NoSpace, format!("A write found no space, and {cause}")).titled(title).with_remedy(remedy)
+}
+
 fn forced_read_only(lacked_space: bool) -> Entry {
     let (cause, remedy) = if lacked_space {
         let remedy = "Unmount it, and mount it with -o skip_balance. It needs unallocated space before anything else \
@@ -145,6 +202,34 @@ fn device_errors(context: &Context<'_>, counts: &[(usize, u64)]) -> Entry {
 
 fn stale_copies(message: String) -> Entry {
     Entry::warning(Code::StaleCopies, message).planned_for()
+}
+
+fn beyond_scrub(context: &Context<'_>, disks: &[usize]) -> Entry {
+    let cause = match *disks {
+        [disk] => format!("{} has stale copies", context.instance.name_of(disk)),
+        _ => "A disk has stale copies".into(),
+    };
+    let message = format!(
+        "{cause}, and the pool is mounted with nodatacow or nodatasum. Its files have no checksums, so they can read \
+         back wrong with no error, and a scrub cannot repair them."
+    );
+    Entry::danger(Code::StaleCopies, "Files can read back wrong", message).planned_for()
+}
+
+fn shared_drives(context: &Context<'_>, drives: &[Drive]) -> Entry {
+    let on_drive = |drive: &Drive| {
+        let members = listed(drive.members.iter().map(|&disk| context.instance.name_of(disk)));
+        format!("{members} are partitions of one disk, {}", drive.name)
+    };
+    let outlook = match context.assessment.failures_tolerated {
+        0 => "that one failure can lose data".into(),
+        most => format!("the pool survives only {}", counted(most, "disk failure")),
+    };
+    let drives = listed(drives.iter().map(on_drive));
+    Entry::warning(
+        Code::SharedDisk,
+        format!("{drives}. btrfs takes them for separate disks, but they fail together, so {outlook}."),
+    )
 }
 
 fn weak_metadata(context: &Context<'_>, weak: &Group) -> Entry {
@@ -215,6 +300,8 @@ fn full(context: &Context<'_>) -> Entry {
     );
     if context.instance.unlisted().is_none() {
         entry.append(&worth_buying(context));
+    } else if context.instance.failures.contains(&Failure::NoSpace) {
+        return entry.titled("The pool is full");
     }
     entry
 }

@@ -34,6 +34,8 @@ pub(crate) enum Obstacle {
     TooLarge,
     /// A step could put the only copy on this disk, which is failing or about to leave.
     OnlyCopy { disk: usize },
+    /// A step could read files without checksums from this stale disk.
+    Stale { disk: usize },
     /// The pool's kernel is older than a step needs.
     OldKernel { needs: Kernel },
     /// The profile is a guess, and the steps are not safe under another that the figures allow.

@@ -34,6 +34,7 @@ impl Layout {
         let knows_metadata = before.metadata_unused.is_some() && !self.mixed;
         Instance {
             was_degraded: false,
+            swap_file: false,
             devices: members.map(device).collect(),
             data: self.data.profile,
             metadata: Some(self.wanted(Kind::Metadata).profile),

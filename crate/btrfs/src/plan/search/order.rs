@@ -59,7 +59,7 @@ fn in_any_order(request: &Request<'_>, given: &[Task]) -> Result<Draft, Obstacle
     }
     // The final pool has enough disks, so `TooFewDisks` only shows that an order was bad. It is reported last.
     let rank = |obstacle: &Obstacle| match obstacle {
-        Obstacle::OnlyCopy { .. } | Obstacle::OldKernel { .. } => 0,
+        Obstacle::OnlyCopy { .. } | Obstacle::Stale { .. } | Obstacle::OldKernel { .. } => 0,
         Obstacle::TooFewDisks { .. } => 2,
         _ => 1,
     };

@@ -3,9 +3,10 @@
 use crate::{
     Instance, Profile,
     change::Conversion,
+    health,
     plan::{
         change::Task,
-        model::{Action, Layout, Obstacle, State},
+        model::{Action, Layout, Member, Obstacle, State},
     },
 };
 
@@ -81,8 +82,19 @@ impl Request<'_> {
                 Repair::Replace => replace(disk, size),
             });
         }
-        let failing = self.layout.disks.iter().enumerate().filter(|(_, member)| member.is_failing && replaces_failing);
-        own.extend(failing.map(|(disk, member)| replace(disk, member.size + member.slack)));
+        let stale = health::beyond_scrub(self.instance);
+        let is_unfit = |(disk, member): &(usize, &Member)| {
+            let is_named = self.tasks.iter().any(|task| task.takes_out(*disk));
+            (member.is_failing && replaces_failing) || (stale.contains(disk) && !is_named)
+        };
+        own.extend(
+            self.layout
+                .disks
+                .iter()
+                .enumerate()
+                .filter(is_unfit)
+                .map(|(disk, member)| replace(disk, member.size + member.slack)),
+        );
         if !self.tasks.iter().any(|task| matches!(task, Task::Convert(_))) {
             own.push(Task::Convert(Conversion::default()));
         }

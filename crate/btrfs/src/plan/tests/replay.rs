@@ -230,3 +230,20 @@ fn every_plan_is_sound_and_judges_the_room_rightly() {
         }
     }
 }
+
+/// `SEED=7 POOLS=10000 cargo test --release -p diskfit-btrfs survey -- --ignored --nocapture`
+#[test]
+#[ignore = "takes minutes"]
+fn survey_of_fresh_pools() {
+    let setting = |name| std::env::var(name).unwrap().parse::<u64>().unwrap();
+    let mut runner = TestRunner::new(proptest::test_runner::Config {
+        rng_seed: proptest::test_runner::RngSeed::Fixed(setting("SEED")),
+        ..seeded(1)
+    });
+    for number in 0..setting("POOLS") {
+        let case = any_case().new_tree(&mut runner).unwrap().current();
+        if let Err(Fault::Room(complaint) | Fault::Unsound(complaint)) = check(&case) {
+            println!("#{number} {}\n{case:?}\n", complaint.replace("\n    ", " "));
+        }
+    }
+}

@@ -16,8 +16,30 @@ use crate::{
 
 const UNMOUNT: &str = "umount \"$MNT\"";
 
-fn run(command: impl Into<String>, why: impl Into<String>) -> Preparation {
-    Preparation { command: command.into(), why: why.into() }
+/// What comes before the steps.
+pub(super) struct Readiness {
+    pub(super) before: Vec<Before>,
+    /// The variables of the commands that name no device to bring.
+    pub(super) variables: Vec<Variable>,
+    /// Those that the script cannot look up, each with a meaning that holds no text of the user's.
+    pub(super) script_variables: Vec<(String, &'static str)>,
+    /// The disks whose devids the steps need and the instance lacks.
+    pub(super) unknown_devids: Vec<usize>,
+}
+
+pub(super) struct Before {
+    pub(super) by_hand: Preparation,
+    /// The script's line for it. It has none where the script checks or looks up for itself.
+    pub(super) in_script: Option<String>,
+}
+
+fn run(command: impl Into<String>, why: impl Into<String>) -> Before {
+    let command = command.into();
+    Before { in_script: Some(format!("prepare {command}")), by_hand: Preparation { command, why: why.into() } }
+}
+
+fn run_by_hand(command: &str, why: impl Into<String>) -> Before {
+    Before { in_script: None, ..run(command, why) }
 }
 
 fn old_variable(disk: usize) -> String {
@@ -34,28 +56,29 @@ enum Mounting {
     Remount(&'static str),
 }
 
-/// The commands before the steps, and the variables of both that name no device to bring. `unknown` are the disks whose
-/// devids the steps need and the instance lacks.
-pub(super) fn preparations(
-    writer: &Writer<'_>,
-    draft: &Draft,
-    mut unknown: Vec<usize>,
-) -> (Vec<Preparation>, Vec<Variable>) {
+/// `unknown` are the disks whose devids the steps need and the instance lacks.
+pub(super) fn preparations(writer: &Writer<'_>, draft: &Draft, mut unknown: Vec<usize>) -> Readiness {
     let mounting = mounting(writer.instance);
-    let mut before = mount_commands(writer.instance, &mounting);
+    let mut before = Vec::new();
+    if writer.instance.swap_file {
+        before.push(run_by_hand(
+            "swapoff \"$SWAPFILE\"",
+            "Turn the swap file off. btrfs cannot move its chunks while it is in use.",
+        ));
+    }
+    before.extend(mount_commands(writer.instance, &mounting));
     before.extend(detaching(writer));
     let instance = writer.instance;
     if instance.balance.is_none()
         && instance.is_forced_read_only()
         && instance.failures.contains(&Failure::BalanceNoSpace)
     {
-        before.push(run(
-            "btrfs balance cancel \"$MNT\"",
-            "Cancel the balance that failed. If it says “Not in progress”, go on.",
-        ));
+        let (cancel, why) =
+            ("btrfs balance cancel \"$MNT\"", "Cancel the balance that failed. If it says “Not in progress”, go on.");
+        before.push(Before { in_script: Some(format!("prepare if_any {cancel}")), ..run(cancel, why) });
     } else if instance.balance.is_none() && instance.failures.contains(&Failure::Busy) {
         let why = "See what is running: a balance, a replace or a removal. btrfs refuses the steps until it has ended.";
-        before.push(run("btrfs balance status \"$MNT\"; btrfs replace status -1 \"$MNT\"", why));
+        before.push(run_by_hand("btrfs balance status \"$MNT\"; btrfs replace status -1 \"$MNT\"", why));
     }
 
     sort::by_key(&mut unknown, |&disk| disk);
@@ -63,17 +86,31 @@ pub(super) fn preparations(
     if !unknown.is_empty() {
         let names = listed(unknown.iter().map(|&disk| devid_variable(disk)));
         let why = format!("Look up {names}: each disk’s devid follows “ID:”. A wrong one acts on the wrong disk.");
-        before.push(run("btrfs device usage \"$MNT\"", why));
+        before.push(run_by_hand("btrfs device usage \"$MNT\"", why));
     }
 
-    let mut variables = vec![("MNT".into(), "the pool’s mount point, such as /mnt/pool".into())];
+    let mut script_variables = vec![("MNT".to_owned(), "the pool’s mount point, such as /mnt/pool")];
     if !matches!(mounting, Mounting::AsItIs | Mounting::Remount(_)) || !writer.detached.is_empty() {
-        variables.push(("DEV".into(), "the path of any disk that is present and stays in the pool".into()));
+        script_variables.push(("DEV".into(), "the path of any disk that is present and stays in the pool"));
+    }
+    let mut variables: Vec<(String, String)> =
+        script_variables.iter().map(|(name, what)| (name.clone(), (*what).into())).collect();
+    if instance.swap_file {
+        variables.push(("SWAPFILE".into(), "the path of the swap file, which swapon --show lists".into()));
     }
     let old =
         writer.detached.iter().map(|&disk| (old_variable(disk), format!("the path of {}", instance.name_of(disk))));
     variables.extend(old.chain(unknown.iter().map(|&disk| (devid_variable(disk), devid_meaning(writer, draft, disk)))));
-    (before, variables.into_iter().map(|(variable, meaning)| Variable { variable, meaning }).collect())
+    let variables = variables.into_iter().map(|(variable, meaning)| Variable { variable, meaning }).collect();
+
+    let is_unnamed = |disk: &&usize| {
+        instance.devices.get(**disk).is_some_and(|device| !device.missing) && writer.checked_name(**disk).is_none()
+    };
+    let devid = "the devid of the disk with this number in the plan’s list, from btrfs filesystem show";
+    script_variables
+        .extend(writer.detached.iter().map(|&disk| (old_variable(disk), "the path of a disk that leaves the pool")));
+    script_variables.extend(unknown.iter().filter(is_unnamed).map(|&disk| (devid_variable(disk), devid)));
+    Readiness { before, variables, script_variables, unknown_devids: unknown }
 }
 
 fn devid_meaning(writer: &Writer<'_>, draft: &Draft, disk: usize) -> String {
@@ -118,7 +155,7 @@ fn mounting(instance: &Instance) -> Mounting {
     }
 }
 
-fn mount_commands(instance: &Instance, mounting: &Mounting) -> Vec<Preparation> {
+fn mount_commands(instance: &Instance, mounting: &Mounting) -> Vec<Before> {
     let is_degraded = instance.has_missing_disk();
     let may_resume = instance.balance.is_some() || instance.is_forced_read_only();
     let options = match (is_degraded, may_resume) {
@@ -129,12 +166,16 @@ fn mount_commands(instance: &Instance, mounting: &Mounting) -> Vec<Preparation> 
     };
     let without = if is_degraded { ", without the missing disk" } else { "" };
     let paused = if may_resume { " skip_balance keeps an interrupted balance from starting again." } else { "" };
-    let mount = run(format!("mount {options}\"$DEV\" \"$MNT\""), format!("Mount the pool writable{without}.{paused}"));
+    let command = format!("mount {options}\"$DEV\" \"$MNT\"");
+    let mount = |more: &str| Before {
+        in_script: Some(format!("is_mounted && prepare {UNMOUNT}\n  prepare {command}")),
+        ..run(&command, format!("Mount the pool writable{without}.{paused}{more}"))
+    };
     match *mounting {
         Mounting::AsItIs => Vec::new(),
-        Mounting::Mount => vec![mount],
-        Mounting::MountUnlessMounted => vec![run(mount.command, mount.why + " Unmount it first if it is mounted.")],
-        Mounting::UnmountAndMount(why) => vec![run(UNMOUNT, why), mount],
+        Mounting::Mount => vec![mount("")],
+        Mounting::MountUnlessMounted => vec![mount(" Unmount it first if it is mounted.")],
+        Mounting::UnmountAndMount(why) => vec![run_by_hand(UNMOUNT, why), mount("")],
         Mounting::Remount(why) => {
             vec![run(format!("mount -o remount,rw{} \"$MNT\"", if is_degraded { ",degraded" } else { "" }), why)]
         }
@@ -142,7 +183,7 @@ fn mount_commands(instance: &Instance, mounting: &Mounting) -> Vec<Preparation> 
 }
 
 /// Once a disk is gone, the copies on the others are the only ones, so they are checked first.
-fn detaching(writer: &Writer<'_>) -> Vec<Preparation> {
+fn detaching(writer: &Writer<'_>) -> Vec<Before> {
     if writer.detached.is_empty() {
         return Vec::new();
     }

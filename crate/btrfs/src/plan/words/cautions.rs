@@ -6,6 +6,8 @@ use super::writer::Writer;
 use crate::{
     Profile,
     code::Code,
+    drives,
+    health::{self, ScrubReason},
     plan::{
         check::Audit,
         model::{Action, Kind, Purpose, Role, State},
@@ -29,6 +31,8 @@ pub(super) fn cautions(writer: &Writer<'_>, draft: &Draft, audit: &Audit) -> Vec
     let converts_unasked = instance.changes.iter().all(|change| change.convert.is_none())
         && start.count(State::Missing) == 0
         && any(&|action| matches!(action, Action::Convert { kind, .. } if is_half_done(kind)));
+    let is_away = |reason: &ScrubReason| !matches!(reason, ScrubReason::Errors | ScrubReason::BadCopy);
+    let was_away = health::scrub_reasons(instance).iter().flatten().any(is_away) && !instance.no_checksums;
     let survives = audit.steps.last().map_or(0, |step| step.survives);
     let cautions = [
         warn(
@@ -38,14 +42,13 @@ pub(super) fn cautions(writer: &Writer<'_>, draft: &Draft, audit: &Audit) -> Vec
              the output of btrfs filesystem usage as soon as the pool is mounted.",
         ),
         warn(
-            crate::health::empty_chunks_lost(instance).is_some(),
+            health::empty_chunks_lost(instance).is_some(),
             Code::StayMounted,
             "Do not unmount the pool or reboot before the empty chunks are dropped. The missing disk had their only \
              copy, so Linux would refuse to mount the pool writable again.",
         ),
         warn(
-            (0..instance.devices.len()).any(|disk| instance.has_rejoined(disk))
-                && any(&|action| action == Action::Scrub),
+            was_away && any(&|action| action == Action::Scrub),
             Code::NoChecksums,
             "A scrub cannot repair files without checksums (nodatacow, common for databases and virtual machines). If \
              any were written while the disk was away, plan to replace that disk instead.",
@@ -67,10 +70,24 @@ pub(super) fn cautions(writer: &Writer<'_>, draft: &Draft, audit: &Audit) -> Vec
             "The pool will survive fewer disk failures than it does now.",
         ),
         warn(
-            !writer.is_unsettled && survives < draft.layout.data.failures().min(3),
+            !writer.is_unsettled
+                && drives::shared(instance).is_empty()
+                && survives < draft.layout.data.failures().min(3),
             Code::WeakMetadata,
             "The metadata profile that you chose survives fewer failures than the data. If the metadata is lost, so is \
              the whole pool.",
+        ),
+        warn(
+            instance.swap_file
+                && (draft.layout.count(State::Present) > 1 || draft.layout.data.profile != Profile::Single),
+            Code::SwapFile,
+            "Linux takes a swap file only where its data is single and on one disk, so yours may not turn on again. \
+             Take it out of /etc/fstab, and put swap on a partition.",
+        ),
+        warn(
+            instance.hypothetical,
+            Code::Hypothetical,
+            "These steps are for a pool that does not exist yet. Run the earlier plan, and paste the pool’s output again.",
         ),
         warn(
             converts_unasked,
@@ -150,10 +167,20 @@ fn nearly_large_enough(writer: &Writer<'_>) -> Option<Finding> {
 
 /// A replacement that the planner brings by itself gets no resize, so a larger disk would be partly unused.
 fn assumed_size(writer: &Writer<'_>, draft: &Draft) -> Option<Finding> {
-    let size = draft.steps.iter().find_map(|step| match step.action {
-        Action::Replace { size, new, .. } if new > writer.instance.disks_brought() => Some(size),
+    let (disk, size) = draft.steps.iter().find_map(|step| match step.action {
+        Action::Replace { disk, size, new } if new > writer.instance.disks_brought() || !writer.knows_size(disk) => {
+            Some((disk, size))
+        }
         _ => None,
     })?;
+    if !writer.knows_size(disk) {
+        let message = format!(
+            "The paste does not show the missing disk’s size, and btrfs refuses to replace it with a smaller one. The \
+             figures are for a new disk of {}.",
+            writer.size(size)
+        );
+        return Some(Finding::warning(Code::SizeAssumed, message));
+    }
     let message = format!(
         "These steps assume a new disk of {}. If yours is larger, plan the replacement with its real size, or the rest \
          of it stays unused.",

@@ -30,7 +30,7 @@ pub(super) fn command(
     let words = match action {
         Action::Add { role, .. } => format!("device add \"${}\"", role.variable().unwrap_or_default()),
         Action::Replace { disk, new, .. } => {
-            let avoid = if disks[disk].needs_scrub || disks[disk].is_failing { " -r" } else { "" };
+            let avoid = if writer.distrusts(disk, &disks[disk]) { " -r" } else { "" };
             format!("replace start -B{avoid} {} \"$NEW{new}\"", path(disk).unwrap_or_else(|| devid(disk)))
         }
         Action::Resize { disk, aim: Aim::Whole, .. } => format!("filesystem resize {}:max", devid(disk)),

@@ -6,6 +6,7 @@ mod command;
 mod outline;
 mod reasons;
 mod refusals;
+mod script;
 mod writer;
 
 use std::collections::BTreeMap;
@@ -42,9 +43,15 @@ pub(crate) fn describe(assessment: &Assessment, planned: &Planned, mends: Vec<St
     match &planned.outcome {
         Outcome::Steps(found) => {
             let (steps, unknown_devids) = writer.steps(&found.draft, &found.audit);
-            let (before, variables) = before::preparations(&writer, &found.draft, unknown_devids);
+            let readiness = before::preparations(&writer, &found.draft, unknown_devids);
             let cautions = cautions::cautions(&writer, &found.draft, &found.audit);
-            Plan { needs: writer.needs(&found.draft), cautions, variables, before, steps, ..plan }
+            let plan = Plan { needs: writer.needs(&found.draft), cautions, steps, ..plan };
+            let script = script::script(&writer, found, &readiness, &plan);
+            let script_variables = readiness.script_variables.into_iter().map(|(name, _)| name);
+            let script_variables =
+                script_variables.chain(plan.needs.iter().map(|need| need.variable.clone())).collect();
+            let before = readiness.before.into_iter().map(|one| one.by_hand).collect();
+            Plan { script, script_variables, variables: readiness.variables, before, ..plan }
         }
         Outcome::Blocked { obstacle, disks_to_add } => {
             Plan { disks_to_add: disks_to_add.clone(), conversion_to_add: writer.conversion_for(*obstacle), ..plan }
@@ -167,6 +174,13 @@ impl Writer<'_> {
         format!("Afterwards, {metadata}the pool {safety}holds {holds} ({outcome}). {cost}")
     }
 
+    /// Whether the planner brings `NEW{number}` by itself, for a missing disk of unknown size.
+    fn is_size_unknown(&self, draft: &Draft, number: usize) -> bool {
+        let replaces =
+            |action| matches!(action, Action::Replace { disk, new, .. } if new == number && !self.knows_size(disk));
+        number > self.instance.disks_brought() && draft.steps.iter().any(|step| replaces(step.action))
+    }
+
     /// A spare that is lent more than once is one device, of the largest size asked for.
     fn needs(&self, draft: &Draft) -> Vec<Need> {
         let brought = draft.steps.iter().filter_map(|step| match step.action {
@@ -181,6 +195,9 @@ impl Writer<'_> {
         let need = |(role, size_bytes)| {
             let size = self.size(size_bytes);
             let meaning = match role {
+                Role::New(new) if self.is_size_unknown(draft, new) => {
+                    "the path of a new, empty disk at least as large as the missing one, whose size is not known".into()
+                }
                 Role::New(_) if self.instance.changes.is_empty() => {
                     format!("the path of a new, empty disk of {size} or more")
                 }

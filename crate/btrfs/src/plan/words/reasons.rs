@@ -28,7 +28,7 @@ pub(super) fn reason(writer: &Writer<'_>, draft: &Draft, step: &DraftStep, befor
         Action::Add { size, .. } => format!("Add the new disk of {}. This moves nothing.", writer.size(size)),
         Action::Replace { disk, .. } => match before[disk] {
             member if member.state == State::Missing => "Rebuild what the missing disk held onto the new one.".into(),
-            member if member.needs_scrub || member.is_failing => format!(
+            member if writer.distrusts(disk, &member) => format!(
                 "Put the new disk in the place of {}. With -r, the old disk is read only where no other has a good copy.",
                 name(disk)
             ),
@@ -146,6 +146,8 @@ fn scrub(writer: &Writer<'_>, before: &[Member]) -> String {
     let has = |wanted| reasons.iter().zip(before).any(|(reason, member)| member.needs_scrub && *reason == Some(wanted));
     let cause = if has(ScrubReason::Rejoined) {
         "A disk that was away has stale copies, and btrfs does not update them by itself"
+    } else if has(ScrubReason::Stale) || has(ScrubReason::BadCopy) {
+        "The log shows that some copies may be stale or bad"
     } else if has(ScrubReason::Errors) {
         "A disk with errors may have bad copies"
     } else if has(ScrubReason::MayHaveBeenAway) {

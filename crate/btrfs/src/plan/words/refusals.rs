@@ -19,7 +19,13 @@ pub(super) fn refused(refusal: Refusal) -> String {
     match refusal {
         Refusal::DisksNotListed => "A plan needs the list of disks, which the paste does not have.".into(),
         Refusal::DataLost => {
-            "No command is safe while data is lost. Bring the missing disks back, or copy off what can still be read."
+            "No command is safe while too many disks are missing. Bring the missing disks back, or copy off what can still be read."
+                .into()
+        }
+        Refusal::Damaged => "No step is safe on a pool that may be damaged. Copy the files off it first.".into(),
+        Refusal::StaleDiskUnknown => {
+            "The stale disk must be replaced, and the paste does not show which it is. Say which disk was away (--rejoin \
+             in the command)."
                 .into()
         }
         Refusal::Unwritable(Unwritable::EmptyChunks(profile)) => format!(
@@ -109,6 +115,11 @@ impl Writer<'_> {
             Obstacle::OnlyCopy { disk } => format!(
                 "The conversion could put the only copy of some data on {}, which is about to leave. Make two plans: \
                  first remove the disks that the present profile can do without, and then convert and remove the last.",
+                self.instance.name_of(disk)
+            ),
+            Obstacle::Stale { disk } => format!(
+                "Moving data could copy stale blocks from {} over good ones. First replace that disk with one at least \
+                 as large, in a plan of its own.",
                 self.instance.name_of(disk)
             ),
             Obstacle::OldKernel { needs } => {

@@ -3,6 +3,7 @@
 use crate::{
     Instance,
     assessment::Assessment,
+    health,
     plan::model::{Layout, Member, Role},
 };
 
@@ -24,6 +25,29 @@ impl Writer<'_> {
 
     pub(super) fn name(&self, disk: usize, member: &Member) -> String {
         member.role.variable().unwrap_or_else(|| self.instance.name_of(disk))
+    }
+
+    /// Whether a replace is to read the other disks' copies where it can.
+    pub(super) fn distrusts(&self, disk: usize, member: &Member) -> bool {
+        let is_stale = member.role == Role::Original && health::beyond_scrub(self.instance).contains(&disk);
+        member.needs_scrub || member.is_failing || is_stale
+    }
+
+    /// The name by which the script finds a disk. A disk can get another name when the machine restarts, so that is used
+    /// only where the paste has nothing better.
+    pub(super) fn checked_name(&self, disk: usize) -> Option<&str> {
+        let device = self.instance.devices.get(disk).filter(|device| !device.missing)?;
+        let is_needed = self.instance.is_measured() && (self.instance.fingerprint.is_none() || device.devid.is_none());
+        let is_plain = |name: &&str| {
+            name.starts_with(|c: char| c.is_ascii_alphanumeric())
+                && name.chars().all(|c| c.is_ascii_alphanumeric() || "-_./".contains(c))
+        };
+        device.name.as_deref().filter(|_| is_needed).filter(is_plain)
+    }
+
+    /// A missing disk's size is often not in a paste.
+    pub(super) fn knows_size(&self, disk: usize) -> bool {
+        self.instance.devices.get(disk).is_none_or(|device| device.size.bytes() > 0)
     }
 
     /// Whether the instance settles this disk's devid. One that takes another's place takes its devid too, and one that

@@ -1,0 +1,253 @@
+//! The kernel's messages: which pool each is about, and what it says.
+//!
+//! The phrases are those of Linux's `fs/btrfs`: `disk-io.c`, `extent_io.c`, `messages.c`, `scrub.c`, `tree-checker.c`
+//! and `volumes.c`.
+
+use diskfit_listing::{Words, device};
+
+use super::event::{Event, MountRefusal};
+use crate::condition::{Failure, Fingerprint};
+
+/// Warnings that say nothing against the pool's data, or that only lead up to a message that is known.
+const HARMLESS: [&str; 13] = [
+    "discard failed",
+    "failed to trim",
+    "failed to load free space cache",
+    "wrong amount of free space",
+    "free space inode generation",
+    "does not match inode",
+    "is deprecated",
+    "qgroup rescan",
+    "qgroup marked inconsistent",
+    "scrub: cannot start",
+    "has lower redundancy than data",
+    " errs: wr ",
+    "suppressed",
+];
+/// What Linux logs while it gives up a transaction.
+const CLEAN_UP: [&str; 6] = [
+    "skipping commit of aborted",
+    "failed to run delayed",
+    "commit super ret",
+    "dumping space info",
+    "remounting read-write after error",
+    "allocation failed flags",
+];
+const BAD_TREE_BLOCK: [&str; 3] = ["verify failed", "bad tree block", "bad fsid on block"];
+const BAD_COPY: [&str; 7] = [
+    "csum failed",
+    "checksum error at",
+    "i/o error at logical",
+    "fixed up error",
+    "lost page write",
+    "lost super block write",
+    "error writing primary super block",
+];
+const DAMAGED_TREE: [&str; 8] = [
+    "corrupt leaf",
+    "corrupt node",
+    "tree block corruption",
+    "failed to read block groups",
+    "read tree root",
+    "failed to read chunk root",
+    "failed to read root",
+    "failed to load root",
+];
+
+/// Tells a pool's messages from those of others.
+pub(in crate::read) struct Owner<'a> {
+    /// Whether a device that the kernel names as a pool's may belong to this one.
+    pub(in crate::read) may_own: &'a dyn Fn(&str) -> bool,
+    /// The names of the pool's devices.
+    pub(in crate::read) members: &'a [&'a str],
+    pub(in crate::read) fingerprint: Option<Fingerprint>,
+}
+
+/// A message to be quoted.
+#[derive(Debug, PartialEq)]
+pub(in crate::read) struct Message {
+    pub(in crate::read) line: u32,
+    pub(in crate::read) text: String,
+}
+
+impl Message {
+    /// From the word at `start` on, so without the time and the host's name. UUIDs are left out, since links carry this.
+    fn new(line: &Words<'_>, start: usize) -> Self {
+        let words = line.all[start..].iter().map(|word| if Fingerprint::of(word).is_some() { "…" } else { word });
+        Self { line: line.number, text: words.collect::<Vec<_>>().join(" ") }
+    }
+
+    /// Whether the two differ only in their figures.
+    pub(super) fn is_like(&self, other: &Self) -> bool {
+        let words = |text: &str| text.replace(|c: char| c.is_ascii_digit(), "");
+        words(&self.text) == words(&other.text)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Level {
+    Information,
+    Warning,
+    Error,
+}
+
+/// The events of the pool, each with the index of its line.
+pub(super) fn events(lines: &[Words<'_>], owner: &Owner<'_>) -> Vec<(usize, Event)> {
+    let mut events = Vec::new();
+    // A device's name can pass from one pool to another, so the latest mount under each name counts.
+    let mut mounted: Vec<(&str, bool)> = Vec::new();
+    let names = device_names(lines);
+    for (at, line) in lines.iter().enumerate() {
+        let Some((start, level)) = opening(line) else {
+            events.extend(disk_error(line, owner).map(|message| (at, Event::Unexplained(message))));
+            continue;
+        };
+        line.mark_read();
+        let uuid = line.value_of("filesystem").and_then(Fingerprint::of);
+        if let (Some(name), Some(uuid), Some(own)) = (names[at], uuid, owner.fingerprint) {
+            mounted.retain(|&(known, _)| known != name);
+            super::keep(&mut mounted, (name, uuid == own));
+        }
+        let by_uuid = |name: &str| mounted.iter().find(|(known, _)| *known == name).map(|&(_, is_ours)| is_ours);
+        if names[at].is_none_or(|name| by_uuid(name).unwrap_or_else(|| (owner.may_own)(name))) {
+            let text = super::tools::unfolded(lines, at);
+            events.push((at, event(line, &text, level, || Message::new(line, start))));
+        }
+    }
+    events
+}
+
+/// For each line, the device by which it names its pool. “Transaction aborted” names none, and the next message does.
+fn device_names<'a>(lines: &[Words<'a>]) -> Vec<Option<&'a str>> {
+    let mut names: Vec<Option<&str>> = vec![None; lines.len()];
+    let mut following = None;
+    for (name, line) in names.iter_mut().zip(lines).rev() {
+        following = device_of(line).or(following);
+        *name = following;
+    }
+    names
+}
+
+/// `text` is the message in lower case.
+fn event(line: &Words<'_>, text: &str, level: Level, message: impl Fn() -> Message) -> Event {
+    let has = |phrase: &str| text.contains(phrase);
+    let has_any = |phrases: &[&str]| phrases.iter().any(|phrase| has(phrase));
+    let words = || text.split([' ', '=', '(', ')', ',']);
+    // Newer kernels name the error where older ones give its number.
+    let has_error = |number: &str, name: &str| words().any(|word| word == number || word == name);
+    let number_after = |label: &str| words().skip_while(|word| *word != label).nth(1)?.parse::<u64>().ok();
+    let path = || line.all.iter().find(|word| word.starts_with("/dev/")).map(|word| word.trim_end_matches(',').into());
+    let lacks_space = has_error("-28", "-enospc");
+
+    if has("first mount of filesystem") {
+        Event::Mounting
+    } else if has("last unmount of filesystem") {
+        Event::Unmounted
+    } else if has("allowing degraded mounts") {
+        Event::DegradedAllowed
+    } else if has("setting nodata") {
+        Event::NoChecksums
+    } else if has("swapfile") && (level != Level::Information || has("activated")) {
+        Event::SwapFile
+    } else if has("transaction aborted") || has("forced readonly") || (has("errno=") && level != Level::Warning) {
+        Event::ForcedReadOnly { lacks_space }
+    } else if has("enospc errors during balance") {
+        Event::Failed(Failure::BalanceNoSpace)
+    } else if has("balance: ended") && lacks_space {
+        Event::BalanceEnded(Some(Failure::BalanceNoSpace))
+    } else if has("balance: ended") && has_error("-5", "-eio") {
+        Event::BalanceEnded(Some(Failure::IoError))
+    } else if has("balance: ended with status: 0") {
+        Event::BalanceEnded(None)
+    } else if has("balance: ended") || has("balance: cancel") {
+        Event::BalanceCancelled
+    } else if has("balance: paused") || has("balance: resume skipped") {
+        Event::BalancePaused
+    } else if has("balance: start") || has("balance: resume") {
+        Event::BalanceStarted
+    } else if has("balance: invalid convert") {
+        Event::Failed(Failure::TooFewDisks)
+    } else if has("scrub: started") {
+        Event::ScrubStarted
+    } else if has("scrub: finished") {
+        Event::ScrubEnded
+    } else if has("unable to fixup") || has("unrepaired sectors") {
+        Event::Failed(Failure::Uncorrectable)
+    } else if has("mount is not allowed") || has("for writable mount") || has("for writeable mount") {
+        Event::MountRefused(MountRefusal::TooManyMissing)
+    } else if has("unrecognized mount option") {
+        Event::MountRefused(MountRefusal::BadOption)
+    } else if has("open_ctree failed") {
+        Event::MountFailed
+    } else if let Some(devid) = number_after("devid").filter(|&devid| has("is missing") && devid <= u32::MAX.into()) {
+        Event::Missing { devid, is_allowed: level != Level::Error }
+    } else if (has("to read chunk tree") || has("to read the system array")) && has_error("-2", "-enoent") {
+        Event::MountRefused(MountRefusal::NeedsDegraded)
+    } else if has("read error corrected") {
+        Event::Corrected { address: number_after("off"), path: path() }
+    } else if has_any(&DAMAGED_TREE) {
+        Event::Failed(Failure::DamagedTree)
+    } else if has_any(&BAD_TREE_BLOCK) {
+        let address = ["logical", "on", "block", "want"].into_iter().find_map(number_after);
+        Event::BadTreeBlock { address, mirror: number_after("mirror") }
+    } else if has_any(&BAD_COPY) {
+        Event::BadCopy { path: path() }
+    } else if level == Level::Information || has_any(&HARMLESS) {
+        Event::Harmless
+    } else if has_any(&CLEAN_UP) {
+        Event::CleanUp(message())
+    } else {
+        Event::Unexplained(message())
+    }
+}
+
+/// The block layer's `I/O error, dev sdb, sector …` about a disk of the pool.
+fn disk_error(line: &Words<'_>, owner: &Owner<'_>) -> Option<Message> {
+    let start = line.all.windows(3).position(|words| words[1..] == ["error,", "dev"])?;
+    let disk = line.all.get(start + 3)?.trim_end_matches(',');
+    owner.members.iter().find(|member| **member == disk || device::is_partition_of(member, disk))?;
+    line.mark_read();
+    Some(Message::new(line, start))
+}
+
+/// Where the message begins, and its level: `BTRFS error (device sda): …`, `BTRFS: error …`, or `btrfs: …` from before
+/// 2014. A message that names no level is taken as a warning, unless it only reports finding a device.
+fn opening(line: &Words<'_>) -> Option<(usize, Level)> {
+    line.all.iter().enumerate().find_map(|(at, &word)| {
+        let level = match (word, line.all.get(at + 1).map_or("", |next| next.trim_end_matches(':'))) {
+            ("BTRFS" | "BTRFS:", "info" | "notice" | "debug") | ("BTRFS:" | "btrfs:", "device") => Level::Information,
+            ("BTRFS" | "BTRFS:", "error" | "critical" | "alert" | "emergency") => Level::Error,
+            ("BTRFS", "warning") | ("BTRFS:" | "btrfs:", _) => Level::Warning,
+            _ => return None,
+        };
+        Some((at, level))
+    })
+}
+
+pub(super) fn is_message(line: &Words<'_>) -> bool {
+    opening(line).is_some()
+}
+
+/// Whether the line shows that the kernel's log was looked at. The line that gathers a paste says so if it was empty.
+pub(super) fn is_log(line: &Words<'_>) -> bool {
+    let is_empty = line.starts_with("No BTRFS messages");
+    if is_empty {
+        line.mark_read();
+    }
+    is_empty || is_message(line)
+}
+
+/// The name in `(device sda)`, or in `(device sda: state EA)`.
+fn device_of<'a>(line: &Words<'a>) -> Option<&'a str> {
+    Some(line.value_of("(device").filter(|_| is_message(line))?.trim_end_matches([')', ':']))
+}
+
+/// The device in a message at the level of a warning or above.
+pub(in crate::read) fn complained_of<'a>(line: &Words<'a>) -> Option<&'a str> {
+    device_of(line).filter(|_| opening(line).is_some_and(|(_, level)| level != Level::Information))
+}
+
+/// Whether any line is surely a message from btrfs, understood or not.
+pub(in crate::read) fn has_messages(lines: &[Words<'_>]) -> bool {
+    lines.iter().any(|line| device_of(line).is_some() || super::tools::is_from_btrfs(line))
+}

@@ -96,7 +96,7 @@ fn choice(instance: &Instance, assessment: &Assessment, change: Change, alike: u
         change,
         possible: planned.is_possible(),
         usable_bytes: planned.usable_bytes,
-        gain_bytes: planned.usable_bytes as i64 - assessment.capacity.usable as i64,
+        gain_bytes: planned.gain_bytes(assessment),
         moved_bytes: planned.moved_bytes(),
         needs_spare: planned.has_step(StepKind::Borrow),
         needs_another_disk: planned.new_disks() > changed.disks_brought(),
@@ -214,8 +214,15 @@ pub(super) fn curve(instance: &Instance, size: u64, replaces: Option<usize>) -> 
     // The curve runs a quarter past the size at which it levels off, unless that is absurdly large.
     let knee = useful_after.unwrap_or(0).min(4 * largest);
     let end = (2 * largest).max(knee.max(size) / 4 * 5).min(largest_allowed);
-    let mut sizes: Vec<u64> = (0..=POINTS).map(|i| replaced + (end - replaced) / POINTS * i).collect();
-    sizes.extend([useful_before, useful_after].into_iter().flatten().filter(|size| (replaced..end).contains(size)));
+    // A disk of no size cannot be bought, and btrfs would refuse the pool that had it.
+    let first = u64::from(replaced == 0);
+    let mut sizes: Vec<u64> = (first..=POINTS).map(|i| replaced + (end - replaced) / POINTS * i).collect();
+    sizes.extend(
+        [useful_before, useful_after]
+            .into_iter()
+            .flatten()
+            .filter(|size| (replaced.max(end / POINTS)..end).contains(size)),
+    );
     sort::by_key(&mut sizes, |&number| number);
     sizes.dedup();
     Ok(Curve {

@@ -1,13 +1,12 @@
 // The flags that change partitions, and the steps as text.
 import type { Step } from "../../generated/partitions.js";
 import { ask } from "../api/ask.js";
-import { poolScript } from "./plan.js";
 import { refusal } from "../api/error.js";
 import { solve } from "../api/index.js";
 import { gainInWords, resizeTo, tableIn, withSuggestion } from "../api/partitions.js";
 import type { Instance, Result } from "../api/types.js";
-
 import { binaryBytes } from "../ui/format.js";
+import { poolScript } from "./plan.js";
 import { commented } from "./terminal.js";
 
 export const partitionFlags = {
@@ -22,7 +21,7 @@ export const partitionHelp = [
   "  --delete N                 delete partition N",
   "  --volume NAME              make the answer about this file system, by its mount point or its volume",
   "  --accept                   take the first suggestion for the partitions; repeat it to take the next too",
-  "  --script                   print only the shell script that changes the partition table",
+  "  --script                   print only the shell script that changes the pool or the partition table",
 ];
 
 function resize(value: string) {
@@ -118,7 +117,10 @@ export function withSteps(answer: string, result: Result): string {
 export function scriptOf(instance: Instance, result: Result): string {
   if ("plan" in result) return poolScript(result.plan);
   if (!("script" in result)) {
-    throw refusal("invalid", `--script needs a plan for a pool or for partitions, and this is of the kind ${instance.kind}.`);
+    throw refusal(
+      "invalid",
+      `--script needs a plan for a pool or for partitions, and this is of the kind ${instance.kind}.`,
+    );
   }
   if (result.script_refused) throw refusal("invalid", result.script_note);
   return result.script.trimEnd();

@@ -1,5 +1,5 @@
 // The command's flags for changing a btrfs pool, and its print of the plan.
-import type { Change, Profile } from "../../generated/btrfs.js";
+import type { Change, Plan, Profile } from "../../generated/btrfs.js";
 import { ask } from "../api/ask.js";
 import { refusal } from "../api/error.js";
 import type { Instance, Solved } from "../api/types.js";
@@ -93,8 +93,8 @@ export function withPlan(report: string, { instance, result }: Solved): string {
     comment("Run these commands as root. They stop at the first that fails, and use these variables:"),
     ...[...variables, ...needs].map(({ variable, meaning }) => comment(`- ${variable}: ${meaning}`)),
     "(",
-"set -eu",
-...before.flatMap(({ command, why }) => ["", comment(why), command]),
+    "set -eu",
+    ...before.flatMap(({ command, why }) => ["", comment(why), command]),
     ...steps.flatMap(({ command, why, safety }, i) => [
       "",
       comment(`${i + 1}. ${why}`),
@@ -110,5 +110,8 @@ export function withPlan(report: string, { instance, result }: Solved): string {
 
 export function poolScript({ script, steps, summary }: Plan): string {
   if (script) return script.trimEnd();
-  throw refusal("invalid", steps.length > 0 ? "These steps cannot be run on a real pool, so there is no script." : summary);
+  throw refusal(
+    "invalid",
+    steps.length > 0 ? "These steps cannot be run on a real pool, so there is no script." : summary,
+  );
 }

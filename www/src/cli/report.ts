@@ -9,7 +9,7 @@ export function report(result: Result): string {
   } = result;
   const partial = "partial" in result ? result.partial : undefined;
   const gather = "plan" in result ? result.gather : undefined;
- const isDanger = findings[0]?.severity === "danger";
+  const isDanger = findings[0]?.severity === "danger";
   const others = findings.toSpliced(lead, 1);
   return [
     `${isDanger ? "DANGER: " : ""}${figure}${aside ? ` (${aside})` : ""}`,

@@ -16,7 +16,7 @@ pub struct Plan {
     pub summary: String,
     /// The file data in the pool when it is full, after the steps.
     pub usable_bytes: u64,
-    /// How much more the pool holds after the steps than with none. Negative if it is less.
+    /// How much more the pool holds after the steps than with none. Negative if it is less, and 0 within 0.2%.
     pub gain_bytes: i64,
     /// The file data that the steps move or copy.
     pub moved_bytes: u64,

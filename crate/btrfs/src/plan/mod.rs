@@ -7,7 +7,7 @@
 //! has the rules.
 //!
 //! ```text
-//! changes ─► change (checked) ─► search ─► check ─► Planned ─► words ─► Plan
+//! changes ─► change (checked) ─► search ─► check, scenarios ─► Planned ─► words ─► Plan
 //!                                  │ tries each command on
 //! Instance ──────────────────────► model
 //! ```
@@ -51,7 +51,7 @@ pub(crate) fn plan(instance: &Instance, assessment: &Assessment, seeks_disks: bo
     let (start, usable_bytes) = match &outcome {
         Outcome::Steps(steps) => {
             let after = Pool::new(&steps.draft.layout.to_instance(pool))?;
-            (layout.with_detached(&steps.detached), after.usable_bytes())
+            (layout.with_detached(&steps.detached), after.usable_bytes().saturating_sub(steps.shortfall))
         }
         _ => (layout.clone(), assessment.capacity.usable),
     };

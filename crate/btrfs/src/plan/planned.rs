@@ -5,7 +5,7 @@ use super::{
     model::{Action, Layout, Member, Obstacle, Purpose, Role, State},
     search::Draft,
 };
-use crate::{Instance, health::Unwritable};
+use crate::{Instance, assessment::Assessment, change::Conversion, health::Unwritable};
 
 pub(crate) struct Planned {
     /// The pool that was planned for. If its profile is a guess, this has the likeliest under which data survives.
@@ -25,11 +25,19 @@ pub(super) enum Outcome {
     NothingToDo,
     /// The pool is in a state in which no step is to be run.
     Refused(Refusal),
-    /// No steps were found. Disks of these sizes would overcome the obstacle, if there are any.
-    Blocked {
-        obstacle: Obstacle,
-        disks_to_add: Vec<u64>,
-    },
+    /// No steps were found.
+    Blocked(Obstacle, Remedies),
+}
+
+/// The ways that were found to overcome an obstacle. Any one of them is enough.
+#[derive(Default)]
+pub(super) struct Remedies {
+    /// The sizes of disks to add.
+    pub(super) disks: Vec<u64>,
+    /// How much data to delete.
+    pub(super) deletion: Option<u64>,
+    /// The profiles that a half-converted pool had before.
+    pub(super) way_back: Option<Conversion>,
 }
 
 /// Steps that have room, and have passed the checker.
@@ -38,6 +46,8 @@ pub(super) struct Steps {
     pub(super) detached: Vec<usize>,
     pub(super) draft: Draft,
     pub(super) audit: Audit,
+    /// How much less the pool may hold than in the draft.
+    pub(super) shortfall: u64,
 }
 
 #[derive(Clone, Copy)]
@@ -81,6 +91,13 @@ pub(crate) enum StepKind {
 impl Planned {
     pub(crate) fn is_possible(&self) -> bool {
         matches!(self.outcome, Outcome::Steps(_) | Outcome::NothingToDo)
+    }
+
+    /// How much more the pool holds after the steps. A difference that rounding or the order of chunks explains is none.
+    pub(crate) fn gain_bytes(&self, assessment: &Assessment) -> i64 {
+        const NEGLIGIBLE: u64 = 500;
+        let now = assessment.capacity.usable;
+        if self.usable_bytes.abs_diff(now) <= now / NEGLIGIBLE { 0 } else { self.usable_bytes as i64 - now as i64 }
     }
 
     fn draft(&self) -> Option<&Draft> {

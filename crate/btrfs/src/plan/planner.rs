@@ -1,21 +1,27 @@
 //! From an instance to steps that have room and are sound, under every profile that the pool may have.
 
+use std::cell::Cell;
+
 use diskfit_core::{size::GIB, words::Units};
 
 use super::{
     change::{self, Task},
     check::{Audit, Proposal, check},
     model::{Action, Kind, Layout, Obstacle, State},
-    planned::{Outcome, Steps},
+    planned::{Outcome, Remedies, Steps},
     search::{self, Draft, Request},
 };
 use crate::{
     Instance,
     assessment::{Assessment, metadata::Headroom},
+    change::{Change, Conversion},
     condition::Failure,
     health,
     pool::Pool,
 };
+
+/// The room on each disk that the search does not count on, in the order tried.
+const MARGINS: [u64; 4] = [0, GIB, 3 * GIB, 8 * GIB];
 
 pub(super) struct Planner<'a> {
     assessment: &'a Assessment,
@@ -64,12 +70,11 @@ impl<'a> Planner<'a> {
         match self.find_steps(seeks_disks) {
             Ok(steps) if steps.draft.steps.is_empty() => Outcome::NothingToDo,
             Ok(steps) => Outcome::Steps(steps),
-            Err((obstacle, disks_to_add)) => Outcome::Blocked { obstacle, disks_to_add },
+            Err((obstacle, remedies)) => Outcome::Blocked(obstacle, remedies),
         }
     }
 
-    /// If there are no steps, the obstacle comes with the sizes of the disks that would overcome it.
-    fn find_steps(&self, seeks_disks: bool) -> Result<Steps, (Obstacle, Vec<u64>)> {
+    fn find_steps(&self, seeks_disks: bool) -> Result<Steps, (Obstacle, Remedies)> {
         let (instance, layout) = self.likeliest();
         let obstacle = match self.attempt(&[], &search::search) {
             Ok(steps) => return Ok(steps),
@@ -81,11 +86,13 @@ impl<'a> Planner<'a> {
                 let is_present = |disk: &usize| layout.disks[*disk].state == State::Present;
                 let leaves = |&disk: &usize| self.tasks.contains(&Task::Remove { disk });
                 let leaving: Vec<usize> = (0..layout.disks.len()).filter(is_present).filter(leaves).collect();
-                self.attempt(&leaving, &search::search).map_err(|_| (obstacle, Vec::new()))
+                self.attempt(&leaving, &search::search).map_err(|_| (obstacle, Remedies::default()))
             }
             Obstacle::NoRoom | Obstacle::TooFewDisks { .. } | Obstacle::TooMuchData { .. } if seeks_disks => {
                 let unit = if instance.units() == Units::Binary { GIB } else { 1_000_000_000 };
-                let sizes = search::disks_to_add(&self.request(&[], &|draft| self.audit(&[], draft).map(drop)), unit);
+                let check = |draft: &Draft| self.audit(&[], draft).map(drop);
+                let request = self.request(&[], &check);
+                let sizes = search::disks_to_add(&request, unit);
                 // Nothing can be written until metadata has room, so that is worth a disk for good.
                 let with_disks =
                     |request: &Request<'_>| search::search(&search::with_disks(request, sizes.len(), sizes[0]));
@@ -93,17 +100,62 @@ impl<'a> Planner<'a> {
                 if is_stuck && let Ok(steps) = self.attempt(&[], &with_disks) {
                     return Ok(steps);
                 }
-                Err((obstacle, sizes))
+                let deletion = if obstacle == Obstacle::NoRoom { search::bytes_to_delete(&request) } else { None };
+                Err((obstacle, Remedies { disks: sizes, deletion, way_back: self.way_back() }))
             }
-            _ => Err((obstacle, Vec::new())),
+            _ => Err((obstacle, Remedies::default())),
         }
     }
 
+    /// The conversion that undoes a half-done one, if the user has chosen none and it has a plan.
+    fn way_back(&self) -> Option<Conversion> {
+        let (instance, layout) = self.likeliest();
+        let former = |kind| {
+            layout.layers_of(kind).map(|layer| layer.shape.profile).find(|&old| old != layout.wanted(kind).profile)
+        };
+        let back = Conversion { data: former(Kind::Data), metadata: former(Kind::Metadata) };
+        if back == Conversion::default() || instance.changes.iter().any(|change| change.convert.is_some()) {
+            return None;
+        }
+        let mut other = instance.clone();
+        other.changes.insert(0, Change::convert(back.data, back.metadata));
+        Planner::new(&other, self.assessment).ok()?.find_steps(false).ok().map(|_| back)
+    }
+
+    /// A plan must pass the checker, and have room in every scenario. If one fails there, or holds much less, the search
+    /// is made again with a wider margin, and the plan that is sure to hold most is kept.
     fn attempt(&self, detached: &[usize], search: Search<'_>) -> Result<Steps, Obstacle> {
-        let check = |draft: &Draft| self.audit(detached, draft).map(drop);
-        let request = self.request(detached, &check);
-        let draft = search(&request)?;
-        Ok(Steps { detached: detached.to_vec(), audit: self.audit(detached, &draft)?, draft })
+        let (instance, layout) = self.likeliest();
+        let starts = [vec![layout.clone()], layout.histories(instance, &self.assessment.pool)].concat();
+        let least_capacity = |draft: &Draft| {
+            let actions: Vec<Action> = draft.steps.iter().map(|step| step.action).collect();
+            let mut starts =
+                starts.iter().map(|start| start.with_detached(detached).with_places(draft.layout.disks.len()));
+            starts
+                .try_fold(draft.layout.capacity(), |least, start| Ok(least.min(start.least_capacity_after(&actions)?)))
+        };
+        // The draft that a search returns is the last that passed.
+        let (has_failed, sure) = (Cell::new(false), Cell::new(0));
+        let check = |draft: &Draft| {
+            self.audit(detached, draft)?;
+            least_capacity(draft).map(|least| sure.set(least)).inspect_err(|_| has_failed.set(true))
+        };
+        let mut best: Result<(Draft, u64), Obstacle> = Err(Obstacle::NoRoom);
+        for margin in MARGINS {
+            let mut request = self.request(detached, &check);
+            request.layout.margin = margin;
+            let found = search(&request).map(|draft| (draft, sure.get()));
+            let is_close = found.as_ref().is_ok_and(|(draft, sure)| is_much_more(draft.layout.capacity(), *sure));
+            if best.as_ref().map_or(true, |old| found.as_ref().is_ok_and(|new| is_much_more(new.1, old.1))) {
+                best = found;
+            }
+            if !has_failed.take() && !is_close {
+                break;
+            }
+        }
+        let (draft, sure) = best?;
+        let shortfall = draft.layout.capacity() - sure;
+        Ok(Steps { detached: detached.to_vec(), audit: self.audit(detached, &draft)?, draft, shortfall })
     }
 
     fn request<'r>(&'r self, detached: &[usize], check: &'r dyn Fn(&Draft) -> Result<(), Obstacle>) -> Request<'r> {
@@ -161,3 +213,7 @@ impl<'a> Planner<'a> {
 }
 
 type Search<'a> = &'a dyn Fn(&Request<'_>) -> Result<Draft, Obstacle>;
+
+fn is_much_more(capacity: u64, other: u64) -> bool {
+    capacity > other + other / 50 + GIB
+}

@@ -14,8 +14,9 @@ use diskfit_core::{
     finding::conclude,
     limits,
     model::{Clock, Model, questions},
+    sort,
     view::View,
-    words::{counted, grouped},
+    words::{counted, grouped, listed},
 };
 use serde::{Deserialize, Serialize};
 
@@ -144,9 +145,14 @@ fn reason(Instance { containers, width, .. }: &Instance, bounding: &Bound, total
         };
         return Finding::note(Code::Even, format!("No container is too large for the others, so {rest}."));
     };
-    let (number, share, rest) = (container + 1, counted(bounding.share, "unit"), grouped(bounding.rest));
+    let (share, rest) = (counted(bounding.share, "unit"), grouped(bounding.rest));
+    let mut larger = bound::largest_first(containers);
+    larger.truncate(larger.iter().position(|&other| other == container).map_or(0, |place| place + 1));
+    sort::by_key(&mut larger, |&index| index);
+    let noun = if larger.len() > 1 { "Containers" } else { "Container" };
+    let numbers = listed(larger.into_iter().map(|index| index + 1));
     let cause = format!("each stripe needs {share} from the smaller ones, and they total {rest}");
-    Finding::note(Code::Stranded, format!("Container {number} cannot be emptied: {cause}."))
+    Finding::note(Code::Stranded, format!("{noun} {numbers} cannot be emptied: {cause}."))
 }
 
 impl Model for Instance {

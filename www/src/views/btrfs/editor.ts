@@ -13,7 +13,7 @@ import {
 } from "../../ui/fields.js";
 import { type Content, group, hint, more } from "../../ui/parts.js";
 import { rowsEditor } from "../../ui/rows.js";
-import { addChange } from "./plan/changes.js";
+import { addChange, changeList, plannedProfile, planProfile, withoutDisk } from "./plan/changes.js";
 import type { PoolScene } from "./state.js";
 import { diskName, unitsOf } from "./words.js";
 
@@ -78,11 +78,14 @@ function disks(scene: PoolScene, solved: Solved<"btrfs"> | undefined, showsConte
         sizeOf(i, "Allocated part", "used", "0"),
       ],
     create: (last) => ({ name: nextName(instance.devices), size: last?.size || "4 TB" }),
-    // A disk that holds data cannot just vanish, so its removal is planned.
-    remove: (i) =>
-      instance.devices[i]?.used && !scene.problem
-        ? addChange(scene, { remove: i })
-        : scene.edit({ ...instance, devices: instance.devices.toSpliced(i, 1), changes: undefined, chunks: undefined }),
+    // A disk that was measured, or holds data, cannot just vanish, so its removal is planned.
+    remove: (i) => {
+      if ((instance.devices[i]?.used || solved?.result.measured) && !scene.problem)
+        return addChange(scene, { remove: i });
+      const changes = withoutDisk(instance.changes ?? [], i);
+      const devices = instance.devices.toSpliced(i, 1);
+      return scene.edit({ ...instance, devices, changes: changes.length > 0 ? changes : undefined, chunks: undefined });
+    },
     faultAt: scene.problem?.path,
   });
 }
@@ -109,8 +112,28 @@ function contentsSwitch(scene: PoolScene, showsContents: boolean): Content {
   ];
 }
 
+/** The first choice is what the pool has now, and any other plans a conversion. */
+function conversionField(scene: PoolScene, label: string, kind: "data" | "metadata", now: Profile): Content {
+  const others = profileChoices.slice(0, -1).filter(([name]) => name !== now || plannedProfile(scene, kind) === now);
+  const choices: Choices = [
+    [undefined, `${now}, as it is now`],
+    ...others.map(([name]) => [name, `Convert to ${name}`] as const),
+  ];
+  const set = (profile: unknown) => planProfile(scene, kind, profile as Profile | undefined);
+  return selectField(label, { path: kind, value: plannedProfile(scene, kind), set }, choices);
+}
+
 function profiles(scene: PoolScene, solved: Solved<"btrfs"> | undefined): Content {
   const { instance } = scene;
+  // While the paste has not named the profiles, choosing one says what the pool has.
+  if (solved?.result.measured && instance.data_chunks?.length) {
+    return [
+      conversionField(scene, "Data profile", "data", instance.data ?? "single"),
+      instance.mixed
+        ? ""
+        : conversionField(scene, "Metadata profile", "metadata", instance.metadata ?? solved.result.metadata),
+    ];
+  }
   const set = (data: unknown) => {
     const custom = data === "custom" ? (instance.custom ?? { copies: 2, min_stripes: 1, parity: 0 }) : undefined;
     scene.edit(withField({ ...instance, custom }, "data", data));
@@ -140,6 +163,8 @@ export function editor(scene: PoolScene, solved: Solved<"btrfs"> | undefined): C
   return [
     group("Disks", [disks(scene, solved, showsContents), contentsSwitch(scene, showsContents)]),
     profiles(scene, solved),
+    // With no answer yet there is no plan panel, and a change that is refused must still be within reach.
+    !solved && scene.problem && instance.changes?.length ? group("Planned changes", changeList(scene)) : "",
     more("More options", [
       percentField("Metadata allowance", scene.bind("metadata_allowance"), {
         placeholder:

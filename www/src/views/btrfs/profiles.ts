@@ -9,6 +9,7 @@ import { actions, badge, button, type Content, hint, more } from "../../ui/parts
 import { type LegendItem, picture } from "../../ui/picture.js";
 import { whenAnswered } from "../../ui/reply.js";
 import { PROFILES } from "./editor.js";
+import { planProfile } from "./plan/changes.js";
 import type { PoolScene } from "./state.js";
 import { type Units, unitsOf } from "./words.js";
 
@@ -79,7 +80,8 @@ function layouts(label: string, file: string, entries: readonly Entry[], units: 
   ];
 }
 
-async function useProfile(scene: PoolScene, data: Profile): Promise<void> {
+async function useProfile(scene: PoolScene, data: Profile, isMeasured: boolean): Promise<void> {
+  if (isMeasured) return planProfile(scene, "data", data);
   const changed = await scene.request("with_profile", { data });
   if (changed) scene.edit({ ...scene.instance, data, data_chunks: changed.data_chunks });
 }
@@ -93,7 +95,7 @@ function profiles(scene: PoolScene, rows: ProfileRow[], { instance, result }: So
       row,
       isCurrent,
       title: html`${profile} ${row.unstable ? badge("warning", "not for production") : ""}<div class="hint">${PROFILES[profile]}</div>`,
-      control: button("Use", () => useProfile(scene, profile), { name: `Use ${profile}`, disabled }),
+      control: button("Use", () => useProfile(scene, profile, result.measured), { name: `Use ${profile}`, disabled }),
     };
   };
   const disks = result.space.missing_bytes > 0 ? "The disks that are left" : "The same disks";

@@ -3,7 +3,8 @@ import { html } from "lit";
 import type { Candidate } from "../../../generated/btrfs.js";
 import { withField } from "../../api/guesses.js";
 import type { FindingOf, Solved } from "../../api/types.js";
-import { button, type Content } from "../../ui/parts.js";
+import { codeBlock } from "../../ui/copy.js";
+import { button, type Content, hint, more } from "../../ui/parts.js";
 import { SPACE_PANEL } from "./space.js";
 import { PLAN_PANEL, type PoolScene } from "./state.js";
 import { unitsOf } from "./words.js";
@@ -16,7 +17,7 @@ function candidates(scene: PoolScene, { instance, result }: Solved<"btrfs">): Co
   const isWhole = instance.devices.every((device) => !device.missing);
   const verdict = ({ loses_data: isLost, free_bytes: free }: Candidate) => {
     if (isWhole) return `${unitsOf(result).show(free)} fits`;
-    return isLost ? "data is lost" : "data survives";
+    return isLost ? "data may be lost" : "data survives";
   };
   const card = (candidate: Candidate) =>
     html`<button type="button" class="button candidate ${candidate.loses_data ? "is-lost" : ""}"
@@ -24,6 +25,14 @@ function candidates(scene: PoolScene, { instance, result }: Solved<"btrfs">): Co
       ><strong>It is ${candidate.profile}</strong> <span>${verdict(candidate)}</span></button>`;
   return result.candidates.length > 1 ? result.candidates.map(card) : undefined;
 }
+
+const gatherLine = (text: string): Content =>
+  more("Show the line that checks it", [
+    hint(
+      "Put the pool’s mount point or disk at the end of this line, run it, and paste what it prints. It changes nothing.",
+    ),
+    codeBlock({ label: "the line that checks the pool’s health", text }),
+  ]);
 
 export function remedy({ code, severity }: FindingOf<"btrfs">, scene: PoolScene, solved: Solved<"btrfs">): Content {
   const look = severity === "danger" ? "primary" : undefined;
@@ -34,6 +43,8 @@ export function remedy({ code, severity }: FindingOf<"btrfs">, scene: PoolScene,
   switch (code) {
     case "full":
       return opens("Plan a new disk", PLAN_PANEL);
+    case "health_unchecked":
+      return scene.mode === "full" && solved.result.gather ? gatherLine(solved.result.gather) : undefined;
     case "tools_differ":
       return opens("See where the space goes", SPACE_PANEL);
     case "profile_guessed":

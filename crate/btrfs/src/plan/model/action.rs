@@ -3,7 +3,7 @@
 use diskfit_core::size::MIB;
 
 use super::{
-    layer::{Filter, Kind, Layer, share},
+    layer::{Filter, Kind, Layer, Order, share},
     layout::{Layout, Member, Obstacle, Role, State},
     relocation::Relocation,
 };
@@ -174,7 +174,7 @@ impl Layout {
         let mut freed = vec![0; rooms.len()];
         for layer in next.layers.iter_mut().filter(|layer| layer.kind == Kind::Metadata && layer.chunks > 1) {
             let taken = chunks.min(layer.chunks - 1);
-            let stays = if taken > 0 { layer.take(taken, None, Some(&rooms), &mut freed) } else { 0 };
+            let stays = if taken > 0 { layer.take(taken, None, Order::by(&rooms), &mut freed) } else { 0 };
             (layer.stored, layer.unused) = (layer.stored + stays, layer.unused.saturating_sub(stays));
             chunks -= taken;
         }

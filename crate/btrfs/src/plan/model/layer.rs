@@ -49,6 +49,24 @@ pub(crate) struct Layer {
     pub(crate) unused: u64,
     /// The logical address of its newest chunk, if `list-chunks` gave it.
     pub(crate) address: Option<u64>,
+    /// One batch of a plan wrote it, so its chunks are all alike.
+    pub(super) is_recent: bool,
+}
+
+/// Which disks give the stripes of the chunks that are taken, wherever there is a choice.
+#[derive(Clone, Copy)]
+pub(super) struct Order<'a> {
+    pub(super) ranks: &'a [u64],
+    /// This many disks give all that they can, the highest in rank first. The others give alike.
+    pub(super) preferred: usize,
+}
+
+impl<'a> Order<'a> {
+    pub(super) const EVEN: Self = Self { ranks: &[], preferred: 0 };
+
+    pub(super) fn by(ranks: &'a [u64]) -> Self {
+        Self { ranks, preferred: usize::MAX }
+    }
 }
 
 /// `amount × part / whole`, or nothing if `whole` is 0.
@@ -64,7 +82,7 @@ impl Kind {
 
 impl Layer {
     pub(super) fn empty(kind: Kind, shape: Shape, width: u64) -> Self {
-        Self { kind, shape, width, chunks: 0, raw: Vec::new(), stored: 0, unused: 0, address: None }
+        Self { kind, shape, width, chunks: 0, raw: Vec::new(), stored: 0, unused: 0, address: None, is_recent: false }
     }
 
     /// A layer that only records that the pool has chunks of this profile, however few. Only a conversion removes it.
@@ -134,9 +152,8 @@ impl Layer {
 
     /// Takes out `count` chunks, all with a stripe on `through` if that is given, and returns what they store.
     ///
-    /// Their stripes are added to `freed`. Wherever there is a choice, they come from the disks of the highest `rank`,
-    /// or from all alike if that is not given.
-    pub(super) fn take(&mut self, count: u64, through: Option<usize>, rank: Option<&[u64]>, freed: &mut [u64]) -> u64 {
+    /// Their stripes are added to `freed`.
+    pub(super) fn take(&mut self, count: u64, through: Option<usize>, order: Order<'_>, freed: &mut [u64]) -> u64 {
         let before = self.raw_total();
         let depth = before / self.width;
         let count = count.min(through.map_or(self.chunks, |disk| self.chunks_on(disk)));
@@ -150,14 +167,14 @@ impl Layer {
         };
         let optional = |stripe: &(usize, u64)| stripe.1.min(cut).saturating_sub(certain(stripe));
 
-        if let Some(rank) = rank {
-            sort::by_key(&mut self.raw, |&(disk, _)| Reverse(rank[disk]));
+        if order.preferred > 0 {
+            sort::by_key(&mut self.raw, |&(disk, _)| Reverse(order.ranks[disk]));
         }
         let mut open = (cut * self.width).saturating_sub(self.raw.iter().map(certain).sum());
         let mut offered: u64 = self.raw.iter().map(optional).sum();
-        for stripe in &mut self.raw {
+        for (place, stripe) in self.raw.iter_mut().enumerate() {
             let offer = optional(stripe);
-            let chosen = offer.min(if rank.is_some() { open } else { share(open, offer, offered) });
+            let chosen = offer.min(if place < order.preferred { open } else { share(open, offer, offered) });
             (open, offered) = (open - chosen, offered - offer);
             let given = certain(stripe) + chosen;
             stripe.1 -= given;

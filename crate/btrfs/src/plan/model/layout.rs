@@ -4,7 +4,10 @@ use std::{cell::Cell, rc::Rc};
 
 use diskfit_core::size::{GIB, MIB};
 
-use super::layer::{Kind, Layer};
+use super::{
+    layer::{Kind, Layer, Order},
+    scenario::Pairing,
+};
 use crate::{
     Profile,
     allocator::{Budget, Rules, Run, allocate},
@@ -15,7 +18,11 @@ use crate::{
 };
 
 /// The work allowed for one plan, in visits to a disk. Only pools of hundreds of disks come near it.
-const WORK: u64 = 200_000_000;
+pub(super) const WORK: u64 = 200_000_000;
+/// A pool of more disks than this is followed less closely, to bound the work.
+pub(super) const MANY_DISKS: usize = 64;
+/// Each time this many bytes have moved, one more byte of the margin applies.
+const MOVED_FOR_A_DOUBT: u64 = 8;
 /// Choosing among disks bisects on their room, which visits each about this often.
 const VISITS_TO_CHOOSE: u64 = 40;
 /// Moving a data chunk rewrites some metadata. With this much spare, that needs no new metadata chunk.
@@ -136,8 +143,16 @@ pub(crate) struct Layout {
     pub(super) leftovers: [bool; 2],
     /// The profile of the system chunks, if they have just one. Only mixed pools convert them in a step of their own.
     pub(crate) system: Option<Profile>,
+    /// How the chunks lie, while a finished plan is run through. The search allows for several ways at each step.
+    pub(super) scenario: Option<Pairing>,
+    /// The room on each disk that is not counted on, once enough data has moved to put it in doubt.
+    pub(crate) margin: u64,
+    /// The file data that has moved so far.
+    pub(super) moved: u64,
     /// Shared by all trials of one plan.
     pub(super) work: Rc<Cell<u64>>,
+    /// The work at which the search gives up.
+    pub(super) most_work: u64,
 }
 
 impl Layout {
@@ -181,7 +196,23 @@ impl Layout {
     }
 
     pub(crate) fn is_out_of_work(&self) -> bool {
-        self.work.get() > WORK
+        self.work.get() > self.most_work
+    }
+
+    /// The same pool, for a search that may do only this much more work.
+    pub(crate) fn with_allowance(&self, work: u64) -> Self {
+        Self { most_work: self.most_work.min(self.work.get() + work), ..self.clone() }
+    }
+
+    /// The pool once this many percent of its data are deleted, and the chunks that held them are freed.
+    pub(crate) fn thinned(&self, percent: u64) -> Self {
+        let mut next = self.clone();
+        let mut freed = vec![0; self.disks.len()];
+        for layer in next.layers.iter_mut().filter(|layer| layer.kind == Kind::Data && layer.chunks * percent >= 100) {
+            layer.take(layer.chunks * percent / 100, None, Order::EVEN, &mut freed);
+        }
+        next.disks.iter_mut().zip(freed).for_each(|(disk, freed)| disk.data = disk.data.saturating_sub(freed));
+        next
     }
 
     /// Allocates chunks out of `rooms` for `bytes`, or as many as fit, and returns what they hold.
@@ -198,6 +229,13 @@ impl Layout {
     /// What new chunks would hold, up to about `bytes`.
     pub(crate) fn room_for(&self, kind: Kind, bytes: u64) -> u64 {
         self.allocate(&mut self.rooms(), kind, bytes, |_, _| {})
+    }
+
+    /// The same without the margin. Each chunk that moves may free other disks than the model says.
+    pub(super) fn sure_room_for(&self, kind: Kind, bytes: u64) -> u64 {
+        let doubt = self.margin.min(self.moved / MOVED_FOR_A_DOUBT);
+        let mut rooms: Vec<u64> = self.rooms().into_iter().map(|room| room.saturating_sub(doubt)).collect();
+        self.allocate(&mut rooms, kind, bytes, |_, _| {})
     }
 
     /// What a new chunk holds where no disk is short of room.
@@ -237,7 +275,7 @@ impl Layout {
     /// Whether this many more metadata chunks fit.
     pub(crate) fn fits_metadata_chunks(&self, count: u64) -> bool {
         let wanted = count * self.chunk_size(Kind::Metadata);
-        self.room_for(Kind::Metadata, wanted) >= wanted
+        self.sure_room_for(Kind::Metadata, wanted) >= wanted
     }
 
     /// Whether a pool's one system chunk can be moved or copied, with room for `more` data chunks to spare.
@@ -274,9 +312,10 @@ impl Layout {
         let shape = self.rules(kind).shape;
         for (run, taken) in runs {
             self.disks.iter_mut().zip(&taken).for_each(|(disk, taken)| *disk.raw_mut(kind) += taken);
-            let like = (first_new..self.layers.len()).find(|&at| self.layers[at].width == run.width);
+            let is_recent = self.scenario.is_some() && kind == Kind::Data;
+            let like = (first_new..self.layers.len()).find(|&at| !is_recent && self.layers[at].width == run.width);
             let at = like.unwrap_or_else(|| {
-                self.layers.push(Layer::empty(kind, shape, run.width));
+                self.layers.push(Layer { is_recent, ..Layer::empty(kind, shape, run.width) });
                 self.layers.len() - 1
             });
             let layer = &mut self.layers[at];

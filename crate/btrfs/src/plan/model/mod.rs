@@ -4,10 +4,12 @@
 //! command. `snapshot` leads from an instance to a layout, and `result` back again.
 
 mod action;
+mod growth;
 mod layer;
 mod layout;
 mod relocation;
 mod result;
+mod scenario;
 mod snapshot;
 
 pub(super) use self::{

@@ -7,7 +7,8 @@
 //! A pool has too many chunks to move one by one, so they go in batches. The first chunk of a batch is moved as Linux
 //! moves it. The others are freed before they are written, since each makes room for the next.
 //!
-//! Which chunks come first is not known, so a run is tried in up to two ways, and must have room in both. The first way
+//! Which chunks come first is not known, so the search tries a run in up to two ways, and it must have room in both.
+//! (A finished plan is tried in more: see `scenario`.) The first way
 //! takes chunks from the disks with the most room, where more room is of least use. The second depends on the profile:
 //!
 //! - Mirrored chunks that move off one disk are taken to have their other copies on the largest disks. The room freed
@@ -20,28 +21,18 @@ use std::cmp::Reverse;
 use diskfit_core::sort;
 
 use super::{
-    layer::{Filter, Kind, Layer, share},
-    layout::{Layout, Obstacle, State},
+    layer::{Filter, Kind, Layer, Order, share},
+    layout::{Layout, MANY_DISKS, Obstacle, State},
+    scenario::Pairing,
 };
 
 /// A run is cut into about this many batches. More follow Linux more closely, and cost more work.
 const BATCHES: u64 = 24;
 /// Each batch visits every disk, so a pool with more than `MANY_DISKS` gets fewer batches.
 const BATCHES_FOR_MANY_DISKS: u64 = 6;
-const MANY_DISKS: usize = 64;
+
 /// Copying or scanning a layer counts as this many visits to a disk, in the plan's allowance of work.
 const VISITS_FOR_A_LAYER: usize = 10;
-
-/// Which disks a chunk is taken to lie on, where its layer leaves a choice.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Pairing {
-    /// Those with the most room now.
-    Roomiest,
-    /// The largest, whose room is the likeliest to be left without a partner once the others are full.
-    Largest,
-    /// All alike.
-    Even,
-}
 
 /// A run in progress. It can be cloned, to try how far it must go.
 #[derive(Clone)]
@@ -69,7 +60,7 @@ impl Relocation {
             layers.map(|(at, layer)| (at, layer.matching(filter, written))).filter(|entry| entry.1 > 0).collect();
         let first_new = layout.layers.len();
         layout.spend(first_new * VISITS_FOR_A_LAYER);
-        let pairing = Pairing::Roomiest;
+        let pairing = layout.scenario.unwrap_or(Pairing::Roomiest);
         Self { layout, kind, filter, guards_metadata: false, pairing, queue, first_new, chunks: 0, moved: 0 }
     }
 
@@ -81,7 +72,7 @@ impl Relocation {
     pub(crate) fn other_way(&self) -> Option<Self> {
         let unlisted = || self.queue.iter().map(|&(at, _)| &self.layout.layers[at]).filter(|l| l.address.is_none());
         let has_choice = unlisted().any(Layer::has_choice);
-        if self.kind != Kind::Data {
+        if self.kind != Kind::Data || self.layout.scenario.is_some() {
             return None;
         } else if self.layout.data.has_fixed_width() {
             return (has_choice && self.filter.disk.is_some())
@@ -151,7 +142,7 @@ impl Relocation {
             let layer = &mut layout.layers[at];
             let size = layer.size();
             if let emptied @ 1.. = share(layer.chunks, gaps.min(size), size) {
-                displaced += layer.take(emptied, self.filter.disk, Some(&rooms), &mut freed);
+                displaced += layer.take(emptied, self.filter.disk, Order::by(&rooms), &mut freed);
             }
             gaps = gaps.saturating_sub(size);
         }
@@ -178,8 +169,14 @@ impl Relocation {
         Ok((self.layout, self.moved))
     }
 
+    /// Moves one batch if it has room, and says whether it had.
+    pub(crate) fn trial_advance(&mut self, count: u64) -> bool {
+        let mut next = self.trial();
+        next.advance(count).map(|()| *self = next).is_ok()
+    }
+
     /// Moves one batch of up to `count` chunks.
-    pub(crate) fn advance(&mut self, count: u64) -> Result<(), Obstacle> {
+    fn advance(&mut self, count: u64) -> Result<(), Obstacle> {
         if self.layout.is_out_of_work() {
             return Err(Obstacle::TooLarge);
         }
@@ -192,7 +189,7 @@ impl Relocation {
         // Metadata grows while it moves, so it needs room for a whole new chunk, however little is being moved.
         let is_new_metadata = self.kind == Kind::Metadata && beyond > 0;
         let beyond = if is_new_metadata { beyond.max(self.layout.chunk_size(self.kind)) } else { beyond };
-        if self.layout.room_for(self.kind, beyond) >= beyond {
+        if self.layout.sure_room_for(self.kind, beyond) >= beyond {
             self.layout.write(self.kind, largest, self.first_new)?;
         } else if !(may_use_gaps && self.pour_into_gaps(largest)) {
             return Err(Obstacle::NoRoom);
@@ -211,6 +208,9 @@ impl Relocation {
             *raw = raw.saturating_sub(freed);
         }
         self.moved += bytes;
+        if self.kind == Kind::Data {
+            self.layout.moved += bytes;
+        }
         self.layout.write(self.kind, bytes - largest, self.first_new)
     }
 
@@ -218,24 +218,39 @@ impl Relocation {
     fn take(&mut self, count: u64) -> (Vec<u64>, u64, u64) {
         let mut ranks = match self.pairing {
             Pairing::Largest => self.layout.disks.iter().map(|disk| disk.size).collect(),
-            Pairing::Roomiest | Pairing::Even => self.layout.rooms(),
+
+            Pairing::Roomiest | Pairing::OneRoomy | Pairing::Even => self.layout.rooms(),
         };
         // Room that is freed on a missing disk is of no use at all, so that disk ranks first.
         let absent = self.layout.disks.iter().zip(&mut ranks).filter(|(disk, _)| disk.state != State::Present);
         absent.for_each(|(_, rank)| *rank = u64::MAX);
 
         let (mut freed, mut bytes, mut largest) = (vec![0; ranks.len()], 0, 0);
-        let (end, order) = (self.chunks + count, (self.pairing != Pairing::Even).then_some(ranks.as_slice()));
+        let end = self.chunks + count;
+        let preferred = match self.pairing {
+            Pairing::Even => 0,
+            Pairing::OneRoomy => 1 + ranks.iter().filter(|&&rank| rank == u64::MAX).count(),
+            Pairing::Roomiest | Pairing::Largest => usize::MAX,
+        };
         while let Some((at, matching)) = self.queue.pop_if(|_| self.chunks < end) {
             let taken = matching.min(end - self.chunks);
             let layer = &mut self.layout.layers[at];
             // The last batch takes all that passes the filter, so that rounding leaves no bytes on a disk to be
             // emptied.
             let is_last = taken == matching && self.filter.usage.is_none();
+            let order = Order { ranks: &ranks, preferred: if layer.is_recent { 0 } else { preferred } };
             let stored = layer.take(if is_last { layer.chunks } else { taken }, self.filter.disk, order, &mut freed);
             (bytes, largest) = (bytes + stored, largest.max(stored / taken));
             self.chunks += taken;
             self.queue.extend((taken < matching).then_some((at, matching - taken)));
+            // A chunk of another profile or width may free other disks, so it makes no room for the next.
+            let is_like = |&(next, _): &(usize, u64)| {
+                let [a, b] = [at, next].map(|at| &self.layout.layers[at]);
+                (a.shape.profile, a.width) == (b.shape.profile, b.width)
+            };
+            if self.layout.scenario.is_some() && !self.queue.last().is_some_and(is_like) {
+                break;
+            }
         }
         (freed, bytes, largest)
     }
@@ -243,7 +258,10 @@ impl Relocation {
     /// Stores the bytes in the room inside chunks of the profile that is being written, and says whether all fit.
     fn pour_into_gaps(&mut self, bytes: u64) -> bool {
         let profile = self.layout.rules(Kind::Data).shape.profile;
-        let layers = self.layout.layers.iter_mut().filter(|l| l.kind == Kind::Data && l.shape.profile == profile);
+        let Layout { layers, disks, .. } = &mut self.layout;
+        // What went into a chunk on a disk that is leaving would only have to move again.
+        let stays = |layer: &Layer| layer.raw.iter().all(|&(disk, _)| disks[disk].state != State::Outside);
+        let layers = layers.iter_mut().filter(|l| l.kind == Kind::Data && l.shape.profile == profile && stays(l));
         layers.fold(bytes, |left, layer| layer.pour(left)) == 0
     }
 }

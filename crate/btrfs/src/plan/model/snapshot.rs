@@ -9,8 +9,9 @@ use diskfit_core::{
 };
 
 use super::{
+    growth::{self, Growth},
     layer::{Kind, Layer, share},
-    layout::{Layout, Member, Role, State, full_chunk},
+    layout::{Layout, Member, Role, State, WORK, full_chunk},
 };
 use crate::{
     DataChunks, Instance, Profile,
@@ -35,6 +36,33 @@ struct Group {
 impl Layout {
     /// `starved` says that metadata is full.
     pub(crate) fn new(instance: &Instance, pool: &Pool, starved: bool) -> Self {
+        Self::after_growth(instance, pool, starved, None)
+    }
+
+    /// The other layouts that the figures allow, if the pool's striped chunks were written as it gained disks.
+    pub(crate) fn histories(&self, instance: &Instance, pool: &Pool) -> Vec<Self> {
+        let is_open = |layer: &Layer| {
+            layer.chunks > 0
+                && layer.address.is_none()
+                && (!layer.shape.has_fixed_width() || instance.data_chunks.len() > 1)
+        };
+        let outline =
+            |layout: &Self| -> Vec<_> { layout.layers.iter().map(|layer| (layer.width, layer.raw.clone())).collect() };
+        let mut found = vec![self.clone()];
+        // The pool began with enough disks for its metadata.
+        let most_late = self.disks.len().saturating_sub(self.metadata.fewest_devices() as usize);
+        let is_possible = |growth: &Growth| growth.late_disks <= most_late && self.layers_of(Kind::Data).any(is_open);
+        for growth in Growth::ALL.into_iter().filter(is_possible) {
+            let other =
+                Self { work: self.work.clone(), ..Self::after_growth(instance, pool, self.starved, Some(growth)) };
+            if found.iter().all(|known| outline(known) != outline(&other)) {
+                found.push(other);
+            }
+        }
+        found.split_off(1)
+    }
+
+    fn after_growth(instance: &Instance, pool: &Pool, starved: bool, growth: Option<Growth>) -> Self {
         let shape = |profile| Shape::new(profile, instance.custom, instance.before_5_15);
         let (mut data, metadata) = (data_groups(instance, pool), metadata_groups(instance, pool));
         let written = |groups: &[Group]| {
@@ -55,6 +83,10 @@ impl Layout {
             starved,
             leftovers: [true, false].map(has_leftovers),
             system: system.next().filter(|_| system.next().is_none()).map(|group| group.profile),
+            scenario: None,
+            margin: 0,
+            moved: 0,
+            most_work: WORK,
             work: Default::default(),
         };
         if instance.is_in_use() {
@@ -62,7 +94,7 @@ impl Layout {
         }
 
         let listed = layout.listed_layers(instance);
-        let mut layers = listed.unwrap_or_else(|| layout.likely_layers(instance, Kind::Data, &data));
+        let mut layers = listed.unwrap_or_else(|| layout.likely_layers(instance, Kind::Data, &data, growth));
         if instance.data_chunks.is_empty() && instance.stored.is_some() {
             // Only the chunks' raw bytes and the data in them are known, so the rest of them is room.
             data[0].unused = layers.iter().map(Layer::size).sum::<u64>().saturating_sub(pool.stored);
@@ -70,7 +102,7 @@ impl Layout {
         fill_layers(&mut layers, &data, pool.stored);
         layers.extend(data.iter().map(|group| Layer::marker(Kind::Data, group.shape)));
         if !pool.mixed {
-            let mut own = layout.likely_layers(instance, Kind::Metadata, &metadata);
+            let mut own = layout.likely_layers(instance, Kind::Metadata, &metadata, None);
             let size: u64 = own.iter().map(Layer::size).sum();
             fill_layers(&mut own, &metadata, size.saturating_sub(pool.metadata_unused + SYSTEM_CHUNKS).max(MIB));
             layers
@@ -127,7 +159,7 @@ impl Layout {
     }
 
     /// Shares each disk's raw bytes out among the groups. The largest group gets what the others leave.
-    fn likely_layers(&self, instance: &Instance, kind: Kind, groups: &[Group]) -> Vec<Layer> {
+    fn likely_layers(&self, instance: &Instance, kind: Kind, groups: &[Group], growth: Option<Growth>) -> Vec<Layer> {
         let mut raw = self.raw(kind);
         let even_share = raw.iter().sum::<u64>() / groups.len() as u64;
         let size = |group: &Group| group.size.unwrap_or(group.shape.data_in(even_share, group.shape.fewest_devices()));
@@ -144,10 +176,18 @@ impl Layout {
                     offers.map(|(&raw, d)| if may_hold(&d.profiles) { raw } else { 0 }).collect();
                 // Small stripes, so that the group's share is not rounded up to whole chunks.
                 let finely = Rules { shape: group.shape, wanted: 16 * MIB, cap: u64::MAX / 2 };
+                // A conversion that has begun puts its chunks on the disk with the most room.
+                let rooms = self.rooms();
+                let roomiest = (0..raw.len()).filter(|&disk| offers[disk] > 0).max_by_key(|&disk| rooms[disk]);
+                if let Some(disk) = roomiest.filter(|_| growth.is_some()) {
+                    let lead = offers.iter().max().unwrap_or(&0) + offers[disk].min(size(group));
+                    offers[disk] = lead;
+                }
                 own.fill(0);
                 allocate(&mut offers, finely, Budget::bytes(size(group)), &mut |_: Run, taken: &[u64]| {
                     own.iter_mut().zip(taken).for_each(|(own, taken)| *own += taken);
                 });
+                own.iter_mut().zip(&raw).for_each(|(own, &raw)| *own = raw.min(*own));
                 let holds_later =
                     |held: &[Profile]| groups[at + 1..].iter().any(|later| held.contains(&later.shape.profile));
                 let is_exclusive = |held: &[Profile]| held.contains(&group.shape.profile) && !holds_later(held);
@@ -156,14 +196,16 @@ impl Layout {
                 take_whole_disks(&mut own, &raw, &exclusive);
                 raw.iter_mut().zip(&own).for_each(|(raw, own)| *raw -= own);
             }
-            layers.extend(self.layers_by_width(kind, group.shape, own));
+            layers.extend(self.layers_by_width(kind, *group, own, growth));
         }
         layers
     }
 
     /// Striped chunks are taken to be as wide as the raw bytes allow, unless that leaves a stripe or more in no chunk.
     /// Their ages are not known, so the widest, which gain least from a move, are taken to be the newest.
-    fn layers_by_width(&self, kind: Kind, shape: Shape, raw: Vec<u64>) -> Vec<Layer> {
+    fn layers_by_width(&self, kind: Kind, group: Group, raw: Vec<u64>, growth: Option<Growth>) -> Vec<Layer> {
+        let shape = group.shape;
+        let rooms: Vec<u64> = self.disks.iter().map(|disk| disk.size.saturating_sub(disk.used())).collect();
         // The chunks were cut to suit the disks that they are on, and not any added since.
         let writable = self.disks.iter().filter(|disk| disk.used() > 0).map(|disk| disk.size).sum();
         let rules = if kind == Kind::Data { Rules::data(shape, writable) } else { Rules::metadata(shape, writable) };
@@ -178,11 +220,13 @@ impl Layout {
         let mut layers = Vec::new();
         if shape.has_fixed_width() {
             layers.push(layer(shape.fewest_devices(), &raw));
+        } else if let Some(spans) = growth.and_then(|growth| growth.spans(shape, &raw, &rooms, group.size)) {
+            layers.extend(spans.iter().map(|(width, taken)| layer(*width, taken)));
         } else {
             let mut regions = Vec::new();
             let mut after = ideal::fill(shape, raw.clone(), &mut |region| regions.push(region));
             let has_leftover = after.iter().any(|&bytes| bytes >= GIB);
-            if let Some(spans) = has_leftover.then(|| self.spans_after_growth(shape, &raw)).flatten() {
+            if let Some(spans) = has_leftover.then(|| growth::likeliest_spans(shape, &raw, &rooms)).flatten() {
                 layers.extend(spans.iter().map(|(width, taken)| layer(*width, taken)));
                 sort::by_key(&mut layers, |layer| layer.width);
                 regions.clear();
@@ -195,37 +239,6 @@ impl Layout {
         }
         layers.retain(|layer| layer.stored > 0);
         layers
-    }
-
-    /// The striped chunks of a pool that gained disks and was not balanced, oldest first: each width, with the bytes
-    /// that it takes from each disk. `None` if the figures do not fit that history.
-    ///
-    /// A striped chunk takes every disk that has room. The disk with the most raw bytes is taken to be in all chunks. A
-    /// disk with more room than that one came late, and is in the newest. Any other is in the oldest, until it filled
-    /// up. So raid5 that takes 50, 59 and 24 GiB, with room on the third disk, has 35 GiB on each of the first two,
-    /// then 15 GiB on all three, and then 9 GiB on the last two.
-    fn spans_after_growth(&self, shape: Shape, raw: &[u64]) -> Option<Vec<(u64, Vec<u64>)>> {
-        let room = |disk: usize| self.disks[disk].size.saturating_sub(self.disks[disk].used());
-        let deepest = (0..raw.len()).max_by_key(|&disk| raw[disk])?;
-        let depth = raw[deepest];
-        let span =
-            |disk: usize| if room(disk) >= room(deepest) + GIB { depth - raw[disk]..depth } else { 0..raw[disk] };
-        let spans: Vec<_> = (0..raw.len()).map(span).collect();
-        let mut bounds: Vec<u64> = spans.iter().flat_map(|span| [span.start, span.end]).collect();
-        sort::by_key(&mut bounds, |&bound| bound);
-        bounds.dedup();
-
-        let (mut found, mut unexplained) = (Vec::new(), 0);
-        for (&start, &end) in bounds.iter().zip(&bounds[1..]) {
-            let taken: Vec<u64> = spans.iter().map(|s| if s.contains(&start) { end - start } else { 0 }).collect();
-            let width = taken.iter().filter(|&&bytes| bytes > 0).count() as u64;
-            if shape.width(width) == Some(width) {
-                found.push((width, taken));
-            } else {
-                unexplained += end - start;
-            }
-        }
-        (unexplained < GIB).then_some(found)
     }
 }
 

@@ -19,6 +19,8 @@ pub(super) fn least(draft: &Draft, filter: Filter, purpose: Purpose, goal: Goal<
     let all = start.left();
     let otherwise = start.other_way().map_or(0, |other| fewest_chunks(other, goal).unwrap_or(all));
     let enough = fewest_chunks(start.clone(), goal)?.max(otherwise) + allowance_for_short_chunks(&draft.layout);
+    // A search with a margin has been misled once, so it also moves an eighth more for each GiB of the margin.
+    let enough = enough + enough * (draft.layout.margin / GIB) / 8;
     let is_enough = |&limit: &u64| {
         start.clone().outcomes(limit).is_ok_and(|outcomes| outcomes.iter().all(|(layout, _)| goal(layout)))
     };
@@ -29,26 +31,33 @@ pub(super) fn least(draft: &Draft, filter: Filter, purpose: Purpose, goal: Goal<
     draft.then(Action::Balance { filter, limit, purpose }).ok().filter(|next| goal(&next.layout))
 }
 
-/// Strides through the run until the goal is met, then steps back and halves the stride. After three strides in a row
-/// that miss the goal, the stride doubles again.
+/// Strides through the run until the goal is met, then steps back and halves the stride. Testing the goal can cost as
+/// much as a whole run, so the stride doubles after each miss until then.
 fn fewest_chunks(mut run: Relocation, goal: Goal<'_>) -> Option<u64> {
     /// The count may be too high by one part in this many.
     const PRECISION: u64 = 200;
-    let longest = run.batch_size(run.left());
-    let (mut stride, mut misses) = (longest, 0);
+    let batch = run.batch_size(run.left());
+    let (mut stride, mut enough) = (batch, None);
     while run.left() > 0 {
         let mut next = run.trial();
-        next.advance(stride).ok()?;
-        if !goal(&next.layout) {
-            (run, misses) = (next, misses + 1);
-            stride = if misses > 2 { (2 * stride).min(longest) } else { stride };
-        } else if stride <= (next.chunks / PRECISION).max(1) {
-            return Some(next.chunks);
+        let end = run.chunks + stride.min(run.left());
+        while next.chunks < end && next.trial_advance(batch.min(end - next.chunks)) {}
+        if next.chunks == run.chunks {
+            break;
+        } else if goal(&next.layout) {
+            enough = Some(next.chunks);
+        } else if next.chunks < end {
+            break;
         } else {
-            (stride, misses) = (stride.div_ceil(2), 0);
+            run = next;
         }
+        stride = match enough {
+            Some(enough) if enough - run.chunks <= (enough / PRECISION).max(1) => break,
+            Some(enough) => (enough - run.chunks) / 2,
+            None => run.chunks,
+        };
     }
-    None
+    enough
 }
 
 /// `limit` counts chunks, whatever their size. The chunk that fills a disk is cut short, by half on average, and is

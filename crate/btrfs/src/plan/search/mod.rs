@@ -19,5 +19,5 @@ pub(super) use self::{
     draft::{Draft, DraftStep},
     order::search,
     request::Request,
-    shortfall::{disks_to_add, with_disks},
+    shortfall::{bytes_to_delete, disks_to_add, with_disks},
 };

@@ -63,16 +63,25 @@ pub(super) fn with_room(draft: &Draft, purpose: Purpose, is_ready: Goal<'_>, job
     let has_margin = |alone: &Layout| purpose == Purpose::Metadata || has_room_for(alone, MARGIN_CHUNKS);
     let is_ready_alone =
         |layout: &Layout| without_spares(layout).is_some_and(|alone| has_margin(&alone) && is_ready(&alone));
-    let mut lent = draft.clone();
-    for number in 1..=MOST_SPARES {
-        let (disk, size) = (lent.layout.disks.len(), spare_size(&lent.layout));
-        lent = lent.then(Action::Add { disk, size, role: Role::Spare(number) })?;
+    let lend = |count: usize| {
+        (1..=count).try_fold(draft.clone(), |lent, number| {
+            let (disk, size) = (lent.layout.disks.len(), spare_size(&lent.layout));
+            lent.then(Action::Add { disk, size, role: Role::Spare(number) })
+        })
+    };
+    for count in 1..=MOST_SPARES {
+        // One spare is mostly enough. If even the most cannot get the job started, no number between is tried.
+        if count == 2 && make(&lend(MOST_SPARES)?, purpose, is_ready).is_none() {
+            break;
+        }
+        let lent = lend(count)?;
 
         // The spares can be removed before the job, or stay until it is done.
         let briefly = make(&lent, purpose, &is_ready_alone).and_then(|ready| job(&hand_back(&ready)?).ok());
         let throughout = make(&lent, purpose, is_ready).and_then(|ready| hand_back(&job(&ready).ok()?));
         let throughout = throughout.filter(|done| purpose != Purpose::Metadata || is_ready(&done.layout));
         match (briefly, throughout) {
+            (_, Some(safer)) if draft.layout.margin > GIB => return Ok(safer),
             (Some(briefly), Some(other)) if briefly.moved() > other.moved() + other.moved() / EARLY_RETURN_SHARE => {
                 return Ok(other);
             }
@@ -102,6 +111,8 @@ pub(super) fn make(draft: &Draft, purpose: Purpose, goal: Goal<'_>) -> Option<Dr
 /// do, only those on the full disk with the least data are packed. They are the widest, and free room on the most
 /// disks.
 pub(super) fn pack(draft: &Draft, purpose: Purpose, goal: Goal<'_>) -> Option<Draft> {
+    // With too few disks, Linux writes single chunks, and leaves the room in the others unused.
+    draft.layout.check_disks().ok()?;
     let is_enough = |filter: &Filter| {
         let all = draft.layout.after(Action::Balance { filter: *filter, limit: None, purpose });
         all.is_ok_and(|(layout, moved)| moved > 0 && goal(&layout))
@@ -131,11 +142,12 @@ fn clear_disks(draft: &Draft, purpose: Purpose, goal: Goal<'_>) -> Option<Draft>
     None
 }
 
-/// Room for two of the largest data chunks and two of metadata, even if each lies whole on the spare.
+/// Room for two of the largest data chunks and two of metadata, even if each lies whole on the spare, and for
+/// several times the margin.
 fn spare_size(layout: &Layout) -> u64 {
     let data = largest_chunk(layout).max(GIB) * layout.data.per_device;
     let metadata = layout.chunk_size(Kind::Metadata) * layout.metadata.per_device;
-    (2 * (data + metadata)).next_multiple_of(GIB)
+    (2 * (data + metadata) + 4 * layout.margin).next_multiple_of(GIB)
 }
 
 /// The spares are removed in the reverse of the order in which they were added.

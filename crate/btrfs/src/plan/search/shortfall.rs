@@ -1,4 +1,4 @@
-//! The least that must be added to make an impossible plan possible.
+//! What must be added or deleted to make an impossible plan possible.
 
 use diskfit_core::{limits, size::GIB};
 
@@ -11,18 +11,51 @@ use crate::plan::{change::Task, model::Kind};
 
 /// No profile needs more devices for a chunk.
 const MOST_DISKS: usize = 4;
-/// Holding the data is necessary, but may leave too little working room. This many sizes are tried, each 5% and
-/// 1 GiB larger than the last.
-const ATTEMPTS: usize = 6;
+/// Holding the data is necessary, but may leave too little working room. So a disk is tried at these percentages of the
+/// size that holds the data, each with 1 GiB more than the next.
+const SIZES: [u64; 5] = [150, 120, 110, 105, 100];
+/// The percentages of the data that are tried for deleting.
+const DELETIONS: [u64; 5] = [80, 50, 25, 10, 3];
+/// A search that finds no plan costs far more than one that does. So each attempt gets about the work that a tight
+/// plan takes, which is this for each disk, and each remedy gets that of `ATTEMPTS` such plans in all.
+const WORK_FOR_A_DISK: u64 = 110_000;
+const ATTEMPTS: u64 = 3;
+/// The size of a disk to add matters most to a pool of few disks, which is searched as if it had `THOROUGH`.
+const FEW_DISKS: usize = 8;
+const THOROUGH: usize = 64;
+
+fn allowance(request: &Request<'_>) -> u64 {
+    let disks = request.layout.disks.len();
+    WORK_FOR_A_DISK * if disks <= FEW_DISKS { THOROUGH } else { disks } as u64
+}
+
+fn has_plan(mut request: Request<'_>) -> bool {
+    request.layout = request.layout.with_allowance(allowance(&request));
+    search(&request).is_ok()
+}
 
 /// The sizes of the fewest equal disks, each a multiple of `unit`, with which a plan was found. Empty if none was.
 pub(crate) fn disks_to_add(request: &Request<'_>, unit: u64) -> Vec<u64> {
+    let request = &Request { layout: request.layout.with_allowance(ATTEMPTS * allowance(request)), ..request.clone() };
+    let largest = request.layout.disks.iter().map(|disk| disk.size).max().unwrap_or(0);
     let with_count = |count: usize| {
-        let sizes = std::iter::successors(least_to_hold(request, count), |size| Some(size + size / 20 + GIB));
-        let mut sizes = sizes.take(ATTEMPTS).map(|size| rounded_up(size, unit));
-        sizes.find(|&size| search(&with_disks(request, count, size)).is_ok()).map(|size| vec![size; count])
+        let least = least_to_hold(request, count).filter(|_| !request.layout.is_out_of_work())?;
+        let works = |size: &u64| has_plan(with_disks(request, count, *size));
+        // Sizes are tried from a generous one down, so that only one search has to fail.
+        let generous = Some(rounded_up((2 * least).max(largest).min(limits::TOTAL / 8), unit)).filter(works)?;
+        let sizes = SIZES.iter().zip((0..SIZES.len() as u64).rev());
+        let sizes = sizes.map(|(percent, more)| rounded_up(least / 100 * percent + more * GIB, unit));
+        Some(vec![sizes.filter(|&size| size < generous).take_while(works).last().unwrap_or(generous); count])
     };
     (1..=MOST_DISKS).find_map(with_count).unwrap_or_default()
+}
+
+/// An amount of data without which a plan was found.
+pub(crate) fn bytes_to_delete(request: &Request<'_>) -> Option<u64> {
+    let layout = request.layout.with_allowance(ATTEMPTS * allowance(request));
+    let is_enough = |&percent: &u64| has_plan(Request { layout: layout.thinned(percent), ..request.clone() });
+    // The most goes first, since a search that succeeds is cheap.
+    DELETIONS.into_iter().take_while(is_enough).last().map(|percent| request.layout.stored(Kind::Data) / 100 * percent)
 }
 
 pub(crate) fn with_disks<'a>(request: &Request<'a>, count: usize, size: u64) -> Request<'a> {

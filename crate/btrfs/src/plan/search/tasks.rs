@@ -90,27 +90,32 @@ fn replace(draft: &Draft, named: usize, size: u64, new: usize) -> Result<Draft, 
     cheapest(shrunk.into_iter().chain(swapped.clone())).map_or(swapped, Ok)
 }
 
-/// Metadata goes first, while there is most room for it.
+/// Metadata goes first, while there is most room for it. In a full pool, only converting the data may make that room.
 fn convert(draft: &Draft, to: Conversion, strays: Strays) -> Result<Draft, Obstacle> {
     let metadata = to.metadata.filter(|_| !draft.layout.mixed);
     let mut draft = draft.clone();
     if let Some(profile) = to.data.filter(|&profile| draft.layout.mixed && draft.layout.system != Some(profile)) {
         draft = convert_system(&draft, profile)?;
     }
-    for (kind, profile, has_strays) in [(Kind::Metadata, metadata, strays.metadata), (Kind::Data, to.data, strays.data)]
-    {
-        let is_needed = |&to: &Profile| has_strays || draft.layout.layers_of(kind).any(|l| l.shape.profile != to);
-        if let Some(profile) = profile.filter(is_needed) {
-            let whole = Action::Convert { kind, profile, disk: None };
-            draft = disk_by_disk(&draft, kind, profile).map_or_else(|| room::carry_out(&draft, &[whole]), Ok)?;
-        }
-    }
+    let metadata = |draft: &Draft| convert_kind(draft, Kind::Metadata, metadata, strays.metadata);
+    let data = |draft: &Draft| convert_kind(draft, Kind::Data, to.data, strays.data);
+    draft = match metadata(&draft) {
+        Err(Obstacle::NoRoom) => metadata(&data(&draft)?)?,
+        outcome => data(&outcome?)?,
+    };
     for kind in [Kind::Metadata, Kind::Data] {
         if draft.layout.has_leftovers(kind) {
             draft = draft.then(Action::DropEmpty { kind })?;
         }
     }
     Ok(draft)
+}
+
+fn convert_kind(draft: &Draft, kind: Kind, profile: Option<Profile>, has_strays: bool) -> Result<Draft, Obstacle> {
+    let is_needed = |&to: &Profile| has_strays || draft.layout.layers_of(kind).any(|layer| layer.shape.profile != to);
+    let Some(profile) = profile.filter(is_needed) else { return Ok(draft.clone()) };
+    let whole = Action::Convert { kind, profile, disk: None };
+    disk_by_disk(draft, kind, profile).map_or_else(|| room::carry_out(draft, &[whole]), Ok)
 }
 
 /// A conversion of mixed chunks allocates a new chunk for each old one, and leaves many empty. By its end there is no

@@ -18,15 +18,13 @@ use super::{
     check::{Audit, StepAudit},
     description::{DiskAfter, Need, Plan, Step},
     model::{Action, Member, Role, State},
-    planned::{Outcome, Planned},
+    planned::{Outcome, Planned, Steps},
     search::Draft,
 };
 use crate::assessment::{Assessment, metadata::Headroom};
 
 /// A balance on hard disks runs at about this many bytes a second. Many small files or snapshots slow it greatly.
 const SPEED: u64 = 100_000_000;
-/// A change of at most one part in this many is told as none.
-const NEGLIGIBLE: u64 = 500;
 
 /// The public plan. `mends` are the codes of the findings that it answers.
 pub(crate) fn describe(assessment: &Assessment, planned: &Planned, mends: Vec<String>) -> Plan {
@@ -35,7 +33,7 @@ pub(crate) fn describe(assessment: &Assessment, planned: &Planned, mends: Vec<St
         possible: planned.is_possible(),
         summary: summary(assessment, planned),
         usable_bytes: planned.usable_bytes,
-        gain_bytes: planned.usable_bytes as i64 - assessment.capacity.usable as i64,
+        gain_bytes: planned.gain_bytes(assessment),
         moved_bytes: planned.moved_bytes(),
         mends,
         ..Plan::default()
@@ -53,8 +51,9 @@ pub(crate) fn describe(assessment: &Assessment, planned: &Planned, mends: Vec<St
             let before = readiness.before.into_iter().map(|one| one.by_hand).collect();
             Plan { script, script_variables, variables: readiness.variables, before, ..plan }
         }
-        Outcome::Blocked { obstacle, disks_to_add } => {
-            Plan { disks_to_add: disks_to_add.clone(), conversion_to_add: writer.conversion_for(*obstacle), ..plan }
+        Outcome::Blocked(obstacle, remedies) => {
+            let conversion_to_add = remedies.way_back.or(writer.conversion_for(*obstacle));
+            Plan { disks_to_add: remedies.disks.clone(), conversion_to_add, ..plan }
         }
         Outcome::NothingToDo | Outcome::Refused(_) => plan,
     }
@@ -66,11 +65,11 @@ pub(crate) fn summary(assessment: &Assessment, planned: &Planned) -> String {
     match &planned.outcome {
         Outcome::Steps(found) => {
             let survives = found.audit.steps.last().map_or(found.audit.survives, |step| step.survives);
-            writer.summary(&found.draft, survives, planned.usable_bytes)
+            writer.summary(found, survives, planned)
         }
         Outcome::NothingToDo => writer.nothing_to_do().into(),
         Outcome::Refused(refusal) => refusals::refused(*refusal),
-        Outcome::Blocked { obstacle, disks_to_add } => writer.blocked(*obstacle, disks_to_add),
+        Outcome::Blocked(obstacle, remedies) => writer.blocked(*obstacle, remedies),
     }
 }
 
@@ -145,11 +144,11 @@ impl Writer<'_> {
         }
     }
 
-    fn summary(&self, draft: &Draft, survives: u64, usable: u64) -> String {
-        let now = self.assessment.capacity.usable;
-        let outcome = match usable.abs_diff(now) {
-            change if change <= now / NEGLIGIBLE => "about what it holds now".into(),
-            change => format!("{} {} than now", self.size(change), if usable > now { "more" } else { "less" }),
+    fn summary(&self, Steps { draft, shortfall, .. }: &Steps, survives: u64, planned: &Planned) -> String {
+        let usable = planned.usable_bytes;
+        let outcome = match planned.gain_bytes(self.assessment) {
+            0 => "about what it holds now".into(),
+            gain => format!("{} {} than now", self.size(gain.unsigned_abs()), if gain > 0 { "more" } else { "less" }),
         };
         let (moved, stored) = (draft.moved(), self.assessment.pool.stored);
         let time = format!("{} at {} MB/s", duration(moved / SPEED), SPEED / 1_000_000);
@@ -160,7 +159,7 @@ impl Writer<'_> {
             }
             _ => format!("It moves {}, which takes {time}.", self.size(moved)),
         };
-        let holds = self.size(usable);
+        let holds = format!("{}{}", if *shortfall > usable / 100 { "at least " } else { "" }, self.size(usable));
         let was_short = self.assessment.headroom != Headroom::Grows;
         let metadata = if was_short && draft.layout.fits_metadata_chunks(1) {
             "metadata has room to grow again, and "

@@ -1,6 +1,6 @@
 //! Why there is no plan, and what to do instead.
 
-use diskfit_core::words::counted;
+use diskfit_core::words::{counted, listed};
 
 use super::writer::Writer;
 use crate::{
@@ -9,7 +9,7 @@ use crate::{
     health::Unwritable,
     plan::{
         model::{Flaw, Obstacle},
-        planned::Refusal,
+        planned::{Refusal, Remedies},
     },
 };
 
@@ -61,14 +61,48 @@ impl Writer<'_> {
         }
     }
 
-    pub(super) fn blocked(&self, obstacle: Obstacle, disks_to_add: &[u64]) -> String {
-        let remedy = match *disks_to_add {
-            [] => String::new(),
-            [size] => format!(" Or add a disk of at least {}.", self.size(size)),
-            [size, ..] => format!(" Or add {} disks of at least {} each.", disks_to_add.len(), self.size(size)),
-        };
+    pub(super) fn blocked(&self, obstacle: Obstacle, remedies: &Remedies) -> String {
+        let mut ways: Vec<String> = Vec::new();
+        if let Some(Conversion { data, metadata }) = remedies.way_back {
+            let names = listed(
+                [data.map(|to| ("data", to)), metadata.map(|to| ("metadata", to))]
+                    .into_iter()
+                    .flatten()
+                    .map(|(kind, to)| format!("{kind} back to {}", to.name())),
+            );
+            ways.push(format!("convert the {names}, for which there is room"));
+        }
+        match (obstacle, remedies.deletion) {
+            (Obstacle::TooMuchData { capacity }, _) => {
+                ways.push(format!(
+                    "delete at least {}",
+                    self.size(self.assessment.pool.stored.saturating_sub(capacity))
+                ));
+            }
+            (Obstacle::TooFewDisks { left: 1.., .. }, _) => ways.push("choose a profile that needs fewer".into()),
+            (_, Some(bytes)) => {
+                ways.push(format!("delete about {} of files or snapshots and paste again", self.size(bytes)))
+            }
+            _ => {}
+        }
+        match remedies.disks[..] {
+            [] if ways.is_empty() && obstacle == Obstacle::NoRoom => ways.push("copy the data to a new pool".into()),
+            [] => {}
+            [size] => ways.push(format!("add a disk of at least {}", self.size(size))),
+            [size, ..] => ways.push(format!("add {} disks of at least {} each", remedies.disks.len(), self.size(size))),
+        }
         let opening = if self.instance.changes.is_empty() { "" } else { "This cannot be done. " };
-        format!("{opening}{}{remedy}", self.reason(obstacle))
+        let ways = if ways.is_empty() { String::new() } else { format!(" You can {}.", ways.join(", or ")) };
+        format!("{opening}{}{ways}{}", self.reason(obstacle), self.assumption(obstacle))
+    }
+
+    fn assumption(&self, obstacle: Obstacle) -> &'static str {
+        let is_listed = self.start.layers.iter().any(|layer| layer.address.is_some());
+        if obstacle != Obstacle::NoRoom || is_listed || self.start.disks.len() < 3 {
+            return "";
+        }
+        " Your input does not say which disks share each chunk, so the worst is assumed. The output of btrfs \
+         inspect-internal list-chunks --raw may allow a plan."
     }
 
     /// The safest profile for the disks that would be left, unless the user has chosen one. Metadata follows it.
@@ -90,22 +124,20 @@ impl Writer<'_> {
         match obstacle {
             Obstacle::TooFewDisks { left: 0, .. } => "No disk would be left. Keep one.".into(),
             Obstacle::TooFewDisks { kind, profile, needed, left } => format!(
-                "{} {} needs {}, and the pool would have {left}. Choose a profile that needs fewer.",
+                "{} {} needs {}, and the pool would have {left}.",
                 profile.name(),
                 kind.noun(),
                 counted(needed, "disk"),
             ),
-            Obstacle::TooMuchData { capacity } => format!(
-                "The pool stores {stored}, and would hold only {}. Delete at least {}.",
-                self.size(capacity),
-                self.size(self.assessment.pool.stored.saturating_sub(capacity)),
-            ),
+            Obstacle::TooMuchData { capacity } => {
+                format!("The pool stores {stored}, and would hold only {}.", self.size(capacity))
+            }
             Obstacle::NoRoom if self.instance.changes.is_empty() => {
-                "The pool is too full for any balance to free space. Delete files or snapshots.".into()
+                "The pool is too full to move the chunks that must move.".into()
             }
             Obstacle::NoRoom => format!(
                 "The {stored} stored would leave too little room to move the last chunks, and the pool could turn \
-                 read-only halfway. Delete some data."
+                 read-only halfway."
             ),
             Obstacle::TooLarge => "This is too many disks and changes to plan at once. Make fewer changes.".into(),
             Obstacle::OnlyCopy { disk } if self.instance.is_failing(disk) => format!(

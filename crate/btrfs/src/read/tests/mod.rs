@@ -4,6 +4,7 @@ mod contradictions;
 mod forms;
 mod parts;
 mod posts;
+mod troubles;
 
 use diskfit_core::{Error, Result, json, size::GIB};
 use diskfit_listing::{Reading, Source};

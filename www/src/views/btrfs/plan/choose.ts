@@ -18,7 +18,8 @@ const REMOVALS_AT_A_TIME = 16;
 /** An impossible change can be chosen too, since its plan gives the reason and the disk that it lacks. */
 function row(scene: PoolScene, solved: Solved<"btrfs">, choice: Choice, title: string, extra?: Content): Content {
   const { show } = unitsOf(solved.result);
-  const gain = `${choice.gain_bytes < 0 ? "−" : "+"}${show(Math.abs(choice.gain_bytes))}`;
+  const gain =
+    choice.gain_bytes === 0 ? "No gain" : `${choice.gain_bytes < 0 ? "−" : "+"}${show(Math.abs(choice.gain_bytes))}`;
   const cost = choice.moved_bytes > 0 ? `moves ${show(choice.moved_bytes)}` : "moves nothing";
   const outcome = choice.possible
     ? html`<strong>${gain}</strong> <span class="hint">holds ${show(choice.usable_bytes)}, ${cost}</span>`
@@ -43,9 +44,18 @@ function diskTitle({ instance, result }: Solved<"btrfs">, index: number): string
   return `${diskName(instance, index)} (${instance.devices[index]?.missing ? "missing" : size})`;
 }
 
-function newDisk(scene: PoolScene, { instance, result }: Solved<"btrfs">): Content {
+/** Disks are sold in TB, so a measured size is offered in that unit too, rounded up so that it can replace its like. */
+function likeTheLargest({ instance, result }: Solved<"btrfs">): string | number {
   const sizes = result.devices.map((device) => device.size_bytes);
-  const size = scene.state.newSize || (instance.devices[sizes.indexOf(Math.max(...sizes))]?.size ?? "4 TB");
+  const largest = Math.max(...sizes);
+  const given = instance.devices[sizes.indexOf(largest)]?.size ?? "4 TB";
+  if (typeof given === "string" || largest === 0) return given || "4 TB";
+  const [unit, bytes] = largest >= 1e11 ? (["TB", 1e12] as const) : (["GB", 1e9] as const);
+  return `${Math.ceil((largest / bytes) * 1000) / 1000} ${unit}`;
+}
+
+function newDisk(scene: PoolScene, { instance, result }: Solved<"btrfs">): Content {
+  const size = scene.state.newSize || likeTheLargest({ instance, result });
   const use = (choice: Choice, about: Solved<"btrfs">) => {
     const { replace } = choice.change;
     const alike = choice.alike > 0 ? html`<span class="hint">or one of ${count(choice.alike)} like it</span>` : "";

@@ -22,7 +22,8 @@ function refusal(scene: PoolScene, { instance, result }: Solved<"btrfs">): Conte
         disks,
         sizes.map((add) => ({ add })),
       ),
-    convert && offer(`Plan it with ${convert.data} data`, [{ convert }]),
+    convert &&
+      offer(`Plan it with ${convert.data ? `${convert.data} data` : `${convert.metadata} metadata`}`, [{ convert }]),
   ].filter(Boolean);
   return [note("error", summary), offers.length > 0 ? actions(offers) : ""];
 }
@@ -41,7 +42,7 @@ function outcome(scene: PoolScene, solved: Solved<"btrfs">): Content {
 
 export function planPanel(scene: PoolScene, solved: Solved<"btrfs">): Content {
   const { plan } = solved.result;
-  const isLost = hasFinding(solved, "data_lost");
+  const isLost = hasFinding(solved, "data_lost") || hasFinding(solved, "damaged");
   const title = scene.instance.changes?.length ? "Then change something else" : "Or change the pool";
   const hasPlan = plan.steps.length > 0 || !plan.possible || scene.instance.changes?.length;
   const offersMore = !isLost && !(hasPlan && scene.mode === "picture");

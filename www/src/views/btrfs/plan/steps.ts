@@ -3,7 +3,8 @@ import { html } from "lit";
 import type { Plan, Preparation, Step } from "../../../../generated/btrfs.js";
 import { stackedBars } from "../../../ui/bars.js";
 import { codeBlock } from "../../../ui/copy.js";
-import { badge, type Content, hint, note } from "../../../ui/parts.js";
+import { download } from "../../../ui/download.js";
+import { actions, badge, button, type Content, group, hint, more, note } from "../../../ui/parts.js";
 import type { LegendItem } from "../../../ui/picture.js";
 import type { Units } from "../words.js";
 
@@ -29,10 +30,24 @@ const disksAfter = ({ disks }: Step, number: number, units: Units): Content =>
     }),
   });
 
+const FILE = "btrfs-plan.sh";
+
+function theScript({ script, script_variables: names }: Plan): Content {
+  if (!script) return "";
+  const command = `sudo ${names.map((name) => `${name}="$${name}" `).join("")}sh ${FILE}`;
+  return group("Run it as one script", [
+    html`<p>The script first checks that this is the right pool, that nothing is wrong with it, and that each new disk is blank.
+      It stops at the first failure, and verifies the outcome.</p>`,
+    actions(button("Download the script", () => download(FILE, script), { icon: "download", look: "primary" })),
+    codeBlock({ label: "the command that runs the script", text: command }),
+    more("Read the script", codeBlock({ label: "the script", text: script })),
+  ]);
+}
+
 function variables(plan: Plan): Content {
   const all = [...plan.variables, ...plan.needs];
   return html`<div>
-    <p>Run each command as root, and stop if one fails. They use ${all.length > 1 ? "these variables" : "this variable"}:</p>
+    <p>The commands use ${all.length > 1 ? "these variables" : "this variable"}:</p>
     <dl class="plan-variables">${all.map(({ variable, meaning }) => html`<dt><code>${variable}</code></dt><dd>${meaning}</dd>`)}</dl>
   </div>`;
 }
@@ -63,6 +78,8 @@ export function steps(plan: Plan, units: Units): Content {
         )
       : "",
     variables(plan),
+    theScript(plan),
+    html`<p>${plan.script ? "These are its steps. To run them by hand, without its checks, run" : "Run"} each as root, and stop if one fails.</p>`,
     plan.before.length > 0
       ? html`<ol class="plan-steps is-before" aria-label="Before the steps">${plan.before.map(preparation)}</ol>`
       : "",

@@ -20,7 +20,7 @@ pub struct Plan {
     pub gain_bytes: i64,
     /// The file data that the steps move or copy.
     pub moved_bytes: u64,
-    /// The sizes of the fewest and smallest disks to add that would make an impossible plan possible, if any would.
+    /// The sizes of disks to add that make an impossible plan possible, if any were found. Smaller ones may do too.
     pub disks_to_add: Vec<u64>,
     /// A conversion to a profile that needs fewer disks, if too few would be left for the present one.
     pub conversion_to_add: Option<Conversion>,

@@ -20,13 +20,11 @@ const DELETIONS: [u64; 5] = [80, 50, 25, 10, 3];
 /// plan takes, which is this for each disk, and each remedy gets that of `ATTEMPTS` such plans in all.
 const WORK_FOR_A_DISK: u64 = 110_000;
 const ATTEMPTS: u64 = 3;
-/// The size of a disk to add matters most to a pool of few disks, which is searched as if it had `THOROUGH`.
-const FEW_DISKS: usize = 8;
-const THOROUGH: usize = 64;
+/// Small pools are searched as thoroughly as one of this many disks.
+const FEW_DISKS: usize = 24;
 
 fn allowance(request: &Request<'_>) -> u64 {
-    let disks = request.layout.disks.len();
-    WORK_FOR_A_DISK * if disks <= FEW_DISKS { THOROUGH } else { disks } as u64
+    WORK_FOR_A_DISK * request.layout.disks.len().max(FEW_DISKS) as u64
 }
 
 fn has_plan(mut request: Request<'_>) -> bool {

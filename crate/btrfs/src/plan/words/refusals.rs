@@ -88,8 +88,8 @@ impl Writer<'_> {
         match remedies.disks[..] {
             [] if ways.is_empty() && obstacle == Obstacle::NoRoom => ways.push("copy the data to a new pool".into()),
             [] => {}
-            [size] => ways.push(format!("add a disk of at least {}", self.size(size))),
-            [size, ..] => ways.push(format!("add {} disks of at least {} each", remedies.disks.len(), self.size(size))),
+            [size] => ways.push(format!("add a disk of {} or more", self.size(size))),
+            [size, ..] => ways.push(format!("add {} disks of {} or more", remedies.disks.len(), self.size(size))),
         }
         let opening = if self.instance.changes.is_empty() { "" } else { "This cannot be done. " };
         let ways = if ways.is_empty() { String::new() } else { format!(" You can {}.", ways.join(", or ")) };

@@ -7,6 +7,8 @@ import { join } from "node:path";
 
 export const [MIB, GIB] = [2 ** 20, 2 ** 30];
 
+const GATHER = fs.readFileSync(new URL("../../../crate/btrfs/src/gather.txt", import.meta.url), "utf8");
+
 const run = (program, args, env) =>
   execFileSync(program, args, {
     encoding: "utf8",
@@ -20,6 +22,10 @@ export class Pool {
   #folder = fs.mkdtempSync(join(tmpdir(), "diskfit-rehearsal-"));
   /** The loop device of each image, while it is attached. */
   #loops = [];
+  #began =
+    Number(
+      /^\[ *([\d.]+)\].*\s*$(?![\s\S])/m.exec(spawnSync("dmesg", { encoding: "utf8", maxBuffer: GIB }).stdout)?.[1],
+    ) + 1e-6;
   #files = 0;
   #checksums = new Map();
   path = join(this.#folder, "mnt");
@@ -110,10 +116,10 @@ export class Pool {
   /** What a user would paste. An unmounted pool offers only `filesystem show`. */
   report() {
     if (!this.isMounted()) return run("btrfs", ["filesystem", "show", this.pathOf(this.members()[0])]);
-    const more = ["device stats", "balance status"].map((words) =>
-      spawnSync("btrfs", [...words.split(" "), this.path], { encoding: "utf8" }),
-    );
-    return [this.usage(), ...more.map(({ stdout }) => stdout)].join("\n");
+    this.sync();
+    const output = this.shell(GATHER.replace(/^sudo /, "").replace(/\/mnt\s*$/, '"$MNT"'));
+    // Loop devices are used again, so the log also has the messages of earlier pools.
+    return output.replace(/^\[ *([\d.]+)\].*\n/gm, (line, time) => (Number(time) < this.#began ? "" : line));
   }
 
   #newPath = () => join(this.path, `file${this.#files++}`);
@@ -128,6 +134,15 @@ export class Pool {
     }
     this.sync();
     return paths;
+  }
+
+  overwrite(paths) {
+    for (const path of paths) {
+      const bytes = randomBytes(fs.statSync(path).size);
+      fs.writeFileSync(path, bytes, { flag: "r+" });
+      this.#checksums.set(path, digest(bytes));
+    }
+    this.sync();
   }
 
   delete(paths) {

@@ -23,30 +23,18 @@ function choices(items, count) {
   return items.flatMap((item, i) => choices(items.slice(i + 1), count - 1).map((rest) => [item, ...rest]));
 }
 
-/** `DEVID1`, `DEVID2`… as a user would look them up: by the disk's name, and the missing disks in order. */
-function devids(pool, devices) {
-  const listed = [...pool.shell('btrfs device usage "$MNT"').matchAll(/^(.*), ID: (\d+)/gm)];
-  const missing = listed.filter(([, path]) => !path.startsWith("/dev/"));
-  const devidOf = ({ name }) => (listed.find(([, path]) => path === `/dev/${name}`) ?? missing.shift())?.[2];
-  return Object.fromEntries(devices.map((device, i) => [`DEVID${i + 1}`, devidOf(device)]));
-}
-
+/** Runs the plan's script, which looks up the devids for itself. */
 function carryOut(pool, { plan, devices }) {
   const pathOf = (variable) => `/dev/${devices[Number(variable.slice("OLD".length)) - 1].name}`;
-  const old = plan.variables.filter(({ variable }) => variable.startsWith("OLD"));
-  const variables = Object.fromEntries(old.map(({ variable }) => [variable, pathOf(variable)]));
+  const old = plan.script_variables.filter((variable) => variable.startsWith("OLD"));
+  const variables = Object.fromEntries(old.map((variable) => [variable, pathOf(variable)]));
   const leaving = pool.members().filter((disk) => Object.values(variables).includes(pool.pathOf(disk)));
-  variables.DEV = pool.pathOf(pool.members().find((disk) => !leaving.includes(disk)));
-  const runAll = (steps) => {
-    for (const { command } of steps) {
-      console.log(`    ${command}`);
-      pool.shell(command, variables);
-    }
-  };
-  runAll(plan.before);
+  const goes = (disk) =>
+    leaving.includes(disk) || plan.steps.at(-1).disks.every(({ name }) => `/dev/${name}` !== pool.pathOf(disk));
+  variables.DEV = pool.pathOf(pool.members().find((disk) => !goes(disk)));
   for (const need of plan.needs) variables[need.variable] = pool.attach(need.size_bytes);
-  Object.assign(variables, devids(pool, devices));
-  runAll(plan.steps);
+  for (const { command } of [...plan.before, ...plan.steps]) console.log(`    ${command}`);
+  assert.match(pool.shell(plan.script, variables), /^Done\./m);
   pool.unplug(...leaving);
 }
 
@@ -89,6 +77,7 @@ async function rehearse(pool, { prepare, changes, finding, ...layout }) {
 
 // These run in an emulated Linux, and need no root here.
 if (process.argv[2] === "stacks") process.exit(await (await import("./stacks.js")).main(process.argv.slice(3)));
+if (process.argv[2] === "scripts") process.exit(await (await import("./scripts.js")).main(process.argv.slice(3)));
 // This case has a cluster in place of a pool, and needs neither root nor btrfs.
 if (process.argv[2] === "opensearch") process.exit(await (await import("./opensearch.js")).main());
 if (process.getuid?.() !== 0 || !onPath("mkfs.btrfs")) fail("the rehearsal needs root, on Linux with btrfs-progs");

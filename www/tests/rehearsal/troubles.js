@@ -26,6 +26,18 @@ function away(disk) {
   };
 }
 
+/** Files without checksums are overwritten in place while a disk is away, so nothing shows which copy is stale. */
+function awayWithoutChecksums(pool) {
+  pool.mount("nodatacow");
+  const paths = pool.write(256 * MIB);
+  pool.unplug(1);
+  pool.mount("degraded", "nodatacow");
+  pool.overwrite(paths);
+  pool.unmount();
+  pool.plug(1);
+  pool.mount("nodatacow");
+}
+
 /** The end of the disk stops working, and a scrub runs into that. */
 function failing(disk) {
   return (pool) => {
@@ -43,8 +55,12 @@ function outOfMetadata(pool) {
 }
 
 export const TROUBLES = {
+  "full-disk-to-mirror": { ...one(4), prepare: (pool) => pool.store(Infinity, 16 * MIB), changes: [add(5), add(5), { convert: { data: "raid1" } }] },
+  "small-full-mirror": { ...mirror(3, 3), prepare: (pool) => pool.store(Infinity, 16 * MIB), changes: [add(3)] },
   "came-back-to-pair": { ...mirror(4, 4), prepare: away(1), finding: "stale_copies" },
   "came-back-to-three": { ...mirror(3, 3, 3), prepare: away(2), changes: [{ rejoin: 2 }], finding: "stale_copies" },
+  "came-back-in-the-log": { ...mirror(3, 3, 3), prepare: away(2), changes: [{ remove: 0 }], finding: "was_degraded" },
+  "came-back-without-checksums": { ...mirror(4, 4), prepare: awayWithoutChecksums, finding: "stale_copies" },
   "came-back-to-raid5": { ...mirror(3, 3, 3), data: "raid5", prepare: away(2), changes: [{ rejoin: 2 }] },
   "came-back-and-replaced": { ...mirror(3, 3, 3), prepare: away(2), changes: [{ rejoin: 2 }, replace(2, 3)] },
   "raid6-without-two": { ...parity(3, 3, 3, 3), prepare: without(1, 2), finding: "degraded" },

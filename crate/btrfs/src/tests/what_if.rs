@@ -54,7 +54,7 @@ fn a_disk_can_go_if_the_others_hold_the_data() {
     let without = |disk| apply(&pool, vec![Change { remove: Some(disk), ..Change::default() }]);
     let after = solve(&without(2).unwrap()).unwrap();
     assert_eq!([after.stored_bytes, after.usable_bytes].map(gib), [120, gib(rows[2].choice.usable_bytes)]);
-    assert!(without(0).unwrap_err().reason().contains("add a disk of at least"));
+    assert!(without(0).unwrap_err().reason().contains("or add a disk of"));
 }
 
 #[test]

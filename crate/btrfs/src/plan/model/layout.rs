@@ -304,11 +304,20 @@ impl Layout {
         self.allocate(&mut self.disks.iter().map(room).collect::<Vec<_>>(), Kind::Data, u64::MAX, |_, _| {})
     }
 
-    /// Allocates chunks for `bytes`, and stores that in them. They join a like layer from `first_new` on, if any.
+    /// Stores `bytes` in the layers from `first_new` on, and in new chunks once those are full.
     pub(crate) fn write(&mut self, kind: Kind, bytes: u64, first_new: usize) -> Result<(), Obstacle> {
-        let mut left = self.layers[first_new..].iter_mut().fold(bytes, |left, layer| layer.pour(left));
+        let pour = |layout: &mut Self, bytes| {
+            layout.layers[first_new..].iter_mut().fold(bytes, |left, layer| layer.pour(left))
+        };
+        let left = pour(self, bytes);
+        self.add_chunks(kind, left, first_new);
+        if pour(self, left) == 0 { Ok(()) } else { Err(Obstacle::NoRoom) }
+    }
+
+    /// Allocates empty chunks for `bytes`, or as many as fit. They join a like layer from `first_new` on, if any.
+    pub(super) fn add_chunks(&mut self, kind: Kind, bytes: u64, first_new: usize) {
         let mut runs = Vec::new();
-        self.allocate(&mut self.rooms(), kind, left, |run, taken| runs.push((run, taken.to_vec())));
+        self.allocate(&mut self.rooms(), kind, bytes, |run, taken| runs.push((run, taken.to_vec())));
         let shape = self.rules(kind).shape;
         for (run, taken) in runs {
             self.disks.iter_mut().zip(&taken).for_each(|(disk, taken)| *disk.raw_mut(kind) += taken);
@@ -321,9 +330,7 @@ impl Layout {
             let layer = &mut self.layers[at];
             layer.extend(&taken);
             (layer.chunks, layer.unused) = (layer.chunks + run.count, layer.unused + run.bytes);
-            left = layer.pour(left);
         }
-        if left == 0 { Ok(()) } else { Err(Obstacle::NoRoom) }
     }
 }
 

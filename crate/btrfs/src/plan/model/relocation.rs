@@ -211,7 +211,19 @@ impl Relocation {
         if self.kind == Kind::Data {
             self.layout.moved += bytes;
         }
-        self.layout.write(self.kind, bytes - largest, self.first_new)
+        self.layout.write(self.kind, bytes - largest, self.first_new)?;
+        self.allocate_ahead();
+        Ok(())
+    }
+
+    /// A conversion allocates a new chunk for each old one, while there is room, whether it needs one or not. That
+    /// matters where a small pool has gained large disks: its old chunks are small, and the new disks fill early.
+    fn allocate_ahead(&mut self) {
+        let made: u64 = self.layout.layers[self.first_new..].iter().map(|layer| layer.chunks).sum();
+        if self.filter.soft && self.kind == Kind::Data && self.layout.data.has_fixed_width() && made < self.chunks {
+            let bytes = self.chunks.saturating_sub(made) * self.layout.chunk_size(Kind::Data);
+            self.layout.add_chunks(Kind::Data, bytes, self.first_new);
+        }
     }
 
     /// Takes chunks out of their layers. Returns their stripes on each disk, what they store, and the most in one.

@@ -2,7 +2,10 @@
 
 use std::rc::Rc;
 
-use crate::plan::model::{Action, Layout, Member, Obstacle};
+use crate::plan::model::{Action, Kind, Layout, Member, Obstacle};
+
+/// A pool with less room for data than this is wholly full.
+const FULL: u64 = 64 * diskfit_core::size::MIB;
 
 /// A command that has been tried and found to work.
 pub(crate) struct DraftStep {
@@ -21,11 +24,14 @@ pub(crate) struct Draft {
     pub(super) successions: Vec<(usize, usize)>,
     /// The changes could not be made in the order given.
     pub(crate) is_reordered: bool,
+    /// The pool had no room for any data at the start, and no balance has run since.
+    pub(super) was_full: bool,
 }
 
 impl Draft {
     pub(crate) fn new(layout: Layout) -> Self {
-        Self { layout: Rc::new(layout), steps: Vec::new(), successions: Vec::new(), is_reordered: false }
+        let was_full = layout.capacity() < layout.stored(Kind::Data) + FULL;
+        Self { was_full, layout: Rc::new(layout), steps: Vec::new(), successions: Vec::new(), is_reordered: false }
     }
 
     pub(super) fn then(&self, action: Action) -> Result<Self, Obstacle> {
@@ -33,6 +39,12 @@ impl Draft {
         let mut since_a_move = self.steps.iter().rev().take_while(|step| step.moved == 0);
         if matches!(action, Action::DropEmpty { .. }) && since_a_move.any(|step| step.action == action) {
             return Ok(self.clone());
+        }
+        // On Linux, the first balance of a pool that was wholly full can fail for lack of space, although disks with
+        // room have been added. It succeeds after a balance that only drops empty chunks.
+        if self.was_full && matches!(action, Action::Balance { .. }) {
+            return Self { was_full: false, ..self.clone() }
+                .then_all(&[Action::DropEmpty { kind: Kind::Data }, action]);
         }
         let (layout, moved) = self.layout.after(action)?;
         let mut steps = self.steps.clone();

@@ -38,8 +38,11 @@ fn a_balance_moves_half_the_new_disks_lead_and_none_runs_without_one() {
 fn a_full_mirror_borrows_a_spare_and_hands_it_back_before_the_long_balance() {
     let plan = solve(pool(&[(4000, 4000); 2], "raid1", json!([{ "add": 4000 * GIB }]))).unwrap();
     let steps = commands(&plan);
-    assert_eq!([steps[1], steps[3]], ["device add \"$SPARE\"", "device remove \"$SPARE\""]);
-    assert!(plan.steps[2].moved_bytes < 20 * GIB && plan.steps[4].moved_bytes > 1900 * GIB);
+    assert_eq!(
+        [steps[1], steps[2], steps[4]],
+        ["device add \"$SPARE\"", "balance start -dusage=0", "device remove \"$SPARE\""]
+    );
+    assert!(plan.steps[3].moved_bytes < 20 * GIB && plan.steps[5].moved_bytes > 1900 * GIB);
     assert!(cautions(&plan).contains(&"spare_holds_data"));
 }
 
@@ -129,4 +132,10 @@ fn a_disks_name_never_reaches_a_command() {
     let mut named = pool(&[(100, 10); 3], "raid1", json!([{ "remove": 0 }]));
     named["devices"][0]["name"] = json!("$(reboot)");
     assert_eq!(commands(&solve(named).unwrap()), ["device remove \"$DEVID1\""]);
+}
+
+#[test]
+fn a_small_full_mirror_gains_from_a_third_disk() {
+    let plan = solve(pool(&[(3, 3); 2], "raid1", json!([{ "add": 3 * GIB }]))).unwrap();
+    assert!(plan.gain_bytes > GIB as i64, "{plan:#?}");
 }

@@ -176,7 +176,7 @@ fn idle_metadata_chunks_are_handed_to_data_only_when_that_is_full() {
         let more = json!({ "metadata_used": GIB, "metadata_unused": 17 * GIB });
         solve("single", &[json!({ "used": used * GIB, "metadata": 36 * GIB })], more)
     };
-    assert!(has(&hog(100), "metadata_idle") && commands(&hog(100).plan) == ["balance start -musage=50,limit=14"]);
+    assert!(has(&hog(100), "metadata_idle") && commands(&hog(100).plan) == ["balance start -musage=50,limit=0..14"]);
     assert!(hog(50).plan.steps.is_empty());
 }
 

@@ -51,7 +51,7 @@ pub(super) fn command(
         Action::ConvertSystem { profile } => format!("balance start -sconvert={},soft -f", profile.name()),
         Action::MoveSystem { disk } => format!("balance start -sdevid={} -f", devid(disk)),
         Action::PackMetadata { chunks } => {
-            balance(writer, Kind::Metadata, &format!("usage={IDLE_USAGE},limit={chunks}"))
+            balance(writer, Kind::Metadata, &format!("usage={IDLE_USAGE},{}", at_most(chunks)))
         }
         Action::DropEmpty { kind } => balance(writer, kind, "usage=0"),
         Action::Scrub => "scrub start -B".into(),
@@ -68,9 +68,14 @@ fn filters(convert: Option<Profile>, filter: Filter, devid: Option<String>, limi
         devid.map(|devid| format!("devid={devid}")),
         filter.widest.map(|widest| format!("stripes=1..{widest}")),
         filter.below.map(|address| format!("vrange=0..{address}")),
-        limit.map(|chunks| format!("limit={chunks}")),
+        limit.map(at_most),
     ];
     all.into_iter().flatten().collect::<Vec<String>>().join(",")
+}
+
+/// Linux reads a plain `limit=8` as a minimum too, so it skips chunks, or moves none, if fewer pass the other filters.
+fn at_most(chunks: u64) -> String {
+    format!("limit=0..{chunks}")
 }
 
 pub(super) fn devid_variable(disk: usize) -> String {

@@ -95,7 +95,8 @@ pub(super) fn reason(writer: &Writer<'_>, draft: &Draft, step: &DraftStep, befor
             format!("Drop the empty {} chunks that are left over in another profile. This moves nothing.", kind.noun())
         }
         Action::DropEmpty { .. } => {
-            "Drop any data chunks that are empty. This moves nothing, so it works without room.".into()
+            "Drop any data chunks that are empty. This moves nothing, so it works without room, and it keeps the next step \
+             from failing on a full pool.".into()
         }
         Action::Scrub => scrub(writer, before),
         Action::CancelBalance if writer.instance.balance == Some(Balance::Paused) => {

@@ -1,5 +1,7 @@
 # ---- Looking at the pool. Nothing in this part writes to it.
 
+# Each failure is handled where it happens, so that the script can say what state the pool is in.
+set +eu
 export LC_ALL=C
 steps_done=0 has_begun=no
 

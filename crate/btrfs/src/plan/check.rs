@@ -206,6 +206,7 @@ impl<'a> Follower<'a> {
         let any = |test: &dyn Fn(&Chunks) -> bool| self.chunks.iter().any(test);
         let frees_room =
             || before.iter().zip(after).any(|(old, new)| new.data < old.data || new.metadata < old.metadata);
+        let is_lent = |disk: &Member| matches!(disk.role, Role::Spare(_)) && disk.state == State::Present;
         let comes = |test: &dyn Fn(Action) -> bool| later.iter().any(|&(action, _)| test(action));
         match action {
             Action::CancelBalance => self.has_balance,
@@ -217,6 +218,8 @@ impl<'a> Follower<'a> {
             Action::ConvertSystem { profile } => {
                 any(&|c| c.group.content == Content::System && c.group.profile != profile)
             }
+            // A spare is a partner for stranded space, so the gain shows only once it has gone.
+            Action::Balance { purpose: Purpose::Spread, .. } if before.iter().any(is_lent) => frees_room(),
             Action::Balance { purpose: Purpose::Spread, .. } => {
                 let (before, after) = (self.unallocated(before), self.unallocated(after));
                 after.stranded < before.stranded || (!self.shape(self.data).has_fixed_width() && after.all > before.all)

@@ -227,7 +227,10 @@ impl Layout {
         self.layers.iter().try_for_each(|layer| enough_disks(layer.kind, layer.shape, left))?;
 
         let filter = Filter { disk: Some(disk), ..Filter::default() };
-        let (next, moved) = Relocation::new(next, Kind::Data, filter).guarding_metadata().finish(u64::MAX)?;
+        let run = Relocation::new(next, Kind::Data, filter);
+        // A spare gets metadata only if that runs short while it is lent.
+        let has_only_data = matches!(self.disks[disk], Member { role: Role::Spare(_), metadata: 0, .. });
+        let (next, moved) = if has_only_data { run } else { run.guarding_metadata() }.finish(u64::MAX)?;
         let (mut next, _) = Relocation::new(next, Kind::Metadata, filter).finish(u64::MAX)?;
         next.disks[disk] = Member::OUTSIDE;
         Ok((next, moved))

@@ -27,7 +27,7 @@ use super::{
 };
 
 /// A run is cut into about this many batches. More follow Linux more closely, and cost more work.
-const BATCHES: u64 = 24;
+pub(super) const BATCHES: u64 = 24;
 /// Each batch visits every disk, so a pool with more than `MANY_DISKS` gets fewer batches.
 const BATCHES_FOR_MANY_DISKS: u64 = 6;
 

@@ -8,10 +8,12 @@ use super::{
     action::Action,
     layer::{Kind, Layer},
     layout::{Layout, MANY_DISKS, Obstacle},
+    relocation::BATCHES,
 };
 use diskfit_core::size::GIB;
 
-/// The room on each disk that a scenario does not count on. It allows for moving chunks in batches.
+/// The room on each disk that a scenario does not count on. It allows for moving chunks in batches, so a
+/// pool of a few GiB, whose chunks move one by one, gets none.
 const MARGIN: u64 = GIB;
 
 /// Which disks a chunk is taken to lie on, where its layer leaves a choice.
@@ -40,10 +42,12 @@ impl Layout {
         if self.layers_of(Kind::Data).filter(|layer| layer.chunks > 0 && layer.address.is_none()).count() > 1 {
             orders.push(self.layers.iter().rev().cloned().collect());
         }
+        let chunks: u64 = self.layers_of(Kind::Data).map(|layer| layer.chunks).sum();
+        let margin = if chunks > BATCHES { MARGIN } else { 0 };
         let mut least = u64::MAX;
         for layers in orders {
             for &pairing in pairings {
-                let start = Self { layers: layers.clone(), scenario: Some(pairing), margin: MARGIN, ..self.clone() };
+                let start = Self { layers: layers.clone(), scenario: Some(pairing), margin, ..self.clone() };
                 least = least.min(start.after_all(actions)?.capacity());
             }
         }

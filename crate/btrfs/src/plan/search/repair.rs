@@ -47,6 +47,10 @@ fn toward(draft: &Draft, best: u64) -> Result<Draft, Obstacle> {
         // The target is a little under what a full balance reaches, so that rounding does not force a full one.
         let target = reach.saturating_sub(chunk.min(GIB) / 2 + reach / 20_000);
         if now + least_gain > reach || now >= target {
+            // A full balance can put more on a spare than a small pool can take back, where a shorter one would not.
+            let has_gained = |layout: &Layout| capacity(layout) >= now.midpoint(best);
+            let shorter = (reach == 0).then(|| balance::least_spreading(&draft, Purpose::Spread, &has_gained));
+            draft = shorter.flatten().unwrap_or(draft);
             break;
         }
         let is_reached = |layout: &Layout| capacity(layout) >= target;

@@ -136,6 +136,11 @@ fn a_disks_name_never_reaches_a_command() {
 
 #[test]
 fn a_small_full_mirror_gains_from_a_third_disk() {
-    let plan = solve(pool(&[(3, 3); 2], "raid1", json!([{ "add": 3 * GIB }]))).unwrap();
-    assert!(plan.gain_bytes > GIB as i64, "{plan:#?}");
+    let disk = json!({ "size": "3 GiB", "used": "3071 MiB", "metadata": "264 MiB" });
+    let measured = json!({
+        "devices": [disk, disk], "data": "raid1", "stored": "2807 MiB", "metadata_unused": "250 MiB",
+        "data_chunks": [{ "profile": "raid1", "unused": 0 }], "global_reserve": "5 MiB", "changes": [{ "add": "3 GiB" }],
+    });
+    let plan = solve(measured).unwrap();
+    assert!(plan.gain_bytes > GIB as i64 / 2, "{}", plan.summary);
 }

@@ -3,7 +3,7 @@
 pub use diskfit_core::session::{Form, Session};
 use diskfit_core::{
     json,
-    saved::Saved,
+    saved::{KINDS, Saved},
     session::{self, Loader},
 };
 use diskfit_sheets::Unpacked;
@@ -31,16 +31,18 @@ with_kinds!(sessions);
 struct Options {
     name: Option<String>,
     into: Option<String>,
+    tab: Option<String>,
     choice: Option<usize>,
     table: Option<TableOptions>,
 }
 
 /// `unpacked` is the JSON that the module for sheets made of the input, if that was needed.
 fn attempt(input: &[u8], unpacked: Option<&[u8]>, options: &str) -> Attempt {
-    let Options { name, into, choice, table } = json::parse(options)?;
+    let Options { name, into, tab, choice, table } = json::parse(options)?;
     let into = into.as_deref().map(Instance::from_json).transpose()?;
     let unpacked = unpacked.map(|json| serde_json::from_slice(json).unwrap_or(Unpacked::Damaged));
-    let options = ReadOptions { name: name.as_deref(), into: into.as_ref(), choice, table: table.as_ref() };
+    let tab = KINDS.iter().copied().find(|&kind| Some(kind) == tab.as_deref());
+    let options = ReadOptions { name: name.as_deref(), into: into.as_ref(), choice, table: table.as_ref(), tab };
     read::attempt(input, unpacked, options)
 }
 

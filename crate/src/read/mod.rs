@@ -28,6 +28,15 @@ pub struct ReadOptions<'a> {
     pub choice: Option<usize>,
     /// Corrections to how a table is read.
     pub table: Option<&'a TableOptions>,
+    /// The kind that the page is showing, whether or not there is an instance of it to read into.
+    pub(crate) tab: Option<&'static str>,
+}
+
+impl ReadOptions<'_> {
+    /// The kind that decides what a text is about, where the text does not.
+    fn open_kind(&self) -> Option<&'static str> {
+        self.tab.or(self.into.map(Instance::kind))
+    }
 }
 
 /// An instance, and how the text was understood.
@@ -130,8 +139,7 @@ fn from_text(text: &str, options: ReadOptions<'_>) -> Attempt {
     if text.trim().is_empty() {
         return Err(Error::unreadable("There is nothing to read: the input is empty.").into());
     }
-    let source =
-        Source::new(text).named(options.name).choosing(options.choice).into_kind(options.into.map(Instance::kind));
+    let source = Source::new(text).named(options.name).choosing(options.choice).into_kind(options.open_kind());
     if let Some(outcome) = by_readers(&source, options.into) {
         return Ok(outcome?);
     }
@@ -159,7 +167,7 @@ fn from_table(text: &str, form: Form<'_>, options: ReadOptions<'_>) -> Attempt {
     let none = TableOptions::default();
     let into = options.into.and_then(for_tables);
     let table::Attempt { table, outcome, .. } =
-        table::attempt(text, form, into.as_ref(), options.table.unwrap_or(&none))
+        table::attempt(text, form, into.as_ref(), options.open_kind(), options.table.unwrap_or(&none))
             .ok_or_else(unclear::unknown_format)?;
     match outcome {
         Ok((instance, notes)) => Ok(Reading { table: Some(table), ..Reading::new(from_tables(instance), notes) }),

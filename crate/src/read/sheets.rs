@@ -1,8 +1,7 @@
 //! Workbooks: which sheet to read.
 
-use std::{cmp::Reverse, mem::discriminant};
+use std::cmp::Reverse;
 
-use crate::Instance;
 use diskfit_core::{
     assumption::Assumption,
     sort,
@@ -39,7 +38,7 @@ pub(super) fn read(sheets: &[Sheet], options: ReadOptions<'_>, from_table: impl 
     };
     let mut tried = match asked {
         Some(sheet) => vec![(sheet, from_table(sheet))],
-        None => best_first(sheets, options.into, from_table),
+        None => best_first(sheets, options.open_kind(), from_table),
     };
     let (sheet, mut attempt) = tried.remove(0);
     // Even a sheet that holds no table is shown, so that another can be chosen.
@@ -72,14 +71,13 @@ pub(super) fn read(sheets: &[Sheet], options: ReadOptions<'_>, from_table: impl 
 /// A cover sheet may hold a number or two, so a sheet with headings comes first, even if it has a bad row.
 fn best_first<'a>(
     sheets: &'a [Sheet],
-    into: Option<&Instance>,
+    tab: Option<&str>,
     from_table: impl Fn(&Sheet) -> Attempt,
 ) -> Vec<(&'a Sheet, Attempt)> {
     let mut tried: Vec<(&Sheet, Attempt)> = Vec::new();
     let merits = |(sheet, attempt): &(&Sheet, Attempt)| {
         let is_headed = is_headed(attempt);
-        let is_in_tab =
-            attempt.as_ref().is_ok_and(|reading| into.map(discriminant) == Some(discriminant(&reading.instance)));
+        let is_in_tab = attempt.as_ref().is_ok_and(|reading| tab == Some(reading.instance.kind()));
         Reverse((!sheet.is_hidden, is_headed, is_in_tab, is_headed || attempt.is_ok()))
     };
     for sheet in sheets {

@@ -68,13 +68,17 @@ pub(super) fn apply(
     };
     let mut note = kept_as_it_was(kind, &instance);
     if let Some(old) = into.filter(|old| instance.layout().is_empty() && !old.layout().is_empty()) {
-        match carried_layout(old, &instance) {
-            Some(layout) => instance.set_layout(layout),
-            None => {
-                instance.assumed().remove_part(Part::Layout);
-                note = Some("Your layout was removed, because it used names that this table does not have.".into());
-            }
+        let layout = carried_layout(old, &instance);
+        let (before, after) = (old.layout().len() as u64, layout.len() as u64);
+        if after == 0 {
+            instance.assumed().remove_part(Part::Layout);
+            note = Some("Your layout was removed, because it used names that this table does not have.".into());
+        } else if after < before {
+            let (after, before) = (grouped(after), grouped(before));
+            let kept = format!("Your layout keeps {after} of its {before} copies. This table does not name the rest.");
+            note = Some(note.map_or_else(|| kept.clone(), |first| format!("{first} {kept}")));
         }
+        instance.set_layout(layout);
     }
     Ok(Applied { is_scaled: is_shared_out || instance.is_scaled(), instance, total, note })
 }

@@ -31,11 +31,17 @@ pub struct Attempt {
     pub outcome: Result<(Instance, Vec<String>)>,
 }
 
-/// `None` if the text looks like no table.
-pub fn attempt(text: &str, form: Form<'_>, into: Option<&Instance>, options: &TableOptions) -> Option<Attempt> {
+/// `tab` is the kind of instance that the user is looking at. `None` if the text looks like no table.
+pub fn attempt(
+    text: &str,
+    form: Form<'_>,
+    into: Option<&Instance>,
+    tab: Option<&str>,
+    options: &TableOptions,
+) -> Option<Attempt> {
     let input = match form {
-        Form::Unknown => Input { text, delimiter: Delimiter::detect(text), hidden: &[], into },
-        Form::Sheet(hidden) => Input { text, delimiter: Delimiter::Byte(b'\t'), hidden, into },
+        Form::Unknown => Input { text, delimiter: Delimiter::detect(text), hidden: &[], into, tab },
+        Form::Sheet(hidden) => Input { text, delimiter: Delimiter::Byte(b'\t'), hidden, into, tab },
     };
     let pass = Pass::over(input, options)?;
     let mut table = explain::reading(&pass, options);

@@ -97,7 +97,7 @@ pub fn fill(text: &str, target: &FillTarget) -> Result<Option<Filling>> {
 
 /// A table with headings is read as any other, so that its columns may come in any order.
 fn by_headings(text: &str, target: &FillTarget) -> Option<Filling> {
-    let Attempt { table, is_scaled, outcome } = attempt(text, Form::Unknown, None, &TableOptions::default())?;
+    let Attempt { table, is_scaled, outcome } = attempt(text, Form::Unknown, None, None, &TableOptions::default())?;
     let Value::Object(mut instance) = serde_json::to_value(outcome.ok()?.0).ok()? else { return None };
     // The cells have no place for a warning or a scale, so such a table is read as a whole.
     if !table.doubts.is_empty() || is_scaled {

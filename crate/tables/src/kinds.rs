@@ -48,7 +48,7 @@ impl Candidate {
 }
 
 /// The kinds that a table can be, the one to take first. Never empty.
-pub(super) fn candidates(columns: &[Column], into: Option<&Instance>) -> Result<Vec<Candidate>> {
+pub(super) fn candidates(columns: &[Column], into: Option<&Instance>, tab: Option<&str>) -> Result<Vec<Candidate>> {
     let subject = Subject::of(columns, into);
     let has_positions = columns.iter().any(|column| column.is_numeric && column.has(Meaning::Position));
     if has_positions && subject != Subject::Items && columns.iter().any(is_size) {
@@ -60,8 +60,8 @@ pub(super) fn candidates(columns: &[Column], into: Option<&Instance>) -> Result<
     let candidate = |kind: TableKind| {
         let assignment = Assignment::of(kind, columns);
         let fit =
-            kind.lacking(&assignment.roles).is_none().then(|| fit(kind, &assignment, columns, subject, into))??;
-        Some(Candidate { kind, is_in_tab: kinds_of_tab(into).contains(&kind), fit })
+            kind.lacking(&assignment.roles).is_none().then(|| fit(kind, &assignment, columns, subject, tab))??;
+        Some(Candidate { kind, is_in_tab: kinds_of_tab(tab).contains(&kind), fit })
     };
     let mut found: Vec<Candidate> = TableKind::ALL.into_iter().filter_map(candidate).collect();
     diskfit_core::sort::by_key(&mut found, |candidate| Reverse((candidate.is_in_tab, candidate.fit)));
@@ -78,14 +78,14 @@ pub(super) fn candidates(columns: &[Column], into: Option<&Instance>) -> Result<
     }
 }
 
-fn kinds_of_tab(into: Option<&Instance>) -> &'static [TableKind] {
+fn kinds_of_tab(tab: Option<&str>) -> &'static [TableKind] {
     use TableKind::*;
-    match into {
-        Some(Instance::Btrfs(_)) => &[Btrfs],
-        Some(Instance::Partitions(_)) => &[Partitions],
-        Some(Instance::Placement(_)) => &[Disks, Colors, Layout, Nodes, Shards],
-        Some(Instance::Replicas(_)) => &[Nodes, Shards, Layout],
-        None => &[],
+    match tab {
+        Some("btrfs") => &[Btrfs],
+        Some("partitions") => &[Partitions],
+        Some("placement") => &[Disks, Colors, Layout, Nodes, Shards],
+        Some("replicas") => &[Nodes, Shards, Layout],
+        _ => &[],
     }
 }
 
@@ -95,7 +95,7 @@ fn fit(
     assignment: &Assignment<'_>,
     columns: &[Column],
     subject: Subject,
-    into: Option<&Instance>,
+    tab: Option<&str>,
 ) -> Option<Fit> {
     let any = |test: &dyn Fn(&Column) -> bool| columns.iter().any(test);
     let headed =
@@ -105,7 +105,7 @@ fn fit(
         size.is_some_and(|size| size.is_sized || size.names_sizes()) || assignment.column(Role::Unit).is_some();
     let has_bytes = any(&|column| column.is_sized && is_size(column));
     let has_load = any(&is_load);
-    let is_into_cluster = matches!(into, Some(Instance::Replicas(_)));
+    let is_into_cluster = tab == Some("replicas");
     let named_if = |is_named: bool| Some(if is_named { Fit::Named } else { Fit::Possible });
     match kind {
         TableKind::Btrfs if size.is_some_and(is_open_ended) => None,

@@ -89,12 +89,12 @@ fn shown<'a>(
     Ok([disks, items.zip(1..).map(name).collect()])
 }
 
-/// The layout of `old` with the indexes that its names have in `new`, if they are all still there.
-pub(super) fn carried_layout(old: &Instance, new: &Instance) -> Option<Vec<(usize, usize)>> {
-    let [old_disks, old_items] = names_in(Some(old)).ok()?;
-    let [disks, items] = names_in(Some(new)).ok()?.map(Names::new);
+/// The layout of `old` with the indexes that its names have in `new`. A copy goes if its disk or its item has gone.
+pub(super) fn carried_layout(old: &Instance, new: &Instance) -> Vec<(usize, usize)> {
+    let [old_disks, old_items] = names_in(Some(old)).unwrap_or_default();
+    let [disks, items] = names_in(Some(new)).unwrap_or_default().map(Names::new);
     let carry = |(disk, item): (usize, usize)| {
         Some((disks.index_of(old_disks.get(disk)?)?, items.index_of(old_items.get(item)?)?))
     };
-    old.layout().into_iter().map(carry).collect()
+    old.layout().into_iter().filter_map(carry).collect()
 }

@@ -30,6 +30,8 @@ pub(super) struct Input<'a> {
     /// The lines that a workbook does not show, in order.
     pub(super) hidden: &'a [u32],
     pub(super) into: Option<&'a Instance>,
+    /// The kind of instance that the user is looking at.
+    pub(super) tab: Option<&'a str>,
 }
 
 pub(super) struct Pass<'a> {
@@ -62,7 +64,7 @@ impl<'a> Pass<'a> {
         let (mut candidates, mut parts) = (Vec::new(), Vec::new());
         let outcome = check(options, tables.len()).and_then(|()| {
             let first = options.tables.first().map_or_else(|| first_to_read(&tables, input), |&n| n as usize - 1);
-            let found = kinds::candidates(&tables[first].columns, input.into);
+            let found = kinds::candidates(&tables[first].columns, input.into, input.tab);
             candidates = found.clone().unwrap_or_default();
             let kind = kind_of(&tables[first], found, options)?;
             parts = read_parts(&tables, first, kind, input, options);
@@ -96,7 +98,7 @@ fn check(options: &TableOptions, tables: usize) -> Result<()> {
 /// The first table that suits the open tab, or else the first that can be read at all.
 fn first_to_read(tables: &[Table<'_>], input: Input<'_>) -> usize {
     let suits = |found: Vec<Candidate>| found[0].is_in_tab && !found[1..].iter().any(|other| other.rivals(found[0]));
-    let best = |table: &Table<'_>| kinds::candidates(&table.columns, input.into).ok().map(suits);
+    let best = |table: &Table<'_>| kinds::candidates(&table.columns, input.into, input.tab).ok().map(suits);
     (0..tables.len()).rev().max_by_key(|&at| best(&tables[at])).unwrap_or(0)
 }
 

@@ -99,7 +99,7 @@ export class Engine {
     });
   }
 
-  async #read({ input, name, into, choice, table }: ReadJob): Promise<unknown> {
+  async #read({ input, name, into, tab, choice, table }: ReadJob): Promise<unknown> {
     const glue = await this.#glue("read");
     glue.checkLength(input instanceof Blob ? input.size : input.length);
     const given = input instanceof Blob ? new Uint8Array(await input.arrayBuffer()) : input;
@@ -107,7 +107,7 @@ export class Engine {
     const whole = () => (typeof given === "string" ? given : new TextDecoder().decode(given));
     const content = looksLikeLink(start) ? await this.#unpackLink(whole()) : given;
     const bytes = typeof content === "string" ? utf8(content) : content;
-    const options = JSON.stringify({ name, into, choice, table });
+    const options = JSON.stringify({ name, into, tab, choice, table });
     const limit = glue.unpackingLimit(bytes);
     if (limit === undefined) return glue.read(bytes, undefined, options);
     const unpacked = await unpackFile(await this.supply("sheets"), bytes, table?.encoding ?? undefined, limit);

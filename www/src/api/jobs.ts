@@ -6,6 +6,8 @@ export interface ReadJob {
   input: string | Uint8Array | Blob;
   name?: string;
   into?: string;
+  /** The kind in view. It settles what an input is about where that is open, as the kind of `into` does without it. */
+  tab?: string;
   choice?: number;
   table?: TableOptions;
 }

@@ -1,28 +1,35 @@
-// <disk-fit>: holds the work, and joins the toolbar, the intake and the address to the stage of the kind in view.
+// <disk-fit>: draws the store, and turns what the user does into its actions.
 import { html, LitElement, nothing, type PropertyValues, type TemplateResult, unsafeCSS } from "lit";
 import { holdWorker } from "../api/client.js";
 import { asDiskfitError, DiskfitError, mayPass, refusal } from "../api/error.js";
-import { jsonOf, toJson } from "../api/json.js";
+import { toJson } from "../api/json.js";
+import { siteFile } from "../api/site.js";
 import type { Instance, Kind, Solved } from "../api/types.js";
+import { Keeper } from "../store/keeper.js";
+import { type Action, Store } from "../store/store.js";
 import { textures } from "../ui/palette.js";
 import { actions, button, type Content, group, hint, note, segmented } from "../ui/parts.js";
-import { hasView, loadView, type Tab, tabOf, viewOf } from "../views/index.js";
-import { Address, draftHere, linkTo, readyLink } from "./address.js";
+import { hasView, loadView, tabOf, viewOf } from "../views/index.js";
 import "./about.js";
-import { siteFile } from "../api/site.js";
 import type { AboutDialog } from "./about.js";
-import { type Draft, workIn } from "./drafts.js";
+import { thisBrowser } from "./browser.js";
+import { firstExample, opening } from "./documents.js";
 import { listen } from "./gestures.js";
 import { Intake } from "./intake.js";
+import { linkTo, readyLink } from "./links.js";
 import type { DiskFitElement } from "./public.js";
 import { type ShareDialog, saveInstance } from "./share.js";
-import { type Shown, withoutView } from "./shown.js";
 import { fromJson, fromLink, fromMarkup, whenNear } from "./sources.js";
 import { type Mode, Stage } from "./stage.js";
 import { summaryOf } from "./summary.js";
 import { isOnDarkPage, watchTheme } from "./theme.js";
 import { type Commands, historyButtons, toolbar } from "./toolbar.js";
-import { Workspace } from "./workspace.js";
+
+/** Something that has to come before the work can be drawn: an instance, or a view. */
+interface Wait {
+  failure?: DiskfitError;
+  retry?(): void;
+}
 
 export class DiskFit extends LitElement implements DiskFitElement {
   static override styles = unsafeCSS(DISKFIT_STYLES);
@@ -34,7 +41,7 @@ export class DiskFit extends LitElement implements DiskFitElement {
     playground: {},
     page: { type: Boolean },
     instance: { attribute: false, noAccessor: true },
-    phase: { state: true },
+    wait: { state: true },
     onDarkPage: { state: true },
   };
   declare link?: string;
@@ -43,54 +50,55 @@ export class DiskFit extends LitElement implements DiskFitElement {
   declare theme?: string;
   declare playground?: string;
   declare page?: boolean;
-  /** Unset until the first instance has loaded. One that failed to load is never replaced by another unasked. */
-  declare phase?: "ready" | DiskfitError;
+  /** It takes the place of the work. An instance that failed to load is never replaced by another unasked. */
+  declare wait?: Wait;
   declare onDarkPage: boolean;
 
-  readonly #workspace = new Workspace();
+  readonly #store = new Store(firstExample);
   readonly #stages = new Map<Kind, Stage>();
-  readonly #lastKinds = new Map<Tab, Kind>();
-  readonly #intake = new Intake({
-    current: () => {
-      if (!this.#hasStage) return undefined;
-      const { accepted, view } = this.#stage;
-      return accepted && view.readsAfresh?.(accepted) ? undefined : accepted;
-    },
-    // What is read opens on its view's first panel, which for a pool in danger is the plan.
-    replace: (instance) => this.#replace(instance, instance.view ?? {}),
+  readonly #intake = new Intake(this.#store, {
+    started: () => this.#started,
     requestUpdate: () => this.requestUpdate(),
-    reveal: () => this.updateComplete.then(() => (this.#hasStage ? this.#stage.reveal() : undefined)),
+    reveal: () => this.updateComplete.then(() => this.#stage?.reveal()),
   });
   #connection = new AbortController();
-  #address?: Address;
-  #started = false;
-  /** The view or instance that is loading, or has failed to load. A later request replaces it. */
-  #awaited?: { kind?: Kind; retry(): void };
+  #keeper?: Keeper;
+  /** Resolves once any work from before a reload is back. */
+  #started?: Promise<void>;
+  /** The latest request to load something. An earlier one is ignored when it comes. */
+  #request?: object;
   /** An instance set by a script and not yet shown. */
   #given?: Instance;
 
   readonly #commands: Commands = {
-    showTab: (tab) => this.#show(this.#lastKinds.get(tab) ?? tab.kinds[0]),
-    showExample: (instance) => {
-      this.#advance();
-      this.#replace(instance);
+    showTab: ({ kinds }) => {
+      const kind = this.#store.work.recent.find((kind) => kinds.includes(kind)) ?? kinds[0];
+      this.#dispatch({ type: "show", kind });
     },
+    showExample: (example) =>
+      this.#dispatch(opening(example, { panel: this.#store.document(example.kind).state.panel })),
     take: (...contents: (string | File)[]) => this.#intake.take(...contents),
-    undo: () => this.#hasStage && this.#change(() => this.#workspace.undo()),
-    redo: () => this.#hasStage && this.#change(() => this.#workspace.redo()),
-    save: () => this.#hasStage && saveInstance(this.#workspace.whole(this.#stage.accepted)),
+    undo: () => this.#dispatch({ type: "undo" }),
+    redo: () => this.#dispatch({ type: "redo" }),
+    save: () => this.#withGood(saveInstance),
     about: () => this.renderRoot.querySelector<AboutDialog>("diskfit-about")?.open(),
-    share: () => this.#share(),
+    share: () => this.#withGood((instance, stage) => this.#share(instance, stage)),
   };
+
+  constructor() {
+    super();
+    this.wait = {};
+    this.#store.subscribe((action) => this.#follow(action));
+  }
 
   get instance(): Instance {
     // Before the first view has been fetched there is no example to give.
-    return (this.#given ?? (this.#hasStage ? this.#workspace.whole() : undefined)) as Instance;
+    return (this.#given ?? this.#stage?.whole(this.#stage.instance)) as Instance;
   }
 
   set instance(instance: Instance) {
     this.#given = instance;
-    if (this.#started) this.#load(() => this.#markedUp());
+    if (this.#started) this.#open(() => this.#markedUp());
   }
 
   override connectedCallback(): void {
@@ -104,66 +112,52 @@ export class DiskFit extends LitElement implements DiskFitElement {
     watchTheme(followTheme, signal);
     holdWorker(signal);
     listen(this.page ? document : this, this.#commands, signal);
-    if (this.page) this.#ownAddress(signal);
-    if (!this.#started) (this.page ? this.updateComplete : whenNear(this, signal)).then(() => this.#start());
+    if (this.page) this.#keepWork(signal);
+    else if (!this.#started) whenNear(this, signal).then(() => this.#start());
   }
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
+    this.#keeper?.save();
     this.#connection.abort();
   }
 
   override updated(changes: PropertyValues<this>): void {
-    if (this.#started && (changes.has("link") || changes.has("src"))) this.#load(() => fromMarkup(this));
+    if (this.#started && (changes.has("link") || changes.has("src"))) this.#open(() => fromMarkup(this));
+    // A page makes its link for the address. An embed needs one for its footer, and for Share.
+    const good = this.page ? undefined : this.#stage?.good;
+    if (good && readyLink(good) === undefined) linkTo(good).then(() => this.requestUpdate());
   }
 
-  #ownAddress(signal: AbortSignal): void {
-    this.#address = new Address(signal);
-    const ownDraft = (): Draft | undefined => history.state?.diskfit;
-    const onHashChange = () => location.hash && !ownDraft() && this.#load(() => fromLink(location.hash), true);
-    addEventListener("hashchange", onHashChange, { signal });
-    addEventListener("popstate", () => this.#goBackTo(ownDraft()), { signal });
-  }
-
-  #advance(): void {
-    if (this.phase === "ready") this.#address?.advance(this.#workspace.work, this.#lastGood);
-  }
-
-  /** Takes only the entry's own tab from it, as a step to undo, so that going back loses no later work. */
-  async #goBackTo(draft: Draft | undefined): Promise<void> {
-    this.#address?.hold();
-    if (!draft) return;
-    const { kind, instances, views } = (await workIn(draft)).work;
-    if (history.state?.diskfit?.kind !== kind) return;
-    this.#changeTo(kind, () => {
-      const example = viewOf(kind).examples[0].instance;
-      const instance = instances[kind] ?? withoutView(example);
-      this.#workspace.show(kind);
-      if (jsonOf(instance) !== jsonOf(this.#workspace.instance)) this.#workspace.edit(instance);
-      this.#restoreShown(views[kind] ?? example.view ?? {});
-    });
+  #keepWork(signal: AbortSignal): void {
+    const link = async () => this.#stage?.good && linkTo(this.#stage.good);
+    const keeper = new Keeper(this.#store, thisBrowser(signal), link, signal);
+    this.#keeper = keeper;
+    addEventListener("popstate", () => this.#started?.then(() => this.#arrive()), { signal });
+    // A phone may discard a hidden page without a `pagehide`.
+    document.addEventListener("visibilitychange", () => document.hidden && keeper.save(), { signal });
+    addEventListener("pagehide", () => keeper.save(), { signal });
+    // While the browser held this page for Back, a later one may have carried the work on.
+    addEventListener("pageshow", ({ persisted }) => persisted && this.#start(), { signal });
+    this.updateComplete.then(() => this.#start());
   }
 
   #start(): void {
-    this.#started = true;
-    const draft = this.page && draftHere();
-    if (draft) this.#restore(draft);
-    else this.#load(() => (this.page && location.hash ? fromLink(location.hash) : this.#markedUp()));
-    // Swapping the host in a link to the carfax calculator opens it here.
-    if (this.page && !draft && /[?&]d=/.test(location.search)) this.#intake.take(location.href);
+    this.#started = (async () => {
+      const isWhole = (await this.#keeper?.load()) ?? true;
+      this.#arrive(() => this.#markedUp());
+      const lost = "Your earlier input was too large for the browser to keep. Open its file again.";
+      if (!isWhole) this.#intake.report(refusal("unreadable", lost));
+    })();
   }
 
-  async #restore(draft: Draft): Promise<void> {
-    const { work, isPartial } = await workIn(draft);
-    await this.#changeTo(work.kind, () => {
-      this.#workspace.reset(work);
-      this.#workspace.views = work.views;
-      this.#restoreShown(this.#workspace.shown);
-    });
-    if (isPartial)
-      this.#intake.report(
-        refusal("unreadable", "Your earlier input was too large for the browser to keep. Open its file again."),
-      );
+  /** Shows what the address stands for: a view of the work, or a link. `otherwise` is for a plain address. */
+  #arrive(otherwise?: () => Promise<Instance> | undefined): void {
+    if (this.#keeper?.arrive()) return void this.#intake.clearNotices();
+    const { hash, href, search } = location;
+    const opened = this.#open(() => (this.page && hash ? fromLink(hash) : otherwise?.()));
+    // Swapping the host in a link to the carfax calculator opens it here.
+    if (this.page && /[?&]d=/.test(search)) opened.then(() => this.#intake.take(href));
   }
 
   #markedUp(): Promise<Instance> | undefined {
@@ -171,143 +165,72 @@ export class DiskFit extends LitElement implements DiskFitElement {
     return given ? Promise.resolve().then(() => fromJson(toJson(given))) : fromMarkup(this);
   }
 
-  /** Shows the instance once it has loaded, unless another has been asked for since. */
-  async #load(source: () => Promise<Instance> | undefined, undoable = false): Promise<void> {
-    this.#address?.hold();
-    const withItsView = async () => {
+  /** Opens an instance from outside. It is a step to undo only in a page, and only if there was work before it. */
+  #open(source: () => Promise<Instance> | undefined): Promise<void> {
+    const store = this.#store;
+    const fetch = async () => {
       const instance = await source();
-      await loadView(instance?.kind ?? this.#workspace.now.kind);
+      if (instance) await loadView(instance.kind);
       return instance;
     };
-    await this.#await(undefined, withItsView, (instance) => {
-      this.phase = "ready";
-      if (!instance) return;
-      this.#replace(instance, instance.view ?? {});
-      if (!undoable) this.#workspace.reset(this.#workspace.now);
+    return this.#load(fetch, (instance) => {
+      const isUndoable = this.page && Object.keys(store.work.documents).length > 0;
+      if (!instance) return store.dispatch({ type: "show", kind: store.kind });
+      this.#dispatch(opening(instance));
+      if (!isUndoable) store.dispatch({ type: "restore", work: { ...store.work, past: [], future: [] } });
     });
   }
 
-  /** Makes a change that brings a kind into view: at once, or else when its view has come. */
-  async #changeTo(kind: Kind, change: () => void): Promise<void> {
-    if (hasView(kind)) return this.#change(change);
-    this.phase = undefined;
-    await this.#await(
-      kind,
-      () => loadView(kind),
-      () => this.#change(change),
-    );
-  }
-
-  /** A failure takes the place of the work, and can be tried again. */
-  async #await<T>(kind: Kind | undefined, fetch: () => Promise<T>, use: (fetched: T) => void): Promise<void> {
-    const retry = () => {
-      this.phase = undefined;
-      this.#await(kind, fetch, use);
-    };
-    const awaited = { kind, retry };
-    this.#awaited = awaited;
+  async #load<T>(fetch: () => Promise<T>, use: (fetched: T) => void): Promise<void> {
+    const request = {};
+    this.#request = request;
     const outcome = await fetch().catch(asDiskfitError);
-    if (this.#awaited !== awaited) return;
+    if (this.#request !== request) return;
     this.#given = undefined;
-    if (outcome instanceof DiskfitError) this.phase = outcome;
+    const retry = () => {
+      this.wait = {};
+      this.#load(fetch, use);
+    };
+    if (outcome instanceof DiskfitError) this.wait = { failure: outcome, retry };
     else use(outcome);
   }
 
-  #change(change: () => void): void {
-    change();
+  /** For what makes the notice about the last paste out of date. */
+  #dispatch(action: Action): void {
     this.#intake.clearNotices();
-    this.#changed();
+    this.#store.dispatch(action);
   }
 
-  #changed(): void {
-    const { kind } = this.#workspace.now;
-    this.phase = "ready";
-    this.#awaited = undefined;
-    this.#lastKinds.set(tabOf(kind), kind);
-    // At once, so that two edits in one task build on each other.
-    this.#stage.instance = this.#workspace.instance;
-    this.#address?.follow(this.#workspace.work, this.#lastGood);
+  #follow(action: Action): void {
+    const { kind } = this.#store;
     this.requestUpdate();
+    if (action.type === "open") this.#stages.get(kind)?.forget();
+    if (action.type === "look" || action.type === "accept" || (action.type === "restore" && this.wait)) return;
+    this.#request = undefined;
+    this.wait = hasView(kind) ? undefined : {};
+    if (this.wait) {
+      const show = () => this.#store.dispatch({ type: "show", kind });
+      this.#load(() => loadView(kind), show);
+    }
   }
 
-  /** The last instance that had a result, with what is shown now. */
-  get #lastGood(): Instance | undefined {
-    const solved = this.#hasStage ? this.#stage.solved : undefined;
-    return solved && this.#workspace.whole(solved.instance);
-  }
-
-  #show(kind: Kind): Promise<void> {
-    if (kind !== this.#workspace.now.kind) this.#advance();
-    return this.#changeTo(kind, () => this.#workspace.show(kind));
-  }
-
-  /** The open panel stays open, unless the instance says what to show. */
-  #replace(instance: Instance, shown = instance.view): void {
-    this.#changeTo(instance.kind, () => {
-      this.#workspace.edit(withoutView(instance));
-      const { panel } = this.#stage;
-      this.#restoreShown(shown ?? (panel ? { panel } : {}));
-    });
-  }
-
-  #restoreShown(shown: Shown): void {
-    this.#workspace.shown = shown;
-    this.#stage.restore(shown);
-  }
-
-  #showing(shown: Shown): void {
-    if (JSON.stringify(shown) === JSON.stringify(this.#workspace.shown)) return;
-    this.#workspace.shown = shown;
-    this.#address?.follow(this.#workspace.work, this.#lastGood);
-    if (!this.page) this.#prepareLink();
-  }
-
-  /** Ahead of time, for the footer and because Safari copies only during a click. */
-  #prepareLink(): void {
-    const good = this.#lastGood;
-    if (good) linkTo(good).then(() => this.page || this.requestUpdate());
+  /** Each kind keeps its own stage, so that changing tabs keeps its result. There is none until its view has come. */
+  get #stage(): Stage | undefined {
+    const { kind } = this.#store;
+    if (hasView(kind) && !this.#stages.has(kind)) {
+      const stage = new Stage(viewOf(kind), this.#store, {
+        settled: (solved) => this.#settled(solved),
+        report: (error) => this.#intake.report(error),
+      });
+      this.#stages.set(kind, stage);
+    }
+    return this.#stages.get(kind);
   }
 
   #settled(solved: Solved): void {
-    if (solved.instance !== this.#workspace.instance || this.phase !== "ready") return;
-    // A first visit keeps its plain address, so that Back, a bookmark or a reload lead to the plain page.
-    const { kind, instances, views } = this.#workspace.work;
-    const isUntouched = !location.hash && kind === "btrfs" && !instances.btrfs && !views.btrfs;
-    if (!isUntouched) this.#address?.follow(this.#workspace.work, this.#lastGood);
-    this.#prepareLink();
+    if (this.wait || solved.instance !== this.#stage?.instance) return;
+    if (this.#stage.good) linkTo(this.#stage.good);
     this.dispatchEvent(new CustomEvent("diskfit-result", { detail: solved, bubbles: true, composed: true }));
-  }
-
-  /** False only until the first view has come: the work never moves to a kind whose view has not. */
-  get #hasStage(): boolean {
-    return hasView(this.#workspace.now.kind);
-  }
-
-  /** Each kind keeps its own stage, so that changing tabs keeps its result, selection and open panel. */
-  get #stage(): Stage {
-    const { kind } = this.#workspace.now;
-    const stage = this.#stages.get(kind) ?? this.#newStage(kind);
-    this.#stages.set(kind, stage);
-    return stage;
-  }
-
-  #newStage(kind: Kind): Stage {
-    const stage = new Stage();
-    stage.view = viewOf(kind);
-    stage.restore(this.#workspace.shown);
-    stage.owner = {
-      edit: (instance, typingIn) => {
-        if (instance.kind !== kind) this.#advance();
-        if (!hasView(instance.kind)) return this.#replace(instance);
-        this.#workspace.edit(withoutView(instance), typingIn);
-        if (instance.view) this.#restoreShown(instance.view);
-        this.#changed();
-      },
-      showing: (shown) => stage === this.#stage && this.#showing(shown),
-      settled: (solved) => this.#settled(solved),
-      report: (error) => this.#intake.report(error),
-    };
-    return stage;
   }
 
   get #playground(): string | undefined {
@@ -315,13 +238,20 @@ export class DiskFit extends LitElement implements DiskFitElement {
     return address && new URL(address, this.page ? location.href : document.baseURI).href;
   }
 
-  #share(): void {
-    if (!this.#hasStage) return;
-    const { accepted, solved, conclusion, problem } = this.#stage;
-    if (!accepted) return;
+  /** Gives `use` what should leave the page, or tells the user why nothing can. */
+  #withGood(use: (instance: Instance, stage: Stage) => void): void {
+    const stage = this.wait ? undefined : this.#stage;
+    const instance = stage && (stage.problem ? stage.good : stage.whole(stage.instance));
+    const reason = stage ? "Mend the error in the input first." : "Nothing is open.";
+    if (instance) use(instance, stage);
+    else this.#intake.report(refusal("invalid", reason), "There is nothing to share or save yet.");
+  }
+
+  #share(instance: Instance, { instance: typed, solved, conclusion, problem }: Stage): void {
+    const isSolved = solved && (problem || solved.instance === typed);
     this.renderRoot.querySelector<ShareDialog>("diskfit-share")?.open({
-      instance: this.#workspace.whole(accepted),
-      summary: solved?.instance === accepted && conclusion ? summaryOf(solved, conclusion) : undefined,
+      instance,
+      summary: isSolved && conclusion ? summaryOf(solved, conclusion) : undefined,
       isBehind: Boolean(problem),
       playground: this.#playground ?? "",
     });
@@ -330,34 +260,34 @@ export class DiskFit extends LitElement implements DiskFitElement {
   override render(): TemplateResult {
     const mode: Mode = this.mode === "compact" || this.mode === "picture" ? this.mode : "full";
     const dark = this.theme === "dark" || (this.theme !== "light" && this.onDarkPage);
-    const work = this.phase === "ready" ? this.#work(mode) : this.#notReady(mode);
-    const tab = tabOf(this.#awaited?.kind ?? this.#workspace.now.kind);
+    const stage = this.wait ? undefined : this.#stage;
+    const work = stage ? this.#staged(stage, mode) : this.#placeholder(mode);
+    const tab = tabOf(this.#store.kind);
     const tabbed = html`<div id="work" role="tabpanel" aria-label=${tab.title}>${work}</div>`;
     return html`<div class="root ${dark ? "is-dark" : ""} ${this.page ? "is-page" : ""}">${textures}${
       mode === "full"
-        ? html`${toolbar(tab, this.#workspace, this.#commands, Boolean(this.page))}
+        ? html`${toolbar(tab, this.#store.work, this.#commands, Boolean(this.page))}
           <div role=${this.page ? "main" : nothing}>${tabbed}</div><diskfit-share></diskfit-share><diskfit-about></diskfit-about>`
-        : [work, this.#footer(mode)]
+        : [work, this.#footer(mode, stage)]
     }</div>`;
   }
 
-  #notReady(mode: Mode): TemplateResult {
-    const { phase } = this;
-    if (!(phase instanceof Error)) return html`<div class="placeholder">${hint("Loading…")}</div>`;
-    const onward = button(this.#workspace.canUndo ? "Back to my work" : "Start from an example", () =>
-      this.#show(this.#workspace.now.kind),
+  #placeholder(mode: Mode): TemplateResult {
+    const { failure, retry } = this.wait ?? {};
+    if (!failure) return html`<div class="placeholder">${hint("Loading…")}</div>`;
+    const { recent, past } = this.#store.work;
+    const onward = button(past.length > 0 ? "Back to my work" : "Start from an example", () =>
+      this.#dispatch({ type: "show", kind: recent.find(hasView) ?? recent[0] }),
     );
-    const again = mayPass(phase) ? button("Try again", () => this.#awaited?.retry(), { look: "primary" }) : nothing;
-    return html`<div class="placeholder stack" role="alert">${note("error", phase.message)}${this.#intake.notices()}${actions(again, mode === "full" ? onward : nothing)}</div>`;
+    const again = retry && mayPass(failure) ? button("Try again", retry, { look: "primary" }) : nothing;
+    return html`<div class="placeholder stack" role="alert">${note("error", failure.message)}${this.#intake.notices()}${actions(again, mode === "full" ? onward : nothing)}</div>`;
   }
 
-  #work(mode: Mode): Stage {
-    const stage = this.#stage;
-    const { kind } = this.#workspace.now;
+  #staged(stage: Stage, mode: Mode): Stage {
+    const { kind } = this.#store;
     const { kinds, choice } = tabOf(kind);
     const titles = kinds.map((other, i) => [other, choice?.answers[i] ?? viewOf(other).title] as const);
-    const chooser = segmented("View", titles, kind, (other) => this.#showBeside(other));
-    stage.instance = this.#workspace.instance;
+    const chooser = segmented("View", titles, kind, (other) => this.#switchTo(other));
     stage.mode = mode;
     stage.surroundings = {
       aboveEditor: mode === "full" && kinds.length > 1 ? (choice ? group(choice.question, chooser) : chooser) : nothing,
@@ -369,15 +299,15 @@ export class DiskFit extends LitElement implements DiskFitElement {
   }
 
   /** The switch is drawn anew in the other stage, so the focus has to be carried over. */
-  async #showBeside(kind: Kind): Promise<void> {
-    await this.#show(kind);
+  async #switchTo(kind: Kind): Promise<void> {
+    this.#dispatch({ type: "show", kind });
     await this.updateComplete;
-    await this.#stage.updateComplete;
-    this.#stage.querySelector<HTMLElement>('.editor .segmented [aria-pressed="true"]')?.focus();
+    await this.#stage?.updateComplete;
+    this.#stage?.querySelector<HTMLElement>('.editor .segmented [aria-pressed="true"]')?.focus();
   }
 
-  #footer(mode: Mode): Content {
-    const good = this.#lastGood;
+  #footer(mode: Mode, stage?: Stage): Content {
+    const good = stage?.good;
     const fragment = good && readyLink(good);
     const expand = () => {
       this.mode = "full";
@@ -386,6 +316,6 @@ export class DiskFit extends LitElement implements DiskFitElement {
       this.#playground && fragment !== ""
         ? html`<a href=${this.#playground + (fragment ?? "")} target="_blank" rel="noopener">Open in diskfit</a>`
         : button("Open the full editor", expand, { look: "quiet" });
-    return html`<div class="footer">${mode === "compact" ? historyButtons(this.#workspace, this.#commands) : nothing}${onward}</div>`;
+    return html`<div class="footer">${mode === "compact" ? historyButtons(this.#store.work, this.#commands) : nothing}${onward}</div>`;
   }
 }

@@ -45,8 +45,10 @@ export function listen(target: Document | HTMLElement, actions: Actions, signal:
 
   on("keydown", (event) => {
     const key = event.key?.toLowerCase();
-    if (!(event.ctrlKey || event.metaKey) || originOf(event) instanceof HTMLTextAreaElement) return;
-    if (key !== "z" && key !== "y") return;
+    if (!(event.ctrlKey || event.metaKey) || (key !== "z" && key !== "y")) return;
+    // A search is no part of the work, so the browser undoes that.
+    const origin = originOf(event);
+    if (origin instanceof Element && origin.matches('[role="searchbox"]')) return;
     event.preventDefault();
     if (key === "y" || event.shiftKey) actions.redo();
     else actions.undo();

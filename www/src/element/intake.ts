@@ -3,13 +3,18 @@ import { html, nothing, type TemplateResult } from "lit";
 import type { TableOptions } from "../../generated/table.js";
 import { submit } from "../api/client.js";
 import { asDiskfitError, type DiskfitError, mayPass } from "../api/error.js";
-import { jsonOf } from "../api/json.js";
 import type { Assumption, Instance, Interpretation } from "../api/types.js";
+import { type Read, readInto } from "../store/reading.js";
+import type { Store } from "../store/store.js";
+import type { Work } from "../store/work.js";
 import { selectField } from "../ui/fields.js";
 import { button, type Content, note } from "../ui/parts.js";
 import type { CellPaste, PastedRow } from "../ui/rows-fill.js";
-import { loadView } from "../views/index.js";
+import { hasView, loadView } from "../views/index.js";
+import { changesBetween } from "./changes.js";
+import { firstExample, isExample, opening } from "./documents.js";
 import { type Offer, PasteBox } from "./paste-box.js";
+import { withoutView } from "./shown.js";
 import { corrections, tableReading } from "./table-reading.js";
 import { nextTask } from "./tasks.js";
 import { refusalText, textReading } from "./text-reading.js";
@@ -18,9 +23,12 @@ type Pasted = string | File;
 
 interface Input {
   content: Pasted;
-  into?: Instance;
+  /** The work as it was before the input, so that a correction is read into the same. */
+  work: Work;
   choice?: number;
   table?: TableOptions;
+  /** What an earlier reading of it opened, which a correction may have to take back. */
+  opened?: Instance;
   /** Files that were opened with this one, and are read into it in turn. */
   later: Pasted[];
 }
@@ -29,34 +37,41 @@ interface Input {
 interface Outcome {
   input?: Input;
   reading?: Interpretation;
+  /** What the reading kept and replaced of the user's own instance. */
+  changes?: string;
   refused?: { source: string; error: DiskfitError };
 }
 
 interface IntakeOwner {
-  /** The last good instance in view. */
-  current(): Instance | undefined;
-  replace(instance: Instance): void;
+  /** Resolves once any work from before a reload is back. */
+  started(): Promise<void> | undefined;
   requestUpdate(): void;
   /** Brings the notices and the answer into view. */
   reveal(): void;
 }
 
-function interpret({ content, into, choice, table }: Input): Promise<Interpretation> {
+function interpret({ content, work, choice, table }: Input): Promise<Read> {
   const name = content instanceof File ? content.name : undefined;
-  return submit({ op: "read", input: content, name, into: into && jsonOf(into), choice, table });
+  return readInto(work, { op: "read", input: content, name, choice, table }, { read: submit, isExample });
 }
 
 export class Intake {
   readonly #box = new PasteBox({
+    text: () => String(this.store.work.documents[this.store.kind]?.state.pasted ?? ""),
+    setText: (text, field) => {
+      const { kind } = this.store;
+      if (hasView(kind)) this.store.dispatch({ type: "edit", kind, state: { pasted: text || undefined }, field });
+    },
     take: (text) => this.take(text),
     cleared: () => this.clearNotices(),
     requestUpdate: () => this.owner.requestUpdate(),
   });
   #outcome: Outcome = {};
-  /** The reading that the work now holds, which a correction may have to take back. */
-  #applied?: { content: Pasted; instance: Instance };
 
-  constructor(readonly owner: IntakeOwner) {}
+  constructor(
+    readonly store: Store,
+    readonly owner: IntakeOwner,
+  ) {}
 
   /** Reads each into the one before, and stops at the first that is refused. */
   async take(...contents: (Pasted | CellPaste)[]): Promise<void> {
@@ -64,7 +79,8 @@ export class Intake {
     if (typeof first === "object" && "cell" in first) return this.#fill(first);
     const [content, ...later] = contents as Pasted[];
     if (content === undefined) return;
-    await this.#read({ content, into: this.owner.current(), later });
+    await this.owner.started();
+    await this.#read({ content, work: this.store.work, later });
     this.owner.reveal();
   }
 
@@ -82,17 +98,23 @@ export class Intake {
   }
 
   async #read(input: Input): Promise<void> {
-    const { content, later } = input;
+    const { content, later, opened } = input;
     try {
-      const reading = await interpret(input);
+      const { reading, earlier } = await interpret(input);
       const { instance } = reading;
       // Parsing a long trace, and writing it out again to be solved, are each about as much as one task should do.
       await Promise.all([nextTask(), loadView(instance.kind)]);
-      this.#replace(input, instance);
       if (typeof content === "string") this.#box.release(content);
-      this.#show({ input, reading });
+      if (opened && opened.kind !== instance.kind) this.#takeBack(opened, input.work);
+      // What is read opens on its view's first panel, which for a pool in danger is the plan.
+      this.store.dispatch(opening(instance));
+      this.#show({
+        input: { ...input, opened: instance },
+        reading,
+        changes: earlier && changesBetween(earlier, instance),
+      });
       const [next, ...others] = later;
-      if (next !== undefined) await this.#read({ content: next, into: instance, later: others });
+      if (next !== undefined) await this.#read({ content: next, work: this.store.work, later: others });
     } catch (thrown) {
       const source = content instanceof File ? `${content.name} was not opened.` : "The paste was not read.";
       if (typeof content === "string") this.#box.hold(content);
@@ -100,12 +122,12 @@ export class Intake {
     }
   }
 
-  /** A correction to another kind first puts back what the earlier reading replaced, if that was in view. */
-  #replace({ content, into }: Input, instance: Instance): void {
-    const earlier = this.#applied?.content === content ? this.#applied.instance : undefined;
-    if (into && earlier?.kind === into.kind && instance.kind !== into.kind) this.owner.replace(into);
-    this.owner.replace(instance);
-    this.#applied = { content, instance };
+  /** Puts back the document that a reading replaced, unless the user has edited it since. */
+  #takeBack(reading: Instance, before: Work): void {
+    const { kind } = reading;
+    if (this.store.document(kind).instance !== withoutView(reading)) return;
+    const { instance, state } = before.documents[kind] ?? firstExample(kind);
+    this.store.dispatch({ type: "open", instance, state: { ...state, pasted: undefined } });
   }
 
   #show(outcome: Outcome): void {
@@ -118,13 +140,12 @@ export class Intake {
   }
 
   clearNotices(): void {
-    this.#applied = undefined;
     this.#show({});
   }
 
   /** What was understood and assumed, with the means to correct it; or the refusal. */
   notices(): TemplateResult {
-    const { input, reading, refused } = this.#outcome;
+    const { input, reading, changes, refused } = this.#outcome;
     const table = reading?.table ?? refused?.error.table;
     const dismiss = button("Dismiss", () => this.clearNotices(), { icon: "close", look: "icon" });
     const again = input && refused && mayPass(refused.error) ? button("Try again", () => this.#read(input)) : nothing;
@@ -132,14 +153,14 @@ export class Intake {
     const understood =
       reading &&
       !table &&
-      html`<div class="reading">${note("info", [dismiss, textReading(reading), this.#choice()])}</div>`;
+      html`<div class="reading">${note("info", [dismiss, textReading(reading), changes ? html`<p>${changes}</p>` : nothing, this.#choice()])}</div>`;
     const shown =
       input &&
       table &&
       tableReading({
         table,
         options: input.table ?? {},
-        notes: reading?.understood ?? [],
+        notes: [...(reading?.understood ?? []), changes ?? ""],
         isRefused: Boolean(refused),
         dismiss,
         correct: (options) => this.#read({ ...input, table: options }),

@@ -1,8 +1,8 @@
 // The box to paste into. A refused paste lands here, so that it is not lost.
 import { html, nothing } from "lit";
-import { live } from "lit/directives/live.js";
 import { copy } from "../ui/copy.js";
 import { actions, button, type Content, hint, more } from "../ui/parts.js";
+import { typed } from "../ui/typed.js";
 
 /** A text area this long already takes a moment to lay out. */
 const LONGEST_SHOWN = 100_000;
@@ -19,26 +19,32 @@ export interface Offer {
 }
 
 interface PasteBoxOwner {
+  /** What the box holds is part of the work, so it outlives a reload. */
+  text(): string;
+  setText(text: string, field?: string): void;
   take(text: string): void;
   cleared(): void;
   requestUpdate(): void;
 }
 
 export class PasteBox {
-  #text = "";
-  #isOpen = false;
+  /** Until the user folds or unfolds it, the box is open while it holds something. */
+  #isOpen?: boolean;
   #copied?: { command: string; outcome: string };
 
   constructor(readonly owner: PasteBoxOwner) {}
 
   /** Shows a text that was refused, to be mended. */
   hold(text: string): void {
-    [this.#text, this.#isOpen] = [text, true];
+    this.#isOpen = true;
+    this.owner.setText(text);
   }
 
   /** Empties the box if this text, which has now been read, is what it holds. */
   release(text: string): void {
-    if (text === this.#text) [this.#text, this.#isOpen] = ["", false];
+    if (text !== this.owner.text()) return;
+    this.#isOpen = undefined;
+    this.owner.setText("");
   }
 
   #command(command: string, reminder = ""): Content {
@@ -51,35 +57,36 @@ export class PasteBox {
   }
 
   draw(offer: Offer | undefined): Content {
-    if (!offer && !this.#text) return nothing;
+    const text = this.owner.text();
+    if (!offer && !text) return nothing;
     const onInput = (event: InputEvent) => {
-      this.#text = (event.target as HTMLTextAreaElement).value;
-      if (event.inputType === "insertFromPaste") this.owner.take(this.#text);
-      this.owner.requestUpdate();
+      const { value } = event.target as HTMLTextAreaElement;
+      this.owner.setText(value, "paste");
+      if (event.inputType === "insertFromPaste") this.owner.take(value);
     };
     const onToggle = (event: Event) => {
       this.#isOpen = (event.target as HTMLDetailsElement).open;
     };
     const clear = () => {
-      this.#text = "";
+      this.owner.setText("");
       this.owner.cleared();
     };
     const title = offer?.title ?? "Your paste";
-    const tooLong = this.#text.length > LONGEST_SHOWN;
+    const tooLong = text.length > LONGEST_SHOWN;
     const buttons = actions(
-      button("Read", () => this.owner.take(this.#text)),
+      button("Read", () => this.owner.take(this.owner.text())),
       button("Clear", clear, { look: "quiet" }),
     );
     const box = html`
       <textarea aria-label=${title} placeholder=${offer?.command ? "Run that, and paste its output here" : "Paste here"}
-        rows=${this.#text ? 6 : 1} wrap="off" spellcheck="false" ?readonly=${tooLong}
-        .value=${live(this.#text.slice(0, LONGEST_SHOWN))} @input=${onInput}></textarea>
-      ${tooLong ? hint("Only the start of this long paste is shown.") : nothing}${this.#text ? buttons : nothing}`;
+        rows=${text ? 6 : 1} wrap="off" spellcheck="false" ?readonly=${tooLong}
+        .value=${typed(text.slice(0, LONGEST_SHOWN))} @input=${onInput}></textarea>
+      ${tooLong ? hint("Only the start of this long paste is shown.") : nothing}${text ? buttons : nothing}`;
     if (offer?.command) {
       return html`<section class="paste is-open" aria-label="Paste">
         ${this.#command(offer.command, offer.reminder)}${box}${more("What else can be pasted", [hint(offer.hint), offer.extra])}</section>`;
     }
-    return html`<details class="more paste" .open=${this.#isOpen} @toggle=${onToggle}><summary>${title}</summary>
+    return html`<details class="more paste" .open=${this.#isOpen ?? text !== ""} @toggle=${onToggle}><summary>${title}</summary>
       <div class="stack">${offer && hint(offer.hint)}${box}</div></details>`;
   }
 }

@@ -1,15 +1,14 @@
 // An instance's `view`: the open panel, and the part of a view's state that a link carries.
 //
-// The page keeps it apart from the instance, so that moving a slider solves nothing again and is no step to undo.
+// A document keeps it apart from the instance, so that moving a slider solves nothing again and is no step to undo.
 // The two are joined wherever an instance leaves: in a link, a file, the address and the element's property.
 import { jsonOf, rememberJson } from "../api/json.js";
 import type { Instance, Kind } from "../api/types.js";
+import type { Document, State } from "../store/work.js";
 import type { View } from "../views/view.js";
 
-export type Shown = Readonly<Record<string, unknown>>;
-
 const bare = new WeakMap<Instance, Instance>();
-const joined = new WeakMap<Instance, { shown: Shown; whole: Instance }>();
+const joined = new WeakMap<Instance, { shown: string; whole: Instance }>();
 
 /** The instance without its `view`. The same object each time, since results are kept by identity. */
 export function withoutView(instance: Instance): Instance {
@@ -19,13 +18,18 @@ export function withoutView(instance: Instance): Instance {
   return bare.get(instance) as Instance;
 }
 
-export function withView(instance: Instance, shown: Shown): Instance {
-  if (Object.keys(shown).length === 0) return instance;
+/** The instance as it should leave the page. Its `view` has only what differs from the start, for a short link. */
+export function withView({ initialState, shared = [] }: View<Kind>, instance: Instance, state: State): Instance {
+  const differs = (key: string) =>
+    state[key] !== undefined && JSON.stringify(state[key]) !== JSON.stringify(initialState[key as never]);
+  const view = Object.fromEntries(["panel", ...shared].filter(differs).map((key) => [key, state[key]]));
+  const shown = JSON.stringify(view);
+  if (shown === "{}") return instance;
   const last = joined.get(instance);
   if (last?.shown === shown) return last.whole;
-  const whole = { ...instance, view: shown };
+  const whole = { ...instance, view };
   // Splicing the text spares a long trace from being written out at every step.
-  rememberJson(whole, `${jsonOf(instance).trimEnd().slice(0, -1)},"view":${JSON.stringify(shown)}}`);
+  rememberJson(whole, `${jsonOf(instance).trimEnd().slice(0, -1)},"view":${shown}}`);
   joined.set(instance, { shown, whole });
   return whole;
 }
@@ -38,14 +42,9 @@ function fits(value: unknown, initial: unknown): boolean {
   return isScalar(value) && (initial === undefined || typeof value === typeof initial);
 }
 
-export function stateFrom({ initialState, shared = [] }: View<Kind>, shown: Shown): object {
-  const given = shared.filter((key) => fits(shown[key], initialState[key]));
-  return { ...initialState, ...Object.fromEntries(given.map((key) => [key, shown[key]])) };
-}
-
-/** Only what differs from the start, so that a plain instance keeps a plain link. */
-export function shownOf({ initialState, shared = [] }: View<Kind>, state: object, panel: string | undefined): Shown {
-  const differs = (key: never) =>
-    state[key] !== undefined && JSON.stringify(state[key]) !== JSON.stringify(initialState[key]);
-  return { ...(panel && { panel }), ...Object.fromEntries(shared.filter(differs).map((key) => [key, state[key]])) };
+/** An instance that comes from outside, as a document. */
+export function documentOf({ initialState, shared = [] }: View<Kind>, whole: Instance): Document {
+  const [shown, initial]: [State, State] = [whole.view ?? {}, { ...initialState, panel: "" }];
+  const given = ["panel", ...shared].filter((key) => fits(shown[key], initial[key]));
+  return { instance: withoutView(whole), state: Object.fromEntries(given.map((key) => [key, shown[key]])) };
 }

@@ -3,6 +3,7 @@ import { submit } from "../api/client.js";
 import { asDiskfitError, type DiskfitError } from "../api/error.js";
 import { jsonOf } from "../api/json.js";
 import type { Instance, Result, Solved } from "../api/types.js";
+import type { Document } from "../store/work.js";
 import type { Reply } from "../ui/reply.js";
 
 interface Asked extends Reply<unknown, Solved> {
@@ -26,8 +27,11 @@ export class Solver {
   /** `changed` is told when there is something new to draw, and whether that is a final result. */
   constructor(readonly changed: (final: boolean) => void) {}
 
-  /** Solves the instance, superseding whatever is under way, unless it is the one already followed. Says which. */
-  follow(instance: Instance): boolean {
+  /**
+   * Solves the instance, superseding whatever is under way, unless it is the one already followed. Says which.
+   * If it is refused, the result that stays is that of `accepted`.
+   */
+  follow({ instance, accepted }: Document): boolean {
     if (instance === this.#instance) return false;
     this.cancel();
     this.#instance = instance;
@@ -42,14 +46,19 @@ export class Solver {
       this.busy = !final;
       this.changed(final);
     };
-    const refuse = (error: unknown) => {
+    const refuse = async (error: unknown) => {
       if (signal.aborted) return;
+      if (this.solved?.instance !== accepted) this.solved = undefined;
       this.problem = asDiskfitError(error);
       this.busy = false;
       this.changed(false);
+      if (this.solved || !accepted || accepted === instance) return;
+      const result = await solve(accepted, signal).catch(() => undefined);
+      if (!result || signal.aborted) return;
+      this.solved = { instance: accepted, result };
+      this.changed(false);
     };
-    const job = { op: "solve", kind: instance.kind, instance: jsonOf(instance) } as const;
-    submit<Result>(job, signal, (partial) => show(partial, false)).then((result) => show(result, true), refuse);
+    solve(instance, signal, (partial) => show(partial, false)).then((result) => show(result, true), refuse);
     return true;
   }
 
@@ -117,6 +126,9 @@ export class Solver {
     }
   }
 }
+
+const solve = (instance: Instance, signal: AbortSignal, progress?: (partial: Result) => void): Promise<Result> =>
+  submit({ op: "solve", kind: instance.kind, instance: jsonOf(instance) }, signal, progress);
 
 function abandon(asked: Asked): void {
   if (!asked.pending) return;

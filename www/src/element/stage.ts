@@ -5,6 +5,8 @@ import { mayPass, type Problem } from "../api/error.js";
 import { withField } from "../api/guesses.js";
 import { valueAt } from "../api/paths.js";
 import type { Assumption, Instance, Kind, Solved } from "../api/types.js";
+import type { Store } from "../store/store.js";
+import type { Document, State } from "../store/work.js";
 import { define, Part } from "../ui/define.js";
 import type { Binding } from "../ui/fields.js";
 import { button, type Content, group, hint, note } from "../ui/parts.js";
@@ -13,8 +15,9 @@ import { tabStrip } from "../ui/tabs.js";
 import { explained } from "../ui/terms.js";
 import type { Conclusion, Scene, View } from "../views/view.js";
 import { answer, ribbon } from "./answer.js";
+import { opening } from "./documents.js";
 import { placeOf } from "./places.js";
-import { type Shown, shownOf, stateFrom } from "./shown.js";
+import { withView } from "./shown.js";
 import { Solver } from "./solver.js";
 import { nextTask } from "./tasks.js";
 
@@ -22,12 +25,8 @@ export type Mode = Scene<Kind>["mode"];
 
 /** What the element around the stage does for it. */
 export interface StageOwner {
-  /** Edits that share `typingIn` and follow each other closely are one step to undo. */
-  edit(instance: Instance, typingIn?: string): void;
   /** A final result has been drawn. */
   settled(solved: Solved): void;
-  /** The open panel, or the state that a link carries, has changed. */
-  showing(shown: Shown): void;
   report(error: unknown): void;
 }
 
@@ -46,39 +45,69 @@ const FRAME = 12;
 
 export class Stage extends Part implements Scene<Kind> {
   static override properties = {
-    instance: { attribute: false },
     mode: { attribute: false },
     surroundings: { attribute: false },
-    state: { state: true },
-    panel: { state: true },
+    fleeting: { state: true },
   };
-  declare view: View<Kind>;
-  declare owner: StageOwner;
-  declare instance: Instance;
   declare mode: Mode;
   declare surroundings: Surroundings;
-  declare state: object;
-  /** The id of the open panel, once one has been chosen. */
-  declare panel?: string;
+  /** The keys of the state that are not worth keeping, such as what is pointed at. */
+  declare fleeting: State;
   /** The words that were last drawn. */
   conclusion?: Conclusion;
 
   #final = false;
   #announced = "";
   #endWait?: () => void;
+  /** The label of the field that the refusal is about, if that has been drawn. */
+  #faulty?: { path: string; label: string };
   readonly #solver = new Solver((final) => {
+    const instance = this.solved?.instance;
+    if (instance === this.instance && (final || instance !== this.#document.accepted))
+      this.store.dispatch({ type: "accept", instance });
     this.#final ||= final;
     this.#endWait?.();
     this.requestUpdate();
   });
 
+  constructor(
+    readonly view: View<Kind>,
+    readonly store: Store,
+    readonly owner: StageOwner,
+  ) {
+    super();
+  }
+
+  get #document(): Document {
+    return this.store.document(this.view.kind);
+  }
+
+  get instance(): Instance {
+    return this.#document.instance;
+  }
+
+  get state(): State {
+    return { ...this.view.initialState, ...this.#document.state, ...this.fleeting };
+  }
+
+  /** The id of the open panel, once one has been chosen. */
+  get panel(): unknown {
+    return this.#document.state.panel;
+  }
+
   get solved(): Solved | undefined {
     return this.#solver.solved;
   }
 
-  /** What to save, share or read into: the instance as typed, unless that was refused. */
-  get accepted(): Instance | undefined {
-    return this.problem ? this.solved?.instance : this.instance;
+  /** An instance of this kind, with what is shown now. */
+  whole(instance: Instance): Instance {
+    return withView(this.view, instance, this.#document.state);
+  }
+
+  /** The last instance that had a result, with what is shown now. */
+  get good(): Instance | undefined {
+    const { accepted } = this.#document;
+    return accepted && this.whole(accepted);
   }
 
   get problem(): Problem | undefined {
@@ -94,14 +123,22 @@ export class Stage extends Part implements Scene<Kind> {
   }
 
   setState(changes: object): void {
-    this.state = { ...this.state, ...changes };
-    this.owner.showing(shownOf(this.view, this.state, this.panel));
+    const keys: readonly string[] = this.view.fleeting ?? [];
+    const part = (isFleeting: boolean) => Object.entries(changes).filter(([key]) => keys.includes(key) === isFleeting);
+    const [fleeting, kept] = [part(true), part(false)];
+    if (fleeting.length > 0) this.fleeting = { ...this.fleeting, ...Object.fromEntries(fleeting) };
+    if (kept.length > 0) this.store.dispatch({ type: "look", kind: this.view.kind, state: Object.fromEntries(kept) });
   }
 
-  /** Starts the view's state afresh, from what a link or an example says. */
-  restore(shown: Shown): void {
-    this.state = stateFrom(this.view, shown);
-    this.panel = typeof shown.panel === "string" ? shown.panel : undefined;
+  enter(changes: object, field?: string): void {
+    this.store.dispatch({ type: "edit", kind: this.view.kind, state: changes as State, field });
+    // Setting the panel to itself makes it part of the step, so that Undo shows the field that it changes.
+    this.setState({ panel: this.panel });
+  }
+
+  /** For when the document has been replaced. */
+  forget(): void {
+    this.fleeting = {};
   }
 
   /** Brings the answer into view and marks it for a moment, so that a paste is seen to land. */
@@ -120,33 +157,44 @@ export class Stage extends Part implements Scene<Kind> {
     editor?.focus({ preventScroll: true });
   }
 
-  #open(panel: string | undefined): void {
-    this.panel = panel;
-    this.setState({});
-  }
-
+  /** The focus goes along, so that a key that is pressed twice does not press the same button again. */
   showPanel(id: string): void {
-    this.#open(id);
-    this.updateComplete.then(() => this.querySelector(".panels")?.scrollIntoView());
+    this.setState({ panel: id });
+    const focus = () => this.querySelector<HTMLElement>(".panels")?.focus({ preventScroll: true });
+    focus();
+    this.requestUpdate();
+    this.updateComplete.then(() => {
+      this.querySelector(".panels")?.scrollIntoView();
+      focus();
+    });
   }
 
-  edit(instance: Instance): void {
-    this.owner.edit(instance);
+  edit(instance: Instance, field?: string): void {
+    const { kind } = this.view;
+    if (instance.kind === kind && !instance.view) this.store.dispatch({ type: "edit", kind, instance, field });
+    else this.store.dispatch(opening(instance));
   }
 
   bind(path: string): Binding {
     const set = (value: unknown) =>
-      this.owner.edit(withField(this.instance, path, value), typeof value === "object" ? undefined : path);
+      this.edit(withField(this.instance, path, value), typeof value === "object" ? undefined : path);
+    const labelled = (label: string) => {
+      if (this.#faulty?.path === path && this.#faulty.label === label) return;
+      this.#faulty = { path, label };
+      queueMicrotask(() => this.requestUpdate());
+    };
+    const isRefused = this.problem?.path === path;
     return {
       path,
       value: valueAt(this.instance, path),
-      error: this.problem?.path === path ? this.problem.reason : undefined,
       set,
+      ...(isRefused && { error: this.problem?.reason, labelled }),
     };
   }
 
   bindState(key: string): Binding {
-    return { path: `state.${key}`, value: valueAt(this.state, key), set: (value) => this.setState({ [key]: value }) };
+    const path = `state.${key}`;
+    return { path, value: this.state[key], set: (value) => this.enter({ [key]: value }, path) };
   }
 
   ask<T>(name: string, question: unknown): Reply<T, Solved> {
@@ -177,7 +225,7 @@ export class Stage extends Part implements Scene<Kind> {
 
   /** Most results come within a frame. Waiting that long for one draws an edit once, and not twice. */
   protected override async scheduleUpdate(): Promise<void> {
-    if (this.isConnected && this.#solver.follow(this.instance)) {
+    if (this.isConnected && this.#solver.follow(this.#document)) {
       await new Promise<void>((resolve) => {
         this.#endWait = resolve;
         setTimeout(resolve, FRAME);
@@ -188,7 +236,7 @@ export class Stage extends Part implements Scene<Kind> {
 
   override willUpdate(): void {
     // The instance may have changed again during the wait.
-    if (this.isConnected) this.#solver.follow(this.instance);
+    if (this.isConnected) this.#solver.follow(this.#document);
   }
 
   override updated(): void {
@@ -222,14 +270,15 @@ export class Stage extends Part implements Scene<Kind> {
         <div class="unseen" role="status">${this.#announcement()}</div>
       </section>
       ${this.mode === "picture" ? nothing : side()}
-      ${panels ? html`<section class="panels ${stale}" aria-label="Details">${panels}</section>` : nothing}
+      ${panels ? html`<section class="panels ${stale}" aria-label="Details" tabindex="-1">${panels}</section>` : nothing}
     </div>`;
   }
 
   #refusal(): Content {
     const { problem } = this;
     if (!problem) return nothing;
-    const place = problem.path ? html`<strong>${placeOf(this.instance, problem.path)}:</strong> ` : nothing;
+    const label = this.#faulty?.path === problem.path ? this.#faulty.label : placeOf(this.instance, problem.path);
+    const place = problem.path ? html`<strong>${label}:</strong> ` : nothing;
     const again = mayPass(problem) ? button("Try again", () => this.retry()) : nothing;
     return note("error", html`${place}${problem.reason} ${again}`);
   }
@@ -254,7 +303,7 @@ export class Stage extends Part implements Scene<Kind> {
     if (!open) return undefined;
     const content = keyed(open.id, open.draw());
     if (this.mode !== "full") return group(open.title, html`<div class="stack">${content}</div>`);
-    const select = (index: number) => this.#open(panels[index]?.id);
+    const select = (index: number) => this.setState({ panel: panels[index]?.id });
     return html`${tabStrip({ panel: "panel", label: "Details", titles, selected, select })}
       <div id="panel" class="stack" role="tabpanel" aria-label=${open.title}>${content}</div>`;
   }

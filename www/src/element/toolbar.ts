@@ -1,9 +1,9 @@
 import { html, type TemplateResult } from "lit";
 import type { Instance, Kind } from "../api/types.js";
+import type { Work } from "../store/work.js";
 import { button } from "../ui/parts.js";
 import { tabStrip } from "../ui/tabs.js";
 import { hasView, TABS, type Tab, viewOf } from "../views/index.js";
-import type { Workspace } from "./workspace.js";
 
 export interface Commands {
   showTab(tab: Tab): void;
@@ -51,13 +51,13 @@ function openButton(take: Commands["take"]): TemplateResult {
   return html`${button("Open", choose, { icon: "open", look: "quiet", name: "Open a file" })}<input type="file" multiple hidden @change=${onChosen}>`;
 }
 
-export const historyButtons = (workspace: Workspace, commands: Commands): TemplateResult[] => [
-  button("Undo", commands.undo, { icon: "undo", look: "icon", disabled: !workspace.canUndo }),
-  button("Redo", commands.redo, { icon: "redo", look: "icon", disabled: !workspace.canRedo }),
+export const historyButtons = (work: Work, commands: Commands): TemplateResult[] => [
+  button("Undo", commands.undo, { icon: "undo", look: "icon", disabled: work.past.length === 0 }),
+  button("Redo", commands.redo, { icon: "redo", look: "icon", disabled: work.future.length === 0 }),
 ];
 
 /** Only a page of its own has a heading: an embed must not add to its host's outline. */
-export function toolbar(tab: Tab, workspace: Workspace, commands: Commands, isPage: boolean): TemplateResult {
+export function toolbar(tab: Tab, work: Work, commands: Commands, isPage: boolean): TemplateResult {
   const select = (index: number) => commands.showTab(TABS[index] ?? tab);
   return html`<div class="toolbar" role=${isPage ? "banner" : "none"}>
     ${isPage ? html`<h1 class="brand">${logo}diskfit</h1>` : html`<span class="brand">${logo}diskfit</span>`}
@@ -65,7 +65,7 @@ export function toolbar(tab: Tab, workspace: Workspace, commands: Commands, isPa
     <div class="tools">
       ${examples(tab.kinds, commands.showExample)}${openButton(commands.take)}
       <span class="if-wide">${button("Save", commands.save, { icon: "download", look: "quiet", name: "Save as a file" })}</span>
-      ${historyButtons(workspace, commands)}
+      ${historyButtons(work, commands)}
       ${button("About", commands.about, { icon: "about", look: "icon" })}
       ${button("Share", commands.share, { icon: "share", look: "primary", name: "Share" })}
     </div>

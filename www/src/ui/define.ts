@@ -8,6 +8,6 @@ export class Part extends LitElement {
 }
 
 /** Registers an element, unless a second copy of the script has done so. */
-export function define(name: string, element: CustomElementConstructor): void {
-  if (!customElements.get(name)) customElements.define(name, element);
+export function define(name: string, element: new (...given: never[]) => HTMLElement): void {
+  if (!customElements.get(name)) customElements.define(name, element as CustomElementConstructor);
 }

@@ -12,6 +12,8 @@ export interface Binding {
   value: unknown;
   /** Why the value was refused. */
   error?: string;
+  /** Is told the label of a refused field, so that the message can name it as the screen does. */
+  labelled?(label: string): void;
   /** `undefined` removes the value. */
   set(value: unknown): void;
 }
@@ -31,6 +33,7 @@ const inputOf = (event: Event): HTMLInputElement => event.target as HTMLInputEle
 /** The label, the control with the id `binding.path`, and the error or hint. */
 export function field(label: string, binding: Binding, options: FieldOptions, control: Content): TemplateResult {
   const message = binding.error ?? options.hint;
+  binding.labelled?.(label);
   return html`<div class="field ${binding.error ? "is-invalid" : ""}">
     <label for=${binding.path} class=${options.bare ? "unseen" : ""}>${label}</label>${control}
     ${message ? html`<div id="${binding.path}-message" class="message">${message}</div>` : nothing}

@@ -26,11 +26,14 @@ interface Attempt {
   picked: readonly number[];
   typed?: unknown;
   checked?: boolean;
+  /** It was to be checked, and held no answer. */
+  isLacking?: boolean;
 }
 
 export interface QuizScene {
   readonly state: Readonly<QuizState>;
   setState(changes: Partial<QuizState>): void;
+  enter(changes: Partial<QuizState>, field?: string): void;
 }
 
 /** What a picture needs to let the student pick its parts, and to show the answer afterwards. */
@@ -76,8 +79,8 @@ const takesFocus = (scene: QuizScene) =>
     if (element && owedFocus.delete(scene)) queueMicrotask(() => (element as HTMLElement).focus());
   });
 
-function restart(scene: QuizScene, seed: unknown): void {
-  scene.setState({ quiz: seed, round: undefined, attempt: undefined, marks: undefined });
+function restart(scene: QuizScene, seed: unknown, field?: string): void {
+  scene.enter({ quiz: seed, round: undefined, attempt: undefined, marks: undefined }, field);
 }
 
 export function quizButton(scene: QuizScene): TemplateResult {
@@ -107,6 +110,10 @@ export function moveAmongChoices(event: KeyboardEvent, columns = 1): void {
   event.stopPropagation();
   choices[at + by]?.focus();
 }
+
+/** Picking nothing is an answer only where it is the right one. */
+const isAnswer = ({ answer }: QuizQuestion, { picked, typed }: Attempt): boolean =>
+  "value" in answer ? typeof typed === "number" : picked.length > 0 || answer.length === 0;
 
 function isRight({ answer, accepts }: QuizQuestion, { picked, typed }: Attempt): boolean {
   if ("value" in answer) return typed === answer.value;
@@ -143,7 +150,8 @@ export function quiz(scene: QuizScene, question: QuizQuestion): TemplateResult {
   const current = (): Attempt => (scene.state.attempt?.of === of ? scene.state.attempt : { of, picked: [] });
   const attempt = current();
   const revealed = Boolean(attempt.checked);
-  const change = (changes: Partial<Attempt>) => revealed || scene.setState({ attempt: { ...current(), ...changes } });
+  const change = (changes: Partial<Attempt>, field?: string) =>
+    revealed || scene.enter({ attempt: { ...current(), isLacking: undefined, ...changes } }, field);
   const toggle = (value: number) => {
     const { picked } = current();
     change({ picked: picked.includes(value) ? picked.filter((other) => other !== value) : [...picked, value] });
@@ -152,20 +160,27 @@ export function quiz(scene: QuizScene, question: QuizQuestion): TemplateResult {
 
   const setSeed = (seed: unknown) => {
     if (isWhole(seed)) reseed?.(seed);
-    restart(scene, seed);
+    restart(scene, seed, "quiz-seed");
   };
   const isLast = round + 1 === rounds;
   const proceed = () => {
+    if (!revealed && !isAnswer(question, current()))
+      return scene.setState({ attempt: { ...current(), isLacking: true } });
     if (!revealed) {
       const marks = { ...state.marks, [round]: isRight(question, current()) };
-      return scene.setState({ attempt: { ...current(), checked: true }, marks });
+      return scene.enter({ attempt: { ...current(), checked: true }, marks });
     }
     owedFocus.add(scene);
     if (isLast) setSeed((quizPlace(state)?.seed ?? 0) + 1);
-    else scene.setState({ round: round + 1, attempt: undefined });
+    else scene.enter({ round: round + 1, attempt: undefined });
   };
   const onEnter = (event: KeyboardEvent) => event.key === "Enter" && proceed();
-  const typed = { path: "quiz-answer", value: attempt.typed, set: (typed: unknown) => change({ typed }) };
+  const typed = {
+    path: "quiz-answer",
+    value: attempt.typed,
+    set: (typed: unknown) => change({ typed }, "quiz-answer"),
+  };
+  const lack = "value" in answer ? "Type your answer as a number, and then check it." : "Pick your answer first.";
   const seedError = isWhole(state.quiz) ? undefined : "Use a whole number.";
 
   return html`<div class="quiz stack" role="group" aria-label="Quiz">
@@ -177,7 +192,7 @@ export function quiz(scene: QuizScene, question: QuizQuestion): TemplateResult {
     ${choiceButtons(question, picking)}
     ${"value" in answer ? html`<div class="quiz-number" @keydown=${onEnter}>${numberField(answer.label, typed)}</div>` : nothing}
     ${actions(button(revealed ? (isLast ? "Another quiz" : "Next question") : "Check", proceed, { look: "primary" }))}
-    <div class="quiz-feedback" role="status">${revealed ? feedback(question, attempt, state.marks) : nothing}</div>
+    <div class="quiz-feedback" role="status">${revealed ? feedback(question, attempt, state.marks) : attempt.isLacking ? note("info", lack) : nothing}</div>
     ${question.help}
   </div>`;
 }

@@ -9,6 +9,16 @@ export function keepTyped(input: Element, value: string): void {
   meanings.set(input, value);
 }
 
+/** After Undo, the caret goes to the end of what changed, and not to the end of a long text. */
+function rewrite(input: HTMLInputElement, value: string): void {
+  const old = input.value;
+  input.value = value;
+  if (!input.matches(":focus")) return;
+  let same = 0;
+  while (same < Math.min(old.length, value.length) && old.at(-1 - same) === value.at(-1 - same)) same++;
+  input.setSelectionRange(value.length - same, value.length - same);
+}
+
 class Typed extends Directive {
   render(value: string): string {
     return value;
@@ -18,7 +28,7 @@ class Typed extends Directive {
     const input = element as HTMLInputElement;
     if (meanings.get(input) !== value) {
       meanings.delete(input);
-      if (input.value !== value) input.value = value;
+      if (input.value !== value) rewrite(input, value);
     }
     return noChange;
   }

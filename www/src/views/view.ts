@@ -48,13 +48,17 @@ export interface Scene<K extends Kind, S extends object = object> {
   /** `compact` and `picture` show only a panel that was asked for, and `picture` has no editor. */
   readonly mode: "full" | "compact" | "picture";
 
+  /** For where the user is looking. It is no step to undo, unless the same press also makes an edit. */
   setState(changes: Partial<S>): void;
-  /** Opens a panel, and scrolls to it. */
+  /** For what the user types or answers, as a step to undo. Typing on in one `field` is one step. */
+  enter(changes: Partial<S>, field?: string): void;
+  /** Opens a panel, scrolls to it and gives it the focus. */
   showPanel(id: string): void;
   /** Replaces the instance, as one step to undo. One of another kind switches to that kind. */
   edit(instance: Instance): void;
   /** A value in the instance, such as `devices[1].size`, for a field to edit. Typing in it is one step to undo. */
   bind(path: string): Binding;
+  /** The same for a field that is no part of the instance. */
   bindState(key: keyof S & string): Binding;
   /** Call while drawing: asks about the last good instance, once for each new question, and draws again on the answer. */
   ask<N extends QuestionName<K>>(name: N, question: Question<K, N>): Reply<Answer<K, N>, Solved<K>>;
@@ -83,6 +87,8 @@ export interface View<K extends Kind, S extends object = object> {
 
   /** The keys of the state that a link carries. They come back from any link, so expect values out of range. */
   shared?: readonly (keyof S & string)[];
+  /** The keys of the state that last only a moment, such as a drag. All others are saved as JSON, and outlive a reload. */
+  fleeting?: readonly (keyof S & string)[];
 
   /** Whether a paste or a file should be read on its own, and not into this instance. */
   readsAfresh?(instance: Instance<K>): boolean;

@@ -76,6 +76,8 @@ test("a seed gives one quiz, which a link opens at the same question", async (t)
     await page.getByLabel("Quiz seed").fill(String(seed));
     await addressHolds(page, ({ generator, view }) => generator?.seed === seed && view?.quiz === seed);
     await settled(page);
+    await page.locator(".quiz .choice").or(page.locator("#quiz-answer")).first().press("1");
+    await page.locator(".quiz .choice").or(page.locator("#quiz-answer")).first().click();
     for (const name of ["Check", "Next question"]) await button(page, name).click();
     await shows(page, ".quiz", "Question 2");
     return page.locator(".quiz").textContent();

@@ -53,9 +53,8 @@ test("a view that makes no sense is passed over", async (t) => {
   await shows(page, ".figure", "5 stripes");
 });
 
-test("Back returns to the previous example and tab, and loses no work", async (t) => {
+test("Back returns to the previous tab, and loses no work", async (t) => {
   const page = await openPage(t);
-  const first = await instanceOf(page);
   await chooseExample(page, "raid5");
   await openTab(page, "Partitions");
   await page.locator('[id="disk"]').fill("777");
@@ -63,10 +62,8 @@ test("Back returns to the previous example and tab, and loses no work", async (t
   await page.goBack();
   await shows(page, '[role=tab][aria-selected="true"]', "btrfs pool");
   assert.equal((await instanceOf(page)).data, "raid5");
-  await page.goBack();
-  await page.waitForFunction(() => document.querySelector("disk-fit").instance.data !== "raid5");
-  assert.deepEqual(await instanceOf(page), first);
-  await openTab(page, "Partitions");
+  await page.goForward();
+  await shows(page, '[role=tab][aria-selected="true"]', "Partitions");
   assert.deepEqual(await instanceOf(page), edited);
 });
 

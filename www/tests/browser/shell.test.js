@@ -81,7 +81,7 @@ test("a reload keeps every tab's work, even a half-typed field of a moment ago",
 test("a reload keeps a trace that is too long for a link", async (t) => {
   const page = await openPage(t);
   await openFile(page, "long.txt", `c:9000\n${"a:0:77\n".repeat(90_000)}`);
-  await page.waitForFunction(() => history.state?.diskfit.instances.some((entry) => typeof entry === "number"));
+  await page.waitForFunction(() => Object.values(sessionStorage).some((text) => /"keys":\{"/.test(text)));
   await page.reload();
   await settled(page);
   assert.equal((await instanceOf(page)).trace.match(/a:0:77/g).length, 90_000);
@@ -135,7 +135,8 @@ test("a pasted table says what was understood; a refused one stays to be mended"
   await page.locator(".paste textarea").fill(table.replace("six", "6"));
   await button(page, "Read").click();
   await shows(page, ".notice", /Read 2 btrfs disks.*Left out 1 row/);
-  await shows(page, ".figure", /5\.99\sTB/);
+  await shows(page, ".findings", "names no profile");
+  await shows(page, ".figure", /11\.95\sTB/);
 });
 
 test("a thousand disks do not swell the page", async (t) => {

@@ -78,7 +78,8 @@ pub fn read(source: &Source<'_>, into: Option<&Instance>) -> Result<Option<Readi
     name_the_only_disk(&mut tables, &states[0]);
     let is_anything = !tables.is_empty() || !states[0].machine.is_empty();
     let joined = into.filter(|open| is_anything && states.len() == 1 && join::join(open, &mut states[0], &mut tables));
-    if tables.is_empty() && joined.is_none() && !blocks::is_ours(&states[0], into.is_some()) {
+    let is_tab_open = into.is_some() || source.open_kind == Some("partitions");
+    if tables.is_empty() && joined.is_none() && !blocks::is_ours(&states[0], is_tab_open) {
         return Ok(None);
     }
     // The disk that the user is working on stays open.

@@ -67,6 +67,7 @@ export const view: View<"align", State> = {
     example("Whole cylinders waste one", CYLINDER, 10 * CYLINDER, CYLINDER),
   ],
   initialState: {},
+  fleeting: ["drag"],
   editor,
   picture,
   panels: (_, { result }) => [{ id: "why", title: "Why", draw: () => working(result) }],

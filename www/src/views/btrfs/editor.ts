@@ -96,7 +96,7 @@ function emptied(pool: Instance<"btrfs">): Instance<"btrfs"> {
 
 function contentsSwitch(scene: PoolScene, showsContents: boolean): Content {
   const set = (typingContents: unknown) => {
-    scene.setState({ typingContents: Boolean(typingContents) });
+    scene.enter({ typingContents: Boolean(typingContents) });
     const { instance, state } = scene;
     if (typingContents) return state.emptied?.to === instance && scene.edit(state.emptied.from);
     const to = emptied(instance);

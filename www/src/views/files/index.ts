@@ -79,6 +79,7 @@ export const view: View<"files", State> = {
   examples,
   initialState: {},
   shared: ["methods", "step", "file", "asking", ...GIVEN_KEYS, ...QUIZ_KEYS],
+  fleeting: ["timing"],
   paste: {
     title: "Paste a trace",
     hint: "Or open or drop a file. A name such as input_1024_200_5_9_9.txt sets the block size to 1024.",

@@ -20,7 +20,7 @@ const ASKING = [
 
 export function askingChoice(scene: FilesScene): Content {
   const choose = (asking: Asking) =>
-    scene.setState({
+    scene.enter({
       asking: asking === "blocks" ? undefined : asking,
       round: undefined,
       attempt: undefined,

@@ -44,6 +44,7 @@ export const view: View<"partitions", State> = {
   examples,
   initialState: { tool: "guarded" },
   shared: ["selected", "tool"],
+  fleeting: ["drag"],
   paste: {
     title: "Paste your disks",
     command: gather.trimEnd(),

@@ -39,6 +39,7 @@ export const view: View<"placement", State> = {
   examples,
   initialState,
   shared: ["step", ...QUIZ_KEYS],
+  fleeting: ["lit"],
   paste: {
     title: "Paste from a spreadsheet",
     hint: html`Disks with the columns <code>slots</code>, <code>load limit</code> and <code>count</code>; items with

@@ -87,7 +87,7 @@ fn is_surely_disks(source: &Source<'_>, tokens: &[Token<'_>], terms: &[Term], in
     let is_one_line = source.output().len() == 1;
     if disks::total(terms) == 1 {
         // A single size could be a partition's. It counts only beside the word “disk”, and if no other tab is open.
-        let is_open_to_a_pool = into.is_some() || source.open_kind.is_none();
+        let is_open_to_a_pool = into.is_some() || source.open_kind.is_none_or(|kind| kind == "btrfs");
         is_one_line && !has_names && tokens.contains(&Token::Disk) && is_open_to_a_pool
     } else if is_one_line {
         has_counts || !has_names || terms.iter().all(|term| term.name.starts_with("sd"))

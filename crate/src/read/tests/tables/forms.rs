@@ -115,6 +115,7 @@ fn a_table_replaces_only_its_own_part() {
 
     let laid_out = Instance::Placement(instance);
     assert_eq!(placement("name,demand\nb,1\n=a,2", Some(&laid_out)).layout[0], placement::Replica::new(1, 1));
+    assert_eq!(placement("name,demand\nc,1\n=a,2", Some(&laid_out)).layout, [placement::Replica::new(1, 1)]);
     assert!(reading("name,demand\nc,1", Some(&laid_out)).notes[1].contains("was removed"));
 }
 

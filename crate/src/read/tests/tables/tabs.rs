@@ -46,6 +46,9 @@ fn a_table_is_of_the_open_tab_unless_it_cannot_be() {
         ("alder,40,500\nbirch,70,300", None, Disks, &[Colors]),
     ] {
         assert_eq!(kinds(text, into), (taken, offered.to_vec()), "{text:?} into {into:?}");
+        let options = ReadOptions { tab: into.map(Instance::kind), ..ReadOptions::default() };
+        let alone = read(text.as_bytes(), options).unwrap().table.unwrap();
+        assert_eq!(alone.kind, Some(taken), "{text:?} with only the tab of {into:?}");
     }
 }
 

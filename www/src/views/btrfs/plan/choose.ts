@@ -25,13 +25,15 @@ function row(scene: PoolScene, solved: Solved<"btrfs">, choice: Choice, title: s
     : badge("error", "Not possible");
   const further = solved.instance.changes?.length ? "Add to the plan" : "Show steps";
   const label = choice.possible ? further : "Show why";
+  // A double click is one choice.
+  const choose = ({ detail }: MouseEvent) => detail > 1 || addChange(scene, choice.change);
   return html`<li>
     <div class="plan-choice">
       <div>${title} ${extra}</div>
       <div>${outcome} ${choice.needs_spare ? badge("warning", "needs a spare") : ""}
         ${choice.needs_another_disk ? badge("warning", "needs another new disk") : ""}</div>
     </div>
-    ${button(label, () => addChange(scene, choice.change), { name: `${label}: ${describe(choice.change, solved)}` })}
+    ${button(label, choose, { name: `${label}: ${describe(choice.change, solved)}` })}
   </li>`;
 }
 
@@ -93,7 +95,7 @@ function conversion(scene: PoolScene, { instance }: Solved<"btrfs">): Content {
       [undefined, kind === "data" ? "stays as it is" : "as safe as the data"],
       ...real.map(([name, gist]) => [name, `${name}: ${gist}`] as const),
     ];
-    const set = (profile: unknown) => scene.setState({ conversion: { ...convert, [kind]: profile as Profile } });
+    const set = (profile: unknown) => scene.enter({ conversion: { ...convert, [kind]: profile as Profile } });
     return selectField(label, { path: `conversion.${kind}`, value: convert[kind], set }, choices);
   };
   const choose = () => {

@@ -1,0 +1,20 @@
+// The page's links. Each is made once and ahead of time, because Safari copies only during a click.
+import { jsonOf } from "../api/json.js";
+import { packLink } from "../api/link.js";
+import type { Instance } from "../api/types.js";
+
+/** Past this many characters of JSON there is no link: it would be too long to open, and slow to make. */
+const LONGEST_JSON = 400_000;
+
+const links = new WeakMap<Instance, string>();
+
+/** The link, if `linkTo` has made it already. */
+export const readyLink = (instance: Instance): string | undefined => links.get(instance);
+
+/** The fragment for an instance, or "" if it is too large for one. */
+export async function linkTo(instance: Instance): Promise<string> {
+  const json = jsonOf(instance);
+  const link = links.get(instance) ?? (json.length > LONGEST_JSON ? "" : await packLink(json));
+  links.set(instance, link);
+  return link;
+}

@@ -92,8 +92,9 @@ export class DiskFit extends LitElement implements DiskFitElement {
   }
 
   get instance(): Instance {
-    // Before the first view has been fetched there is no example to give.
-    return (this.#given ?? this.#stage?.whole(this.#stage.instance)) as Instance;
+    // While a view is being fetched, it is the one before. Before the first there is no example to give.
+    const stage = this.#stageOf(this.#store.work.recent.find(hasView) ?? this.#store.kind);
+    return (this.#given ?? stage?.whole(stage.instance)) as Instance;
   }
 
   set instance(instance: Instance) {
@@ -214,9 +215,12 @@ export class DiskFit extends LitElement implements DiskFitElement {
     }
   }
 
-  /** Each kind keeps its own stage, so that changing tabs keeps its result. There is none until its view has come. */
   get #stage(): Stage | undefined {
-    const { kind } = this.#store;
+    return this.#stageOf(this.#store.kind);
+  }
+
+  /** Each kind keeps its own stage, so that changing tabs keeps its result. There is none until its view has come. */
+  #stageOf(kind: Kind): Stage | undefined {
     if (hasView(kind) && !this.#stages.has(kind)) {
       const stage = new Stage(viewOf(kind), this.#store, {
         settled: (solved) => this.#settled(solved),

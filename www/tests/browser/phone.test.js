@@ -37,7 +37,7 @@ test("a paste made at the foot of the page brings its answer into view", async (
   const page = await openPage(t, phone);
   await page.evaluate(() => scrollTo(0, document.body.scrollHeight));
   await paste(page, "name,size\nred,6 TB\nblue,6 TB");
-  await shows(page, ".figure", /5\.99\sTB/);
+  await shows(page, ".figure", /11\.95\sTB/);
   await page.waitForFunction(() => scrollY < 300);
   await assertInView(page.locator(".figure"));
 });
@@ -66,7 +66,7 @@ test("no panel is wider than the screen, and no table clips a button", async (t)
 test("an error names the field in words, and covers no picture", async (t) => {
   const page = await openPage(t, phone);
   await page.getByLabel("Size of sdb", { exact: true }).fill("big");
-  await shows(page, ".refusal", /^\W*sdb’s size: /);
+  await shows(page, ".refusal", /^\W*Size of sdb: /);
   const [error, picture] = await Promise.all(
     [".refusal .note", ".picture"].map((part) => page.locator(part).first().boundingBox()),
   );

@@ -178,8 +178,10 @@ test("the placement downloads with its names as text, and reads back as a layout
 
 test("colors pasted from a spreadsheet replace only the colors", async (t) => {
   const page = await openPage(t, { tab });
+  await page.getByLabel("Load limit of disk 1").fill("90");
+  await page.locator(".figure").click();
   await paste(page, "name\tdemand\nNews\t350\nWeather\t90\n");
-  await shows(page, ".figure", "400 of 440");
+  await shows(page, ".figure", "360 of 440");
 });
 
 test("an item with no copy is named, and one click keeps it", async (t) => {

@@ -84,6 +84,9 @@ export function withPlan(report: string, { instance, result }: Solved): string {
     const isTold = report.includes(summary) || (possible && !instance.changes?.length);
     return isTold ? report : `${report}\n\n${comment(summary)}`;
   }
+  // The devid of an added disk can be looked up only once it is in the pool.
+  const isOfAddedDisk = (variable: string) => Number(/^DEVID(\d+)$/.exec(variable)?.[1]) > instance.devices.length;
+  const knownAtFirst = [...variables, ...needs].filter(({ variable }) => !isOfAddedDisk(variable));
   return [
     ...report.split("\n").map(comment),
     "",
@@ -95,6 +98,9 @@ export function withPlan(report: string, { instance, result }: Solved): string {
     "(",
     "set -eu",
     ...before.flatMap(({ command, why }) => ["", comment(why), command]),
+    "",
+    comment("Stop now if a variable is not set."),
+    `: ${knownAtFirst.map(({ variable }) => `"$${variable}"`).join(" ")}`,
     ...steps.flatMap(({ command, why, safety }, i) => [
       "",
       comment(`${i + 1}. ${why}`),

@@ -39,7 +39,8 @@ test("several commands in one paste read as the best of them, with the devids of
   const session = ["show", "device-usage", "usage-b"].map((tool) => `$ sudo btrfs ${tool}\n${outputs[tool]}`).join("");
   const best = await read(outputs["usage-b"]);
   const devices = best.devices.map((device, i) => ({ ...device, devid: i + 1 }));
-  assert.deepEqual(await read(session), { ...best, devices });
+  const { fingerprint } = await read(outputs.show);
+  assert.deepEqual(await read(session), { ...best, devices, fingerprint });
 });
 
 const troubled = Object.fromEntries(recordedRows("btrfs/troubled.jsonl").map(({ id, outputs }) => [id, outputs]));

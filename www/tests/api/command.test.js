@@ -100,9 +100,16 @@ test("--add and --replace print the plan's own commands, and a name never enters
   const lines = stdout.split("\n");
   assert(plan.steps.length > 2);
   assert.deepEqual(
-    lines.filter((line) => line && !line.startsWith("#")),
-    [...plan.before, ...plan.steps].map(({ command }) => command),
+    lines.filter((line) => !/^(#|$|[()]$|set -eu$|: "\$)/.test(line)),
+    [...[...plan.before, ...plan.steps].map(({ command }) => command), 'btrfs filesystem usage -T "$MNT"'],
   );
+  // Pasted whole into a shell, the steps stop at the first that fails, and none runs while a variable is unset.
+  const ran = (variables) => {
+    const input = `btrfs() { echo "$1 $2"; [ "$2" != add ]; }\n${variables}\n${stdout}`;
+    return spawnSync("sh", { input, encoding: "utf8" }).stdout;
+  };
+  assert.equal(ran("MNT=m NEW1=a NEW2=b DEVID1=1"), "device usage\ndevice add\n");
+  assert.equal(ran("MNT=m NEW1=a NEW2=b"), "device usage\n");
   const back = diskfit(["-", "--rejoin", "1", "--resize", "sdb=5TB"], JSON.stringify(pool)).stdout;
   assert.match(back, /^btrfs scrub start.*^btrfs filesystem resize "\$DEVID2":max/ms);
   assert.doesNotMatch(back, /^rm/m);

@@ -30,7 +30,7 @@ test("a list becomes a pool, and other prose gets the lines to run", async (t) =
   await paste(page, "I have two 4 TB and one 8 TB in RAID1.");
   await shows(page, ".figure", /^7\.9\d\sTB usable/);
   await paste(page, "I resized my VM from 300 GB to 500 GB, and it still shows 75 GB.");
-  await shows(page, ".line-to-run .code", "btrfs filesystem usage");
+  await shows(page, ".line-to-run .code", "filesystem usage");
   await shows(page, ".line-to-run .code", "lsblk");
   await shows(page, ".figure", /^7\.9\d\sTB usable/);
 });

@@ -48,7 +48,7 @@ test("a full mirror is sent to a plan with a spare, which leaves what the headli
   await shows(page, "#panel .note", "never a RAM disk");
   await shows(page, ".plan-steps", /device add "\$SPARE".*balance start.*device remove "\$SPARE"/s);
   await click(page, "Show the pool after these steps");
-  await shows(page, ".figure", `${promised} more fits`);
+  await shows(page, ".figure", `${promised} more would fit`);
 });
 
 test("the link to a pasted pool carries no UUID", async (t) => {
@@ -98,7 +98,7 @@ test("what each disk holds can be typed, and decides whether a disk can go", asy
   await click(page, "Show steps: Remove sdb");
   await shows(page, ".plan-variables", /DEVID2\s*the devid of sdb/);
   await click(page, "Show the pool after these steps");
-  await shows(page, ".figure", /19\d(\.\d)?\sGB more fits/);
+  await shows(page, ".figure", /19\d(\.\d)?\sGB more would fit/);
   await click(page, "Show why: Remove sdc");
   await shows(page, "#panel .note.is-error", "2 disks");
   await click(page, "Plan it with single data");

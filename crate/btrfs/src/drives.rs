@@ -1,4 +1,4 @@
-//! Members of a pool that are partitions of one physical disk, and so fail together.
+//! Members of a pool that lie on one physical disk, and so fail together.
 
 use std::cmp::Reverse;
 
@@ -15,15 +15,13 @@ pub(crate) struct Drive {
     pub(crate) members: Vec<usize>,
 }
 
-/// The drives that have several of the devices that are present, as far as their names show.
+/// The drives that have several of the devices that are present, as far as their names or `lsblk` show.
 pub(crate) fn shared(instance: &Instance) -> Vec<Drive> {
     let mut drives: Vec<Drive> = Vec::new();
     for (member, device) in instance.devices.iter().enumerate().filter(|(_, device)| !device.missing) {
         let name = device.name.as_deref().map(device::base_name).unwrap_or_default();
-        if !device::is_named_as_a_disk(name) || !device::is_named_as_a_partition(name) {
-            continue;
-        }
-        let name = device::disk_of(name);
+        let is_partition = device::is_named_as_a_disk(name) && device::is_named_as_a_partition(name);
+        let Some(name) = device.drive.as_deref().or(is_partition.then(|| device::disk_of(name))) else { continue };
         match drives.iter_mut().find(|drive| drive.name == name) {
             Some(drive) => drive.members.push(member),
             None => drives.push(Drive { name: name.into(), members: vec![member] }),

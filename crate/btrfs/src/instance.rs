@@ -297,6 +297,9 @@ pub struct Device {
     /// It went missing while the pool was mounted, so Linux still lists it under its path.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub(crate) dropped: bool,
+    /// The physical disk below it, if `lsblk` shows that another member lies there too.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) drive: Option<String>,
     /// The log shows that it missed writes, or that a copy on it was bad.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub(crate) stale: bool,

@@ -21,6 +21,8 @@ export interface Rows<T> {
   create(last: T | undefined): T;
   /** The path of the refused field, so that its page is shown. */
   faultAt?: string;
+  /** Replaces the plain addition of a row. */
+  add?(): void;
   /** Replaces the plain removal, for lists whose indexes are used elsewhere. */
   remove?(index: number): void;
   pageSize?: number;
@@ -97,7 +99,8 @@ class RowsEditor<T> extends Searchable implements Fillable {
 
   #add(): void {
     this.showAll();
-    this.rows.list.set([...this.#items, this.rows.create(this.#items.at(-1))]);
+    if (this.rows.add) this.rows.add();
+    else this.rows.list.set([...this.#items, this.rows.create(this.#items.at(-1))]);
   }
 
   protected override arrange(): void {

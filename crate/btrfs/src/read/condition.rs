@@ -80,7 +80,7 @@ fn quote(pool: &mut Instance, messages: &[Message]) {
     for Message { line, text } in messages.iter().take(MOST_QUOTED) {
         let text = quoted_up_to(text, 200);
         warn(format!(
-            "diskfit cannot explain the kernel’s message on line {line}, so it allows nothing for it: {text}"
+            "diskfit cannot explain the kernel’s message on line {line}, so the answer does not take it into account: {text}"
         ));
     }
     if let Some(others @ [next, ..]) = messages.get(MOST_QUOTED..) {

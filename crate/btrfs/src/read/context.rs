@@ -1,11 +1,11 @@
 //! What else a paste shows about a pool: its kernel, its condition, and what lies below its device.
 
 use diskfit_core::assumption::Assumption;
-use diskfit_listing::Words;
+use diskfit_listing::{Words, lsblk};
 
 use super::{condition, paste::Paste, report::Row};
 use crate::condition::Kernel;
-use crate::{Instance, code::Code};
+use crate::{Device, Instance, code::Code};
 
 /// Adds what the lines show to the pool, whose devices are `rows`. Returns a note on what they show that was not used.
 pub(super) fn add_to(pool: &mut Instance, rows: &[Row], paste: &Paste<'_>) -> Vec<String> {
@@ -13,12 +13,29 @@ pub(super) fn add_to(pool: &mut Instance, rows: &[Row], paste: &Paste<'_>) -> Ve
     kernel(pool, lines);
     if pool.is_in_use() || pool.overview.is_some() {
         pool.assumed.extend(layer_below(rows, lines));
+        drives(pool, lines);
         condition::add_to(pool, rows, paste);
     }
     let is_table =
         |line: &Words<'_>| (line.starts_with("Disk") && line.text.contains("/dev/")) || line.starts_with("label-id:");
     let note = "The partition tables in the paste were not used. To plan partitions, paste one by itself.";
     lines.iter().any(is_table).then(|| note.into()).into_iter().collect()
+}
+
+/// Members that `lsblk` shows below one disk, such as two LVM volumes. One that spans several disks is left out.
+fn drives(pool: &mut Instance, lines: &[Words<'_>]) {
+    let listings = lsblk::find(lines).unwrap_or_default();
+    let Some(listing) = listings.last() else { return };
+    let below = |member: &Device| {
+        let families = listing.rows.chunk_by(|_, next| !next.is_disk());
+        let mut holding =
+            families.filter(|rows| rows[0].is_disk() && rows.iter().any(|row| Some(&row.name) == member.name.as_ref()));
+        holding.next().filter(|_| holding.next().is_none()).map(|rows| &rows[0].name)
+    };
+    let drives: Vec<Option<&String>> = pool.devices.iter().map(below).collect();
+    for (device, drive) in pool.devices.iter_mut().zip(&drives) {
+        device.drive = drive.filter(|_| drives.iter().filter(|other| *other == drive).count() > 1).cloned();
+    }
 }
 
 fn kernel(pool: &mut Instance, lines: &[Words<'_>]) {

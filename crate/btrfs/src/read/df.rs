@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use diskfit_core::{limits, size::GIB, sort};
+use diskfit_core::{Error, Result, limits, size::GIB, sort, words::quoted};
 use diskfit_listing::{
     Rounded, Words,
     df::{self, Row},
@@ -18,12 +18,19 @@ pub(super) fn rows(lines: &[Words<'_>]) -> Vec<Row> {
 
 /// A row for each file system that can be meant, the fullest first: every btrfs or, if df gives no types, every disk.
 /// If a write to `failed_path` found no space, only the one that the path lies in can be meant.
-pub(super) fn candidates<'a>(rows: &'a [Row], failed_path: Option<&str>) -> Vec<&'a Row> {
+pub(super) fn candidates<'a>(rows: &'a [Row], failed_path: Option<&str>) -> Result<Vec<&'a Row>> {
     let has_types = rows.iter().any(|row| row.file_system.is_some());
     let is_wanted = |row: &&Row| if has_types { row.is_btrfs() } else { row.source.starts_with("/dev/") };
     let around = rows.iter().rev().filter(|row| failed_path.is_some_and(|path| lies_in(path, &row.mount)));
-    if let Some(row) = around.max_by_key(|row| row.mount.len()) {
-        return Some(row).filter(is_wanted).into_iter().collect();
+    match around.max_by_key(|row| row.mount.len()) {
+        Some(row) if is_wanted(&row) => return Ok(vec![row]),
+        Some(row) => {
+            let (mount, percent) = (quoted(&row.mount), row.used_percent);
+            return Err(Error::unreadable(format!(
+                "The write failed on {mount}, which is {percent}% full and is not btrfs."
+            )));
+        }
+        None => {}
     }
     let mut found: Vec<&Row> = Vec::new();
     for row in rows.iter().filter(is_wanted).take(limits::DEVICES as usize) {
@@ -32,7 +39,7 @@ pub(super) fn candidates<'a>(rows: &'a [Row], failed_path: Option<&str>) -> Vec<
         }
     }
     sort::by_key(&mut found, |row| Reverse(row.used_percent));
-    found
+    Ok(found)
 }
 
 /// The row whose “Used” is what these chunks hold, and the raw size of the pool's disks by that row.

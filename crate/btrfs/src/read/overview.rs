@@ -51,9 +51,11 @@ pub(super) fn read(source: &Source<'_>, paste: &Paste<'_>, flaw: Option<Error>) 
     }
     let mut alone = None;
     if !report.has_fill() && report.overall.size.is_none() && report.rows.is_empty() {
-        let rows = df::candidates(&paste.df, log::failed_path(lines));
+        let rows = df::candidates(&paste.df, log::failed_path(lines))?;
         alone = if rows.len() > 1 { Some(rows[source.choice(rows.len())?]) } else { rows.first().copied() };
-        if let Some(row) = alone.filter(|_| rows.len() > 1) {
+        if let Some(row) = alone.filter(|_| rows.len() == 1 && paste.df.len() > 1) {
+            report.assume(Code::OtherPool, format!("This is about df’s row for {}.", quoted(&row.mount)));
+        } else if let Some(row) = alone.filter(|_| rows.len() > 1) {
             choices = rows.iter().map(|row| format!("df’s row for {}", quoted(&row.mount))).collect();
             let mount = quoted(&row.mount);
             report.doubt(

@@ -89,8 +89,10 @@ pub(super) fn damage(context: &Context<'_>, damage: Damage) -> Entry {
     match damage {
         Damage::Tree => Entry::danger(
             Code::Damaged,
-            "The pool is damaged",
-            format!("The log shows metadata that is corrupt, or of which no copy is good. {rescue}"),
+            "The pool may be damaged",
+            format!(
+                "The log shows metadata that is corrupt, or of which no copy is good. Faulty memory can cause that, so test it. {rescue}"
+            ),
         ),
         Damage::MountFailed => Entry::danger(
             Code::MountFailed,

@@ -219,7 +219,7 @@ fn beyond_scrub(context: &Context<'_>, disks: &[usize]) -> Entry {
 fn shared_drives(context: &Context<'_>, drives: &[Drive]) -> Entry {
     let on_drive = |drive: &Drive| {
         let members = listed(drive.members.iter().map(|&disk| context.instance.name_of(disk)));
-        format!("{members} are partitions of one disk, {}", drive.name)
+        format!("{members} lie on one physical disk, {}", drive.name)
     };
     let outlook = match context.assessment.failures_tolerated {
         0 => "that one failure can lose data".into(),

@@ -15,7 +15,7 @@ import { type Content, group, hint, more } from "../../ui/parts.js";
 import { rowsEditor } from "../../ui/rows.js";
 import { addChange, changeList, plannedProfile, planProfile, withoutDisk } from "./plan/changes.js";
 import type { PoolScene } from "./state.js";
-import { diskName, unitsOf } from "./words.js";
+import { diskName, likeTheLargest, unitsOf } from "./words.js";
 
 export const PROFILES: Readonly<Record<Profile, string>> = {
   single: "one copy",
@@ -55,6 +55,7 @@ function disks(scene: PoolScene, solved: Solved<"btrfs"> | undefined, showsConte
   const reading = (i: number) => {
     const size = solved?.result.devices[i]?.size_bytes;
     if (!solved || size === undefined) return "\u00a0";
+    if (size === 0 && instance.devices[i]?.missing) return "not known";
     const { show, other } = unitsOf(solved.result);
     return `${show(size)} = ${other(size)}`;
   };
@@ -78,6 +79,7 @@ function disks(scene: PoolScene, solved: Solved<"btrfs"> | undefined, showsConte
         sizeOf(i, "Allocated part", "used", "0"),
       ],
     create: (last) => ({ name: nextName(instance.devices), size: last?.size || "4 TB" }),
+    add: solved?.result.measured ? () => addChange(scene, { add: likeTheLargest(solved) }) : undefined,
     // A disk that was measured, or holds data, cannot just vanish, so its removal is planned.
     remove: (i) => {
       if ((instance.devices[i]?.used || solved?.result.measured) && !scene.problem)

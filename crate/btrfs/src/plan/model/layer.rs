@@ -53,6 +53,19 @@ pub(crate) struct Layer {
     pub(super) is_recent: bool,
 }
 
+/// Which disks a chunk is taken to lie on, where its layer leaves a choice.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Pairing {
+    /// Those with the most room now, where more room is of least use.
+    Roomiest,
+    /// All alike.
+    Even,
+    /// The one with the most room, and the others alike. That is what Linux writes after a disk is added.
+    OneRoomy,
+    /// The largest, whose room is the likeliest to be left without a partner once the others are full.
+    Largest,
+}
+
 /// Which disks give the stripes of the chunks that are taken, wherever there is a choice.
 #[derive(Clone, Copy)]
 pub(super) struct Order<'a> {

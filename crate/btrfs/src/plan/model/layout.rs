@@ -4,10 +4,7 @@ use std::{cell::Cell, rc::Rc};
 
 use diskfit_core::size::{GIB, MIB};
 
-use super::{
-    layer::{Kind, Layer, Order},
-    scenario::Pairing,
-};
+use super::layer::{Kind, Layer, Order, Pairing};
 use crate::{
     Profile,
     allocator::{Budget, Rules, Run, allocate},

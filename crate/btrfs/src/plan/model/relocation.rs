@@ -21,9 +21,8 @@ use std::cmp::Reverse;
 use diskfit_core::sort;
 
 use super::{
-    layer::{Filter, Kind, Layer, Order, share},
+    layer::{Filter, Kind, Layer, Order, Pairing, share},
     layout::{Layout, MANY_DISKS, Obstacle, State},
-    scenario::Pairing,
 };
 
 /// A run is cut into about this many batches. More follow Linux more closely, and cost more work.

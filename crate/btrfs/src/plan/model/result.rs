@@ -24,6 +24,7 @@ impl Layout {
                 used: some(member.used().min(member.size)),
                 metadata: some(member.metadata),
                 slack: some(member.slack),
+                drive: original.and_then(|device| device.drive.clone()),
                 missing: member.state == State::Missing,
                 ..Device::new(sizes.find(|size| size.bytes() == member.size).cloned().unwrap_or(member.size.into()))
             }

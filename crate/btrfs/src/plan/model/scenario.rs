@@ -6,7 +6,7 @@
 
 use super::{
     action::Action,
-    layer::{Kind, Layer},
+    layer::{Kind, Layer, Pairing},
     layout::{Layout, MANY_DISKS, Obstacle},
     relocation::BATCHES,
 };
@@ -15,19 +15,6 @@ use diskfit_core::size::GIB;
 /// The room on each disk that a scenario does not count on. It allows for moving chunks in batches, so a
 /// pool of a few GiB, whose chunks move one by one, gets none.
 const MARGIN: u64 = GIB;
-
-/// Which disks a chunk is taken to lie on, where its layer leaves a choice.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Pairing {
-    /// Those with the most room now, where more room is of least use.
-    Roomiest,
-    /// All alike.
-    Even,
-    /// The one with the most room, and the others alike. That is what Linux writes after a disk is added.
-    OneRoomy,
-    /// The largest, whose room is the likeliest to be left without a partner once the others are full.
-    Largest,
-}
 
 impl Layout {
     /// The least that the pool holds after these actions, in any scenario. It fails if one of them lacks room.

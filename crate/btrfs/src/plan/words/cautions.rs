@@ -67,7 +67,7 @@ pub(super) fn cautions(writer: &Writer<'_>, draft: &Draft, audit: &Audit) -> Vec
         warn(
             weakens(Kind::Data) || weakens(Kind::Metadata),
             Code::LessRedundancy,
-            "The pool will survive fewer disk failures than it does now.",
+            "The pool will survive fewer disk failures than its present profiles promise.",
         ),
         warn(
             !writer.is_unsettled

@@ -37,10 +37,10 @@ pub(super) fn reason(writer: &Writer<'_>, draft: &Draft, step: &DraftStep, befor
                 name(disk)
             ),
         },
-        Action::Resize { disk, size, aim } => resize(&name(disk), &writer.size(size), aim, before[disk]),
+        Action::Resize { disk, size, aim } => resize(writer, &name(disk), size, aim, before[disk]),
         Action::Remove { disk } => match before[disk] {
             member if member.state == State::Missing => {
-                "Rebuild the missing disk’s data on the other disks, and drop it from the pool.".into()
+                "Rebuild whatever the missing disk held on the other disks, and drop it from the pool.".into()
             }
             _ => format!(
                 "Move everything off {}, and take it out of the pool. Unplug it only when this has ended.",
@@ -110,8 +110,13 @@ pub(super) fn reason(writer: &Writer<'_>, draft: &Draft, step: &DraftStep, befor
     }
 }
 
-fn resize(name: &str, size: &str, aim: Aim, old: Member) -> String {
+fn resize(writer: &Writer<'_>, name: &str, size: u64, aim: Aim, old: Member) -> String {
+    let (is_enlarged, size) = (size > old.size + old.slack, writer.size(size));
     match aim {
+        Aim::Whole if old.role == Role::Original && is_enlarged => format!(
+            "Let the pool use all of {name}. You gave {size}, which is more than it had, so enlarge its partition first. \
+             This step does not shrink it."
+        ),
         Aim::Whole if old.role == Role::Original => {
             format!(
                 "Let the pool use all {size} of {name}. Skip this if you left the end of that disk free on purpose."

@@ -45,8 +45,7 @@ pub(super) enum Event {
     },
     ScrubStarted,
     ScrubEnded,
-    ScrubStatusFinished,
-    ScrubStatusUncorrectable,
+    ScrubStatus(Scrub),
     /// The pool is mounted so that new files get no checksums.
     NoChecksums,
     SwapFile,
@@ -54,6 +53,14 @@ pub(super) enum Event {
     /// It is harmless if the pool has turned read-only, since it then only follows from that.
     CleanUp(Message),
     Unexplained(Message),
+}
+
+/// What `btrfs scrub status` says of the latest scrub.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Scrub {
+    Finished,
+    Corrected,
+    Uncorrectable,
 }
 
 /// Why Linux refused a mount, where the cause is no damage.

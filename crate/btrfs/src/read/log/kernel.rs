@@ -91,15 +91,17 @@ enum Level {
     Error,
 }
 
-/// The events of the pool, each with the index of its line.
+/// The events of the pool, each with its place among the lines.
 pub(super) fn events(lines: &[Words<'_>], owner: &Owner<'_>) -> Vec<(usize, Event)> {
     let mut events = Vec::new();
     // A device's name can pass from one pool to another, so the latest mount under each name counts.
     let mut mounted: Vec<(&str, bool)> = Vec::new();
-    let names = device_names(lines);
-    for (at, line) in lines.iter().enumerate() {
+    let order = in_order_of_time(lines);
+    let names = device_names(lines, &order);
+    for (place, &at) in order.iter().enumerate() {
+        let line = &lines[at];
         let Some((start, level)) = opening(line) else {
-            events.extend(disk_error(line, owner).map(|message| (at, Event::Unexplained(message))));
+            events.extend(disk_error(line, owner).map(|message| (place, Event::Unexplained(message))));
             continue;
         };
         line.mark_read();
@@ -109,21 +111,47 @@ pub(super) fn events(lines: &[Words<'_>], owner: &Owner<'_>) -> Vec<(usize, Even
             super::keep(&mut mounted, (name, uuid == own));
         }
         let by_uuid = |name: &str| mounted.iter().find(|(known, _)| *known == name).map(|&(_, is_ours)| is_ours);
-        if names[at].is_none_or(|name| by_uuid(name).unwrap_or_else(|| (owner.may_own)(name))) {
+        // Once the log has shown the name under which this pool is mounted, no other is guessed to be its own.
+        let is_named = mounted.iter().any(|&(_, is_ours)| is_ours);
+        let by_name = |name: &str| if is_named { owner.members.contains(&name) } else { (owner.may_own)(name) };
+        if names[at].is_none_or(|name| by_uuid(name).unwrap_or_else(|| by_name(name))) {
             let text = super::tools::unfolded(lines, at);
-            events.push((at, event(line, &text, level, || Message::new(line, start))));
+            events.push((place, event(line, &text, level, || Message::new(line, start))));
         }
     }
     events
 }
 
+/// The indexes of the lines. A log that runs from the newest message to the oldest, as `journalctl -r` prints it, is
+/// turned round. No other is sorted, because the kernel's clock starts again at each boot.
+fn in_order_of_time(lines: &[Words<'_>]) -> Vec<usize> {
+    let stamp = |(at, line): (usize, &Words<'_>)| Some((at, time(&line.all[..opening(line)?.0])));
+    let stamps: Vec<(usize, Vec<u64>)> = lines.iter().enumerate().filter_map(stamp).collect();
+    let mut order: Vec<usize> = (0..lines.len()).collect();
+    if let [first, .., last] = &stamps[..]
+        && first.1 > last.1
+        && stamps.is_sorted_by(|a, b| a.1 >= b.1 && a.1.len() == b.1.len())
+    {
+        order[first.0..=last.0].reverse();
+    }
+    order
+}
+
+/// The numbers in the words before a message, with a month's name as its number.
+fn time(words: &[&str]) -> Vec<u64> {
+    const MONTHS: [&str; 12] = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
+    let months = words.iter().filter_map(|word| MONTHS.iter().position(|month| month == word)).map(|at| at as u64);
+    let numbers = words.iter().flat_map(|word| word.split(|c: char| !c.is_ascii_digit()));
+    months.chain(numbers.filter_map(|number| number.parse().ok())).collect()
+}
+
 /// For each line, the device by which it names its pool. “Transaction aborted” names none, and the next message does.
-fn device_names<'a>(lines: &[Words<'a>]) -> Vec<Option<&'a str>> {
+fn device_names<'a>(lines: &[Words<'a>], order: &[usize]) -> Vec<Option<&'a str>> {
     let mut names: Vec<Option<&str>> = vec![None; lines.len()];
     let mut following = None;
-    for (name, line) in names.iter_mut().zip(lines).rev() {
-        following = device_of(line).or(following);
-        *name = following;
+    for &at in order.iter().rev() {
+        following = device_of(&lines[at]).or(following);
+        names[at] = following;
     }
     names
 }
@@ -207,7 +235,7 @@ fn disk_error(line: &Words<'_>, owner: &Owner<'_>) -> Option<Message> {
     let disk = line.all.get(start + 3)?.trim_end_matches(',');
     owner.members.iter().find(|member| **member == disk || device::is_partition_of(member, disk))?;
     line.mark_read();
-    Some(Message::new(line, start))
+    Some(Message::new(line, line.position("critical").unwrap_or(start)))
 }
 
 /// Where the message begins, and its level: `BTRFS error (device sda): …`, `BTRFS: error …`, or `btrfs: …` from before
@@ -228,13 +256,12 @@ pub(super) fn is_message(line: &Words<'_>) -> bool {
     opening(line).is_some()
 }
 
-/// Whether the line shows that the kernel's log was looked at. The line that gathers a paste says so if it was empty.
-pub(super) fn is_log(line: &Words<'_>) -> bool {
-    let is_empty = line.starts_with("No BTRFS messages");
-    if is_empty {
-        line.mark_read();
-    }
-    is_empty || is_message(line)
+/// Whether the kernel's log was looked at. The line that gathers a paste says so if it found nothing, but it finds
+/// nothing too where `dmesg` is not permitted.
+pub(super) fn is_present(lines: &[Words<'_>]) -> bool {
+    let is_empty = lines.iter().find(|line| line.starts_with("No BTRFS messages")).inspect(|line| line.mark_read());
+    let has_failed = lines.iter().any(|line| line.text.contains("dmesg: "));
+    lines.iter().any(is_message) || (is_empty.is_some() && !has_failed)
 }
 
 /// The name in `(device sda)`, or in `(device sda: state EA)`.

@@ -10,7 +10,7 @@ mod tools;
 
 use diskfit_listing::Words;
 
-use self::event::{Event, MountRefusal};
+use self::event::{Event, MountRefusal, Scrub};
 pub use self::tools::is_failed_write;
 pub(super) use self::{
     kernel::{Message, Owner, complained_of, has_messages},
@@ -76,11 +76,11 @@ fn keep<T: PartialEq>(list: &mut Vec<T>, item: T) {
 impl Log {
     pub(super) fn read(lines: &[Words<'_>], owner: &Owner<'_>) -> Self {
         let mut events = kernel::events(lines, owner);
-        let is_present = lines.iter().any(kernel::is_log);
-        events.extend(tools::events(lines));
+        let is_present = kernel::is_present(lines);
+        events.extend(tools::events(lines, owner.fingerprint));
         diskfit_core::sort::by_key(&mut events, |&(at, _)| at);
 
-        let has_whole_scrub = events.iter().any(|(_, event)| *event == Event::ScrubStatusFinished);
+        let has_whole_scrub = events.iter().any(|(_, event)| *event == Event::ScrubStatus(Scrub::Finished));
         let mut history = History { has_whole_scrub, ..History::default() };
         for (_, event) in events {
             history.take(event);
@@ -187,7 +187,9 @@ impl History {
             }
             Event::ScrubStarted if self.has_whole_scrub => log.forget(&[Uncorrectable]),
             Event::ScrubEnded if self.has_whole_scrub => log.doubts.clear(),
-            Event::ScrubStatusUncorrectable => self.has_uncorrectable = true,
+            Event::ScrubStatus(Scrub::Uncorrectable) => self.has_uncorrectable = true,
+            // What it has not reached may be bad too.
+            Event::ScrubStatus(Scrub::Corrected) if !self.has_whole_scrub => keep(&mut log.doubts, Doubt::BadCopy),
             Event::NoChecksums => log.lacks_checksums = true,
             Event::SwapFile => log.has_swap_file = true,
             Event::CleanUp(_) if log.is_read_only() => {}
@@ -196,7 +198,7 @@ impl History {
                     keep(&mut log.unexplained, message);
                 }
             }
-            Event::ScrubStarted | Event::ScrubEnded | Event::ScrubStatusFinished | Event::Harmless => {}
+            Event::ScrubStarted | Event::ScrubEnded | Event::ScrubStatus(_) | Event::Harmless => {}
         }
     }
 

@@ -4,14 +4,18 @@
 
 use diskfit_listing::Words;
 
-use super::{event::Event, kernel};
-use crate::condition::{Balance, Failure};
+use super::{
+    event::{Event, Scrub},
+    kernel,
+};
+use crate::condition::{Balance, Failure, Fingerprint};
 
 /// The lines of `btrfs scrub status` that change no advice.
 const SCRUB_DETAILS: [&str; 18] = [
     "UUID:",
-    "Scrub started",
-    "Scrub resumed",
+    "Scrub started:",
+    "Scrub started at",
+    "Scrub resumed:",
     "scrub status for",
     "scrub done for",
     "Status:",
@@ -24,23 +28,29 @@ const SCRUB_DETAILS: [&str; 18] = [
     "Rate:",
     "Error summary:",
     "error details:",
-    "Corrected:",
     "Unverified:",
     "no stats available",
 ];
 
 /// The events, each with the index of its line.
-pub(super) fn events(lines: &[Words<'_>]) -> Vec<(usize, Event)> {
+pub(super) fn events(lines: &[Words<'_>], pool: Option<Fingerprint>) -> Vec<(usize, Event)> {
     // Other tools print `UUID:` and `Status:` too.
-    let has_scrub = lines.iter().any(|line| line.starts_with("Error summary:") || line.starts_with("scrub status for"));
+    let signs = ["Error summary:", "scrub status for", "Scrub started:", "uncorrectable_errors:"];
+    let has_scrub = lines.iter().any(|line| signs.iter().any(|sign| line.starts_with(sign)));
+    // A scrub's status opens with its pool's UUID.
+    let mut is_of_another_pool = false;
     let event = |(at, line): (usize, &Words<'_>)| {
+        if line.starts_with("UUID:") || line.starts_with("scrub status for") || line.starts_with("scrub done for") {
+            let scrubbed = line.all.last().and_then(|word| Fingerprint::of(word));
+            is_of_another_pool = scrubbed.zip(pool).is_some_and(|(scrubbed, pool)| scrubbed != pool);
+        }
         let event = if line.text.contains("ERROR:") && !kernel::is_message(line) {
             error(&unfolded(lines, at))?
         } else {
             balance_status(line).or_else(|| scrub_status(line).filter(|_| has_scrub))?
         };
         line.mark_read();
-        Some((at, event))
+        (!(is_of_another_pool && matches!(event, Event::ScrubStatus(_)))).then_some((at, event))
     };
     lines.iter().enumerate().filter_map(event).collect()
 }
@@ -69,7 +79,7 @@ fn error(text: &str) -> Option<Event> {
     } else if has("unable to go below") {
         Event::Failed(Failure::TooFewDisks)
     } else if has("there are uncorrectable errors") {
-        Event::ScrubStatusUncorrectable
+        Event::ScrubStatus(Scrub::Uncorrectable)
     } else if !is_btrfs_error(text) {
         return None;
     } else if has("input/output error") {
@@ -108,17 +118,25 @@ fn balance_status(line: &Words<'_>) -> Option<Event> {
     }
 }
 
-/// Before btrfs-progs 5.2, the status was in sentences.
+/// Today's form, that of `-R`, and the sentences of btrfs-progs before 5.2.
 fn scrub_status(line: &Words<'_>) -> Option<Event> {
-    let in_a_sentence = || line.all.get(line.position("uncorrectable")? + 2).copied();
-    let count = line.value_of("Uncorrectable:").or(line.value_of("uncorrectable_errors:")).or_else(in_a_sentence);
-    if let Some(count) = count.and_then(|count| count.trim_end_matches(',').parse::<u64>().ok()) {
-        Some(if count > 0 { Event::ScrubStatusUncorrectable } else { Event::Harmless })
-    } else if line.starts_with("Status: finished") || line.text.contains(" and finished after ") {
-        Some(Event::ScrubStatusFinished)
-    } else {
-        SCRUB_DETAILS.iter().any(|opening| line.starts_with(opening)).then_some(Event::Harmless)
-    }
+    let count = |kind: &str| {
+        let in_a_sentence = || line.all.get(line.position(kind)? + 2).copied();
+        let count =
+            line.value_of(&format!("{kind}:")).or(line.value_of(&format!("{kind}_errors:"))).or_else(in_a_sentence);
+        count?.trim_end_matches(',').parse::<u64>().ok()
+    };
+    let is_raw_count = matches!(line.all[..], [name, _] if name.ends_with(':') && name.contains('_'));
+    Some(match (count("uncorrectable"), count("corrected")) {
+        (Some(1..), _) => Event::ScrubStatus(Scrub::Uncorrectable),
+        (_, Some(1..)) => Event::ScrubStatus(Scrub::Corrected),
+        (Some(0), _) | (_, Some(0)) => Event::Harmless,
+        _ if line.starts_with("Status: finished") || line.text.contains(" and finished after ") => {
+            Event::ScrubStatus(Scrub::Finished)
+        }
+        _ if is_raw_count || SCRUB_DETAILS.iter().any(|opening| line.starts_with(opening)) => Event::Harmless,
+        _ => return None,
+    })
 }
 
 /// Any program's report of `ENOSPC`: by that name, or as the C library words it in English and in six other languages.

@@ -168,3 +168,34 @@ fn a_failed_write_is_explained_by_the_row_of_df_that_it_names() {
     assert_eq!(figure("touch: '/etc/x': Auf dem Gerät ist kein Speicherplatz mehr verfügbar"), "The pool is full");
     assert_eq!(read(&format!("write: ENOSPC\n{df}")).unwrap().choices.len(), 3);
 }
+
+#[test]
+fn a_log_that_runs_backwards_is_read_in_order_of_time() {
+    let lines = [
+        format!("Jan 31 23:00:00 nas kernel: BTRFS info (device sda): first mount of filesystem {UUID}"),
+        "Feb 01 09:14:00 nas kernel: BTRFS info (device sda: state EA): forced readonly".into(),
+    ];
+    for log in [[0, 1], [1, 0]].map(|order| order.map(|at| &*lines[at]).join("\n")) {
+        assert_eq!(alarms(&with(&log)), ["read_only"]);
+    }
+}
+
+#[test]
+fn a_scrub_counts_in_each_form_and_only_for_its_own_pool() {
+    assert_eq!(alarms(&with("data_extents_scrubbed: 9\nuncorrectable_errors: 12")), ["damaged"]);
+    assert_eq!(
+        alarms(&with("Status: aborted\nError summary: csum=5\nCorrected: 5\nUncorrectable: 0")),
+        ["stale_copies"]
+    );
+    assert_eq!(alarms(&with("Status: finished\nError summary: csum=5\nCorrected: 5\nUncorrectable: 0")), [""; 0]);
+    assert_eq!(
+        alarms(&with("UUID: 99999999-1111-2222-3333-444444444444\nError summary: csum=2\nUncorrectable: 2")),
+        [""; 0]
+    );
+}
+
+#[test]
+fn volumes_that_lsblk_shows_on_one_disk_fail_together() {
+    let lsblk = "NAME SIZE TYPE\nsda 200G disk\n├─vg-a 100G lvm\n└─vg-b 100G lvm\nsdb 100G disk";
+    assert_eq!(alarms(&solution(&mirror(["mapper/vg-a", "mapper/vg-b", "sdb"], lsblk))), ["shared_disk"]);
+}

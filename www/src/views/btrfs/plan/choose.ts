@@ -9,7 +9,7 @@ import { actions, badge, button, type Content, hint, segmented } from "../../../
 import { whenAnswered } from "../../../ui/reply.js";
 import { PROFILES } from "../editor.js";
 import type { PoolScene, State } from "../state.js";
-import { diskName, unitsOf } from "../words.js";
+import { diskName, likeTheLargest, unitsOf } from "../words.js";
 import { addChange, describe } from "./changes.js";
 import { sizeWorthBuying } from "./curve.js";
 
@@ -44,16 +44,6 @@ const list = (label: string, rows: Content[]): Content =>
 function diskTitle({ instance, result }: Solved<"btrfs">, index: number): string {
   const size = unitsOf(result).show(result.devices[index]?.size_bytes ?? 0);
   return `${diskName(instance, index)} (${instance.devices[index]?.missing ? "missing" : size})`;
-}
-
-/** Disks are sold in TB, so a measured size is offered in that unit too, rounded up so that it can replace its like. */
-function likeTheLargest({ instance, result }: Solved<"btrfs">): string | number {
-  const sizes = result.devices.map((device) => device.size_bytes);
-  const largest = Math.max(...sizes);
-  const given = instance.devices[sizes.indexOf(largest)]?.size ?? "4 TB";
-  if (typeof given === "string" || largest === 0) return given || "4 TB";
-  const [unit, bytes] = largest >= 1e11 ? (["TB", 1e12] as const) : (["GB", 1e9] as const);
-  return `${Math.ceil((largest / bytes) * 1000) / 1000} ${unit}`;
 }
 
 function newDisk(scene: PoolScene, { instance, result }: Solved<"btrfs">): Content {
@@ -129,7 +119,11 @@ function presentDisk(scene: PoolScene, solved: Solved<"btrfs">, label: string): 
 function resizing(scene: PoolScene, solved: Solved<"btrfs">): Content {
   const [choice, resize] = presentDisk(scene, solved, "Disk");
   const size = scene.state.resizeTo || undefined;
-  const options = { unit: "TB", approximate: true, placeholder: "All of it" } as const;
+  // A bare number is in the unit in which the disk is shown beside it.
+  const unit = unitsOf(solved.result)
+    .show(solved.result.devices[resize]?.size_bytes ?? 0)
+    .split(/\s/)[1];
+  const options = { unit, approximate: true, placeholder: "All of it" };
   return [
     hint("Shrink a disk before you shrink its partition, or grow it after you have enlarged that."),
     fieldRow(choice, sizeField("Let the pool use", scene.bindState("resizeTo"), options)),

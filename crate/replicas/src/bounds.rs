@@ -14,6 +14,8 @@ pub(crate) enum Obstacle {
     Nodes { item: usize },
     /// The zones have too few nodes to share an item's copies evenly.
     Zones { item: usize },
+    /// Too few nodes take new copies for an item to keep the rules on zones and hosts.
+    Closed { item: usize },
     /// Too few nodes are large enough for an item.
     LargeItem { item: usize },
     /// The copies take more storage than there is.
@@ -63,7 +65,8 @@ pub(crate) fn peak(problem: &Problem, limit: Option<usize>) -> (Share, Proof) {
     let unit = problem.items.iter().fold(0, |unit, item| gcd(unit, item.demand)).max(1);
     let one_of_each: u64 = problem.items.iter().map(|item| item.demand).sum();
     let objection = |share: Share| {
-        let caps = problem.caps(|weight| share.of(weight).min(one_of_each) / unit * unit);
+        let mut caps = problem.caps(|weight| share.of(weight));
+        caps.iter_mut().for_each(|cap| *cap = (*cap).min(one_of_each) / unit * unit);
         let room = |nodes: &[usize]| nodes.iter().map(|&node| caps[node]).sum::<u64>();
         let zones = || problem.zones.iter().map(|zone| room(zone)).zip(&ranges);
         if room(&problem.open) < problem.demand {
@@ -81,8 +84,10 @@ pub(crate) fn peak(problem: &Problem, limit: Option<usize>) -> (Share, Proof) {
     let weights: Vec<u64> = problem.open.iter().map(|&node| problem.nodes[node].weight).collect();
     let mut proof = Proof::Mean;
     // The search rules out ever higher peaks, so the last objection is the one that proves the bound.
-    let bound = Share::least(&weights, problem.demand, &mut |share| objection(share).map(|it| proof = it).is_none());
-    (bound, proof)
+    let most = problem.demand + problem.nodes.iter().map(|node| node.fixed).max().unwrap_or(0);
+    let bound = Share::least(&weights, most, &mut |share| objection(share).map(|it| proof = it).is_none());
+    let floor = problem.peak(&vec![0; problem.nodes.len()]);
+    if floor > Share::ZERO && floor >= bound { (floor, Proof::Fixed) } else { (bound, proof) }
 }
 
 /// A node takes only ⌊cap / d⌋ copies whose demand is d or more, and only one of each item.

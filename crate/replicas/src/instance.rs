@@ -6,7 +6,7 @@ use diskfit_core::{
     is_default, limits,
     scale::Scale,
     view::View,
-    words::{Units, grouped, quoted},
+    words::{Units, grouped, listed, quoted},
 };
 use serde::{Deserialize, Serialize};
 
@@ -35,6 +35,14 @@ pub struct Instance {
     /// The system whose commands carry out the moves.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub system: Option<System>,
+    /// The cluster is known to have no racks or zones. Kafka's files are written only with this, or with each broker's
+    /// `zone`.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub no_zones: bool,
+    /// The most copies that one node receives in one batch. By default it is 2 for OpenSearch, 5 for Kafka, and
+    /// unlimited without a `system`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub max_arrivals: Option<u64>,
     /// The work allowed, as a multiple of the default.
     #[serde(default = "one", skip_serializing_if = "is_one")]
     pub effort: u64,
@@ -46,6 +54,10 @@ pub struct Instance {
     #[doc(hidden)]
     #[serde(default, skip_serializing_if = "is_default")]
     pub guessed: Guessed,
+    /// The name and the id of one of Kafka's topics, which tell this cluster from another with the same names.
+    #[doc(hidden)]
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub topic_id: Option<[String; 2]>,
     /// Notes on how the instance was read from text.
     #[doc(hidden)]
     #[serde(default, skip_serializing_if = "Assumed::is_empty")]
@@ -61,7 +73,8 @@ pub struct Instance {
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Guessed {
-    /// The storage that nodes were given so that they have room for everything.
+    /// The storage of a node whose real storage is not known. Such a node has room for everything, and while there is
+    /// one, bytes are shared equally.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub storage: Option<u64>,
     /// The items' sizes are not known, and each was given a size of 1.
@@ -79,6 +92,9 @@ impl Instance {
             max_moves: None,
             balance: Balance::Load,
             system: None,
+            no_zones: false,
+            max_arrivals: None,
+            topic_id: None,
             effort: 1,
             scale: Scale::default(),
             guessed: Guessed::default(),
@@ -101,9 +117,71 @@ impl Instance {
         self.disks.iter().flat_map(|row| (1..=row.count).map(move |number| name(row, number))).collect()
     }
 
+    /// Whether the storage of `disk` is known, and not made up.
+    pub(crate) fn knows_storage(&self, disk: &Disk) -> bool {
+        self.guessed.storage != Some(disk.storage.bytes())
+    }
+
+    /// What each node's load is divided by. It is at least 1.
+    pub(crate) fn weights(&self) -> Vec<u64> {
+        let unknown = self.disks.iter().find(|disk| !disk.down && !self.knows_storage(disk));
+        let weight = |disk: &Disk| match self.balance {
+            Balance::Load => disk.load,
+            Balance::Bytes => unknown.unwrap_or(disk).storage.bytes(),
+            Balance::Count => 1,
+        };
+        self.nodes().into_iter().map(|disk| weight(disk).max(1)).collect()
+    }
+
+    /// The nodes that hold each item today: distinct, and in the layout's order.
+    pub(crate) fn homes(&self) -> Vec<Vec<usize>> {
+        let mut homes = vec![Vec::new(); self.colors.len()];
+        for copy in &self.layout {
+            if !homes[copy.color].contains(&copy.disk) {
+                homes[copy.color].push(copy.disk);
+            }
+        }
+        homes
+    }
+
+    /// Whether no node has a zone, and nothing says that the cluster has none.
+    pub(crate) fn are_zones_unknown(&self) -> bool {
+        !self.no_zones && self.disks.iter().all(|disk| disk.zone_key().is_empty())
+    }
+
+    /// The open nodes that have no zone although other nodes do. `None` if there are none.
+    pub(crate) fn nodes_lacking_zones(&self) -> Option<Vec<usize>> {
+        let nodes = self.nodes();
+        let lacks = |&node: &usize| nodes[node].is_open() && nodes[node].zone_key().is_empty();
+        let lacking: Vec<usize> = (0..nodes.len()).filter(lacks).collect();
+        (!lacking.is_empty() && nodes.iter().any(|disk| !disk.zone_key().is_empty())).then_some(lacking)
+    }
+
+    /// What the system calls a node, and an item.
+    pub(crate) fn nouns(&self) -> (&'static str, &'static str) {
+        self.system.map_or(("node", "item"), System::nouns)
+    }
+
+    /// The most copies that one node may receive in one batch.
+    pub(crate) fn arrival_limit(&self) -> u64 {
+        self.max_arrivals.unwrap_or(match self.system {
+            // Its own limit on incoming recoveries, which a reroute bypasses.
+            Some(System::OpenSearch) => 2,
+            // Each of its batches starts several tools, so smaller ones would mostly wait.
+            Some(System::Kafka) => 5,
+            None => limits::COPIES,
+        })
+    }
+
+    /// These nodes' names, as a list for a message.
+    pub(crate) fn node_labels(&self, nodes: &[usize]) -> String {
+        let names = self.node_names();
+        listed(nodes.iter().map(|&node| names[node].as_deref().map_or_else(|| format!("Node {}", node + 1), quoted)))
+    }
+
     /// A node's name for a message.
     pub(crate) fn node_label(&self, node: usize) -> String {
-        self.node_names()[node].as_deref().map_or_else(|| format!("Node {}", node + 1), quoted)
+        self.node_labels(&[node])
     }
 
     /// An item's name for a message.
@@ -146,23 +224,75 @@ pub struct Disk {
     /// How many such nodes there are.
     #[serde(default = "one", skip_serializing_if = "is_one")]
     pub count: u64,
-    /// Its rack or zone. The nodes that have none make one zone together.
+    /// Its rack or zone. The nodes that have none make one zone together. Case and spaces do not count.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub zone: Option<String>,
-    /// Whether every copy must leave it. It then counts toward no zone.
+    /// The machine that it shares with other nodes. An item's copies are on different machines, if there are enough.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub host: Option<String>,
+    /// Its tier, such as `hot`. With a `layout`, an item stays in the tier that holds it, and each tier is evened out
+    /// by itself.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub tier: Option<String>,
+    /// What it holds beside the listed items.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub fixed: Option<Fixed>,
+    /// Whether every copy must leave it.
     #[serde(default, skip_serializing_if = "is_default")]
     pub drain: bool,
+    /// It takes no new copies, and may keep those that it has.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub closed: bool,
+    /// It is not running. The items that have a copy on it stay as they are, unless it is drained too.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub down: bool,
+}
+
+/// Copies that are on a node and cannot move, such as the shards that a listing left out.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Fixed {
+    /// How many there are.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub copies: u64,
+    /// The storage that they take in all.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub size: Size,
+    /// The load that they bear in all.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub demand: u64,
 }
 
 impl Disk {
     /// One node in no zone.
     pub fn new(storage: u64, load: u64) -> Self {
-        Self { name: None, storage: storage.into(), load, count: 1, zone: None, drain: false }
+        let (name, zone, host, tier, fixed, drain, closed, down) = Default::default();
+        Self { name, storage: storage.into(), load, count: 1, zone, host, tier, fixed, drain, closed, down }
     }
 
-    pub(crate) fn zone_name(&self) -> &str {
-        self.zone.as_deref().unwrap_or_default()
+    /// Whether it may hold copies after the moves.
+    pub(crate) fn is_open(&self) -> bool {
+        !self.drain && !self.down
     }
+
+    pub(crate) fn zone_key(&self) -> String {
+        key(self.zone.as_deref())
+    }
+
+    pub(crate) fn host_key(&self) -> String {
+        key(self.host.as_deref())
+    }
+
+    pub(crate) fn tier_key(&self) -> String {
+        key(self.tier.as_deref())
+    }
+}
+
+/// A label as it is compared: without spaces, and in lower case. It is empty if there is none.
+fn key(label: Option<&str>) -> String {
+    label.unwrap_or_default().split_whitespace().collect::<String>().to_ascii_lowercase()
 }
 
 /// An item, such as a shard or a partition.
@@ -182,12 +312,24 @@ pub struct Color {
     /// How many copies it has, all on different nodes. No zone has more than ⌈copies / zones⌉.
     #[serde(default = "one", skip_serializing_if = "is_one")]
     pub copies: u64,
+    /// Its copies stay where the layout has them, for example because it is offline.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub pinned: bool,
+    /// For Kafka: its preferred leader is in sync, and another broker leads it.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub awaits_election: bool,
 }
 
 impl Color {
     /// One copy of size 1.
     pub fn new(demand: u64) -> Self {
-        Self { name: None, demand, size: unit_size(), copies: 1 }
+        Self { name: None, demand, size: unit_size(), copies: 1, pinned: false, awaits_election: false }
+    }
+
+    /// The index or topic that it is a part of: its name without the number at the end.
+    pub(crate) fn group(&self) -> Option<&str> {
+        let (group, number) = self.name.as_deref()?.rsplit_once(['/', '-'])?;
+        number.parse::<u32>().is_ok().then_some(group)
     }
 }
 
@@ -235,12 +377,12 @@ impl Balance {
         }
     }
 
-    /// What the sum on `disk` is divided by. It is at least 1.
-    pub(crate) fn weight(self, disk: &Disk) -> u64 {
+    /// What the fixed copies add to their node.
+    pub(crate) fn fixed_demand(self, fixed: &Fixed) -> u64 {
         match self {
-            Self::Load => disk.load.max(1),
-            Self::Bytes => disk.storage.bytes().max(1),
-            Self::Count => 1,
+            Self::Load => fixed.demand,
+            Self::Bytes => fixed.size.bytes(),
+            Self::Count => fixed.copies,
         }
     }
 }
@@ -255,6 +397,24 @@ pub enum System {
     OpenSearch,
     /// Apache Kafka.
     Kafka,
+}
+
+impl System {
+    /// What it calls a node, and an item.
+    pub(crate) fn nouns(self) -> (&'static str, &'static str) {
+        match self {
+            Self::OpenSearch => ("node", "shard"),
+            Self::Kafka => ("broker", "partition"),
+        }
+    }
+
+    /// The line that prints all that diskfit needs to know of a cluster. It only reads.
+    pub(crate) fn gather(self) -> &'static str {
+        match self {
+            Self::OpenSearch => include_str!("read/gather-opensearch.txt").trim_ascii_end(),
+            Self::Kafka => include_str!("read/gather-kafka.txt").trim_ascii_end(),
+        }
+    }
 }
 
 fn one() -> u64 {

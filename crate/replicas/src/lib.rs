@@ -15,16 +15,18 @@
 
 mod assessment;
 mod bounds;
+mod cluster;
 mod code;
 mod commands;
 mod findings;
 mod instance;
-mod order;
+mod plan;
 mod problem;
 mod questions;
 #[doc(hidden)]
 pub mod read;
 mod remedies;
+mod route;
 mod search;
 mod solution;
 mod solver;
@@ -42,7 +44,7 @@ use diskfit_core::{
 
 use self::questions::{Answer, Memo, Question};
 pub use self::{
-    instance::{Balance, Color, Disk, Instance, Replica, System},
+    instance::{Balance, Color, Disk, Fixed, Instance, Replica, System},
     solution::{Batch, DiskUse, Ending, Holding, Move, Proof, Solution},
 };
 

@@ -43,13 +43,18 @@ pub struct Solution {
     pub moves: Vec<Move>,
     /// What the instance's `system` must be given to make the moves: one for each batch.
     pub batches: Vec<Batch>,
+    /// One POSIX shell script that checks the cluster, runs every batch and verifies the outcome, if there is anything
+    /// to run.
+    pub script: Option<String>,
+    /// The line that prints what the instance's `system` has not yet told, if a finding asks for more.
+    pub(crate) gather: Option<&'static str>,
     /// What each node holds, today and in this placement.
     pub disks: Vec<DiskUse>,
     /// One for each item.
     pub(crate) colors: Vec<ColorUse>,
     /// Changes to the instance with which a placement was found, if there is none without.
     pub(crate) remedies: Vec<Remedy>,
-    /// What to do before the first batch and after the last.
+    /// What to know before and after running the script.
     pub(crate) advice: Option<Advice>,
     /// Whether sizes are to be shown with units.
     pub(crate) in_bytes: bool,
@@ -74,6 +79,8 @@ pub enum Proof {
     Moves,
     /// Exhaustive search ruled out anything lower.
     Search,
+    /// Copies that cannot move put this much on a node.
+    Fixed,
 }
 
 /// Why a search stopped.
@@ -115,11 +122,11 @@ pub struct Batch {
     pub file: String,
     /// JSON: the body of `POST _cluster/reroute`, or a reassignment file.
     pub body: String,
-    /// Shell lines that start the batch, and then show whether it has ended.
+    /// Shell lines that start this batch alone, and then show whether it has ended. They stop at a refusal.
     pub command: String,
 }
 
-/// Whole sentences around the batches.
+/// Whole sentences around the script.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub(crate) struct Advice {
@@ -134,13 +141,15 @@ pub(crate) struct Advice {
 pub struct DiskUse {
     /// Its storage.
     pub storage_bytes: u64,
+    /// The first node of its zone.
+    pub(crate) zone: usize,
     /// In the layout. It holds nothing without one.
     pub before: Holding,
     /// In this placement.
     pub after: Holding,
 }
 
-/// The sums over the copies on a node.
+/// The sums over the copies on a node, with those that are fixed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
@@ -151,7 +160,7 @@ pub struct Holding {
     pub bytes: u64,
     /// Their number.
     pub copies: u64,
-    /// The load over the node's fair share of all load. It is 1 if the load is even.
+    /// The load over the node's fair share of its tier's load. It is 1 if the load is even.
     pub of_fair_share: f64,
 }
 

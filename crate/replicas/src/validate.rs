@@ -6,7 +6,7 @@ use diskfit_core::{
     words::counted,
 };
 
-use crate::instance::{Balance, Instance};
+use crate::instance::{Balance, Disk, Instance};
 
 pub(crate) fn validate(instance: &Instance) -> Result<()> {
     let Instance { disks, colors, layout, .. } = instance;
@@ -26,6 +26,10 @@ pub(crate) fn validate(instance: &Instance) -> Result<()> {
     total("disks", "load", &mut disks.iter().map(|disk| (disk.load, disk.count)), "units of load in all")?;
     total("colors", "size", &mut colors.iter().map(|color| (color.size.bytes(), color.copies)), "bytes in all")?;
     total("colors", "demand", &mut colors.iter().map(|color| (color.demand, color.copies)), "units of load in all")?;
+
+    let fixed = |disk: &Disk| disk.fixed.as_ref().map_or(0, |it| it.copies.max(it.size.bytes()).max(it.demand));
+    let what = "bytes, copies or units of load in all";
+    total("disks", "fixed", &mut disks.iter().map(|disk| (fixed(disk), disk.count)), what)?;
 
     let weightless = disks.iter().position(|disk| disk.load == 0 && !disk.drain && instance.balance == Balance::Load);
     if let Some(row) = weightless {
@@ -53,6 +57,10 @@ pub(crate) fn validate(instance: &Instance) -> Result<()> {
     let held = |copy: &crate::instance::Replica| colors[copy.color].demand.max(colors[copy.color].size.bytes());
     limits::total("layout", layout.iter().map(held), "bytes or units of load in all")?;
 
+    if instance.max_arrivals == Some(0) {
+        return Err(Error::invalid("max_arrivals", "A node must be able to receive 1 or more copies at once."));
+    }
+    limits::check("max_arrivals", instance.max_arrivals.unwrap_or(0), limits::TOTAL, "copies")?;
     limits::check_effort(instance.effort)?;
     limits::check("max_moves", instance.max_moves.unwrap_or(0), limits::TOTAL, "moves")
 }

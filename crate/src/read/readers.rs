@@ -49,8 +49,8 @@ fn of_any_kind<I>(source: &Source<'_>, reading: diskfit_listing::Reading<I>, kin
 }
 
 /// What marks the JSON of lsblk, sfdisk, parted, btrfs and Kafka.
-const TOOLS_KEYS: [&str; 5] =
-    ["\"logDirs\"", "\"blockdevices\"", "\"partitiontable\"", "\"logical-sector-size\"", "\"__header\""];
+const TOOLS_KEYS: [&str; 6] =
+    ["\"logDirs\"", "\"topic\"", "\"blockdevices\"", "\"partitiontable\"", "\"logical-sector-size\"", "\"__header\""];
 
 /// JSON that is the whole text, or that has a kind and stands in a fence or in prose.
 fn saved_instance(source: &Source<'_>, _: Option<&Instance>) -> Result<Option<Reading>> {

@@ -1,17 +1,26 @@
 //! Bodies for `POST _cluster/reroute`, which OpenSearch and Elasticsearch share.
 
-use super::{as_json, batch, node_ids, split_name};
+use super::{Commands, as_json, batch, batch_calls, json_list, node_ids, script, split_name};
 use crate::{
     instance::Instance,
     solution::{Advice, Batch, Move},
 };
 
-pub(super) const ADVICE: Advice = Advice {
-    before: "First set cluster.routing.rebalance.enable to none, or the cluster’s own balancer may undo the moves. Set CLUSTER to the cluster’s address. A batch starts all its moves at once.",
-    after: "The second command waits for the batch to end. Check that it shows 0 for relocating_shards and initializing_shards.",
+const ADVICE: Advice = Advice {
+    before: "Set CLUSTER to the cluster’s address. The script turns the cluster’s own balancer off. It tries each batch with dry_run, applies it, waits, and checks that every copy is in place. It stops at the first refusal.",
+    after: "When it ends, the script puts the balancer’s setting back. That balancer may then undo moves, or refill a drained node. To keep the layout, set cluster.routing.rebalance.enable to none beforehand.",
 };
 
-pub(super) fn batches(instance: &Instance, moves: &[Move]) -> Result<Vec<Batch>, String> {
+pub(super) fn write(instance: &Instance, moves: &[Move]) -> Result<Commands, String> {
+    let batches = batches(instance, moves)?;
+    if batches.is_empty() {
+        return Ok(Commands::default());
+    }
+    let script = script(include_str!("opensearch.sh"), &batch_calls(&batches));
+    Ok(Commands { batches, script, advice: Some(ADVICE), remarks: Vec::new() })
+}
+
+fn batches(instance: &Instance, moves: &[Move]) -> Result<Vec<Batch>, String> {
     let nodes = node_ids(instance, |name| Some(as_json(name)), "the name that the cluster knows it by");
     let entry = |&Move { color, from, to, .. }: &Move| {
         let (index, shard) = split_name(instance, color, '/', "logs/0, for shard 0 of the index logs")?;
@@ -27,14 +36,17 @@ pub(super) fn batches(instance: &Instance, moves: &[Move]) -> Result<Vec<Batch>,
     };
     let whole = |moves: &[Move]| {
         let entries = moves.iter().map(entry).collect::<Result<Vec<_>, _>>()?;
-        Ok(batch("reroute", moves[0].batch, r#""commands""#, &entries, command))
+        Ok(batch("reroute", moves[0].batch, json_list(r#""commands""#, &entries), command))
     };
     moves.chunk_by(|a, b| a.batch == b.batch).map(whole).collect()
 }
 
 fn command(file: &str) -> String {
-    format!(
-        "curl -sS -X POST \"$CLUSTER/_cluster/reroute?metric=none\" -H 'Content-Type: application/json' --data-binary @{file}\n\
-         curl -sS \"$CLUSTER/_cluster/health?wait_for_no_relocating_shards&wait_for_no_initializing_shards&timeout=1h\""
-    )
+    let post = |query: &str| {
+        format!(
+            "curl -sS --fail-with-body \"$CLUSTER/_cluster/reroute?{query}\" -H 'Content-Type: application/json' --data-binary @{file}"
+        )
+    };
+    let wait = "curl -sS --fail-with-body \"$CLUSTER/_cluster/health?wait_for_no_relocating_shards&wait_for_no_initializing_shards&timeout=1h\"";
+    format!("{} &&\n{} &&\n{wait}", post("metric=none&dry_run"), post("metric=none"))
 }

@@ -15,9 +15,11 @@ Topic: my-orders\tTopicId: q1Zf\tPartitionCount: 2\tReplicationFactor: 2\tConfig
 \tTopic: my-orders\tPartition: 1\tLeader: 1\tReplicas: 10,1\tIsr: 1,10\tElr: N/A\tLastKnownElr: N/A
 ";
 const LOG_DIRS: &str = r#"Querying brokers for log directories information
-Received log directory information from brokers 1,2
-{"version":1,"brokers":[{"broker":1,"logDirs":[{"logDir":"/d","error":null,"partitions":[{"partition":"my-orders-0","size":70000,"offsetLag":0,"isFuture":false},{"partition":"my-orders-1","size":20000,"offsetLag":0,"isFuture":false}]}]},{"broker":2,"logDirs":[{"logDir":"/d","error":null,"partitions":[]}]}]}
+Received log directory information from brokers 1,2,10
+{"version":1,"brokers":[{"broker":1,"logDirs":[{"logDir":"/d","error":null,"partitions":[{"partition":"my-orders-0","size":70000,"offsetLag":0,"isFuture":false},{"partition":"my-orders-1","size":20000,"offsetLag":0,"isFuture":false}]}]},{"broker":2,"logDirs":[{"logDir":"/d","error":null,"partitions":[]}]},{"broker":10,"logDirs":[{"logDir":"/d","error":null,"partitions":[{"partition":"my-orders-0","size":70000},{"partition":"my-orders-1","size":20000}]}]}]}
 "#;
+const RACKS: &str = "k1:9092 (id: 1 rack: a) -> (\n\tProduce(0): 0 to 11 [usable: 11],\n\tUNKNOWN(99): 0\n)
+k2:9092 (id: 2 rack: b isFenced: false) -> (\nk10:9092 (id: 10 rack: b) -> (\n";
 
 /// Each text, read into the one before.
 fn try_read(texts: &[&str]) -> Result<Option<Instance>> {
@@ -97,6 +99,7 @@ fn a_damaged_listing_is_refused_and_other_text_is_left_alone() {
     assert_eq!(line("a 0 p STARTED 5 1kb 10.0.0.1 n1\na 1 p STARTED 5 1kb"), Some(2));
     assert_eq!(line("a 0 p STARTED 5 1kb 10.0.0.1 n1\na 0 p STARTED 5 1kb 10.0.0.1 n1"), Some(2));
     assert_eq!(line("Topic: a\tPartition: 0\tLeader: 1\tReplicas: 1,2"), Some(1));
+    assert_eq!(line(&format!("{}\n3 1gb 2gb", recorded!("allocation.txt").trim_end())), Some(5));
     assert_eq!(line(&recorded!("shards.json")[..300]), None);
     for text in ["shard,size\nlogs,4gb ", "index\tshard\tnode\tqps\na\t0\tn1\t5", "I STARTED with 4 TB"] {
         assert_eq!(try_read(&[text]), Ok(None));
@@ -114,7 +117,7 @@ fn kafka_needs_its_topics_for_the_layout_and_its_log_dirs_for_the_sizes() {
             (whole.balance, sizes, whole.layout.len(), names(&whole).len()),
             (Balance::Bytes, vec![70_000, 20_000], 4, 3)
         );
-        assert_eq!((guesses(&whole), solve(&whole).unwrap().batches.len()), (vec!["cluster_storage".into()], 1));
+        assert_eq!((guesses(&whole), solve(&whole).unwrap().batches.len()), (vec!["cluster_storage".into()], 0));
     }
 }
 
@@ -123,4 +126,139 @@ fn a_partition_that_is_being_reassigned_is_counted_where_it_will_end() {
     let instance =
         read(&["Topic: a Partition: 0 Leader: 1 Replicas: 2,3,1 Isr: 1,2 Adding Replicas: 3 Removing Replicas: 1"]);
     assert_eq!((instance.colors[0].copies, instance.layout.iter().map(|copy| copy.disk).collect()), (2, vec![1, 2]));
+}
+
+fn zones(instance: &Instance) -> Vec<&str> {
+    instance.disks.iter().map(|disk| disk.zone.as_deref().unwrap_or_default()).collect()
+}
+
+#[test]
+fn either_listing_of_racks_releases_the_file() {
+    let endpoints = "ID HOST PORT RACK STATE ENDPOINT_TYPE
+1 k1 9092 a unfenced broker\n2 k2 9092 b unfenced broker\n10 k10 9092 b unfenced broker";
+    for racks in [RACKS, endpoints] {
+        for whole in [read(&[&format!("{TOPICS}{LOG_DIRS}{racks}")]), read(&[racks, LOG_DIRS, TOPICS])] {
+            assert_eq!((zones(&whole), solve(&whole).unwrap().batches.len()), (vec!["a", "b", "b"], 1));
+        }
+        let source = Source::new(racks);
+        super::read(&source, None).unwrap();
+        assert_eq!(source.unread().count, 0);
+    }
+    let rackless = read(&[TOPICS, &RACKS.replace("rack: a", "rack: null").replace("rack: b", "rack: null")]);
+    assert_eq!((rackless.no_zones, solve(&rackless).unwrap().batches.len()), (true, 1));
+}
+
+#[test]
+fn the_leader_column_shows_what_is_down_offline_or_awaits_an_election() {
+    let instance = read(&["Topic: a Partition: 0 Leader: 2 Replicas: 1,2,3 Isr: 2,1
+Topic: a Partition: 1 Leader: none Replicas: 3 Isr: 3
+Topic: a Partition: 2 Leader: 2 Replicas: 1,2 Isr: 2,1"]);
+    assert_eq!(instance.disks.iter().map(|disk| disk.down).collect::<Vec<_>>(), [false, false, true]);
+    let states: Vec<_> = instance.colors.iter().map(|color| (color.pinned, color.awaits_election)).collect();
+    assert_eq!(states, [(false, true), (true, false), (false, true)]);
+}
+
+#[test]
+fn a_broker_with_a_failed_directory_takes_no_copies() {
+    let failed = LOG_DIRS.replace(r#"null,"partitions":[]"#, r#""KafkaStorageException","partitions":[]"#);
+    let instance = read(&[&format!("{TOPICS}{failed}{RACKS}")]);
+    assert!(instance.disks[1].closed && guesses(&instance).contains(&"cluster_directory_failed".into()));
+    assert_eq!(solve(&instance).unwrap().moves, []);
+    let mended = read(&[&format!("{TOPICS}{failed}{RACKS}"), LOG_DIRS]);
+    assert_eq!((mended.disks[1].closed, guesses(&mended)), (false, vec!["cluster_storage".into()]));
+}
+
+#[test]
+fn of_a_generated_reassignment_only_the_current_layout_is_read() {
+    let json =
+        |ids: &str| format!(r#"{{"version":1,"partitions":[{{"topic":"a","partition":0,"replicas":[{ids}]}}]}}"#);
+    let both = format!(
+        "Current partition replica assignment\n{}\n\nProposed partition reassignment configuration\n{}",
+        json("1,2"),
+        json("3,4")
+    );
+    assert_eq!(names(&read(&[&both])), ["Broker 1", "Broker 2"]);
+    assert!(guesses(&read(&[&json("3,4")])).contains(&"cluster_layout_proposed".into()));
+}
+
+const ONE_INDEX: &str = "a 0 p STARTED 1 10gb 10.0.0.1 n1\na 1 p STARTED 1 10gb 10.0.0.1 n1\n";
+const THIRTEEN: &str = "5 0 0.0 90gb 90gb 90gb 9.9tb 10tb 1 h1 10.0.0.1 n1 hims
+0 0 0.0 0b 0b 0b 10tb 10tb 0 h1 10.0.0.1 n2 hs\n0 0 0.0 0b 0b 0b 100gb 100gb 0 h2 10.0.0.2 n3 c\n";
+
+#[test]
+fn elasticsearch_8_tells_tiers_hosts_headroom_and_what_is_not_listed() {
+    for instance in
+        [read(&[&format!("{ONE_INDEX}{THIRTEEN}")]), read(&[THIRTEEN, ONE_INDEX]), read(&[ONE_INDEX, THIRTEEN])]
+    {
+        let [first, second, third] = &instance.disks[..] else { panic!("{:?}", instance.disks) };
+        assert_eq!([second, third].map(|disk| disk.storage.bytes() >> 30), [10_040, 85]);
+        assert_eq!(
+            [first, second, third].map(|disk| disk.tier.as_deref().unwrap()),
+            ["hot+content", "hot+content", "cold"]
+        );
+        assert_eq!([first, second, third].map(|disk| disk.host.as_deref()), [Some("n1"), Some("n1"), None]);
+        let fixed = first.fixed.as_ref().unwrap();
+        assert_eq!((fixed.copies, fixed.size.bytes() >> 30), (3, 70));
+        assert!(guesses(&instance).contains(&"cluster_unlisted".into()));
+        assert!(solve(&instance).unwrap().moves.iter().map(|step| step.to).eq([Some(1); 2]));
+    }
+}
+
+#[test]
+fn attributes_and_roles_describe_the_data_nodes_and_add_no_others() {
+    let attributes = "node host ip attr value\nn1 h 10.0.0.1 zone east 1\nn1 h 10.0.0.1 ml.machine_memory 1
+n2 h 10.0.0.2 zone west\nn2 h 10.0.0.2 ml.machine_memory 2\nm1 h 10.0.0.9 zone west\n";
+    let roles = "10.0.0.1 41 93 8 0.1 0.1 0.1 dir data,ingest - n1\n10.0.0.2 4 9 8 0.1 0.1 0.1 dir data,ingest - n2
+10.0.0.9 41 93 8 0.1 0.1 0.1 m cluster_manager * m1\n";
+    for instance in [read(&[&format!("{ONE_INDEX}{attributes}{roles}")]), read(&[roles, attributes, ONE_INDEX])] {
+        assert_eq!((zones(&instance), guesses(&instance)), (vec!["east 1", "west"], vec!["cluster_storage".into()]));
+    }
+    assert!(guesses(&read(&[ONE_INDEX, &attributes.replace("zone", "row")])).contains(&"cluster_attributes".into()));
+    assert!(try_read(&[attributes]).is_err());
+}
+
+#[test]
+fn figures_without_a_unit_follow_the_request() {
+    let rows = "2 20 20 80 100 20 10.0.0.1 10.0.0.1 n1";
+    let instance = read(&[&format!("{ONE_INDEX}GET _cat/allocation?bytes=gb\n{rows}")]);
+    assert_eq!(instance.disks[0].storage.bytes(), 85 << 30);
+    assert_eq!(try_read(&[&format!("{ONE_INDEX}{rows}")]).unwrap_err().line(), Some(3));
+}
+
+#[test]
+fn storage_that_was_made_up_is_no_weight() {
+    let mut instance = read(&[&format!("{TOPICS}{LOG_DIRS}")]);
+    let equal = solve(&instance).unwrap().assignments;
+    instance.disks[1].storage = (1 << 40).into();
+    assert_eq!(solve(&instance).unwrap().assignments, equal);
+}
+
+/// Partition n of `t` on broker n, for each of these brokers.
+fn topic(id: &str, brokers: std::ops::RangeInclusive<u32>) -> String {
+    let row = |n: u32| format!("Topic: t Partition: {n} Leader: {n} Replicas: {n} Isr: {n}\n");
+    format!("Topic: t TopicId: {id} PartitionCount: 0\n{}", brokers.map(row).collect::<String>())
+}
+
+#[test]
+fn a_paste_takes_nothing_from_another_cluster() {
+    let racks: String = (1..=5).map(|id| format!("k{id}:9092 (id: {id} rack: r{id}) -> (\n")).collect();
+    let first = topic("A", 1..=5) + &racks;
+    assert_eq!(zones(&read(&[&first, &topic("A", 1..=5)])), ["r1", "r2", "r3", "r4", "r5"]);
+    for other in
+        [topic("A", 1..=3), topic("B", 1..=5), topic("A", 1..=5).replace("Topic: t", "Topic: u"), ONE_INDEX.into()]
+    {
+        assert_eq!(read(&[&first, &other]), read(&[&other]), "{other}");
+    }
+    let mut example = read(&[ONE_INDEX]);
+    (example.guessed.storage, example.disks[0].zone) = (None, Some("made up".into()));
+    assert_eq!(super::read(&Source::new(ONE_INDEX), Some(&example)).unwrap().unwrap().instance, read(&[ONE_INDEX]));
+}
+
+#[test]
+fn a_node_that_has_left_is_gone_after_the_next_paste() {
+    let whole = format!("{ONE_INDEX}{THIRTEEN}");
+    let without_n3 = THIRTEEN.rsplit_once("\n0 0").unwrap().0;
+    assert_eq!(names(&read(&[&whole, without_n3])), ["n1", "n2"]);
+    assert_eq!(names(&read(&[&whole, &ONE_INDEX.replacen("n1", "n2", 1)])), ["n1", "n2"]);
+    assert_eq!(names(&read(&[&whole, ONE_INDEX])), ["n1", "n2", "n3"]);
 }

@@ -6,6 +6,9 @@
 //! If any placement exists, so does the one that comes first when each node prefers to take an item, largest first.
 //! Only that one is looked for. In it, no node leaves out an item that it could take over from a later node at no cost
 //! in moves, and of two neighbouring nodes that are alike the first has the earlier set.
+//!
+//! It knows only the limit on copies in a zone. What it rules out is ruled out under the other rules too, and what it
+//! finds is dropped if it breaks one of them.
 
 use std::{cmp::Reverse, collections::BTreeSet};
 
@@ -15,7 +18,10 @@ use diskfit_core::{
 };
 
 use super::placement::Placement;
-use crate::{bounds::Departures, problem::Problem};
+use crate::{
+    bounds::Departures,
+    problem::{Problem, Tally},
+};
 
 /// A set of items is a bit for each, by its rank in `largest_first`.
 type Set = u64;
@@ -62,7 +68,12 @@ pub(super) fn search<'a>(problem: &'a Problem, caps: &[u64], limit: Option<usize
         for (bin, &set) in bins.iter().zip(&search.sets) {
             members(set).for_each(|rank| holders[problem.largest_first[rank]].push(bin.node));
         }
-        Outcome::Found(Placement::new(problem, &holders))
+        let mut tally = Tally::new(problem);
+        if problem.items.iter().zip(&holders).all(|(item, nodes)| tally.is_valid(item, nodes)) {
+            Outcome::Found(Placement::new(problem, &holders))
+        } else {
+            Outcome::Undecided
+        }
     } else if work.is_out() {
         Outcome::Undecided
     } else {

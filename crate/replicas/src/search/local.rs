@@ -4,15 +4,20 @@
 //! that has some, and makes the best move or swap of one of its copies, even if that gains nothing. The copies then
 //! rest for a few steps, so that the search does not undo it. Large clusters are sampled.
 
-use diskfit_core::work::{Rng, Work, cost};
+use diskfit_core::{
+    sort,
+    work::{Rng, Work, cost},
+};
 
-use super::placement::Placement;
+use super::{LARGE, placement::Placement};
 
 /// A step looks at this many other nodes, and this many copies on each side of a swap.
 const PARTNERS: usize = 10;
 const SWAPPED: usize = 24;
 /// It looks at this many copies for a plain move, which is far cheaper to judge than a swap.
 const MOVED: usize = 512;
+/// Fewer do in a large cluster, unless the moves are limited and each must count.
+const MOVED_IN_HASTE: usize = 128;
 /// A copy rests for up to this many steps after the next.
 const LONGEST_REST: usize = 6;
 /// The price of a new move, as a share of the node's excess or of a mean copy, whichever is less. It makes a step
@@ -20,6 +25,8 @@ const LONGEST_REST: usize = 6;
 const MOVE_PRICE: f64 = 0.25;
 /// The price of moving a copy of mean size, on the same scale. It only breaks ties.
 const SIZE_PRICE: f64 = 0.001;
+/// In a large cluster, a step is taken at once if it gains this share of the same scale.
+const GOOD_SHARE: f64 = 0.9;
 /// While there are moves, one step in this many that gain nothing takes a move back, to free it for another use.
 const TAKE_BACK: usize = 8;
 
@@ -88,14 +95,23 @@ impl<'a, 'b> LocalSearch<'a, 'b> {
     fn step(&mut self, node: usize, work: &mut Work) {
         self.steps += 1;
         (self.scale, self.best) = (self.excess(node, 0, 0).min(1.0), None);
-        let (partners, copies) = (self.partners(node, work), self.sample(node, MOVED));
+        let problem = self.placement.problem;
+        let is_hasty = problem.copies > LARGE && self.limit >= problem.copies;
+        let (partners, copies) =
+            (self.partners(node, work), self.sample(node, if is_hasty { MOVED_IN_HASTE } else { MOVED }));
         for &to in &partners {
+            if self.has_good_step() {
+                break;
+            }
             self.consider(node, &copies, to, &[None], work);
         }
         // A swap costs two moves, so with a layout it is tried only if no plain move helps.
         if !self.placement.problem.has_layout || self.best.is_none_or(|step| step.change >= 0.0) {
             let copies = self.sample(node, SWAPPED);
             for &to in &partners {
+                if self.has_good_step() {
+                    break;
+                }
                 let others: Vec<_> = self.sample(to, SWAPPED).into_iter().map(Some).collect();
                 self.consider(node, &copies, to, &others, work);
             }
@@ -109,11 +125,16 @@ impl<'a, 'b> LocalSearch<'a, 'b> {
         }
     }
 
+    /// Whether a large cluster need not look further. It has so many steps to make that each must be cheap.
+    fn has_good_step(&self) -> bool {
+        self.placement.problem.copies > LARGE && self.best.is_some_and(|step| -step.change >= GOOD_SHARE * self.scale)
+    }
+
     /// The other nodes if they are few. Otherwise the roomiest of each of a few runs of them, or one at random.
     fn partners(&mut self, node: usize, work: &mut Work) -> Vec<usize> {
         let problem = self.placement.problem;
         // A copy can always stay in its zone, and often can go nowhere else.
-        let zone = &problem.zones[problem.nodes[node].zone];
+        let zone = &problem.zones[problem.zone_places[node]];
         let all = if problem.open.len() > PARTNERS && zone.len() > 1 && self.rng.coin() { zone } else { &problem.open };
         work.spend(all.len(), cost::FLOP);
         let room = |other: &&usize| self.caps[**other] as i64 - self.placement.loads[**other] as i64;
@@ -121,7 +142,13 @@ impl<'a, 'b> LocalSearch<'a, 'b> {
             0 => Some(run[self.rng.below(run.len())]),
             _ => run.iter().max_by_key(room).copied(),
         };
-        all.chunks(all.len().div_ceil(PARTNERS)).filter_map(pick).filter(|&other| other != node).collect()
+        let mut partners: Vec<usize> =
+            all.chunks(all.len().div_ceil(PARTNERS)).filter_map(pick).filter(|&other| other != node).collect();
+        if problem.copies > LARGE {
+            // The first is often the only one that is tried.
+            sort::by_key(&mut partners, |other| -room(&other));
+        }
+        partners
     }
 
     /// Up to `most` of the copies on `node` that are not resting, from a random one on.
@@ -186,7 +213,7 @@ impl<'a, 'b> LocalSearch<'a, 'b> {
 
 /// Undoes the moves that are not needed to stay within `caps`: a copy goes home alone, or in a swap with one that has
 /// moved there.
-pub(super) fn drop_needless_moves(placement: &mut Placement<'_>, caps: &[u64], work: &mut Work) {
+pub(crate) fn drop_needless_moves(placement: &mut Placement<'_>, caps: &[u64], work: &mut Work) {
     let mut before = usize::MAX;
     while placement.moves < std::mem::replace(&mut before, placement.moves) {
         for copy in 0..placement.copies.len() {
@@ -195,20 +222,14 @@ pub(super) fn drop_needless_moves(placement: &mut Placement<'_>, caps: &[u64], w
             if placement.novelty(copy, node) == 0 || work.is_out() {
                 continue;
             }
-            let fits = |node: usize, gained: (u64, u64), lost: (u64, u64)| {
-                placement.loads[node] + gained.0 - lost.0 <= caps[node]
-                    && placement.sizes[node] + gained.1 - lost.1 <= placement.problem.nodes[node].storage
-            };
-            let own = (item.demand, item.size);
             let way_home = item.homes.iter().filter(|&&home| placement.allows(copy, home)).find_map(|&home| {
                 let can_swap = |&other: &usize| {
-                    let theirs = (placement.item(other).demand, placement.item(other).size);
-                    fits(home, own, theirs)
-                        && fits(node, theirs, own)
+                    placement.has_room(home, caps[home], copy, Some(other))
+                        && placement.has_room(node, caps[node], other, Some(copy))
                         && placement.novelty(other, home) > 0
                         && placement.allows(other, node)
                 };
-                if fits(home, own, (0, 0)) {
+                if placement.has_room(home, caps[home], copy, None) {
                     return Some((home, None));
                 }
                 work.spend(placement.held[home].len(), cost::STEP);

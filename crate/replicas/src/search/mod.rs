@@ -4,9 +4,10 @@
 //! cannot gain even the least step, exhaustive search has a turn, and both go on with more work.
 
 mod exact;
-mod local;
+pub(crate) mod local;
 pub(crate) mod placement;
 mod repair;
+mod spread;
 
 use diskfit_core::{
     share::Share,
@@ -23,6 +24,10 @@ use crate::{
 /// A peak within this share of the bound ends the search. With sizes in bytes the bound is seldom met exactly, and
 /// chasing it would move many copies for nothing.
 pub(crate) const CLOSE_ENOUGH: f64 = 1e-4;
+/// A peak more than this share above the bound is worth the reserve of work.
+const FAR: f64 = 0.004;
+/// A cluster of more copies than this is large: it is sampled, and its steps are chosen in haste.
+const LARGE: usize = 2_000;
 /// The work for each copy that local search may spend without progress, in the first round.
 const FIRST_PATIENCE: u64 = 200;
 /// Exhaustive search starts anew each round, so it gets this many times as much.
@@ -34,20 +39,27 @@ const MOVES_SHARE: u64 = 5;
 const LEAST_GAIN: f64 = CLOSE_ENOUGH / 8.0;
 
 /// The work of one solve at an effort of 1. A small cluster gets less, so that its answer follows the typing.
-pub(crate) fn default_work(problem: &Problem) -> u64 {
+pub(crate) fn default_work(copies: usize) -> u64 {
     const PER_COPY: u64 = 1_000_000;
     const MOST: u64 = 600_000_000;
-    (PER_COPY * problem.copies.max(1) as u64).min(MOST)
+    (PER_COPY * copies.max(1) as u64).min(MOST)
+}
+
+/// More work for a large cluster, where one attempt at a lower peak can outlast the default. It is spent only while the
+/// peak is [`FAR`] from the bound and still falling.
+pub(crate) fn reserve_work(copies: usize) -> u64 {
+    const PER_COPY: u64 = 30_000;
+    PER_COPY * copies.saturating_sub(LARGE) as u64
 }
 
 /// Called now and then while the peak is still falling. It may spend work.
 pub(crate) type Report<'a> = &'a mut dyn FnMut(&Search<'_>, &mut Work);
 
 pub(crate) struct Search<'a> {
-    problem: &'a Problem,
-    limit: Option<usize>,
+    pub problem: &'a Problem,
+    pub limit: Option<usize>,
     /// The layout with the fewest moves that obey the rules on nodes and zones, or without one a greedy placement.
-    start: Placement<'a>,
+    pub start: Placement<'a>,
     /// It obeys every rule.
     pub best: Option<Placement<'a>>,
     /// Set once it is proved that there is no placement.
@@ -60,8 +72,12 @@ pub(crate) struct Search<'a> {
 impl<'a> Search<'a> {
     /// A search for a placement with at most `limit` moves.
     pub(crate) fn new(problem: &'a Problem, limit: Option<usize>, work: &mut Work) -> Self {
-        let mut obstacle = bounds::obstacle(problem, limit);
-        let start = if obstacle.is_none() { Placement::greedy(problem, work) } else { Placement::new(problem, &[]) };
+        let greedy = match bounds::obstacle(problem, limit) {
+            None => Placement::greedy(problem, work).map_err(|item| Obstacle::Closed { item }),
+            Some(obstacle) => Err(obstacle),
+        };
+        let mut obstacle = greedy.as_ref().err().copied();
+        let start = greedy.unwrap_or_else(|_| Placement::new(problem, &[]));
         obstacle = obstacle.or((start.moves > limit.unwrap_or(usize::MAX)).then_some(Obstacle::Moves));
         let (bound, proof) = if obstacle.is_none() { bounds::peak(problem, limit) } else { (Share::ZERO, Proof::Mean) };
         let best = (obstacle.is_none() && start.fits()).then(|| start.clone());
@@ -70,7 +86,7 @@ impl<'a> Search<'a> {
 
     /// The peak of the best placement.
     pub(crate) fn peak(&self) -> Option<Share> {
-        self.best.as_ref().map(|best| self.problem.peak(&best.loads))
+        self.best.as_ref().map(Placement::peak)
     }
 
     pub(crate) fn is_finished(&self) -> bool {
@@ -84,7 +100,7 @@ impl<'a> Search<'a> {
 
     /// Takes a placement that obeys the rules on nodes and zones, if it fits and is better. True if it was taken.
     pub(crate) fn offer(&mut self, placement: Placement<'a>) -> bool {
-        let rank = |placement: &Placement<'_>| (self.problem.peak(&placement.loads), placement.moves);
+        let rank = |placement: &Placement<'_>| (placement.peak(), placement.moves);
         let is_better = placement.fits() && self.best.as_ref().is_none_or(|best| rank(&placement) < rank(best));
         if is_better {
             self.best = Some(placement);
@@ -92,17 +108,25 @@ impl<'a> Search<'a> {
         is_better
     }
 
-    pub(crate) fn run(&mut self, work: &mut Work, report: Report<'_>) {
+    /// Whatever `work` has beyond `usual` is the reserve.
+    pub(crate) fn run(&mut self, work: &mut Work, usual: u64, report: Report<'_>) {
         self.find_any(work);
-        let for_moves = if self.problem.has_layout { work.left() / MOVES_SHARE } else { 0 };
-        work.within(work.left() - for_moves, |work| self.lower_peak(work, report));
+        let usual = usual.min(work.left());
+        let for_moves = if self.problem.has_layout { usual / MOVES_SHARE } else { 0 };
+        work.within(work.left() - for_moves, |work| self.lower_peak(work, usual - for_moves, report));
         work.within(for_moves, |work| self.save_moves(work));
+    }
+
+    /// Spreads the items of each index or topic, at no cost in peak or moves.
+    pub(crate) fn spread_groups(&mut self, work: &mut Work) {
+        if let Some(best) = &mut self.best {
+            let peak = best.peak();
+            spread::spread(best, &self.problem.caps(|weight| peak.of(weight)), work);
+        }
     }
 
     /// The patience of each round.
     fn rounds(&self) -> impl Iterator<Item = u64> + use<> {
-        /// A large cluster is sampled, so it needs no more patience than one of this many copies.
-        const LARGE: usize = 2_000;
         std::iter::successors(Some(FIRST_PATIENCE * self.problem.copies.clamp(1, LARGE) as u64), |it| it.checked_mul(3))
     }
 
@@ -119,15 +143,22 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn lower_peak(&mut self, work: &mut Work, report: Report<'_>) {
+    fn lower_peak(&mut self, work: &mut Work, usual: u64, report: Report<'_>) {
+        // When the search began, and when it last closed a tenth of the gap, with the gap that was left then.
+        let (began, mut last_gain) = (work.spent(), (work.spent(), f64::INFINITY));
         // The share of the gap that the next attempt aims to close.
         let mut boldness: f64 = 1.0;
         for patience in self.rounds() {
             while let (Some(best), Some(peak)) = (&self.best, self.peak()) {
-                if self.is_finished() || work.is_out() {
+                let gap = self.gap(peak);
+                if gap < 0.9 * last_gain.1 {
+                    last_gain = (work.spent(), gap);
+                }
+                let since = if gap > FAR { last_gain.0 } else { began };
+                if self.is_finished() || work.is_out() || work.spent() - since >= usual {
                     return;
                 }
-                let (gap, least) = (self.gap(peak), self.problem.caps(|weight| peak.under(weight)));
+                let least = self.problem.caps(|weight| peak.under(weight));
                 let gain = (gap * boldness).min(gap - CLOSE_ENOUGH / 2.0).max(LEAST_GAIN);
                 let target = peak.value() * (1.0 - gain);
                 let caps = self.problem.caps(|weight| {

@@ -1,10 +1,13 @@
-//! A place for every copy. It always keeps the rules on nodes and zones, but may overfill a node.
+//! A place for every copy. It always keeps the rules on nodes, hosts and zones, but may overfill a node.
 
-use diskfit_core::work::{Work, cost};
+use diskfit_core::{
+    share::Share,
+    work::{Work, cost},
+};
 
 use crate::{
     instance::Replica,
-    problem::{Item, Problem},
+    problem::{Item, Problem, Tally},
 };
 
 /// Copies are numbered so that those of one item are neighbours.
@@ -48,49 +51,46 @@ impl<'a> Placement<'a> {
     }
 
     /// Keeps as many of today's copies as the rules allow. The others go, largest first, each to the node with room
-    /// that it leaves least busy. The zones must have enough nodes, and then no choice leads to a dead end.
-    pub(crate) fn greedy(problem: &'a Problem, work: &mut Work) -> Self {
+    /// that it leaves least busy. Hosts lie within zones, so no choice leads to a dead end that another would avoid:
+    /// the error is an item for which the rules leave too few nodes.
+    pub(crate) fn greedy(problem: &'a Problem, work: &mut Work) -> Result<Self, usize> {
         let Problem { nodes, items, .. } = problem;
-        let (mut loads, mut sizes) = (vec![0u64; nodes.len()], vec![0u64; nodes.len()]);
-        let (mut in_zone, mut is_taken) = (vec![0; problem.zones.len()], vec![false; nodes.len()]);
+        let mut loads: Vec<u64> = nodes.iter().map(|node| node.fixed).collect();
+        let (mut sizes, mut tally) = (vec![0u64; nodes.len()], Tally::new(problem));
         let mut holders = vec![Vec::<usize>::new(); items.len()];
         let per_weight: Vec<f64> = nodes.iter().map(|node| 1.0 / node.weight as f64).collect();
+        let takers: Vec<usize> = problem.open.iter().copied().filter(|&node| !nodes[node].is_closed).collect();
         for is_keeping in [true, false] {
             for &index in &problem.largest_first {
                 let (item, chosen) = (&items[index], &mut holders[index]);
-                let candidates = if is_keeping { &item.homes } else { &problem.open };
-                for &node in chosen.iter() {
-                    is_taken[node] = true;
-                    in_zone[nodes[node].zone] += 1;
-                }
+                let candidates = if is_keeping { &item.homes } else { &takers };
+                chosen.iter().for_each(|&node| tally.add(node));
                 while chosen.len() < item.copies {
-                    let is_allowed = |node: usize| {
-                        nodes[node].is_open && !is_taken[node] && in_zone[nodes[node].zone] < item.per_zone
-                    };
                     let overflow = |node: usize| (sizes[node] + item.size).saturating_sub(nodes[node].storage);
                     let (mut lowest, mut least_busy) = (f64::INFINITY, None);
                     for &node in candidates {
                         let share = (loads[node] + item.demand) as i64 as f64 * per_weight[node];
-                        if share < lowest && overflow(node) == 0 && is_allowed(node) {
+                        if share < lowest && overflow(node) == 0 && tally.admits(item, node) {
                             (lowest, least_busy) = (share, Some(node));
                         }
                     }
                     work.spend(candidates.len(), cost::FLOP);
                     let least_overfull = || {
-                        candidates.iter().copied().filter(|&node| is_allowed(node)).min_by_key(|&node| overflow(node))
+                        let allowed = candidates.iter().copied().filter(|&node| tally.admits(item, node));
+                        allowed.min_by_key(|&node| overflow(node))
                     };
                     let Some(node) = least_busy.or_else(least_overfull) else { break };
                     chosen.push(node);
                     (loads[node], sizes[node]) = (loads[node] + item.demand, sizes[node] + item.size);
-                    is_taken[node] = true;
-                    in_zone[nodes[node].zone] += 1;
+                    tally.add(node);
                 }
-                for &node in chosen.iter() {
-                    (is_taken[node], in_zone[nodes[node].zone]) = (false, 0);
+                if !is_keeping && chosen.len() < item.copies {
+                    return Err(index);
                 }
+                tally.clear(chosen);
             }
         }
-        Self::new(problem, &holders)
+        Ok(Self::new(problem, &holders))
     }
 
     pub(crate) fn item(&self, copy: usize) -> &'a Item {
@@ -102,15 +102,29 @@ impl<'a> Placement<'a> {
         usize::from(self.problem.has_layout && !self.item(copy).homes.contains(&node))
     }
 
-    /// Whether the rules on nodes and zones let `copy` go to `node`.
+    /// Whether the rules on nodes, hosts and zones let `copy` go to `node`.
     pub(crate) fn allows(&self, copy: usize, node: usize) -> bool {
         let (nodes, item, Spot { first, node: from, .. }) = (&self.problem.nodes, self.item(copy), self.copies[copy]);
-        let siblings = &self.copies[first..first + item.copies];
-        let zone = nodes[node].zone;
-        nodes[node].is_open
+        let (siblings, from, to) = (&self.copies[first..first + item.copies], &nodes[from], &nodes[node]);
+        let in_zone = |zone: usize| siblings.iter().filter(|sibling| nodes[sibling.node].zone == zone).count();
+        let on_host = || siblings.iter().filter(|sibling| nodes[sibling.node].host == to.host).count();
+        self.problem.may_hold(item, node)
             && siblings.iter().all(|sibling| sibling.node != node)
-            && (nodes[from].zone == zone
-                || siblings.iter().filter(|sibling| nodes[sibling.node].zone == zone).count() < item.per_zone)
+            && (from.zone == to.zone
+                || in_zone(to.zone) < item.per_zone && (!item.is_in_every_zone || in_zone(from.zone) > 1))
+            && (item.per_host >= item.per_zone || from.host == to.host || on_host() < item.per_host)
+    }
+
+    /// Whether `node` stays within `cap` and its storage, if it gains one copy and loses another.
+    pub(crate) fn has_room(&self, node: usize, cap: u64, gained: usize, lost: Option<usize>) -> bool {
+        let (gained, lost) = (self.item(gained), lost.map(|copy| self.item(copy)));
+        self.loads[node] + gained.demand - lost.map_or(0, |item| item.demand) <= cap
+            && self.sizes[node] + gained.size - lost.map_or(0, |item| item.size) <= self.problem.nodes[node].storage
+    }
+
+    /// By how much `moves` rises if `copy` goes to `node`.
+    pub(crate) fn added_moves(&self, copy: usize, node: usize) -> isize {
+        self.novelty(copy, node) as isize - self.novelty(copy, self.copies[copy].node) as isize
     }
 
     pub(crate) fn shift(&mut self, copy: usize, to: usize) {
@@ -145,16 +159,27 @@ impl<'a> Placement<'a> {
             .sum()
     }
 
-    /// By node, and then by falling demand.
+    /// The nodes of each item.
+    pub(crate) fn holders(&self) -> Vec<Vec<usize>> {
+        let mut holders = vec![Vec::new(); self.problem.items.len()];
+        self.copies.iter().for_each(|copy| holders[copy.item].push(copy.node));
+        holders
+    }
+
+    /// By falling demand, and with the instance's numbers for the items.
     pub(crate) fn assignments(&self) -> Vec<Replica> {
         let mut firsts = vec![0; self.problem.items.len()];
         self.copies.iter().for_each(|copy| firsts[copy.item] = copy.first);
-        let mut by_node = vec![Vec::new(); self.held.len()];
-        for &item in &self.problem.largest_first {
-            for copy in &self.copies[firsts[item]..][..self.problem.items[item].copies] {
-                by_node[copy.node].push(Replica::new(copy.node, item));
-            }
+        let mut assignments = Vec::with_capacity(self.copies.len());
+        for &index in &self.problem.largest_first {
+            let item = &self.problem.items[index];
+            let copies = &self.copies[firsts[index]..][..item.copies];
+            assignments.extend(copies.iter().map(|copy| Replica::new(copy.node, item.color)));
         }
-        by_node.concat()
+        assignments
+    }
+
+    pub(crate) fn peak(&self) -> Share {
+        self.problem.peak(&self.loads)
     }
 }

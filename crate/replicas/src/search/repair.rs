@@ -2,7 +2,7 @@
 //!
 //! A node that is over its cap or its storage must give up one of today's copies. The search tries each of them on
 //! each other node, and turns back once the nodes must give up more copies than there are moves left. Some order of
-//! any set of moves keeps the rule on zones at every step (see `order`), so nothing is lost by insisting on that.
+//! any set of moves keeps the rules on hosts and zones at every step (see `route::order`), so nothing is lost by insisting on that.
 
 use std::cmp::Reverse;
 

@@ -4,7 +4,7 @@ use diskfit_core::{share::Share, testing::seeded};
 use proptest::prelude::*;
 
 use super::color;
-use crate::{Balance, Disk, Instance, Replica, bounds, problem::Problem, solve};
+use crate::{Balance, Disk, Instance, Replica, bounds, cluster::Cluster, solve};
 
 fn instances() -> impl Strategy<Value = Instance> {
     let disk =
@@ -34,10 +34,11 @@ fn instances() -> impl Strategy<Value = Instance> {
 fn best(instance: &Instance, item: usize, placed: &mut Vec<Replica>) -> Option<(Share, usize)> {
     let Instance { disks, colors, layout, balance, .. } = instance;
     let Some(color) = colors.get(item) else {
+        let weights = instance.weights();
         let on = |node: usize| placed.iter().filter(move |copy| copy.disk == node).map(|copy| &colors[copy.color]);
         let fits =
             (0..disks.len()).all(|node| on(node).map(|it| it.size.bytes()).sum::<u64>() <= disks[node].storage.bytes());
-        let share = |node: usize| Share::new(on(node).map(|it| balance.demand(it)).sum(), balance.weight(&disks[node]));
+        let share = |node: usize| Share::new(on(node).map(|it| balance.demand(it)).sum(), weights[node]);
         let moves = placed.iter().filter(|copy| !layout.is_empty() && !layout.contains(copy)).count();
         return (0..disks.len())
             .map(share)
@@ -75,7 +76,7 @@ proptest! {
         prop_assert_eq!(solution.possible.then_some((solution.peak, solution.new_copies)), expected.map(|(peak, moves)| (peak.value(), moves)));
         prop_assert_eq!(solution.optimal, solution.possible);
         if let Some((peak, _)) = expected {
-            prop_assert!(bounds::peak(&Problem::new(&instance), instance.move_limit()).0 <= peak);
+            prop_assert!(bounds::peak(&Cluster::new(&instance).tiers[0], instance.move_limit()).0 <= peak);
         }
         for remedy in solution.remedies {
             let (disks, max_moves) = (remedy.disks.unwrap_or(instance.disks.clone()), remedy.max_moves.or(instance.max_moves));

@@ -2,6 +2,7 @@
 
 mod commands;
 mod exhaustive;
+mod rules;
 
 use diskfit_core::ErrorCode;
 
@@ -63,7 +64,8 @@ fn full_nodes_trade_copies_over_a_third() {
         Instance { layout: layout(&[&[0], &[1]]), ..Instance::new(full, [color(10, 4, 1), color(1, 4, 1)]) };
     let stuck = solve(&instance).unwrap();
     assert_eq!((codes(&stuck)[0], stuck.moves.len()), ("moves_blocked", 0));
-    assert!(stuck.headline.aside.unwrap().starts_with("but the moves cannot reach it"));
+    let today = solve(&Instance { max_moves: Some(0), ..instance.clone() }).unwrap();
+    assert_eq!((stuck.headline.figure, stuck.headline.aside), (today.headline.figure, None));
 
     instance.disks.iter_mut().for_each(|disk| disk.load *= 100);
     instance.disks.push(Disk::new(4, 1));
@@ -110,7 +112,9 @@ fn the_checker_refuses_each_broken_rule() {
     assert_eq!(verdict(&[&[0, 1], &[2]]), Err("a zone has too many copies of an item"));
     assert_eq!(verdict(&[&[0, 2], &[3]]), Err("a node is overfull"));
     assert_eq!(verdict(&[&[0], &[1]]), Err("an item has the wrong number of copies"));
-    assert_eq!(verdict(&[&[1, 3], &[0]]), Err("the new copies are miscounted"));
+    assert_eq!(verdict(&[&[1, 3], &[0]]), Err("there are too many moves"));
+    let miscounted = verify::Proposal { new_copies: 9, ..proposal(&good) };
+    assert_eq!(verify::check(&instance, &miscounted, true), Err("the new copies are miscounted"));
     let unmoved = verify::Proposal { moves: &[], ..proposal(&good) };
     assert_eq!(verify::check(&instance, &unmoved, true), Err("the moves do not lead to the placement"));
 }

@@ -77,7 +77,7 @@ fn set_nodes(cluster: &mut Cluster, entries: Vec<Entry>) -> Result<String> {
         scale::loads(loads, demands, Scaling { scale: &mut cluster.scale, assumed: &mut cluster.assumed })?.into_iter();
     let disk = |(name, row): (Option<String>, Node)| {
         let mut disk = node(name, loads.next().unwrap_or(1), row.count);
-        (disk.storage, disk.zone) = (row.storage.unwrap_or_default(), row.zone);
+        (disk.storage, disk.zone, disk.drain) = (row.storage.unwrap_or_default(), row.zone, row.drain);
         disk
     };
     cluster.disks = rows.into_iter().map(disk).collect();

@@ -15,6 +15,8 @@ const NO_DISK: &str = "part partition lvm crypt loop rom";
 const MEMORY: &str = "ram memory dimm ddr3 ddr4 ddr5";
 const IN_SERVICE: &str = "active ok good healthy online up running started ready installed enabled live in use service \
                           new used refurbished passed yes y true x 1 ✓ aktiv gut ja oui bon";
+const YES: &str = "yes y true x 1 ✓ ja oui";
+const NO: &str = "no n false 0 nein non";
 /// Words of a row that sums the others up in some way. The first list may stand alone.
 const SUMMARIES: [&str; 2] = [
     "used free usable available unused remaining unallocated overhead raw net capacity belegt frei verfügbar",
@@ -31,6 +33,14 @@ pub(super) enum Mark {
 
 fn is_in(list: &str, word: &str) -> bool {
     list.split(' ').any(|listed| listed.eq_ignore_ascii_case(word))
+}
+
+/// A cell that answers its heading with yes or no.
+pub(super) fn yes_or_no(cell: &str) -> diskfit_core::Result<bool> {
+    if is_in(YES, cell) || is_in(NO, cell) || is_blank(cell) {
+        return Ok(is_in(YES, cell));
+    }
+    Err(diskfit_core::Error::unreadable(format!("{} is neither yes nor no.", diskfit_core::words::quoted(cell))))
 }
 
 fn words(cell: &str) -> impl Iterator<Item = &str> {
@@ -71,7 +81,7 @@ impl<'a> Marker<'a> {
     }
 
     fn of_cell(&self, cell: &str, column: &Column) -> Option<Mark> {
-        let is_no = is_in("no n false 0 nein non", cell);
+        let is_no = is_in(NO, cell);
         let is_other_thing = match self.kind {
             TableKind::Btrfs => is_in(NO_DISK, cell),
             TableKind::Partitions => cell == "disk",
@@ -100,7 +110,7 @@ fn marks_out_of_service(heading: &Heading) -> bool {
 }
 
 fn is_tick_or_date(cell: &str) -> bool {
-    is_in("yes y true x 1 ✓ ja oui", cell) || (cell.contains(['-', '/']) && !cell.contains(char::is_alphabetic))
+    is_in(YES, cell) || (cell.contains(['-', '/']) && !cell.contains(char::is_alphabetic))
 }
 
 /// `sda1` in a column that has `sda`.

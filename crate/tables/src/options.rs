@@ -73,7 +73,7 @@ impl TableKind {
             Self::Colors => &[Name, Demand, Unused],
             Self::Layout => &[Disk, Color, Unused],
             Self::Partitions => &[Name, Type, Size, Unit, Unused],
-            Self::Nodes => &[Name, Size, Load, Count, Zone, Unit, Unused],
+            Self::Nodes => &[Name, Size, Load, Count, Zone, Drain, Unit, Unused],
             Self::Shards => &[Name, Size, Demand, Copies, Disk, Unit, Unused],
         }
     }
@@ -127,6 +127,8 @@ pub enum ColumnRole {
     Copies,
     /// A node's zone or rack.
     Zone,
+    /// Whether a node is to be emptied.
+    Drain,
 }
 
 impl ColumnRole {
@@ -147,6 +149,7 @@ impl ColumnRole {
             Self::Type => "types",
             Self::Copies => "copies",
             Self::Zone => "zones",
+            Self::Drain => "the nodes to drain",
             Self::Unused => "nothing",
         }
     }

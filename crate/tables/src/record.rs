@@ -43,6 +43,7 @@ pub(super) struct Node {
     pub(super) load: Option<Rate>,
     pub(super) count: u64,
     pub(super) zone: Option<String>,
+    pub(super) drain: bool,
 }
 
 #[derive(Clone, Debug)]

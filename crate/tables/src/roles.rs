@@ -253,7 +253,11 @@ impl<'a> Assignment<'a> {
         self.pick(Role::Size, &[&|c| is_size(c) && c.is_sized && c.has(Meaning::Limit)]);
         self.size();
         self.limit(Role::Size, &|c| c.is_plain() && c.has(Meaning::Slots), Meaning::Slots);
-        self.pick(Role::Zone, &[&|c| c.heading.is_just(Meaning::Zone), &|c| c.has(Meaning::Zone)]);
+        // A region that is the same in every row keeps no copies apart.
+        let divides = |c: &Column| c.has(Meaning::Zone) && c.distinct_cells() > 1;
+        let is_zone = |c: &Column| c.heading.is_just(Meaning::Zone);
+        self.pick(Role::Zone, &[&|c| is_zone(c) && divides(c), &divides, &is_zone, &|c| c.has(Meaning::Zone)]);
+        self.pick(Role::Drain, &[&|c| c.heading.says("drain drained draining")]);
         self.count();
         self.name(&[Meaning::Server, Meaning::Disk]);
     }

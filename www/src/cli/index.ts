@@ -3,7 +3,7 @@ import { parseArgs } from "node:util";
 import { DiskfitError, messageOf, refusal } from "../api/error.js";
 import { solve, toLink } from "../api/index.js";
 import type { Instance, Result } from "../api/types.js";
-import { batchBody, batchesText, batchHelp } from "./batches.js";
+import { batchBody, clusterFlags, clusterHelp, clusterScript, withMoves, withNodeChanges } from "./cluster.js";
 import { readFiles } from "./files.js";
 import {
   accepted,
@@ -29,7 +29,7 @@ btrfs, lsblk, sfdisk, fdisk, parted, sgdisk, OpenSearch or Kafka, a table (CSV, 
   --choice N                 where a file offers several readings, take number N, counted from 0
 ${planHelp.join("\n")}
 ${partitionHelp.join("\n")}
-${batchHelp}
+${clusterHelp.join("\n")}
   --json                     print the whole result as JSON
   --link [BASE]              print the link, after the address BASE if one is given
   --help                     print this
@@ -64,7 +64,7 @@ function parse(words: string[]) {
     ...partitionFlags,
     ...tableFlags,
     script: flag,
-    batch: text,
+    ...clusterFlags,
     json: flag,
     link: text,
     help: { ...flag, short: "h" },
@@ -82,7 +82,7 @@ async function instanceFrom({ values, positionals, tokens }: ReturnType<typeof p
   const choice = values.choice === undefined ? undefined : Number(values.choice);
   let instance = await readFiles(positionals, choice, tableOptionsOf(tokens));
   if (!instance) throw refusal("invalid", `Name a file to read.\n\n${HELP}`);
-  instance = (values.set ?? []).reduce(withSetting, instance);
+  instance = withNodeChanges((values.set ?? []).reduce(withSetting, instance), values);
   if (instance.kind === "partitions") {
     // --resize serves both kinds. The pool's other flags are still refused.
     const ofThePool = tokens.filter((token) => token.kind !== "option" || token.name !== "resize");
@@ -110,16 +110,14 @@ async function main(words: string[]): Promise<string> {
   const result = await solveShowingProgress(instance);
   if (values.script) {
     console.error(printable(withSteps(report(result), result)));
-    return scriptOf(instance, result);
+    return "batches" in result ? clusterScript(result) : scriptOf(instance, result);
   }
   const parts = values.json ? [printableJson(result)] : [];
   if (values.batch !== undefined) parts.push(batchBody(result, values.batch));
   if (values.link !== undefined) parts.push(values.link.replace(/#.*/, "") + (await toLink(instance)));
   if (parts.length === 0)
     return printable(
-      [withSteps(withPlan(report(result), { instance, result }), result), batchesText(result)]
-        .filter(Boolean)
-        .join("\n\n"),
+      withMoves(withSteps(withPlan(report(result), { instance, result }), result), { instance, result }),
     );
   // Standard output is for a program here, and a person must still hear of a danger or a guess.
   console.error(printable(report(result)));

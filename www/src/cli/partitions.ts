@@ -103,7 +103,7 @@ function stepText({ what, prepare, commands, is_script: isScript }: Step, index:
  * a shell: the report becomes a comment, and the steps run in a subshell, which the first failure ends.
  */
 export function withSteps(answer: string, result: Result): string {
-  if (!("script" in result)) return answer;
+  if (!("script_note" in result)) return answer;
   const report = [answer, ...overview(result)].join("\n");
   const [offer] = result.suggestions;
   const gather = result.gather && (result.steps.length > 0 ? commented(result.gather) : result.gather);
@@ -116,10 +116,10 @@ export function withSteps(answer: string, result: Result): string {
 /** The script, unless it would only fail. */
 export function scriptOf(instance: Instance, result: Result): string {
   if ("plan" in result) return poolScript(result.plan);
-  if (!("script" in result)) {
+  if (!("script_note" in result)) {
     throw refusal(
       "invalid",
-      `--script needs a plan for a pool or for partitions, and this is of the kind ${instance.kind}.`,
+      `--script needs a plan for a pool, partitions or a cluster, and this is of the kind ${instance.kind}.`,
     );
   }
   if (result.script_refused) throw refusal("invalid", result.script_note);

@@ -43,6 +43,7 @@ const ROLES: Record<ColumnRole, string> = {
   type: "Type",
   copies: "Copies",
   zone: "Zone",
+  drain: "Drain",
   unused: "Not used",
 };
 

@@ -1,26 +1,49 @@
 import { html } from "lit";
+import gatherKafka from "../../../../crate/replicas/src/read/gather-kafka.txt";
+import gatherOpenSearch from "../../../../crate/replicas/src/read/gather-opensearch.txt";
 import type { Remedy } from "../../../generated/replicas.js";
-import { actions, badge, button, type Content } from "../../ui/parts.js";
+import { codeBlock } from "../../ui/copy.js";
+import { actions, badge, button, type Content, hint, more } from "../../ui/parts.js";
 import { searchStatus } from "../placement/status.js";
 import type { View } from "../view.js";
 import { editor } from "./editor.js";
 import { examples } from "./examples.js";
 import { moves } from "./moves.js";
 import { nodesPicture } from "./nodes.js";
-import type { ReplicasScene, Spread } from "./scene.js";
+import type { ReplicasScene, Spread, State } from "./scene.js";
 import { tables } from "./tables.js";
 import { why } from "./why.js";
 
 function status(scene: ReplicasScene, solved: Spread): Content {
   const { optimal, ending } = solved.result;
-  const verdict = optimal ? badge("good", "Proved the most even") : "";
+  const isBlocked = solved.result.findings.some(({ code }) => code === "moves_blocked");
+  const verdict = optimal && !isBlocked ? badge("good", "Proved the most even") : "";
   return optimal || ending !== "finished" ? searchStatus(scene, solved, verdict, ending === "out_of_work") : "";
 }
 
 const remedyButton = (scene: ReplicasScene, { instance }: Spread, { label, disks, max_moves }: Remedy): Content =>
   button(label, () => scene.edit({ ...instance, ...(disks && { disks }), ...(max_moves !== null && { max_moves }) }));
 
-export const view: View<"replicas"> = {
+const remedyButtons = (scene: ReplicasScene, solved: Spread): Content =>
+  actions(...solved.result.remedies.map((remedy) => remedyButton(scene, solved, remedy)));
+
+const REMEDIES: Partial<Record<string, (scene: ReplicasScene, solved: Spread) => Content>> = {
+  impossible: remedyButtons,
+  not_found: remedyButtons,
+  no_zones: (scene, { instance }) =>
+    button(`There are no ${instance.system === "kafka" ? "racks" : "zones"}`, () => scene.bind("no_zones").set(true)),
+  nodes_down: (scene, { instance }) => {
+    const disks = instance.disks.map((disk) => (disk.down ? { ...disk, drain: true } : disk));
+    return button("Drain what is down", () => scene.edit({ ...instance, disks }));
+  },
+};
+
+const kafkaLine = more("For Kafka, run this line instead", [
+  codeBlock({ label: "the line for Kafka", text: gatherKafka.trimEnd() }),
+  hint("Set BROKER to a broker’s host:port, if that is not localhost:9092."),
+]);
+
+export const view: View<"replicas", State> = {
   kind: "replicas",
   title: "Replicas",
   about:
@@ -32,17 +55,15 @@ export const view: View<"replicas"> = {
   examples,
   initialState: {},
   paste: {
-    title: "Paste your cluster’s listing",
-    hint: html`OpenSearch or Elasticsearch: the output of <code>_cat/shards?v&bytes=b</code> and
-      <code>_cat/allocation?v&bytes=b</code>. Kafka: that of <code>kafka-topics.sh --describe</code> and
-      <code>kafka-log-dirs.sh --describe</code>. Or a table with the columns <code>name</code>, <code>size</code> and
-      <code>copies</code>.`,
+    title: "Paste your cluster’s listings",
+    command: gatherOpenSearch.trimEnd(),
+    reminder: "It is for OpenSearch or Elasticsearch. Set CLUSTER to the address, if that is not localhost:9200.",
+    hint: html`Any of those listings, together or one after another, with or without <code>?v</code>, or as JSON. For Kafka
+      also <code>kafka-cluster.sh list-endpoints</code>, and the JSON of <code>kafka-reassign-partitions.sh</code>. Or a
+      table with the columns <code>name</code>, <code>size</code> and <code>copies</code>.`,
   },
-  remedy: ({ code }, scene, solved) =>
-    code === "impossible" || code === "not_found"
-      ? actions(...solved.result.remedies.map((remedy) => remedyButton(scene, solved, remedy)))
-      : undefined,
-  editor,
+  remedy: ({ code }, scene, solved) => REMEDIES[code]?.(scene, solved),
+  editor: (scene, solved) => [kafkaLine, editor(scene, solved)],
   picture: (scene, solved) => [status(scene, solved), nodesPicture(solved)],
   panels: (scene, solved) => [
     { id: "moves", title: "Moves", draw: () => moves(scene, solved) },

@@ -52,24 +52,30 @@ function curve(scene: ReplicasScene, { points, bargain }: Curve, solved: Spread)
   ];
 }
 
-const batch = ({ file, body, command }: Batch): Content =>
+/** A file to download, and to look at if it is not too long. */
+const file = (name: string, text: string, type: string, look?: "primary"): Content => [
+  actions(button(`Download ${name}`, () => download(name, text, type), { icon: "download", look })),
+  text.length > LONGEST_SHOWN ? "" : more(`Show ${name}`, codeBlock({ label: name, text })),
+];
+
+const batch = ({ file: name, body, command }: Batch): Content =>
   html`<div class="stack">
-    ${actions(button(`Download ${file}`, () => download(file, body, "application/json"), { icon: "download", look: "primary" }))}
-    ${body.length > LONGEST_SHOWN ? "" : more(`Show ${file}`, codeBlock({ label: file, text: body }))}
-    ${codeBlock({ label: `the commands for ${file}`, text: command })}
+    ${file(name, body, "application/json")}${codeBlock({ label: `the commands for ${name}`, text: command })}
   </div>`;
 
-function commands({ result: { batches, advice } }: Spread): Content {
-  if (!advice) return "";
+function commands({ result: { batches, script, advice } }: Spread): Content {
+  if (!advice || !script) return "";
   const draw = (from: number, to: number) => batches.slice(from, to).map(batch);
-  return group(
-    batches.length > 1 ? `Run these ${count(batches.length)} batches, each when the one before has ended` : "Run this",
-    [
-      html`<p>${advice.before}</p>`,
-      paged({ total: batches.length, size: 1, label: "batches", draw }),
-      html`<p>${advice.after}</p>`,
-    ],
-  );
+  const byHand = [
+    hint("Start each batch only when the one before has ended."),
+    paged({ total: batches.length, size: 1, label: "batches", draw }),
+  ];
+  return group(batches.length > 1 ? `Run this script, which has ${count(batches.length)} batches` : "Run this script", [
+    html`<p>${advice.before}</p>`,
+    file("moves.sh", script, "text/x-shellscript", "primary"),
+    html`<p>${advice.after}</p>`,
+    batches.length > 0 ? more("Run the batches by hand", byHand) : "",
+  ]);
 }
 
 function list(solved: Spread): Content {

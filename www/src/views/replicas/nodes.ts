@@ -15,25 +15,31 @@ const NODES_PER_PAGE = 9;
 const MOST_BLOCKS = 24;
 const TODAY: Paint = { hue: "slate", texture: "hatch" };
 const AFTER: Paint = { hue: "blue" };
+const FIXED: Paint = { hue: "slate" };
 const FAIR_SHARE: LegendItem = { label: "Fair share", hue: "slate", dashes: "3 3" };
 /** Heights in pixels. */
 const [LINE, THIN, THICK, GAP, SKYLINE] = [17, 7, 18, 9, 56];
 
-interface Node extends DiskUse {
+interface Node extends Omit<DiskUse, "zone"> {
   index: number;
   /** Empty if the cluster has no zones. */
   zone: string;
-  drain?: boolean;
+  /** What follows its name: its tier, and why it takes no copies. */
+  remarks: string[];
+  hasShare: boolean;
 }
 
 /** The nodes of each zone together, in the order of the list. */
 function byZone({ instance, result }: Spread): Node[] {
-  const zones = new Map<string, Node[]>();
+  const zones = new Map<number, Node[]>();
   const unnamed = instance.disks.some(({ zone }) => zone) ? "No zone" : "";
+  const rowOf = (node: number) => rowAt(instance.disks, node, "Node").row;
   result.disks.forEach((use, index) => {
-    const { row } = rowAt(instance.disks, index, "Node");
-    const zone = row?.zone ? `Zone ${row.zone}` : unnamed;
-    zones.set(zone, [...(zones.get(zone) ?? []), { ...use, index, zone, drain: row?.drain }]);
+    const { tier, drain, down, closed } = rowOf(index) ?? {};
+    const name = rowOf(use.zone)?.zone?.trim();
+    const remarks = [tier, down && "down", drain && "drained", closed && "closed"].flatMap((it) => it || []);
+    const node = { ...use, index, zone: name ? `Zone ${name}` : unnamed, remarks, hasShare: !drain && !down };
+    zones.set(use.zone, [...(zones.get(use.zone) ?? []), node]);
   });
   return [...zones.values()].flat();
 }
@@ -43,20 +49,25 @@ const highest = (nodes: Node[]): number =>
 
 const fairLine = (path: string): Content => svg`<path class="fair-share" stroke-dasharray="3 3" d=${path}></path>`;
 
-/** The copies on a node, side by side in `box`. */
+/** The copies on a node, side by side in `box`, after what it holds that is not listed. */
 function copies(solved: Spread, { index, after }: Node, box: Box): Content {
   const { instance, result } = solved;
   const [nodes, items] = [columnOf(result, "assignments", "disk"), columnOf(result, "assignments", "color")];
-  const first = firstWhere(nodes.length, (copy) => (nodes[copy] ?? 0) >= index);
-  let x = box.x;
-  return Array.from(items.subarray(first, first + after.copies), (item) => {
-    const load = columnOf(result, "colors", "load")[item] ?? 0;
+  const firstOn = (node: number) => firstWhere(nodes.length, (copy) => (nodes[copy] ?? 0) >= node);
+  const held = Array.from(items.subarray(firstOn(index), firstOn(index + 1)));
+  const loads = columnOf(result, "colors", "load");
+  const fixed = held.reduce((left, item) => left - (loads[item] ?? 0), after.load);
+  const fixedBox = { ...box, width: (box.width * fixed) / (after.load || 1) };
+  let x = box.x + fixedBox.width;
+  const listed = held.map((item) => {
+    const load = loads[item] ?? 0;
     const [name, own] = [colorName(instance, item), { ...box, x, width: (box.width * load) / (after.load || 1) }];
     x += own.width;
     const fits = textWidth(name) + 8 < own.width;
     return svg`<g class="color-shapes">${block(own, { hue: hueOf(item) }, `${name}: ${loadText(solved, load)}`)}
       ${fits ? svg`<text class="on-fill" x=${own.x + 4} y=${box.y + 13}>${name}</text>` : ""}</g>`;
   });
+  return [fixed > 0 ? block(fixedBox, FIXED, `Not listed: ${loadText(solved, fixed)}`) : "", listed];
 }
 
 function rows(solved: Spread, nodes: Node[], scale: number, isItemised: boolean, width: number) {
@@ -68,7 +79,7 @@ function rows(solved: Spread, nodes: Node[], scale: number, isItemised: boolean,
     const startsZone = zone !== "" && zone !== nodes[i - 1]?.zone;
     const heading = startsZone ? svg`<text class="strong" y=${y + 14}>${clipped(zone, 40)}</text>` : "";
     const top = y + (startsZone ? LINE + 4 : 0);
-    const name = nodeName(solved, node.index) + (node.drain ? ", drained" : "");
+    const name = [nodeName(solved, node.index), ...node.remarks].join(", ");
     const figures = [hasToday && before, possible && after]
       .flatMap((it) => (it ? loadText(solved, it.load) : []))
       .join(" → ");
@@ -83,7 +94,7 @@ function rows(solved: Spread, nodes: Node[], scale: number, isItemised: boolean,
       <text class="muted" text-anchor="end" x=${width} y=${bars - 5}>${figures}</text>
       ${hasToday ? block(today, TODAY, `${name} today`) : ""}
       ${isItemised ? copies(solved, node, placed) : block(placed, AFTER, `${name} afterwards`)}
-      ${node.drain ? "" : fairLine(`M${pixels} ${bars - 2}V${bottom + 2}`)}`;
+      ${node.hasShare ? fairLine(`M${pixels} ${bars - 2}V${bottom + 2}`) : ""}`;
   });
   return { height: y - GAP + 2, body };
 }
@@ -121,7 +132,12 @@ export function nodesPicture(solved: Spread): Content {
   const nodes = byZone(solved);
   const [scale, isItemised] = [highest(nodes), nodes.every(({ after }) => after.copies <= MOST_BLOCKS)];
   const after = { ...AFTER, label: isItemised ? "A block for each copy" : "Afterwards" };
-  const legend = [...times.map((when) => (when === "before" ? { ...TODAY, label: "Today" } : after)), FAIR_SHARE];
+  const hasFixed = possible && isItemised && solved.instance.disks.some(({ fixed }) => fixed?.copies || fixed?.size);
+  const legend = [
+    ...times.map((when) => (when === "before" ? { ...TODAY, label: "Today" } : after)),
+    ...(hasFixed ? [{ ...FIXED, label: "Not listed" }] : []),
+    FAIR_SHARE,
+  ];
   const draw = (from: number, to: number) =>
     picture({
       label: "The load on each node, against its fair share",

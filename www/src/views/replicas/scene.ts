@@ -4,7 +4,12 @@ import { binaryBytes, count, counted, percent } from "../../ui/format.js";
 import { rowAt } from "../placement/names.js";
 import type { Scene } from "../view.js";
 
-export type ReplicasScene = Scene<"replicas">;
+export interface State {
+  /** The row of the node whose removal waits for an answer. */
+  removing?: number;
+}
+
+export type ReplicasScene = Scene<"replicas", State>;
 export type Spread = Solved<"replicas">;
 
 export const nodeName = ({ instance }: Spread, node: number): string => rowAt(instance.disks, node, "Node").name;

@@ -34,7 +34,9 @@ export function tables(solved: Spread): Content {
       {
         title: "Storage used",
         value: (row) => row.after.bytes,
-        show: (row) => `${sizeText(solved, row.after.bytes)} of ${sizeText(solved, row.storage_bytes)}`,
+        show: ({ after, storage_bytes: storage }) =>
+          sizeText(solved, after.bytes) +
+          (storage === instance.guessed?.storage ? "" : ` of ${sizeText(solved, storage)}`),
       },
       share("Of fair share", "after"),
       ...(result.layout_peak == null ? [] : [share("Today", "before")]),

@@ -16,13 +16,14 @@ const PROOFS: Record<Proof, string> = {
   zones: "Each zone must hold its part of every item. With a lower peak, some zone’s nodes could not.",
   largest: "A copy cannot be split. With a lower peak, the nodes could not hold even the largest items.",
   moves: "For a lower peak, the busy nodes would have to give up more copies than may move.",
+  fixed: "Copies that cannot move, or that no listing names, put this much on a node by themselves.",
   search: "Every placement with a lower peak was tried, and each breaks a rule.",
 };
 
 export function why({ instance, result }: Spread): Content {
   const [meaning, format] = PEAKS[instance.balance ?? "load"];
   const rules = html`<p>An item’s copies are on different nodes, and are shared among the zones as evenly as their number
-    allows. No node holds more than its storage. The peak is ${meaning}.</p>`;
+    allows. None leaves its tier, and no node holds more than its storage. The peak is ${meaning}.</p>`;
   if (!result.possible) return rules;
   return [
     rules,

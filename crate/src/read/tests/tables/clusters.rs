@@ -44,3 +44,10 @@ fn a_layout_goes_into_the_cluster_at_hand() {
     let laid_out = cluster(&[SHARDS, NODES, "node,index\nbig 2,orders\nsmall,logs"]);
     assert_eq!(laid_out.layout, [replicas::Replica::new(1, 1), replicas::Replica::new(2, 0)]);
 }
+
+#[test]
+fn the_zone_is_the_column_that_tells_nodes_apart_and_drain_is_read() {
+    let nodes = cluster(&["Node,Region,AZ,Storage,Drain\nn1,eu,a,2 TB,Yes\nn2,eu,a,2 TB,no\nn3,eu,b,1 TB,"]).disks;
+    let read: Vec<_> = nodes.iter().map(|node| (node.zone.as_deref().unwrap(), node.drain)).collect();
+    assert_eq!(read, [("a", true), ("a", false), ("b", false)]);
+}

@@ -61,7 +61,11 @@ impl Cluster {
         };
         let tiers: Vec<Problem> = (0..=tier_of.iter().copied().max().unwrap_or(0)).map(tier).collect();
         // Awareness counts every zone in the cluster, even one that is drained or has no node of this tier.
-        let all_zones = nodes.iter().enumerate().filter(|(index, node)| node.zone == *index).count();
+        let mut is_counted = vec![false; nodes.len()];
+        for (node, disk) in nodes.iter().zip(&disks) {
+            is_counted[node.zone] |= node.is_open || !disk.zone_key().is_empty();
+        }
+        let all_zones = is_counted.iter().filter(|&&is_counted| is_counted).count();
         let mut rules: Vec<Rules> = tiers.iter().map(|tier| Rules::new(tier, instance.system, all_zones)).collect();
 
         let groups = groups(instance);

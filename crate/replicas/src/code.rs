@@ -23,6 +23,7 @@ pub enum Code {
     NoZones,
     NotDrained,
     NotFound,
+    Offline,
     Optimal,
     OverLimit,
     StoragePartlyKnown,

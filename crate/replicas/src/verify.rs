@@ -128,7 +128,12 @@ impl<'a> Rules<'a> {
         usable.iter().for_each(|&node| is_used[self.zones[node]] = true);
         let used_zones: Vec<usize> = all.clone().filter(|&zone| is_used[zone]).collect();
         let zone_count = match self.instance.system {
-            Some(System::OpenSearch) => all.filter(|&node| self.zones[node] == node).count(),
+            Some(System::OpenSearch) => {
+                let counts = |&node: &usize| self.nodes[node].is_open() || !self.nodes[node].zone_key().is_empty();
+                let mut zones = BTreeSet::new();
+                zones.extend(all.filter(counts).map(|node| self.zones[node]));
+                zones.len()
+            }
             _ => used_zones.len(),
         };
         let per_zone = copies.div_ceil(zone_count.max(1));

@@ -30,18 +30,57 @@ test("200 nodes with 60,000 copies end within 0.5% of the mean", async () => {
   assert(assignments.length === 60_000 && peak <= 1.005 * mean);
 });
 
-test("a cluster's listings give a reroute body, from a link and from the command alike", async () => {
+const bin = inRoot(JSON.parse(readFileSync(inRoot("package.json"))).bin.diskfit);
+const command = (words, input) =>
+  execFileSync(process.execPath, [bin, ...words], { input, encoding: "utf8", stdio: "pipe" });
+
+test("a cluster's listings give the same batches and script, from a link and from the command", async () => {
   const instance = await read(readFileSync(listings[1]), { into: await read(readFileSync(listings[0])) });
-  const { batches, moves } = await solve(await fromLink(await toLink(instance)));
-  const { commands } = JSON.parse(batches[0].body);
+  const { batches, moves, script } = await solve(await fromLink(await toLink(instance)));
+  const commands = batches.flatMap(({ body }) => JSON.parse(body).commands);
   assert(commands.length === moves.length && commands.some(({ move }) => move.to_node === "node3"));
 
-  const bin = inRoot(JSON.parse(readFileSync(inRoot("package.json"))).bin.diskfit);
-  const diskfit = (...flags) =>
-    execFileSync(process.execPath, [bin, ...listings, ...flags], { encoding: "utf8", stdio: "pipe" });
-  assert.equal(diskfit("--batch", "1"), batches[0].body);
-  assert(diskfit().includes(batches[0].command));
-  assert.throws(() => diskfit("--batch", "2"), { status: 2, stderr: /This result has 1 batch/ });
+  const diskfit = (...flags) => command([...listings, ...flags]);
+  assert.deepEqual([diskfit("--batch", "1"), diskfit("--script")], [batches[0].body, script]);
+  assert.throws(() => diskfit("--batch", "9"), { status: 2, stderr: /This result has \d batch/ });
+  const report = diskfit().trimEnd().split("\n");
+  assert(report.every((line) => line.startsWith("#")));
+  for (const { move } of commands) {
+    const ends = `: ${move.from_node} to ${move.to_node}`;
+    assert(report.some((line) => line.includes(`${move.index}/${move.shard} `) && line.endsWith(ends)));
+  }
+});
+
+test("the command adds and drains brokers, and writes no script until it knows of the racks", () => {
+  const topics = [0, 1].map((n) => `Topic: t Partition: ${n} Leader: 1 Replicas: 1,2 Isr: 1,2\n`).join("");
+  const diskfit = (...flags) => command(["-", "--add-node", "7=1TB", "--drain", "1", ...flags], topics);
+  assert.throws(() => diskfit("--script"), { status: 2, stderr: /no script.*racks/ });
+  const { partitions } = JSON.parse(diskfit("--no-racks", "--batch", "1"));
+  assert.deepEqual(
+    partitions.map(({ replicas }) => replicas.toSorted()),
+    [
+      [2, 7],
+      [2, 7],
+    ],
+  );
+  for (const flags of [
+    ["--drain", "9"],
+    ["--add-node", "2"],
+    ["--add-node", "8=500"],
+  ]) {
+    assert.throws(() => diskfit(...flags), { status: 2, stderr: new RegExp(flags.join(" ")) });
+  }
+});
+
+test("a large cluster with new nodes uses its moves, and ends within 0.5% of the bound", async () => {
+  const [nodes, old] = [400, 320];
+  const colors = Array.from({ length: 80_000 }, (_, i) => ({ demand: 1 + ((i * 7919) % 1000), copies: 2 }));
+  const layout = colors.flatMap((_, color) =>
+    [0, 1 + (color % 7)].map((step) => ({ disk: (color + step) % old, color })),
+  );
+  const disks = [{ storage: 1000, load: 1, count: nodes }];
+  const { peak, peak_bound } = await solve({ version: 1, kind: "replicas", disks, colors, layout, max_moves: 8000 });
+  assert(peak <= 1.005 * peak_bound, `${peak / peak_bound}`);
 });
 
 test("kafka-log-dirs is not taken for a saved instance", async () => {

@@ -23,8 +23,8 @@ test("a few moves give most of the gain, and one click keeps to them", async (t)
   await page.getByRole("img", { name: "The peak against size moved" }).waitFor();
   await button(page, /^Allow only/).click();
   await shows(page, ".sentence", /with up to \d moves/);
-  const { commands } = JSON.parse(await downloaded(page, button(page, /^Download reroute-1.json/).first()));
-  assert.equal(commands.length, (await instanceOf(page)).max_moves);
+  const script = String(await downloaded(page, button(page, "Download moves.sh").first()));
+  assert.equal(script.match(/^ *\{"move":/gm).length, (await instanceOf(page)).max_moves);
   await page.getByLabel("Even out").selectOption("count");
   await shows(page, ".sentence", "No copy needs to move");
 });
@@ -57,12 +57,47 @@ test("a new broker gets the next id, and a part of the reassignment", async (t) 
   await chooseExample(page, "Kafka");
   await shows(page, "svg", /Zone a.*Zone b.*Zone c/s);
   await button(page, "Add node").click();
-  await shows(page, ".findings", "“Broker 7” stays empty");
+  await shows(page, ".outcome svg", "Broker 7");
   await page.getByLabel("Drain node 6").check();
   await shows(page, ".outcome svg", "Broker 6, drained");
   await settled(page);
+  await page.getByText("Run the batches by hand").click();
   const { partitions } = JSON.parse(await downloaded(page, button(page, /^Download reassign-1.json/).first()));
   assert(partitions.some(({ replicas }) => replicas.includes(7)));
+});
+
+const TOPICS = [0, 1, 2, 3].map((n) => `Topic: clicks\tPartition: ${n}\tLeader: 1\tReplicas: 1,2\tIsr: 1,2\n`).join("");
+
+test("Kafka is pasted over the example, and gets a script once its racks are settled", async (t) => {
+  const page = await openReplicas(t);
+  await chooseExample(page, "Kafka");
+  await paste(page, TOPICS);
+  await shows(page, ".findings", "No file is written");
+  assert.deepEqual(
+    (await instanceOf(page)).disks.map(({ zone }) => zone),
+    [undefined, undefined],
+  );
+  assert(await page.getByLabel("Paste your cluster’s listings").isVisible());
+  await button(page, "There are no racks").click();
+  await page.getByLabel("Drain node 1").check();
+  await button(page, /^Add 1 broker/).click();
+  await shows(page, "#panel tbody", "Broker 3");
+  assert.match(String(await downloaded(page, button(page, "Download moves.sh").first())), /"replicas":\[3,2\]/);
+
+  await page.getByLabel("Storage of node 2").fill("500");
+  await settled(page);
+  assert.equal((await instanceOf(page)).disks[1].storage, "500 GiB");
+});
+
+test("a real node's name is in view whole, and removing a node with copies offers to drain it", async (t) => {
+  const page = await openReplicas(t);
+  await paste(page, recorded("shards.txt").replaceAll(/node(\d)/g, "es-prod-data-hot-eu-west-1a-0$1"));
+  await shows(page, "svg", "es-prod-data-hot-eu-west-1a-02");
+  assert(await page.getByLabel("Name of node 1").evaluate((field) => field.scrollWidth <= field.clientWidth));
+  await button(page, "Remove node 1").click();
+  await button(page, "Drain it").click();
+  await shows(page, "svg", "1a-01, drained");
+  assert.equal((await instanceOf(page)).disks.length, 2);
 });
 
 test("on a phone nothing scrolls sideways, and a name stays whole and stays text", async (t) => {

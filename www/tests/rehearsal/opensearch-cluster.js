@@ -1,4 +1,4 @@
-// A scratch OpenSearch cluster of three small nodes on loopback.
+// A scratch OpenSearch cluster of four small nodes on loopback, in two zones with awareness on.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import {
@@ -17,7 +17,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 
-export const NODES = ["node1", "node2", "node3"];
+/** The last name needs quoting wherever it goes. */
+export const ZONES = { node1: "east", node2: "west", node3: "east", 'node "4"': "west" };
+const NODES = Object.keys(ZONES);
 
 /** OpenSearch refuses to run as root, so root runs it as `nobody`. */
 const USER = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 } : undefined;
@@ -62,10 +64,12 @@ export class Cluster {
   }
 
   #launch(home, name, ports) {
-    const folder = join(this.#folder, name);
+    const folder = join(this.#folder, name.replace(/\W/g, ""));
     const [config, log] = [join(folder, "config"), join(folder, "output.txt")];
     const settings = {
       "node.name": name,
+      "node.attr.zone": ZONES[name],
+      "cluster.routing.allocation.awareness.attributes": "zone",
       "network.host": "127.0.0.1",
       "path.data": join(folder, "data"),
       "path.logs": join(folder, "logs"),
@@ -80,7 +84,7 @@ export class Cluster {
     writeFileSync(
       join(config, "opensearch.yml"),
       Object.entries(settings)
-        .map(([key, value]) => `${key}: ${value}\n`)
+        .map(([key, value]) => `${key}: ${JSON.stringify(value)}\n`)
         .join(""),
     );
     for (const path of USER ? ["", ...readdirSync(folder, { recursive: true })] : []) {

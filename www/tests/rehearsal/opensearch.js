@@ -1,17 +1,19 @@
-// Makes a real OpenSearch cluster uneven, runs the commands that diskfit prints for it, and reads it again.
+// Makes a real OpenSearch cluster uneven, runs the scripts that diskfit prints for it, and reads it again.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
-import { read, solve } from "diskfit";
-import { fail } from "../../scripts/shell.js";
-import { Cluster } from "./opensearch-cluster.js";
+import { interpret, solve } from "diskfit";
+import { fail, inRoot } from "../../scripts/shell.js";
+import { Cluster, ZONES } from "./opensearch-cluster.js";
 
+const GATHER = readFileSync(inRoot("crate/replicas/src/read/gather-opensearch.txt"), "utf8");
+const BALANCER = "cluster.routing.rebalance.enable";
 /** Shards, replicas and documents. */
-const INDEXES = { logs: [4, 1, 3000], orders: [3, 1, 900], audit: [2, 0, 1500], users: [1, 0, 100] };
+const INDEXES = { logs: [8, 1, 4000], orders: [3, 1, 900], audit: [2, 0, 1500], users: [1, 0, 100] };
 /** A copy is made file by file, so its size differs from the promise by no more than copies of one shard do. */
 const TOLERANCE = 0.02;
 
@@ -21,8 +23,8 @@ const settings = (cluster, persistent) => cluster.text("PUT", "_cluster/settings
 /** All shards are on two of the nodes, and one copy has no node. */
 async function makeUneven(cluster) {
   await settings(cluster, {
-    "cluster.routing.rebalance.enable": "none",
-    "cluster.routing.allocation.exclude._name": "node3",
+    [BALANCER]: "none",
+    "cluster.routing.allocation.exclude._name": "node3,node *",
   });
   for (const [index, [shards, replicas, documents]] of Object.entries(INDEXES)) {
     await cluster.text("PUT", index, { settings: { number_of_shards: shards, number_of_replicas: replicas } });
@@ -43,11 +45,20 @@ async function makeUneven(cluster) {
   await cluster.text("PUT", "users/_settings", { number_of_replicas: 1 });
 }
 
-async function listing(cluster) {
+/** Runs shell text as if it were pasted. */
+function shell(cluster, input, cwd) {
+  const env = { ...process.env, CLUSTER: cluster.address, no_proxy: "127.0.0.1" };
+  return spawnSync("sh", { input, cwd, env, encoding: "utf8" });
+}
+
+/** The cluster as the page's line shows it. `change` may alter that line. */
+async function listing(cluster, change = (line) => line) {
   // A node remembers each shard's size for ten seconds. While one request renews it, another gets the old size.
   await setTimeout(11_000);
-  const shards = await cluster.text("GET", "_cat/shards?v&bytes=b");
-  return read(`${shards}\n${await cluster.text("GET", "_cat/allocation?v&bytes=b")}`);
+  const { instance, unread } = await interpret(shell(cluster, change(GATHER)).stdout);
+  assert.deepEqual(unread.lines, []);
+  assert.deepEqual(Object.fromEntries(instance.disks.map(({ name, zone }) => [name, zone])), ZONES);
+  return instance;
 }
 
 /** The scratch disk may be too full for the default watermark, so the nodes are given a storage of their own. */
@@ -56,15 +67,23 @@ const withStorage = (instance, storage, drained) => ({
   disks: instance.disks.map((disk) => ({ ...disk, storage, drain: disk.name === drained })),
 });
 
-function run(cluster, batches) {
+const balancerOf = async (cluster) =>
+  (await cluster.json("GET", "_cluster/settings?flat_settings")).transient[BALANCER];
+
+/** Runs a script, which must leave the balancer's setting as it was. */
+async function run(cluster, script) {
+  const before = await balancerOf(cluster);
+  const outcome = shell(cluster, script);
+  assert.equal(await balancerOf(cluster), before, "the balancer's setting has changed");
+  return outcome;
+}
+
+/** Runs each batch's own lines, as an operator does who takes no script. Gives the outcome of the last that was run. */
+function runByHand(cluster, batches) {
   const cwd = mkdtempSync(join(tmpdir(), "diskfit-batches-"));
   try {
-    for (const { file, body, command } of batches) {
-      writeFileSync(join(cwd, file), body);
-      const env = { ...process.env, CLUSTER: cluster.address, no_proxy: "127.0.0.1" };
-      const output = execFileSync("sh", ["-ec", command], { cwd, env, encoding: "utf8" });
-      assert.match(output, /"acknowledged":true.*"timed_out":false/s);
-    }
+    for (const { file, body } of batches) writeFileSync(join(cwd, file), body);
+    return shell(cluster, batches.map(({ command }) => command).join(" &&\n"), cwd);
   } finally {
     rmSync(cwd, { recursive: true });
   }
@@ -74,13 +93,16 @@ const named = ({ disks, colors }, copies) =>
   copies.map(({ disk, color }) => `${colors[color].name} ${disks[disk].name}`).sort();
 
 /** Carries out the moves for `instance`, and returns the cluster as it is afterwards. */
-async function carryOut(cluster, instance) {
+async function carryOut(cluster, title, instance, { byHand = false, leastBatches = 1 } = {}) {
   const promised = await solve(instance);
-  console.log(`    ${promised.headline.figure}: ${promised.moves.length} moves`);
-  assert(promised.batches.length > 0, promised.headline.sentence);
-  run(cluster, promised.batches);
+  const { headline, moves, batches, script } = promised;
+  console.log(`  ${title}: ${moves.length} moves in ${batches.length} batches. ${headline.figure}`);
+  assert(batches.length >= leastBatches, headline.sentence);
+  const { status, stderr } = byHand ? runByHand(cluster, batches) : await run(cluster, script);
+  assert.equal(status, 0, stderr);
   const after = await listing(cluster);
-  assert.deepEqual(named(after, after.layout), named(instance, promised.assignments));
+  const isListed = (copy) => instance.colors.some(({ name }) => name === after.colors[copy.color].name);
+  assert.deepEqual(named(after, after.layout.filter(isListed)), named(instance, promised.assignments));
   const rows = await cluster.json("GET", "_cat/allocation?format=json&bytes=b");
   instance.disks.forEach(({ name }, node) => {
     const [found, expected] = [
@@ -93,6 +115,29 @@ async function carryOut(cluster, instance) {
     );
   });
   return after;
+}
+
+/** A filter that diskfit cannot know of keeps shards off an empty node, so the plan that refills it must stop. */
+async function checkRefusal(cluster, instance, node) {
+  await settings(cluster, { "cluster.routing.allocation.exclude._name": node });
+  const { script, batches } = await solve(instance);
+  const { status, stdout, stderr } = await run(cluster, script);
+  assert(
+    status !== 0 && /refuses batch 1 in a dry run/.test(stderr) && !/Batch 2|in place/.test(stdout),
+    stdout + stderr,
+  );
+  assert.notEqual(runByHand(cluster, batches).status, 0);
+  const after = await listing(cluster);
+  assert.deepEqual(named(after, after.layout), named(instance, instance.layout));
+  await cluster.text("PUT", "_cluster/settings", { transient: { [BALANCER]: "replicas" } });
+  assert.notEqual((await run(cluster, script)).status, 0);
+  console.log("  a refused request: the script stops, nothing moves, and the balancer's setting is put back");
+}
+
+/** The zones matter only if the cluster refuses to put both copies of a shard in one. */
+async function checkAwareness(cluster) {
+  const move = { index: "logs", shard: 0, from_node: "node2", to_node: "node3" };
+  await assert.rejects(cluster.text("POST", "_cluster/reroute?dry_run", { commands: [{ move }] }), /too many copies/);
 }
 
 /** Every copy is asked for its documents, and together the copies must have each as often as it has copies. */
@@ -127,9 +172,14 @@ export async function main() {
   try {
     await cluster.start(home);
     await makeUneven(cluster);
-    const even = await carryOut(cluster, withStorage(await listing(cluster), "1 GiB"));
-    const drained = await carryOut(cluster, withStorage(even, "1 GiB", "node1"));
-    console.log(`  evened out and drained as promised, with all ${await checkDocuments(cluster, drained)} documents`);
+    await checkAwareness(cluster);
+    const oneIndex = await listing(cluster, (line) => line.replace("in shards", "in shards/orders"));
+    assert((await solve(oneIndex)).findings.some(({ code }) => code === "cluster_unlisted"));
+    const begun = await carryOut(cluster, "one index among others", withStorage(oneIndex, "1 GiB"), { byHand: true });
+    const even = await carryOut(cluster, "all indexes", withStorage(begun, "1 GiB"), { leastBatches: 2 });
+    const drained = await carryOut(cluster, "a drain", withStorage(even, "1 GiB", "node1"), { leastBatches: 2 });
+    console.log(`  the copies hold all ${await checkDocuments(cluster, drained)} documents`);
+    await checkRefusal(cluster, withStorage(drained, "1 GiB"), "node1");
     return 0;
   } catch (error) {
     console.log(`  FAILS: ${error.message}`);

@@ -16,6 +16,7 @@ use crate::{
 
 pub(super) fn all(instance: &Instance, cluster: &Cluster, found: &Assessment) -> impl Iterator<Item = Finding> {
     let all = [
+        offline(instance),
         down(instance, cluster),
         not_drained(instance, found),
         over_limit(instance, found),
@@ -38,6 +39,17 @@ fn nodes_where(instance: &Instance, test: &dyn Fn(usize, &Disk) -> bool) -> Opti
 fn pinned(instance: &Instance, cluster: &Cluster, reason: Pin) -> Option<String> {
     let count = cluster.pins.iter().filter(|&&pin| pin == Some(reason)).count();
     (count > 0).then(|| counted(count as u64, instance.nouns().1))
+}
+
+fn offline(instance: &Instance) -> Option<Finding> {
+    nodes_where(instance, &|_, disk| disk.down)?;
+    let (nodes, (node, item)) = (instance.nodes(), instance.nouns());
+    let is_offline = |homes: &&Vec<usize>| !homes.is_empty() && homes.iter().all(|&home| nodes[home].down);
+    let count = instance.homes().iter().filter(is_offline).count() as u64;
+    let title = format!("{} {} offline", counted(count, item), if count == 1 { "is" } else { "are" });
+    let message =
+        format!("Every copy is on a {node} that is down, and no move can replace it. Start that {node} first.");
+    (count > 0).then(|| Finding::danger(Code::Offline, title, message))
 }
 
 fn down(instance: &Instance, cluster: &Cluster) -> Option<Finding> {

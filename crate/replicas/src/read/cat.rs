@@ -283,7 +283,9 @@ fn bare_columns(words: &[&str]) -> Option<(Vec<Column>, Table)> {
         (columns[0], columns[roles], columns[mark + 1]) = (Ip, Roles, Name);
         Some((columns, Table::Nodes))
     } else {
-        (words.len() == 5 && is_ip(words[2])).then(|| (vec![Node, Other, Ip, Attribute, Setting], Table::Attributes))
+        let is_attribute =
+            words.len() == 5 && is_ip(words[2]) && words[3].starts_with(|c: char| c.is_ascii_lowercase());
+        is_attribute.then(|| (vec![Node, Other, Ip, Attribute, Setting], Table::Attributes))
     }
 }
 

@@ -156,6 +156,7 @@ Topic: a Partition: 2 Leader: 2 Replicas: 1,2 Isr: 2,1"]);
     assert_eq!(instance.disks.iter().map(|disk| disk.down).collect::<Vec<_>>(), [false, false, true]);
     let states: Vec<_> = instance.colors.iter().map(|color| (color.pinned, color.awaits_election)).collect();
     assert_eq!(states, [(false, true), (true, false), (false, true)]);
+    assert_eq!(solve(&instance).unwrap().findings[0].code, "offline");
 }
 
 #[test]

@@ -38,7 +38,7 @@ const REMEDIES: Partial<Record<string, (scene: ReplicasScene, solved: Spread) =>
   },
 };
 
-const kafkaLine = more("For Kafka, run this line instead", [
+const kafkaLine = more("The line to run for Kafka", [
   codeBlock({ label: "the line for Kafka", text: gatherKafka.trimEnd() }),
   hint("Set BROKER to a broker’s host:port, if that is not localhost:9092."),
 ]);

@@ -21,7 +21,7 @@ export const partitionHelp = [
   "  --delete N                 delete partition N",
   "  --volume NAME              make the answer about this file system, by its mount point or its volume",
   "  --accept                   take the first suggestion for the partitions; repeat it to take the next too",
-  "  --script                   print only the shell script that changes the pool or the partition table",
+  "  --script                   print only the shell script that changes the pool, the partition table or the cluster",
 ];
 
 function resize(value: string) {

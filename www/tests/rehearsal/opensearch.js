@@ -165,7 +165,7 @@ async function checkDocuments(cluster, { disks, colors, layout }) {
 
 /** Gives the exit status. It needs OPENSEARCH_HOME, the folder that holds OpenSearch's `bin` and `config`. */
 export async function main() {
-  const home = process.env.OPENSEARCH_HOME ?? fail("set OPENSEARCH_HOME, as docs/replicas.md describes");
+  const home = process.env.OPENSEARCH_HOME ?? fail("set OPENSEARCH_HOME, as docs/clusters.md describes");
   const cluster = new Cluster();
   process.once("SIGINT", () => cluster.destroy().then(() => process.exit(1)));
   console.log("opensearch");

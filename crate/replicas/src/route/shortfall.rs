@@ -23,8 +23,8 @@ type Path<'a> = (Vec<Step>, Placement<'a>);
 
 /// `begun` has the moves toward the best placement that can be made. `None` if no state that keeps the rules is found.
 pub(super) fn best_reachable<'a>(search: &Search<'a>, begun: &[Step], work: &mut Work) -> Option<Path<'a>> {
-    let least = search.start.fits().then(|| order(&search.start, work).ok()).flatten();
-    let starts = [least.map(|steps| (steps, search.start.clone())), best_on_the_way(search.problem, begun)];
+    let least = work.within(work.left() / 2, |work| least_change(search, work));
+    let starts = [least, best_on_the_way(search.problem, begun)];
     let allowance = work.left() / 2;
     let improved = |mut path: Path<'a>| {
         work.within(allowance, |work| {
@@ -33,6 +33,15 @@ pub(super) fn best_reachable<'a>(search: &Search<'a>, begun: &[Step], work: &mut
         })
     };
     starts.into_iter().flatten().map(improved).min_by_key(|(steps, end)| (end.peak(), steps.len()))
+}
+
+/// The way to a placement that keeps the rules with few moves, whatever its peak.
+fn least_change<'a>(search: &Search<'a>, work: &mut Work) -> Option<Path<'a>> {
+    let mut plain = Search::new(search.problem, search.limit, work);
+    plain.find_any(work);
+    let mut placement = plain.best?;
+    drop_needless_moves(&mut placement, &search.problem.caps(|_| u64::MAX), work);
+    Some((order(&placement, work).ok()?, placement))
 }
 
 /// The first state along `steps` that has the lowest peak, of those that keep every rule.

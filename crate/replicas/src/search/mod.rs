@@ -59,7 +59,7 @@ pub(crate) struct Search<'a> {
     pub problem: &'a Problem,
     pub limit: Option<usize>,
     /// The layout with the fewest moves that obey the rules on nodes and zones, or without one a greedy placement.
-    pub start: Placement<'a>,
+    start: Placement<'a>,
     /// It obeys every rule.
     pub best: Option<Placement<'a>>,
     /// Set once it is proved that there is no placement.

@@ -111,6 +111,6 @@ export function nodes(scene: ReplicasScene, hasLoad: boolean, inBytes: boolean):
     create: (last) => newNode(scene.instance, last),
     remove: (row) => removeOrAsk(scene, row),
     faultAt: scene.problem?.path,
-    pageSize: hasSecondLine ? 6 : 8,
+    pageSize: hasLoad || hasLongNames ? 5 : 8,
   });
 }

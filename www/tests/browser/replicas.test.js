@@ -63,7 +63,9 @@ test("a new broker gets the next id, and a part of the reassignment", async (t) 
   await settled(page);
   await page.getByText("Run the batches by hand").click();
   const { partitions } = JSON.parse(await downloaded(page, button(page, /^Download reassign-1.json/).first()));
-  assert(partitions.some(({ replicas }) => replicas.includes(7)));
+  const script = String(await downloaded(page, button(page, "Download moves.sh").first()));
+  assert(partitions.length > 0 && partitions.every((entry) => script.includes(JSON.stringify(entry))));
+  assert.match(script, /"replicas":\[[\d,]*7/);
 });
 
 const TOPICS = [0, 1, 2, 3].map((n) => `Topic: clicks\tPartition: ${n}\tLeader: 1\tReplicas: 1,2\tIsr: 1,2\n`).join("");

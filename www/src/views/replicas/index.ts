@@ -54,6 +54,7 @@ export const view: View<"replicas", State> = {
   },
   examples,
   initialState: {},
+  fleeting: ["removing"],
   paste: {
     title: "Paste your cluster’s listings",
     command: gatherOpenSearch.trimEnd(),

@@ -15,7 +15,7 @@ const LOADS = {
   "A link to files": firstResult("files"),
   "A link to partitions": firstResult("partitions"),
   "The readers, when the page is idle": /^read-\w+\.wasm$/,
-  "A pool embedded with `embed.js`": /^(embed|btrfs-(views|module)-\w+)\.js$/,
+  "A pool embedded with `embed.js`": /^(embed(-\w+)?|btrfs-(views|module)-\w+)\.js$/,
   "The self-contained `diskfit.js`": /^diskfit\.js$/,
   "The single file, `diskfit.html`": /^diskfit\.html$/,
 };

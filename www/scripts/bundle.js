@@ -1,6 +1,6 @@
 // The site in www/dist and the library in www/lib.
 import { createHash } from "node:crypto";
-import { copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { bundle } from "./esbuild.js";
 import { bundleViews, shelving } from "./parts.js";
@@ -69,9 +69,14 @@ export async function writeSite({ modules, licenses, minify }, extra = "") {
   const template = readFileSync(www("index.html"), "utf8");
   const pageWith = (/** @type {string} */ scripts) => template.replace("<!-- scripts -->", () => scripts);
   const page = writeHashed("page", ".js", await main("page.ts", "page"));
+  const embed = writeHashed("embed", ".js", await main("element/index.ts", "embed"));
   const files = {
     "dist/index.html": pageWith(`<script src="${page}"></script>${extra}`),
-    "dist/embed.js": await main("element/index.ts", "embed"),
+    "dist/embed.js": await bundle("embed.ts", script, {
+      DISKFIT_SCRIPT: "embed",
+      DISKFIT_FILES: { "embed.js": embed },
+    }),
+    "dist/frame.html": readFileSync(www("frame.html"), "utf8").replace("embed.js", embed),
     "dist/frame.js": await bundle("frame.ts", script),
     "dist/diskfit.js": element,
     // Inside a script element, `<!--` would change where the HTML parser looks for the end.
@@ -80,19 +85,36 @@ export async function writeSite({ modules, licenses, minify }, extra = "") {
     "lib/element.js": whole,
   };
   for (const [path, text] of Object.entries(files)) writeFileSync(www(path), text);
-  copyFileSync(www("frame.html"), www("dist/frame.html"));
 }
+
+/** Lets the views be drawn with no page around them. @type {import("esbuild").Plugin} */
+const withoutPage = {
+  name: "without a page",
+  setup(build) {
+    build.onResolve({ filter: /^\..*\/(define|tooltip|client)\.js$/ }, ({ importer }) =>
+      importer.startsWith(www("src")) ? { path: www("src/figure/no-page.ts") } : undefined,
+    );
+  },
+};
 
 /** The functions and the command. @param {Materials} materials */
 export async function writeLibrary({ modules, licenses }) {
   const DISKFIT_MODULES = Object.fromEntries(Object.entries(modules).map(([name, { packed }]) => [name, packed]));
   /** @type {import("./esbuild.js").Options} */
-  const library = { format: "esm", charset: "utf8", footer: { js: asComment(licenses) } };
-  writeFileSync(www("lib/index.js"), await bundle("api/index.ts", library, { DISKFIT_MODULES }));
-  const command = await bundle(
-    "cli/index.ts",
-    { ...library, platform: "node", target: "node20.12" },
-    { DISKFIT_MODULES },
-  );
+  const library = {
+    format: "esm",
+    charset: "utf8",
+    footer: { js: asComment(licenses) },
+    // These builds of lit need no document, and run in a browser too.
+    platform: "neutral",
+    conditions: ["node"],
+    mainFields: ["module", "main"],
+    // By its path, it is the build that imports nothing from Node.
+    alias: { "@lit-labs/ssr-client": inRoot("node_modules/@lit-labs/ssr-client") },
+    plugins: [withoutPage],
+  };
+  const constants = { DISKFIT_MODULES, DISKFIT_STYLES: await bundle("styles/index.css", { minify: true }) };
+  writeFileSync(www("lib/index.js"), await bundle("api/index.ts", library, constants));
+  const command = await bundle("cli/index.ts", { ...library, platform: "node", target: "node20.12" }, constants);
   writeFileSync(www("lib/cli.js"), command, { mode: 0o755 });
 }

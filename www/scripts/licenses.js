@@ -7,8 +7,11 @@ import { fail, inRoot, output } from "./shell.js";
 
 /** @typedef {{ title: string, license: string, folder: string, authors?: string[] }} Library */
 
-/** The npm packages that the page imports. Those that they depend on are found in the lock file. */
-const BUNDLED = ["lit"];
+/** The npm packages that the page, the library and the command import. Those that they depend on are found in the lock file. */
+const BUNDLED = ["lit", "markdown-it", "@lit-labs/ssr"];
+
+/** Dependencies of those, for their own commands and loaders, of which nothing is bundled. */
+const UNUSED = ["argparse", "enhanced-resolve", "node-fetch"];
 
 const cargo = (/** @type {string[]} */ ...args) =>
   output("cargo", [...args, "--locked"]) ?? fail(`this failed: cargo ${args.join(" ")}`);
@@ -32,7 +35,7 @@ function npmPackages() {
   // A set's iterator also visits what is added on the way.
   for (const name of names) {
     for (const needed of Object.keys(packages[`node_modules/${name}`].dependencies ?? {})) {
-      if (!needed.startsWith("@types/")) names.add(needed);
+      if (!needed.startsWith("@types/") && !UNUSED.includes(needed)) names.add(needed);
     }
   }
   return [...names].map((name) => {

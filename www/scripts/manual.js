@@ -1,7 +1,10 @@
-// README.md, CHANGELOG.md and docs/ to the pages of www/dist/manual. Each instance in a page is followed by a live embed of it.
-import { copyFileSync, cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+// README.md, CHANGELOG.md and docs/ to the pages of www/dist/manual. `diskfit --render` makes their figures.
+import { copyFileSync, cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { Marked } from "marked";
-import { inRoot } from "./shell.js";
+import { inRoot, run } from "./shell.js";
+
+/** A figure's block with its text, and then the path of any picture that shows it where the page is read as source. */
+export const FIGURE = /(?<=\n\n)(```diskfit.*\n([^`]*)```)(?:\s*!\[.*\]\((pictures\/.*)\))?/g;
 
 const escaped = (/** @type {string} */ text) => text.replace(/[&<>"]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 
@@ -30,32 +33,37 @@ const markdown = new Marked({
     link({ href, tokens }) {
       return href.startsWith("../") ? this.parser.parseInline(tokens) : false;
     },
-    // The live embed above it shows the same.
-    image: ({ href }) => (href.startsWith("pictures/") ? "" : false),
-    code({ text, lang }) {
-      const block = `<pre tabindex="0"><code>${escaped(text)}</code></pre>\n`;
-      if (lang !== "json" || !("kind" in JSON.parse(text))) return block;
-      const instance = `<script type="application/json">${text.replaceAll("<", "\\u003c")}</script>`;
-      return `${block}<disk-fit mode="compact">${instance}</disk-fit>\n`;
-    },
+    code: ({ text }) => `<pre tabindex="0"><code>${escaped(text)}</code></pre>\n`,
   },
 });
 
 export function writeManual() {
   const folder = inRoot("www/dist/manual");
   mkdirSync(folder, { recursive: true });
-  cpSync(inRoot("docs"), folder, { recursive: true, filter: (path) => !/\.md$|pictures$/.test(path) });
+  cpSync(inRoot("docs"), folder, { recursive: true, filter: (path) => !/\.md$/.test(path) });
   copyFileSync(inRoot("LICENSE"), `${folder}/LICENSE`);
   copyFileSync(inRoot("www/manual.css"), `${folder}/manual.css`);
   const template = readFileSync(inRoot("www/manual.html"), "utf8");
   const docs = readdirSync(inRoot("docs")).filter((name) => name.endsWith(".md"));
-  for (const source of ["README.md", "CHANGELOG.md", ...docs.map((name) => `docs/${name}`)]) {
-    const text = readFileSync(inRoot(source), "utf8");
+  const drafts = inRoot("target/manual");
+  rmSync(drafts, { recursive: true, force: true });
+  mkdirSync(drafts, { recursive: true });
+  const names = ["README.md", "CHANGELOG.md", ...docs.map((name) => `docs/${name}`)].map((source) => {
+    const name = source.replace("README", "index").replace(/^docs\/|\.md$/g, "");
+    // The manual shows each figure's text too.
+    writeFileSync(`${drafts}/${name}.md`, readFileSync(inRoot(source), "utf8").replace(FIGURE, "```\n$2```\n\n$1"));
+    return name;
+  });
+  const pages = names.map((name) => `${drafts}/${name}.md`);
+  run(process.execPath, [inRoot("www/lib/cli.js"), "--render", ...pages, "--out", folder, "--link", "../index.html"]);
+  for (const name of names) {
+    const text = readFileSync(`${folder}/${name}.md`, "utf8");
+    rmSync(`${folder}/${name}.md`);
     const body = markdown.parse(text, { async: false }).replaceAll("<table>", '<table tabindex="0">');
     const script = body.includes("<disk-fit") ? '<script src="../embed.js" defer></script>' : "";
     const page = template
       .replace("{title}", () => escaped(/^# (.*)/.exec(text)?.[1] ?? ""))
       .replace("<!-- page -->", () => body + script);
-    writeFileSync(`${folder}/${source.replace("README", "index").replace(/^docs\/|\.md$/g, "")}.html`, page);
+    writeFileSync(`${folder}/${name}.html`, page);
   }
 }

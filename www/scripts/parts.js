@@ -1,7 +1,7 @@
-// The scripts of the tabs' views, which src/views/index.ts loads when they are needed.
+// The scripts of the tabs' views and of the Share dialog, which the page loads when they are needed.
 //
 // esbuild can split code only into ES modules, which an embed cannot load from another origin without CORS. So each
-// tab is bundled alone, with everything outside views/ left out, and the main script hands it those files by name.
+// is bundled alone, with everything outside its own folders left out, and the main script hands it those files by name.
 import { readdirSync } from "node:fs";
 import { basename, join, relative, sep } from "node:path";
 import { bundle } from "./esbuild.js";
@@ -9,14 +9,14 @@ import { inRoot } from "./shell.js";
 
 const SOURCE = inRoot("www/src");
 
-/** Leaves out packages and the scripts outside views/, and collects their names. @param {Set<string>} names @returns {import("esbuild").Plugin} */
-const leavingOut = (names) => ({
+/** Leaves out packages and the scripts outside `own`, and collects their names. @param {RegExp} own @param {Set<string>} names @returns {import("esbuild").Plugin} */
+const leavingOut = (own, names) => ({
   name: "leave out what is shared",
   setup(build) {
     build.onResolve({ filter: /./ }, ({ path, resolveDir, kind }) => {
       const inSource = `./${relative(SOURCE, join(resolveDir, path)).replaceAll(sep, "/")}`;
       const name = path.startsWith(".") ? inSource : path;
-      if (kind === "entry-point" || name.startsWith("./views/") || name.endsWith(".txt")) return undefined;
+      if (kind === "entry-point" || own.test(name) || name.endsWith(".txt")) return undefined;
       names.add(name);
       return { path: name, external: true };
     });
@@ -34,16 +34,23 @@ const sharing = (names) => ({
   },
 });
 
-/** Each tab's views as the source of a function, and the plugin for the scripts that call them. @param {boolean} minify */
+/** Each script as the source of a function, and the plugin for the scripts that call them. @param {boolean} minify */
 export async function bundleViews(minify) {
   /** @type {Set<string>} */
   const names = new Set();
   /** @type {Record<string, string>} */
   const views = {};
-  for (const file of readdirSync(join(SOURCE, "views/tabs"))) {
-    const code = await bundle(`views/tabs/${file}`, { format: "cjs", minify, plugins: [leavingOut(names)] });
-    views[`${basename(file, ".ts")}-views`] =
-      `(require) => {"use strict";const module = {};${code}return module.exports}`;
+  const tabs = readdirSync(join(SOURCE, "views/tabs")).map((file) => ({
+    name: `${basename(file, ".ts")}-views`,
+    entry: `views/tabs/${file}`,
+    own: /^\.\/views\//,
+  }));
+  for (const { name, entry, own } of [
+    ...tabs,
+    { name: "share", entry: "share/dialog.ts", own: /^\.\/(share|figure)\// },
+  ]) {
+    const code = await bundle(entry, { format: "cjs", minify, plugins: [leavingOut(own, names)] });
+    views[name] = `(require) => {"use strict";const module = {};${code}return module.exports}`;
   }
   return { views, plugin: sharing(names) };
 }

@@ -1,31 +1,14 @@
-// npm run pictures: redraws the README's screenshot, and each picture in the manual from the instance above it.
-import { readdirSync, readFileSync } from "node:fs";
-import { chromium } from "playwright-core";
-import { serve } from "./serve.js";
-import { ensureChromium } from "./setup.js";
+// npm run pictures: redraws each picture in docs/ from the figure above it, for those who read the pages as source.
+import { execFileSync } from "node:child_process";
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { FIGURE } from "./manual.js";
 import { inRoot, say } from "./shell.js";
 
-const { toLink } = await import(new URL("../lib/index.js", import.meta.url).href);
-const site = await serve(inRoot("www/dist"));
-const browser = await chromium.launch({ executablePath: await ensureChromium() });
-
-/** @param {string} address @param {{ width: number, height: number }} viewport */
-async function open(address, viewport) {
-  const page = await browser.newPage({ viewport });
-  await page.goto(site.url + address);
-  await page.locator('.outcome[aria-busy="false"]').waitFor();
-  await page.locator('[aria-busy="true"]').first().waitFor({ state: "detached" });
-  return page;
-}
-
+mkdirSync(inRoot("docs/pictures"), { recursive: true });
 for (const name of readdirSync(inRoot("docs")).filter((name) => name.endsWith(".md"))) {
-  const text = readFileSync(inRoot("docs", name), "utf8");
-  for (const [, json = "", path = ""] of text.matchAll(/```json\n([^`]*)```\s*!\[.*\]\((pictures\/.*)\)/g)) {
-    const page = await open(`frame.html?mode=picture${await toLink(JSON.parse(json))}`, { width: 760, height: 200 });
-    await page.locator(".stage").screenshot({ path: inRoot("docs", path) });
+  for (const [, , input, path] of readFileSync(inRoot("docs", name), "utf8").matchAll(FIGURE)) {
+    const command = [inRoot("www/lib/cli.js"), "-", "--svg"];
+    if (path) writeFileSync(inRoot("docs", path), execFileSync(process.execPath, command, { input, stdio: "pipe" }));
   }
 }
-await (await open("", { width: 1280, height: 800 })).screenshot({ path: inRoot("docs/screenshot.png") });
-await browser.close();
-site.close();
 say("redrew the pictures in docs");

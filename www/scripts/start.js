@@ -8,7 +8,7 @@ import { inRoot, root, say, tellFailuresPlainly } from "./shell.js";
 
 tellFailuresPlainly();
 ensurePackages();
-const { pack, writeSite } = await import("./bundle.js");
+const { pack, writeLibrary, writeSite } = await import("./bundle.js");
 const { licenses } = await import("./licenses.js");
 const { writeManual } = await import("./manual.js");
 const { buildModules } = await import("./modules.js");
@@ -21,6 +21,8 @@ const PAUSE = 80;
 const compile = () => pack(buildModules({ quick: true }), false);
 const materials = { modules: compile(), licenses: licenses(), minify: false };
 await writeSite(materials, RELOAD);
+// The command draws the manual's figures.
+await writeLibrary(materials);
 writeManual();
 
 const builds = new EventEmitter().setMaxListeners(0);

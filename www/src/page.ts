@@ -1,9 +1,9 @@
 // index.html's script. It fetches the model that is on the screen first, and the rest when the page is idle.
 import { warmUp } from "./api/client.js";
 import { kindIn } from "./api/json.js";
-import { unpackLink } from "./api/link.js";
+import { queryIn, unpackLink } from "./api/link.js";
 import { moduleOf } from "./api/modules.js";
-import { supply } from "./api/parts.js";
+import { loadPart, supply } from "./api/parts.js";
 import type { Kind } from "./api/types.js";
 import { isSupported } from "./element/support.js";
 import { nextTask } from "./element/tasks.js";
@@ -17,6 +17,7 @@ const fetchAhead = (kind: Kind): Promise<unknown> => Promise.allSettled([supply(
 
 async function fetchFirstModel(): Promise<void> {
   const tooLong = async (bytes: number) => (bytes > SHORT_LINK ? Promise.reject() : undefined);
+  if (queryIn(location.hash) !== undefined) return void supply("read").catch(() => {});
   const named = location.hash ? await unpackLink(location.hash, tooLong).then(kindIn, () => undefined) : "btrfs";
   const kind = TABS.flatMap((tab) => tab.kinds).find((kind) => kind === named);
   if (kind) fetchAhead(kind);
@@ -35,6 +36,7 @@ async function fetchTheRest(): Promise<void> {
     await idle();
     await fetchAhead(kind);
   }
+  await loadPart("share").catch(() => {});
 }
 
 /** Each step is a task of its own. The worker starts meanwhile, and no task is long enough to hold up input. */

@@ -23,6 +23,8 @@ pub(crate) struct Assessment {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Obstacle {
+    /// The ids by which a script knows the disk are missing, and names may not be the real ones.
+    IdsLeftOut,
     /// The paste shows no disk, or one that is in use as a whole.
     NoTable,
     RoundedFigures,
@@ -40,7 +42,9 @@ impl Assessment {
         let Draft { instance, disk, before, partitions, .. } = draft;
         let damage = check::faults(disk, u64::MAX, before);
         let fits_the_disk = check::faults(disk, disk.reach, partitions).is_empty();
-        let obstacle = if draft.lacks_a_table() {
+        let obstacle = if instance.ids_left_out && !disturbs_encrypted_swap(draft) {
+            Some(Obstacle::IdsLeftOut)
+        } else if draft.lacks_a_table() {
             Some(Obstacle::NoTable)
         } else if disturbs_encrypted_swap(draft) {
             Some(Obstacle::EncryptedSwap)

@@ -90,6 +90,9 @@ pub struct Instance {
     /// gpart calls the table corrupt, as it does once a disk is enlarged. `gpart recover` must run first.
     #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) needs_recovery: bool,
+    /// Its ids were left out and some of its names changed, as in a link. No command can then be written for it.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) ids_left_out: bool,
     /// What the paste did not state, and the user has not confirmed.
     #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) guessed: Guessed,
@@ -128,6 +131,7 @@ impl Instance {
             image: false,
             rough: false,
             needs_recovery: false,
+            ids_left_out: false,
             guessed: Guessed::default(),
             requests: requests.into_iter().collect(),
         }
@@ -159,7 +163,7 @@ impl Instance {
 
     /// Whether the disk is said to have no table. Options for a new gpt, such as its entries, do not count as one.
     pub(super) fn is_blank(&self) -> bool {
-        self.existing.is_empty() && self.table.id.is_none() && self.table.disk_bytes.is_none()
+        self.existing.is_empty() && self.table.id.is_none() && self.table.disk_bytes.is_none() && !self.ids_left_out
     }
 
     pub(super) fn has_guessed_size(&self) -> bool {

@@ -3,7 +3,7 @@ import { type Glues, instantiate } from "../../generated/modules.js";
 import { crash, DiskfitError, isRefusal, refusal } from "./error.js";
 import type { Job, Progress, ReadJob } from "./jobs.js";
 import { kindIn } from "./json.js";
-import { looksLikeLink, unpackLink } from "./link.js";
+import { looksLikeLink, queryIn, unpackLink } from "./link.js";
 import { type ModuleName, moduleOf, type Supply } from "./modules.js";
 
 type Opened = ReturnType<Glues["btrfs"]["open"]>;
@@ -70,6 +70,7 @@ export class Engine {
       case "check":
         return this.#check(job.instance);
       case "open_link":
+        if (queryIn(job.link) !== undefined) return this.#read({ op: "read", input: job.link });
         return this.#check(await this.#unpackLink(job.link));
       case "check_length":
         return (await this.#glue("read")).checkLength(job.bytes);
@@ -93,10 +94,13 @@ export class Engine {
     return { json: migrated ?? json };
   }
 
-  #unpackLink(link: string): Promise<string> {
-    return unpackLink(link, async (bytes) => {
-      if (bytes > SURELY_SHORT) (await this.#glue("read")).checkLength(bytes);
-    });
+  async #unpackLink(link: string): Promise<string> {
+    return (
+      queryIn(link) ??
+      unpackLink(link, async (bytes) => {
+        if (bytes > SURELY_SHORT) (await this.#glue("read")).checkLength(bytes);
+      })
+    );
   }
 
   async #read({ input, name, into, tab, choice, table }: ReadJob): Promise<unknown> {

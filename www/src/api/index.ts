@@ -9,6 +9,7 @@ import { performHere, runHere } from "./local.js";
 import type { Answer, Instance, Interpretation, Kind, Result } from "./types.js";
 
 export type { DiskfitError } from "./error.js";
+export { withoutIds } from "./ids.js";
 export type { Finding, Headline, Instance, Interpretation, Kind, Result, Unread } from "./types.js";
 export type { TableOptions, TableReading };
 
@@ -61,6 +62,19 @@ export async function toLink(instance: Instance): Promise<string> {
 /** The instance in a link or its fragment. */
 export async function fromLink(urlOrFragment: string | URL): Promise<Instance> {
   return runHere({ op: "open_link", link: String(urlOrFragment) });
+}
+
+export interface SvgOptions {
+  /** In pixels, from 320 to 4,000. By default it is 640. */
+  width?: number;
+  /** By default it is `auto`, which follows the reader's own. */
+  theme?: "light" | "dark" | "auto";
+}
+
+/** The headline, its warnings and the picture, as one standalone SVG. It needs no browser. */
+export async function toSvg(instance: Instance, { width, theme }: SvgOptions = {}): Promise<string> {
+  const { figureOf } = await import("../figure/server.js");
+  return (await figureOf(instance, { width, theme })).svg;
 }
 
 /** What a pool's disks hold under one data profile. */

@@ -18,9 +18,15 @@ export async function packLink(json: string): Promise<string> {
   return `#${body}.${checksum(body)}`;
 }
 
+/** The text in a link that was written by hand, `#q=8TB+2x2TB+raid1`. */
+export function queryIn(link: string): string | undefined {
+  const [, query] = /^\s*(?:(?:https?|file):[^\s#]*)?#q=(.*)\s*$/.exec(link) ?? [];
+  return query === undefined ? undefined : (new URLSearchParams(`q=${query.replaceAll("&", "%26")}`).get("q") ?? "");
+}
+
 /** Whether a text is meant as a link, whole or not. */
 export const looksLikeLink = (text: string): boolean =>
-  /^\s*(?:(?:https?|file):[^\s#]*)?#\d+\.[\w%-]{8}\S*\s*$/.test(text);
+  queryIn(text) !== undefined || /^\s*(?:(?:https?|file):[^\s#]*)?#\d+\.[\w%-]{8}\S*\s*$/.test(text);
 
 const damaged = (): DiskfitError =>
   refusal(

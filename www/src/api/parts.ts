@@ -4,6 +4,7 @@
 // may neither fetch nor import. A self-contained bundle starts with its parts on the shelf.
 import { type DiskfitError, messageOf, refusal } from "./error.js";
 import { compilePacked, type ModuleName, supplyOf } from "./modules.js";
+import { runScript } from "./script.js";
 import { isSitePage, siteFile } from "./site.js";
 
 /** A part, if it has arrived. scripts/parts.js writes them. */
@@ -11,19 +12,6 @@ export const partOnShelf = (name: string): unknown => Reflect.get(globalThis, Sy
 
 const notFetched = (file: string, cause: string): DiskfitError =>
   refusal("unavailable", `diskfit could not fetch ${file} (${cause}). Check the connection. Your input is kept.`);
-
-async function runScript(url: string): Promise<void> {
-  const script = document.createElement("script");
-  try {
-    script.src = url;
-  } catch {
-    // A Trusted Types policy forbids setting a script's address, but allows an import.
-    return import(/* @vite-ignore */ /* webpackIgnore: true */ url);
-  }
-  await new Promise((onload, fail) => {
-    document.head.append(Object.assign(script, { onload, onerror: () => fail(new Error("no script came")) }));
-  }).finally(() => script.remove());
-}
 
 const arriving = new Map<string, Promise<void>>();
 

@@ -1,6 +1,8 @@
 // Where this copy of diskfit is served from. Under a bundler, or as one file, there is no script to go by.
 
-const script = document.currentScript ?? document.querySelector(`script[src$="${DISKFIT_SCRIPT}.js"]`);
+const script =
+  document.currentScript ??
+  document.querySelector(`script[src$="${DISKFIT_SCRIPT}.js"], script[src*="/${DISKFIT_SCRIPT}.js?"]`);
 const address = script instanceof HTMLScriptElement ? script.src : "";
 const source = new RegExp(`/${DISKFIT_SCRIPT}(-\\w+)?\\.js(\\?|$)`).test(address) ? address : undefined;
 

@@ -1,9 +1,10 @@
 #!/usr/bin/env node
 import { parseArgs } from "node:util";
 import { DiskfitError, messageOf, refusal } from "../api/error.js";
-import { solve, toLink } from "../api/index.js";
+import { type SvgOptions, solve, toLink, toSvg, withoutIds } from "../api/index.js";
 import type { Instance, Result } from "../api/types.js";
 import { batchBody, batchesText, batchHelp } from "./batches.js";
+import { checkOrRender, figureFlags, figureHelp } from "./figures.js";
 import { readFiles } from "./files.js";
 import {
   accepted,
@@ -32,6 +33,7 @@ ${partitionHelp.join("\n")}
 ${batchHelp}
   --json                     print the whole result as JSON
   --link [BASE]              print the link, after the address BASE if one is given
+${figureHelp}
   --help                     print this
   --version                  print the version
 
@@ -63,6 +65,7 @@ function parse(words: string[]) {
     ...planFlags,
     ...partitionFlags,
     ...tableFlags,
+    ...figureFlags,
     script: flag,
     batch: text,
     json: flag,
@@ -105,8 +108,17 @@ async function main(words: string[]): Promise<string> {
   if (values.help) return HELP;
   if (values.version) return DISKFIT_VERSION;
 
+  if (values.check || values.render) return checkOrRender(parsed.positionals, values);
+
   let instance = await instanceFrom(parsed);
   for (const _ of values.accept ?? []) instance = await accepted(instance);
+  const toPost = () => (values["keep-ids"] ? instance : withoutIds(instance));
+  if (values.svg) {
+    if (values.json || values.script || values.link !== undefined || values.batch !== undefined)
+      throw refusal("invalid", "--svg prints a whole file, so ask for any other output in another run.");
+    const width = values.width === undefined ? undefined : Number(values.width);
+    return (await toSvg(toPost(), { width, theme: values.theme as SvgOptions["theme"] })).trimEnd();
+  }
   const result = await solveShowingProgress(instance);
   if (values.script) {
     console.error(printable(withSteps(report(result), result)));
@@ -114,7 +126,7 @@ async function main(words: string[]): Promise<string> {
   }
   const parts = values.json ? [printableJson(result)] : [];
   if (values.batch !== undefined) parts.push(batchBody(result, values.batch));
-  if (values.link !== undefined) parts.push(values.link.replace(/#.*/, "") + (await toLink(instance)));
+  if (values.link !== undefined) parts.push(values.link.replace(/#.*/, "") + (await toLink(toPost())));
   if (parts.length === 0)
     return printable(
       [withSteps(withPlan(report(result), { instance, result }), result), batchesText(result)]

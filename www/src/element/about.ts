@@ -13,6 +13,7 @@ const PAGES = [
   ["files", "Files"],
   ["partitions", "Partitions"],
   ["embedding", "Embedding"],
+  ["figures", "Figures"],
   ["index", "All pages"],
 ];
 

@@ -11,17 +11,19 @@ import { textures } from "../ui/palette.js";
 import { actions, button, type Content, group, hint, note, segmented } from "../ui/parts.js";
 import { hasView, loadView, tabOf, viewOf } from "../views/index.js";
 import "./about.js";
+import { downloadInstance } from "../ui/download.js";
 import type { AboutDialog } from "./about.js";
 import { thisBrowser } from "./browser.js";
 import { firstExample, opening } from "./documents.js";
 import { listen } from "./gestures.js";
+import { imageIn, mayResize, whenDrawn } from "./handover.js";
 import { Intake } from "./intake.js";
 import { linkTo, readyLink } from "./links.js";
 import type { DiskFitElement } from "./public.js";
-import { type ShareDialog, saveInstance } from "./share.js";
-import { fromJson, fromLink, fromMarkup, whenNear } from "./sources.js";
+import { share } from "./sharing.js";
+import { fromJson, fromLink, fromMarkup, whenWanted } from "./sources.js";
 import { type Mode, Stage } from "./stage.js";
-import { summaryOf } from "./summary.js";
+import { STYLES } from "./styles.js";
 import { isOnDarkPage, watchTheme } from "./theme.js";
 import { type Commands, historyButtons, toolbar } from "./toolbar.js";
 
@@ -32,26 +34,35 @@ interface Wait {
 }
 
 export class DiskFit extends LitElement implements DiskFitElement {
-  static override styles = unsafeCSS(DISKFIT_STYLES);
+  static override styles = unsafeCSS(STYLES);
   static override properties = {
     link: { reflect: true },
     src: { reflect: true },
+    text: { reflect: true },
     mode: {},
+    panel: {},
+    caption: {},
     theme: {},
     playground: {},
     page: { type: Boolean },
     instance: { attribute: false, noAccessor: true },
     wait: { state: true },
+    handover: { state: true },
     onDarkPage: { state: true },
   };
   declare link?: string;
   declare src?: string;
+  declare text?: string;
   declare mode?: string;
+  declare panel?: string;
+  declare caption?: string;
   declare theme?: string;
   declare playground?: string;
   declare page?: boolean;
   /** It takes the place of the work. An instance that failed to load is never replaced by another unasked. */
   declare wait?: Wait;
+  /** Set once the live figure has replaced the element's image, with the height to keep until the reader asks for more. */
+  declare handover?: { height?: number; isCut?: boolean };
   declare onDarkPage: boolean;
 
   readonly #store = new Store(firstExample);
@@ -80,9 +91,12 @@ export class DiskFit extends LitElement implements DiskFitElement {
     take: (...contents: (string | File)[]) => this.#intake.take(...contents),
     undo: () => this.#dispatch({ type: "undo" }),
     redo: () => this.#dispatch({ type: "redo" }),
-    save: () => this.#withGood(saveInstance),
+    save: () => this.#withGood(downloadInstance),
     about: () => this.renderRoot.querySelector<AboutDialog>("diskfit-about")?.open(),
-    share: () => this.#withGood((instance, stage) => this.#share(instance, stage)),
+    share: () =>
+      this.#withGood((instance, stage) =>
+        share(this.renderRoot, stage, instance, this.#playground ?? "").catch((error) => this.#intake.report(error)),
+      ),
   };
 
   constructor() {
@@ -114,7 +128,7 @@ export class DiskFit extends LitElement implements DiskFitElement {
     holdWorker(signal);
     listen(this.page ? document : this, this.#commands, signal);
     if (this.page) this.#keepWork(signal);
-    else if (!this.#started) whenNear(this, signal).then(() => this.#start());
+    else if (!this.#started) whenWanted(this, signal).then(() => this.#start());
   }
 
   override disconnectedCallback(): void {
@@ -124,7 +138,9 @@ export class DiskFit extends LitElement implements DiskFitElement {
   }
 
   override updated(changes: PropertyValues<this>): void {
-    if (this.#started && (changes.has("link") || changes.has("src"))) this.#open(() => fromMarkup(this));
+    if (this.#started && (["link", "src", "text"] as const).some((name) => changes.has(name)))
+      this.#open(() => this.#markedUp());
+    else if (changes.has("panel")) this.#showPanel();
     // A page makes its link for the address. An embed needs one for its footer, and for Share.
     const good = this.page ? undefined : this.#stage?.good;
     if (good && readyLink(good) === undefined) linkTo(good).then(() => this.requestUpdate());
@@ -163,7 +179,15 @@ export class DiskFit extends LitElement implements DiskFitElement {
 
   #markedUp(): Promise<Instance> | undefined {
     const given = this.#given;
-    return given ? Promise.resolve().then(() => fromJson(toJson(given))) : fromMarkup(this);
+    return given ? Promise.resolve().then(() => fromJson(toJson(given))) : fromMarkup(this, this.#mode === "full");
+  }
+
+  get #mode(): Mode {
+    return this.mode === "compact" ? this.mode : this.mode === "picture" || this.mode === "panel" ? "picture" : "full";
+  }
+
+  #showPanel(): void {
+    if (this.panel && !this.wait) this.#stage?.setState({ panel: this.panel });
   }
 
   /** Opens an instance from outside. It is a step to undo only in a page, and only if there was work before it. */
@@ -178,6 +202,7 @@ export class DiskFit extends LitElement implements DiskFitElement {
       const isUndoable = this.page && Object.keys(store.work.documents).length > 0;
       if (!instance) return store.dispatch({ type: "show", kind: store.kind });
       this.#dispatch(opening(instance));
+      this.#showPanel();
       if (!isUndoable) store.dispatch({ type: "restore", work: { ...store.work, past: [], future: [] } });
     });
   }
@@ -225,6 +250,9 @@ export class DiskFit extends LitElement implements DiskFitElement {
       const stage = new Stage(viewOf(kind), this.#store, {
         settled: (solved) => this.#settled(solved),
         report: (error) => this.#intake.report(error),
+        concluded: (figure) => {
+          if (this.page) document.title = `${figure} · diskfit`;
+        },
       });
       this.#stages.set(kind, stage);
     }
@@ -234,6 +262,7 @@ export class DiskFit extends LitElement implements DiskFitElement {
   #settled(solved: Solved): void {
     if (this.wait || solved.instance !== this.#stage?.instance) return;
     if (this.#stage.good) linkTo(this.#stage.good);
+    if (!this.handover && imageIn(this)) whenDrawn(this.renderRoot).then(() => this.#takeOver());
     this.dispatchEvent(new CustomEvent("diskfit-result", { detail: solved, bubbles: true, composed: true }));
   }
 
@@ -251,29 +280,36 @@ export class DiskFit extends LitElement implements DiskFitElement {
     else this.#intake.report(refusal("invalid", reason), "There is nothing to share or save yet.");
   }
 
-  #share(instance: Instance, { instance: typed, solved, conclusion, problem }: Stage): void {
-    const isSolved = solved && (problem || solved.instance === typed);
-    this.renderRoot.querySelector<ShareDialog>("diskfit-share")?.open({
-      instance,
-      summary: isSolved && conclusion ? summaryOf(solved, conclusion) : undefined,
-      isBehind: Boolean(problem),
-      playground: this.#playground ?? "",
-    });
+  #takeOver(): void {
+    const [height, needed] = [this.clientHeight, this.renderRoot.querySelector(".root")?.scrollHeight ?? 0];
+    this.handover ??= mayResize(this, needed) ? {} : { height, isCut: needed > height };
   }
 
   override render(): TemplateResult {
-    const mode: Mode = this.mode === "compact" || this.mode === "picture" ? this.mode : "full";
+    const mode = this.#mode;
     const dark = this.theme === "dark" || (this.theme !== "light" && this.onDarkPage);
     const stage = this.wait ? undefined : this.#stage;
     const work = stage ? this.#staged(stage, mode) : this.#placeholder(mode);
     const tab = tabOf(this.#store.kind);
     const tabbed = html`<div id="work" role="tabpanel" aria-label=${tab.title}>${work}</div>`;
-    return html`<div class="root ${dark ? "is-dark" : ""} ${this.page ? "is-page" : ""}">${textures}${
-      mode === "full"
-        ? html`${toolbar(tab, this.#store.work, this.#commands, Boolean(this.page))}
+    const hasImage = !this.handover && imageIn(this);
+    const { height, isCut } = this.handover ?? {};
+    const release = () => {
+      if (height) this.handover = {};
+    };
+    const looks = [
+      dark && "is-dark",
+      this.page && "is-page",
+      hasImage && !this.wait?.failure && "is-unready",
+      isCut && "is-cut",
+    ];
+    return html`<slot ?hidden=${!hasImage} @slotchange=${() => this.requestUpdate()}></slot>
+      <div class="root ${looks.filter(Boolean).join(" ")}" .style=${height ? `--held: ${height}px` : ""} @focusin=${release}>${textures}${
+        mode === "full"
+          ? html`${toolbar(tab, this.#store.work, this.#commands, Boolean(this.page))}
           <div role=${this.page ? "main" : nothing}>${tabbed}</div><diskfit-share></diskfit-share><diskfit-about></diskfit-about>`
-        : [work, this.#footer(mode, stage)]
-    }</div>`;
+          : [work, this.#footer(mode, stage)]
+      }${this.caption ? html`<p class="caption">${this.caption}</p>` : nothing}${isCut ? html`<div class="show-all">${button("Show all", release)}</div>` : nothing}</div>`;
   }
 
   #placeholder(mode: Mode): TemplateResult {
@@ -293,6 +329,7 @@ export class DiskFit extends LitElement implements DiskFitElement {
     const titles = kinds.map((other, i) => [other, choice?.answers[i] ?? viewOf(other).title] as const);
     const chooser = segmented("View", titles, kind, (other) => this.#switchTo(other));
     stage.mode = mode;
+    stage.isPanelAlone = this.mode === "panel";
     stage.surroundings = {
       aboveEditor: mode === "full" && kinds.length > 1 ? (choice ? group(choice.question, chooser) : chooser) : nothing,
       first: this.#intake.box(mode === "full" ? stage.view.paste : undefined),

@@ -22,7 +22,7 @@ export function withoutView(instance: Instance): Instance {
 export function withView({ initialState, shared = [] }: View<Kind>, instance: Instance, state: State): Instance {
   const differs = (key: string) =>
     state[key] !== undefined && JSON.stringify(state[key]) !== JSON.stringify(initialState[key as never]);
-  const view = Object.fromEntries(["panel", ...shared].filter(differs).map((key) => [key, state[key]]));
+  const view = Object.fromEntries(["panel", "folds", ...shared].filter(differs).map((key) => [key, state[key]]));
   const shown = JSON.stringify(view);
   if (shown === "{}") return instance;
   const last = joined.get(instance);
@@ -44,7 +44,7 @@ function fits(value: unknown, initial: unknown): boolean {
 
 /** An instance that comes from outside, as a document. */
 export function documentOf({ initialState, shared = [] }: View<Kind>, whole: Instance): Document {
-  const [shown, initial]: [State, State] = [whole.view ?? {}, { ...initialState, panel: "" }];
-  const given = ["panel", ...shared].filter((key) => fits(shown[key], initial[key]));
+  const [shown, initial]: [State, State] = [whole.view ?? {}, { ...initialState, panel: "", folds: [] }];
+  const given = ["panel", "folds", ...shared].filter((key) => fits(shown[key], initial[key]));
   return { instance: withoutView(whole), state: Object.fromEntries(given.map((key) => [key, shown[key]])) };
 }

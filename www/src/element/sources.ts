@@ -2,6 +2,7 @@
 import { submit } from "../api/client.js";
 import { messageOf, refusal } from "../api/error.js";
 import type { Instance, Interpretation } from "../api/types.js";
+import { imageIn } from "./handover.js";
 
 export const fromJson = (instance: string): Promise<Instance> => submit({ op: "check", instance });
 
@@ -24,29 +25,48 @@ export async function fromAddress(address: string): Promise<Instance> {
   return (await submit<Interpretation>({ op: "read", input, name })).instance;
 }
 
-/** The instance that the element's markup gives, if any. */
-export function fromMarkup(element: Element): Promise<Instance> | undefined {
-  const [link, src] = [element.getAttribute("link"), element.getAttribute("src")];
-  if (link) return fromLink(link);
-  if (src) return fromAddress(src);
-  const json = element.querySelector(':scope > script[type="application/json"]')?.textContent;
-  return json ? fromJson(json) : undefined;
+const fromText = async (input: string): Promise<Instance> =>
+  (await submit<Interpretation>({ op: "read", input })).instance;
+
+const SOURCES = { link: fromLink, src: fromAddress, text: fromText };
+
+/** The instance that the element's markup gives. Only the bare playground may give none: a figure never shows the example. */
+export function fromMarkup(element: Element, mayBeBare: boolean): Promise<Instance> | undefined {
+  for (const [name, from] of Object.entries(SOURCES)) {
+    const value = element.getAttribute(name);
+    if (value) return from(value);
+  }
+  // Some sites drop a script's type when they swap pages.
+  const script = element.querySelector(":scope > script:not([src])");
+  if (script?.textContent) return fromJson(script.textContent);
+  if (mayBeBare && !script && !Object.keys(SOURCES).some((name) => element.hasAttribute(name))) return undefined;
+  const remedy =
+    'Give it a text or link attribute, such as text="8TB + 2x2TB raid1". Some sites remove src and a child script.';
+  return Promise.reject(refusal("invalid", `This figure has nothing to show. ${remedy}`));
 }
 
-/** Resolves once the element is near the viewport, and its children have been parsed. */
-export function whenNear(element: Element, signal: AbortSignal): Promise<void> {
+/** Milliseconds after which a figure starts although it is out of sight. */
+const PATIENCE = 1500;
+
+/**
+ * Resolves once the element is near the viewport, and its children have been parsed. Printing waits for nothing, so one
+ * with no image to print in its place soon starts wherever it is.
+ */
+export function whenWanted(element: Element, signal: AbortSignal): Promise<void> {
   return new Promise((resolve) => {
-    const observer = new IntersectionObserver(
-      (entries) => {
-        if (!entries.some((entry) => entry.isIntersecting)) return;
-        observer.disconnect();
-        if (document.readyState === "loading")
-          document.addEventListener("DOMContentLoaded", () => resolve(), { signal });
-        else resolve();
-      },
-      { rootMargin: "600px" },
-    );
+    const start = () => {
+      observer.disconnect();
+      if (document.readyState === "loading") document.addEventListener("DOMContentLoaded", () => resolve(), { signal });
+      else resolve();
+    };
+    const observer = new IntersectionObserver((entries) => entries.some((entry) => entry.isIntersecting) && start(), {
+      rootMargin: "600px",
+    });
     observer.observe(element);
-    signal.addEventListener("abort", () => observer.disconnect());
+    const timer = setTimeout(() => imageIn(element) || start(), PATIENCE);
+    signal.addEventListener("abort", () => {
+      observer.disconnect();
+      clearTimeout(timer);
+    });
   });
 }

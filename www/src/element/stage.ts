@@ -28,6 +28,8 @@ export interface StageOwner {
   /** A final result has been drawn. */
   settled(solved: Solved): void;
   report(error: unknown): void;
+  /** The headline's figure, whenever it has been drawn. */
+  concluded(figure: string): void;
 }
 
 /** What the element draws into the stage's columns. */
@@ -43,19 +45,29 @@ export interface Surroundings {
 /** Milliseconds, a little under one frame. */
 const FRAME = 12;
 
+/** A fold of the view's own. One in a notice is about a paste, which no link carries. */
+const isFold = (node: unknown): node is HTMLDetailsElement =>
+  node instanceof Element && node.matches("[data-fold]:not(.notice *, .paste *)");
+
 export class Stage extends Part implements Scene<Kind> {
   static override properties = {
     mode: { attribute: false },
+    isPanelAlone: { attribute: false },
     surroundings: { attribute: false },
     fleeting: { state: true },
   };
   declare mode: Mode;
+  /** Leaves out the picture, and the answer too unless it warns of something. */
+  declare isPanelAlone: boolean;
   declare surroundings: Surroundings;
   /** The keys of the state that are not worth keeping, such as what is pointed at. */
   declare fleeting: State;
   /** The words that were last drawn. */
   conclusion?: Conclusion;
+  /** The id of the panel that was last drawn, whether or not it was chosen. */
+  panelOnScreen?: string;
 
+  readonly #restored = new WeakMap<Element, unknown>();
   #final = false;
   #announced = "";
   #endWait?: () => void;
@@ -76,6 +88,9 @@ export class Stage extends Part implements Scene<Kind> {
     readonly owner: StageOwner,
   ) {
     super();
+    // Neither event crosses into the host page, and `toggle` does not even bubble.
+    this.addEventListener("toggle", ({ target }) => this.#rememberFold(target), true);
+    this.addEventListener("diskfit-fold", ({ target }) => this.#restoreFold(target));
   }
 
   get #document(): Document {
@@ -134,6 +149,24 @@ export class Stage extends Part implements Scene<Kind> {
     this.store.dispatch({ type: "edit", kind: this.view.kind, state: changes as State, field });
     // Setting the panel to itself makes it part of the step, so that Undo shows the field that it changes.
     this.setState({ panel: this.panel });
+  }
+
+  get #folds(): unknown[] {
+    return (this.#document.state.folds as unknown[] | undefined) ?? [];
+  }
+
+  #rememberFold(fold: unknown): void {
+    if (!isFold(fold) || fold.open === this.#folds.includes(fold.dataset.fold)) return;
+    const others = this.#folds.filter((name) => name !== fold.dataset.fold);
+    const folds = fold.open ? [...others, fold.dataset.fold] : others;
+    this.setState({ folds: folds.length > 0 ? folds : undefined });
+  }
+
+  /** Only once for each list of folds, since `toggle` comes a moment after the user has closed one. */
+  #restoreFold(fold: unknown): void {
+    if (!isFold(fold) || this.#restored.get(fold) === this.#folds) return;
+    this.#restored.set(fold, this.#folds);
+    if (this.#folds.includes(fold.dataset.fold)) fold.open = true;
   }
 
   /** For when the document has been replaced. */
@@ -241,6 +274,7 @@ export class Stage extends Part implements Scene<Kind> {
 
   override updated(): void {
     this.#solver.dropUnasked();
+    if (this.conclusion && this.isConnected && !this.busy) this.owner.concluded(this.conclusion.headline.figure);
     const final = this.#final ? this.solved : undefined;
     this.#final = false;
     // Pictures and tables are elements too, and draw in the microtasks that follow this one.
@@ -260,12 +294,14 @@ export class Stage extends Part implements Scene<Kind> {
     const stale = this.problem ? "is-stale" : "";
     const waiting = this.problem ? nothing : hint("Working it out…");
     const panels = solved && this.#panels(solved);
-    return html`<div class="stage is-${this.mode}">
+    const hasAnswer =
+      !this.isPanelAlone || !conclusion || conclusion.findings.some(({ severity }) => severity !== "note");
+    return html`<div class="stage is-${this.mode} ${this.isPanelAlone ? "is-panel" : ""}">
       <section class="outcome stack" aria-label="Answer" aria-busy=${this.busy}>
         ${surroundings.aboveResult}
-        <div class="answer ${stale}">${solved && conclusion ? answer(view, this, solved, conclusion, surroundings.corrections) : waiting}</div>
+        <div class="answer ${stale}" ?hidden=${!hasAnswer}>${solved && conclusion ? answer(view, this, solved, conclusion, surroundings.corrections) : waiting}</div>
         <div class="refusal" role="alert">${this.#refusal()}</div>
-        <div class="picture stack ${stale}">${solved && view.picture(this, solved)}</div>
+        <div class="picture stack ${stale}">${solved && !this.isPanelAlone ? view.picture(this, solved) : nothing}</div>
         <div class="to-editor">${button("Change the input", () => this.#goToEditor())}</div>
         <div class="unseen" role="status">${this.#announcement()}</div>
       </section>
@@ -294,13 +330,16 @@ export class Stage extends Part implements Scene<Kind> {
 
   /** A small embed has no row of panels. It shows the one that was open when it was shared, if any. */
   #panels(solved: Solved): Content {
-    if (this.mode !== "full" && !this.panel) return undefined;
+    this.panelOnScreen = undefined;
+    if (this.mode !== "full" && !this.panel && !this.isPanelAlone) return undefined;
     const panels = this.view.panels(this, solved);
     const titles = panels.map(({ title }) => title);
     const chosen = panels.findIndex(({ id }) => id === this.panel);
     const selected = this.mode === "full" ? Math.max(0, chosen) : chosen;
     const open = panels[selected];
-    if (!open) return undefined;
+    const ids = panels.map(({ id }) => id).join(", ");
+    if (!open) return this.isPanelAlone ? note("error", `Name a panel to show. This figure has: ${ids}.`) : undefined;
+    this.panelOnScreen = open.id;
     const content = keyed(open.id, open.draw());
     if (this.mode !== "full") return group(open.title, html`<div class="stack">${content}</div>`);
     const select = (index: number) => this.setState({ panel: panels[index]?.id });

@@ -4,6 +4,7 @@ import { type Hue, hueOf } from "./palette.js";
 import { type Content, more } from "./parts.js";
 import { picture, textWidth } from "./picture.js";
 import { dataTable } from "./table.js";
+import { tooltip } from "./tooltip.js";
 
 export interface Axis {
   title: string;
@@ -77,7 +78,7 @@ function draw({ x, y, xs, series, marks = [], height = 240 }: Chart, width: numb
     const path = xs.map((at, j) =>
       drawn(j) ? `${drawn(j - 1) ? "L" : "M"}${px(at).toFixed(1)} ${py(line.values[j] ?? 0).toFixed(1)}` : "",
     );
-    return svg`<path class="line stroke-${line.hue ?? hueOf(i)}" stroke-dasharray=${DASHES[i % DASHES.length]} d=${path.join("")}><title>${line.label}</title></path>`;
+    return svg`<path class="line stroke-${line.hue ?? hueOf(i)}" stroke-dasharray=${DASHES[i % DASHES.length]} d=${path.join("")}>${tooltip(line.label)}</path>`;
   });
   const body = svg`<text class="muted" x="0" y="12">${y.title}</text>
     ${vertical.ticks.map(
@@ -114,5 +115,5 @@ export function lineChart(chart: Chart): TemplateResult {
   });
   const columns = [column(x.title, x, xs), ...series.map((line) => column(line.label, y, line.values))];
   return html`<div class="chart">${picture({ label, legend, draw: (width) => draw(chart, width) })}
-    ${more("As a table", chart.table ?? dataTable({ label, columns, rows: xs, csv, pageSize: 12 }))}</div>`;
+    ${more("As a table", chart.table ?? dataTable({ label, columns, rows: xs, csv, pageSize: 12 }), label)}</div>`;
 }

@@ -7,6 +7,10 @@ function csvCell(cell: Cell): string {
   return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
+export function downloadInstance(instance: { kind: string }): void {
+  download(`diskfit-${instance.kind}.json`, `${JSON.stringify(instance, null, 2)}\n`, "application/json");
+}
+
 export function download(name: string, content: string | Blob, type = "text/plain"): void {
   const link = document.createElement("a");
   link.href = URL.createObjectURL(typeof content === "string" ? new Blob([content], { type }) : content);

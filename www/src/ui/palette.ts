@@ -1,5 +1,6 @@
 // The colors are in styles/tokens.css. A color never carries a meaning alone: give it a texture or a label too.
 import { html, nothing, type SVGTemplateResult, svg } from "lit";
+import { tooltip } from "./tooltip.js";
 
 /** Ordered so that neighbours differ for color-blind readers as well. */
 const SERIES = [
@@ -38,7 +39,7 @@ export interface Box {
 /** A painted rectangle, with `title` as its tooltip. Text on it takes the class `on-fill`. */
 export function block({ x, y, width, height }: Box, { hue, texture }: Paint, title?: string): SVGTemplateResult {
   const [w, h] = [Math.max(0, width), Math.max(0, height)];
-  return svg`<rect class="fill-${hue}" x=${x} y=${y} width=${w} height=${h}>${title ? svg`<title>${title}</title>` : nothing}</rect>${
+  return svg`<rect class="fill-${hue}" x=${x} y=${y} width=${w} height=${h}>${title ? tooltip(title) : nothing}</rect>${
     texture ? svg`<rect class="texture" fill="url(#${texture})" x=${x} y=${y} width=${w} height=${h}></rect>` : nothing
   }`;
 }
@@ -51,8 +52,10 @@ export function blocks(boxes: readonly Box[], { hue, texture }: Paint): SVGTempl
   }`;
 }
 
-/** Drawn once in each `<disk-fit>`, for all of its pictures. */
-export const textures = html`<svg class="textures" aria-hidden="true"><defs>
+export const patterns = svg`<defs>
   <pattern id="hatch" width="6" height="6" patternUnits="userSpaceOnUse" patternTransform="rotate(45)"><rect width="1.5" height="6"></rect></pattern>
   <pattern id="dots" width="6" height="6" patternUnits="userSpaceOnUse"><circle cx="3" cy="3" r="1"></circle></pattern>
-</defs></svg>`;
+</defs>`;
+
+/** Drawn once in each `<disk-fit>`, for all of its pictures. */
+export const textures = html`<svg class="textures" aria-hidden="true">${patterns}</svg>`;

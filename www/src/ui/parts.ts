@@ -1,5 +1,6 @@
 // Small pieces that every tab uses.
 import { html, nothing, type TemplateResult } from "lit";
+import { ref } from "lit/directives/ref.js";
 import { type Icon, icon } from "./icons.js";
 
 /** Anything that lit can draw. Strings are always drawn as text. */
@@ -46,9 +47,13 @@ export const hint = (content: Content): TemplateResult => html`<p class="hint">$
 export const group = (title: string, content: Content): TemplateResult =>
   html`<div class="group" role="group" aria-label=${title}><div class="group-title" aria-hidden="true">${title}</div>${content}</div>`;
 
-/** Detail on demand. */
-export const more = (summary: string, content: Content): TemplateResult =>
-  html`<details class="more"><summary>${summary}</summary><div class="stack">${content}</div></details>`;
+/** A fold may be drawn long after its stage, so it tells the stage, which knows whether it was open. */
+const announceFold = (fold?: Element): void =>
+  queueMicrotask(() => fold?.dispatchEvent(new Event("diskfit-fold", { bubbles: true })));
+
+/** Detail on demand. A link says which folds are open, by their `name`. */
+export const more = (summary: string, content: Content, name = summary): TemplateResult =>
+  html`<details class="more" data-fold=${name} ${ref((fold) => announceFold(fold))}><summary>${summary}</summary><div class="stack">${content}</div></details>`;
 
 export interface Fact {
   label: string;

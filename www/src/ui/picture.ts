@@ -39,6 +39,13 @@ function legendAt(items: readonly LegendItem[], top: number, width: number): { h
   return { height: items.length > 0 ? y + 16 : top, body };
 }
 
+/** The picture with its legend. */
+export function drawn({ legend = [], draw }: Picture, width: number): { height: number; body: Content } {
+  const drawing = draw(width);
+  const { height, body } = legendAt(legend, drawing.height, width);
+  return { height, body: [drawing.body, body] };
+}
+
 class PictureFrame extends Part {
   static override properties = { picture: {}, width: { state: true } };
   declare picture: Picture;
@@ -66,11 +73,10 @@ class PictureFrame extends Part {
 
   override render(): Content {
     if (!this.width) return nothing;
-    const { label, legend = [], interactive, draw } = this.picture;
-    const drawing = draw(this.width);
-    const { height, body } = legendAt(legend, drawing.height, this.width);
+    const { label, interactive } = this.picture;
+    const { height, body } = drawn(this.picture, this.width);
     return html`<svg data-picture role=${interactive ? "group" : "img"} aria-label=${label} width=${this.width} height=${height}
-      viewBox="0 0 ${this.width} ${height}">${drawing.body}${body}</svg>`;
+      viewBox="0 0 ${this.width} ${height}">${body}</svg>`;
   }
 }
 define("diskfit-picture", PictureFrame);

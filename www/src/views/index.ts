@@ -35,20 +35,25 @@ export const tabOf = (kind: Kind): Tab => TABS.find((tab) => tab.kinds.includes(
 /** Views with their kind and state erased. The element only ever gives each instances of its own kind. */
 type Views = Record<Kind, View<Kind>>;
 /** A tab's script, as scripts/parts.js wraps it. */
-type Script = (require: (name: string) => unknown) => Views;
+type Script = (require: (name: string) => unknown) => unknown;
 
 const partOf = (kind: Kind): string => `${tabOf(kind).kinds[0]}-views`;
-const running = new Map<string, Views>();
+const running = new Map<string, unknown>();
 
 export const hasView = (kind: Kind): boolean => partOnShelf(partOf(kind)) !== undefined;
 
 /** Rejects with the code `unavailable`. A later call tries again. */
 export const loadView = (kind: Kind): Promise<unknown> => loadPart(partOf(kind));
 
-/** Only for a kind whose view has been loaded. */
-export function viewOf(kind: Kind): View<Kind> {
-  const part = partOf(kind);
-  const views = running.get(part) ?? (partOnShelf(part) as Script)((name) => shared[name]?.());
-  running.set(part, views);
-  return views[kind];
+/** What a script that has been loaded exports. It runs only once. */
+export function runPart(part: string): unknown {
+  if (!running.has(part))
+    running.set(
+      part,
+      (partOnShelf(part) as Script)((name) => shared[name]?.()),
+    );
+  return running.get(part);
 }
+
+/** Only for a kind whose view has been loaded. */
+export const viewOf = (kind: Kind): View<Kind> => (runPart(partOf(kind)) as Views)[kind];

@@ -97,7 +97,7 @@ export interface View<K extends Kind, S extends object = object> {
   /** A control to draw with a finding, such as a button that mends it. */
   remedy?(finding: FindingOf<K>, scene: Scene<K, S>, solved: Solved<K>): Content;
   editor(scene: Scene<K, S>, solved: Solved<K> | undefined): Content;
-  /** Every `picture()` in here goes into the saved SVG or PNG. */
+  /** Every `picture()` in here and in the open panel goes into a saved picture, which is drawn without a browser. */
   picture(scene: Scene<K, S>, solved: Solved<K>): Content;
   panels(scene: Scene<K, S>, solved: Solved<K>): Panel[];
 }

@@ -4,14 +4,12 @@ import { execFileSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { test } from "node:test";
-import { solve } from "diskfit";
 import { inRoot, root } from "../../scripts/shell.js";
 import { examplesIn, PAGES, textOf } from "../support/docs.js";
 
 const options = { cwd: root, encoding: "utf8", stdio: "pipe" };
 
 const RUNNERS = {
-  json: (example) => solve(JSON.parse(example)),
   js(example) {
     const expected = [...example.matchAll(/console\.log.*\/\/ (.*)/g)].map(([, line]) => `${line}\n`).join("");
     assert.equal(execFileSync(process.execPath, ["--input-type=module", "--eval", example], options), expected);
@@ -30,6 +28,11 @@ for (const [language, run] of Object.entries(RUNNERS)) {
     for (const example of examples) await run(example);
   });
 }
+
+test("every figure can be solved, and gives the answer that it states", () => {
+  const report = execFileSync(process.execPath, ["www/lib/cli.js", "--check", ...PAGES], options);
+  assert.match(report, /^Checked [1-9]/);
+});
 
 test("every link between pages leads to a file", () => {
   for (const page of PAGES) {

@@ -97,12 +97,12 @@ test("a bad instance is an error in its place", async (t) => {
   await shows(page, "[role=alert]", "cut short");
 });
 
-test("an embed starts when scrolled near, and ends its worker when removed", async (t) => {
+test("an embed with an image starts when scrolled near, and ends its worker when removed", async (t) => {
   const page = await host(
     t,
-    `${script}<div style="height: 5000px"></div><disk-fit mode="compact" link="${link}"></disk-fit>`,
+    `${script}<div style="height: 5000px"></div><disk-fit mode="compact" link="${link}"><img alt="Stripes"></disk-fit>`,
   );
-  await shows(page, ".placeholder", "Loading");
+  await page.locator(".placeholder").waitFor({ state: "attached" });
   await page.evaluate(() => new Promise((resolve) => requestIdleCallback(() => requestAnimationFrame(resolve))));
   assert.equal(page.workers().length, 0);
   await page.locator("disk-fit").scrollIntoViewIfNeeded();

@@ -168,12 +168,17 @@ test("names stay text in the page, the saved picture and the CSV", async (t) => 
   const svg = String(await downloaded(page, button(page, "Picture as SVG")));
   const parsed = await page.evaluate((text) => {
     const root = new DOMParser().parseFromString(text, "image/svg+xml");
-    const fills = [...root.querySelectorAll("svg svg rect")].map((rect) => rect.getAttribute("fill"));
+    const fills = [...root.querySelectorAll("[data-picture] rect")].map(
+      (rect) => rect.getAttribute("fill") ?? rect.getAttribute("class"),
+    );
     return { faults: root.querySelectorAll("parsererror, img").length, text: root.documentElement.textContent, fills };
   }, svg);
   assert.equal(parsed.faults, 0);
   assert(parsed.text.includes("<img src=x>") && parsed.text.includes("Stranded"));
-  assert(parsed.fills.includes("rgb(91, 155, 240)") && parsed.fills.includes("url(#hatch)"), parsed.fills.join());
+  assert(
+    parsed.fills.includes("fill-blue") && svg.includes("#5b9bf0") && parsed.fills.includes("url(#hatch)"),
+    parsed.fills.join(),
+  );
   const png = await downloaded(page, button(page, "Picture as PNG"));
-  assert(png.subarray(1, 4).toString() === "PNG" && png.readUInt32BE(16) > 1000);
+  assert(png.subarray(1, 4).toString() === "PNG" && png.readUInt32BE(16) === 1280);
 });

@@ -30,7 +30,9 @@ pub(super) fn scripts(draft: &Draft<'_>, obstacle: Option<Obstacle>, tasks: &[Ta
         None => guarded::script(draft, tasks),
     };
     let why_none = match obstacle {
-        Some(obstacle @ (Obstacle::NoTable | Obstacle::RoundedFigures | Obstacle::Faults)) => reason(obstacle),
+        Some(obstacle @ (Obstacle::IdsLeftOut | Obstacle::NoTable | Obstacle::RoundedFigures | Obstacle::Faults)) => {
+            reason(obstacle)
+        }
         _ if !draft.instance.is_blank() => "The disk has a table. Use the guarded script, which looks at it first.",
         _ if draft.instance.guessed.blank => {
             "The paste does not prove that the disk is blank. Use the guarded script, which looks first."
@@ -49,6 +51,9 @@ pub(super) fn scripts(draft: &Draft<'_>, obstacle: Option<Obstacle>, tasks: &[Ta
 
 fn reason(obstacle: Obstacle) -> &'static str {
     match obstacle {
+        Obstacle::IdsLeftOut => {
+            "There are no commands, because the link leaves out the ids and names by which they know the disk."
+        }
         Obstacle::RoundedFigures => {
             "There is no script, because the figures are rounded. Paste an exact listing, such as that of fdisk -l."
         }

@@ -77,7 +77,9 @@ pub fn read(source: &Source<'_>, into: Option<&Instance>) -> Result<Option<Readi
     }
     name_the_only_disk(&mut tables, &states[0]);
     let is_anything = !tables.is_empty() || !states[0].machine.is_empty();
-    let joined = into.filter(|open| is_anything && states.len() == 1 && join::join(open, &mut states[0], &mut tables));
+    let joined = into.filter(|open| {
+        !open.ids_left_out && is_anything && states.len() == 1 && join::join(open, &mut states[0], &mut tables)
+    });
     let is_tab_open = into.is_some() || source.open_kind == Some("partitions");
     if tables.is_empty() && joined.is_none() && !blocks::is_ours(&states[0], is_tab_open) {
         return Ok(None);

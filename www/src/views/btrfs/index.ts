@@ -36,7 +36,7 @@ export const view: View<"btrfs", State> = {
   },
   examples,
   initialState,
-  shared: ["step", "region", "intent", "newSize", ...QUIZ_KEYS],
+  shared: ["step", "region", "intent", "newSize", "replaces", "disk", "resizeTo", ...QUIZ_KEYS],
   paste,
   remedy: (finding, scene, solved) => (solved.result.partial ? undefined : remedy(finding, scene, solved)),
   editor: (scene, solved) => (solved?.result.partial ? partialEditor(scene, solved) : editor(scene, solved)),

@@ -38,7 +38,7 @@ export const view: View<"placement", State> = {
   },
   examples,
   initialState,
-  shared: ["step", ...QUIZ_KEYS],
+  shared: ["step", "figure", "like", ...QUIZ_KEYS],
   fleeting: ["lit"],
   paste: {
     title: "Paste from a spreadsheet",

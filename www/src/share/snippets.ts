@@ -2,10 +2,9 @@
 
 import { siteFile } from "../api/site.js";
 import type { Instance } from "../api/types.js";
-import type { Mode } from "./stage.js";
-
-/** A column of prose is about this wide. In a wider one the embed is no taller. */
-const COLUMN = 640;
+import { whenDrawn } from "../element/handover.js";
+import type { Mode } from "../element/stage.js";
+import { USUAL_WIDTH } from "../figure/sheet.js";
 
 const address = (name: string): string => siteFile(name) ?? `https://example.org/diskfit/${name}`;
 
@@ -26,22 +25,25 @@ export const frameSnippet = (fragment: string, mode: Mode, height: number): stri
   });
 </script>`;
 
-/** Draws the embed out of sight, to see how tall it is. */
+/** Draws the embed out of sight, to see how tall it is. In a wider column it is no taller. */
 export async function heightOf(instance: Instance, mode: Mode, within: Element): Promise<number> {
   const trial = document.createElement("disk-fit");
   trial.setAttribute("mode", mode);
   trial.instance = instance;
-  Object.assign(trial.style, { position: "fixed", top: "0", left: "0", width: `${COLUMN}px`, visibility: "hidden" });
+  Object.assign(trial.style, {
+    position: "fixed",
+    top: "0",
+    left: "0",
+    width: `${USUAL_WIDTH}px`,
+    visibility: "hidden",
+  });
   const drawn = new Promise((resolve) => {
     trial.addEventListener("diskfit-result", (event) => resolve(event.stopPropagation()));
     setTimeout(resolve, 10_000);
   });
   within.append(trial);
   await drawn;
-  // Pictures that need an answer of their own come a little later.
-  for (let waits = 0; waits < 3 || (waits < 40 && trial.shadowRoot?.querySelector('[aria-busy="true"]')); waits++) {
-    await new Promise((resolve) => setTimeout(resolve, 50));
-  }
+  await whenDrawn(trial.shadowRoot ?? trial);
   const { height } = trial.getBoundingClientRect();
   trial.remove();
   // Another system's fonts may wrap a line or two more.

@@ -1,26 +1,5 @@
-// A result as a few lines to post, or to print on a saved picture.
-import type { Solved } from "../api/types.js";
-import { settingsOf } from "../views/settings.js";
-import type { Conclusion } from "../views/view.js";
-
-export interface Summary {
-  title: string;
-  /** The headline's sentence, the settings, and whatever qualifies the figure: dangers, warnings and guesses. */
-  lines: string[];
-}
-
-const oneLine = (text: string): string => text.replace(/[\s\p{Cc}]+/gu, " ").trim();
-
-export function summaryOf(solved: Solved, { headline, findings }: Conclusion): Summary {
-  const { figure, aside, sentence, finding: lead } = headline;
-  const caveats = findings
-    .toSpliced(lead, 1)
-    .filter(({ severity, assumption }) => severity !== "note" || assumption != null);
-  return {
-    title: oneLine(aside ? `${figure} (${aside})` : figure),
-    lines: [sentence, settingsOf(solved), ...caveats.map(({ message }) => message)].map(oneLine),
-  };
-}
+// A summary as a post for a forum.
+import type { Summary } from "../figure/summary.js";
 
 export type Markup = "markdown" | "bbcode" | "plain";
 

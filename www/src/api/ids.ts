@@ -1,0 +1,134 @@
+// An instance without what identifies a machine: serial numbers, UUIDs, disk ids and host names.
+//
+// A disk or a node that such a name identifies loses the name, and is then shown by its number. The models write no
+// command that needs a name which they lack. A partition table is marked instead, since its names must still join up.
+import type { Instance } from "./types.js";
+
+/** Each matches an id wherever it stands in a text. */
+const ID = new RegExp(
+  [
+    // The names in /dev/disk/by-id.
+    /\b(?:ata|scsi|wwn|usb|mmc|virtio|ieee1394|dm-uuid|md-uuid|md-name|lvm-pv-uuid|nvme)-(?:[\w.:-]*\d[\w.:-]*)/,
+    /[\da-f]{8}(?:[-_]{1,2}[\da-f]{4}){3}[-_]{1,2}[\da-f]{12}/,
+    // A world-wide name, and the ids of FAT and NTFS.
+    /(?<![a-z\d])(?:0x)?(?=\d*[a-f])[\da-f]{16,}|(?<=\/)[\da-f]{4}-[\da-f]{4}\b/,
+    // A shell's prompt, and an IP address.
+    /\b\w+@[a-z][\w.-]*|\b\d{1,3}(?:\.\d{1,3}){3}\b/,
+  ]
+    .map(({ source }) => source)
+    .join("|"),
+  "gi",
+);
+/** In the name of a device: a long word of letters and digits, unless Linux itself names devices so. */
+const SERIAL = /(?<![a-z\d])(?!nvme\d|mmcblk|(?:md|loop|nbd|rbd)\d+p|x?[hsv]d[a-z]+\d+\b)(?=[a-z]*\d)[a-z\d]{8,}/gi;
+const DOMAIN = /\b[a-z][\w-]*(?:\.[\w-]+)*\.[a-z]{2,}\b/i;
+/** Names of nodes and of volume groups that say nothing about whose they are. Installers name a group after its host. */
+const COMMON_NODE = /^(?:(?:data|node|broker|server|disk|host|gpu)[ -]?)?\d{1,5}$|^[a-z]$/i;
+const COMMON_GROUP = /^(?:vg\d*|volgroup\d*|ubuntu-vg|rootvg|pve|rhel|centos|fedora|almalinux|rl|system|data)$/i;
+
+/** Fields that hold nothing but an id. */
+const ID_FIELDS = ["uuid", "id", "topic_id"];
+/** Fields whose text is one of a fixed list, although it may look like an id. */
+const FIXED_FIELDS = ["type", "kind", "code", "path", "guess", "part", "holds"];
+/** Fields that may repeat the name of a disk, a node or a volume group. */
+const NAMING_FIELDS = ["name", "on", "group", "pool", "volume", "grow", "onto", "mount", "message", "value"];
+
+const NOTE = {
+  code: "ids_left_out",
+  message:
+    "Serial numbers, UUIDs and host names were left out of this link, so any commands that need them are withheld. Paste your own output to get those.",
+};
+
+interface Row {
+  name?: string | null;
+  host?: string | null;
+  count?: number;
+}
+
+/** A copy in which each text has been passed through `change`, with the name of the field that holds it. */
+function mapTexts(value: unknown, change: (text: string, field: string) => string, field = ""): unknown {
+  if (typeof value === "string") return change(value, field);
+  if (Array.isArray(value)) return value.map((item) => mapTexts(item, change, field));
+  if (!(value instanceof Object)) return value;
+  const kept = Object.entries(value).filter(([key]) => !ID_FIELDS.includes(key));
+  return Object.fromEntries(kept.map(([key, item]) => [key, mapTexts(item, change, key)]));
+}
+
+/** The different texts in these fields. */
+export function textsIn(instance: Instance, fields: string[]): string[] {
+  const found = new Set<string>();
+  mapTexts(instance, (text, field) => {
+    if (text && fields.includes(field)) found.add(text);
+    return text;
+  });
+  return [...found];
+}
+
+const hasId = (text: string): boolean => text.search(ID) >= 0;
+
+/** Whether a row's name tells which disk or which host it is. */
+function identifies(instance: Instance, { name, count = 1 }: Row): boolean {
+  if (!name || COMMON_NODE.test(name)) return false;
+  if (hasId(name) || name.search(SERIAL) >= 0 || DOMAIN.test(name)) return true;
+  if (instance.kind === "btrfs") return false;
+  // A cluster's nodes are its hosts. Elsewhere, a word with a digit names a host, and one without names a kind of them.
+  return instance.kind === "replicas" && instance.system ? true : count === 1 && /^\S*\d\S*$/.test(name);
+}
+
+/** The disks or nodes without the names that identify them, and what each such name is to be called in a sentence. */
+function unnamed(instance: Instance, called: Map<string, string>): Instance {
+  const list = instance.kind === "btrfs" ? "devices" : "disks";
+  const rows: Row[] | undefined = Reflect.get(instance, list);
+  // A command for an item whose name is about to change would be wrong, and there is none without the nodes' names.
+  const losesItems = instance.kind === "replicas" && instance.colors.some(({ name }) => hasId(name ?? ""));
+  const hosts = [...new Set(rows?.map(({ host }) => host?.toLowerCase().replace(/\s/g, "")))];
+  const plain = (row: Row, index: number): Row => {
+    const { name, host, ...others } = row;
+    const [isKept, newHost] = [
+      !losesItems && !identifies(instance, row),
+      `host ${hosts.indexOf(host?.toLowerCase().replace(/\s/g, "")) + 1}`,
+    ];
+    if (host && host !== newHost) called.set(host, newHost);
+    if (name && !isKept) called.set(name, `${instance.kind === "replicas" ? "Node" : "Disk"} ${index + 1}`);
+    return { ...(isKept ? row : others), ...(host && { host: newHost }) };
+  };
+  return rows ? { ...instance, [list]: rows.map(plain) } : instance;
+}
+
+function replacing(called: Map<string, string>): (text: string) => string {
+  const names = [...called.keys()].sort((a, b) => b.length - a.length).map((name) => name.replace(/[^\w\s]/g, "\\$&"));
+  const pattern = new RegExp(`(?<![a-zA-Z\\d])(?:${names.join("|")})(?![a-zA-Z\\d])`, "g");
+  return (text) => (called.size > 0 ? text.replace(pattern, (name) => called.get(name) ?? name) : text);
+}
+
+/** The instance itself, if it holds none. Its figures stay the same. */
+export function withoutIds(instance: Instance): Instance {
+  const called = new Map<string, string>();
+  const plain = unnamed(instance, called);
+  const isMachine = instance.kind === "partitions";
+  const groups = textsIn(instance, isMachine ? ["group"] : []);
+  for (const [i, group] of groups.entries()) {
+    let name = `vg${i + 1}`;
+    while (groups.includes(name)) name += "0";
+    // The device mapper doubles the hyphens in a group's name.
+    if (!COMMON_GROUP.test(group)) called.set(group, name).set(group.replaceAll("-", "--"), name);
+  }
+  const renamed = replacing(called);
+  const numbers = new Map<string, number>();
+  const numbered = (id: string) => `id${numbers.get(id) ?? numbers.set(id, numbers.size + 1).size}`;
+  const mapped = mapTexts(plain, (text, field) => {
+    if (FIXED_FIELDS.includes(field)) return text;
+    const isSentence = field === "message" || field === "folds";
+    const repeatsNames = isSentence || (isMachine ? NAMING_FIELDS.includes(field) : field === "value");
+    // A sentence may quote a name that was cut short, or one that the instance no longer has.
+    const quoted = (quote: string) => (/…|@/.test(quote) || DOMAIN.test(quote) ? "“…”" : quote);
+    const known = repeatsNames ? renamed(text) : text;
+    const cleaned = (isSentence ? known.replace(/“.*?”/g, quoted) : known).replace(ID, numbered);
+    return isMachine && repeatsNames && field !== "value" ? cleaned.replace(SERIAL, numbered) : cleaned;
+  }) as Instance;
+  if (JSON.stringify(mapped) === JSON.stringify(instance)) return instance;
+  const notes = mapped.assumed?.filter(({ code }) => code !== NOTE.code).slice(0, 99) ?? [];
+  if (mapped.kind === "partitions")
+    for (const disk of [mapped, ...(mapped.other_disks ?? [])]) Object.assign(disk as object, { ids_left_out: true });
+  return { ...mapped, assumed: [...notes, NOTE] };
+}

@@ -1,0 +1,27 @@
+// From the image that `diskfit --render` puts inside an element to the live figure, without moving the page about.
+
+/** The layout shift that all figures together may still cause. Under 0.1 counts as good, and the host needs some. */
+let allowance = 0.07;
+
+/** The picture that stands in for the figure, if the element has one. */
+export const imageIn = (element: Element): HTMLImageElement | null => element.querySelector("img");
+
+/** Resolves once nothing in `root` is waiting for an answer. Pictures that need one come a little after the result. */
+export async function whenDrawn(root: ParentNode): Promise<void> {
+  for (let waits = 0; waits < 2 || (waits < 200 && root.querySelector('[aria-busy="true"]')); waits++) {
+    await new Promise((resolve) => setTimeout(resolve, 30));
+  }
+}
+
+/** Whether the element may take this height. If not, it should keep the one that it has until the reader asks. */
+export function mayResize(element: Element, height: number): boolean {
+  const { top, bottom } = element.getBoundingClientRect();
+  // The browser makes up for a change above the window by scrolling.
+  if (bottom <= 0 && CSS.supports("overflow-anchor", "auto")) return true;
+  // As browsers score it: the share of the window that moves, times how far it moves.
+  const share = 1 - Math.max(0, Math.min(bottom, top + height, innerHeight)) / innerHeight;
+  const shift = share * Math.min(1, Math.abs(top + height - bottom) / Math.max(innerWidth, innerHeight));
+  if (shift > allowance) return false;
+  allowance -= shift;
+  return true;
+}

@@ -1,0 +1,20 @@
+// Share. The dialog, with all that draws a picture, is a part that is loaded when it is first needed.
+import { loadPart } from "../api/parts.js";
+import type { Instance } from "../api/types.js";
+import type { ShareDialog } from "../share/dialog.js";
+import { copy } from "../ui/copy.js";
+import { runPart } from "../views/index.js";
+import { linkTo, readyLink } from "./links.js";
+import type { Stage } from "./stage.js";
+
+export async function share(root: ParentNode, stage: Stage, instance: Instance, playground: string): Promise<void> {
+  const { view, solved, problem, panelOnScreen } = stage;
+  const result = solved && (problem || solved.instance === stage.instance) ? solved.result : undefined;
+  // Safari copies only during the click itself, so a link that is ready is not awaited.
+  const fragment = readyLink(instance) ?? (await linkTo(instance));
+  const copied = fragment ? copy(playground + fragment) : "";
+  await loadPart("share");
+  runPart("share");
+  const shared = { instance, view, result, panelOnScreen, isBehind: Boolean(problem), playground };
+  await root.querySelector<ShareDialog>("diskfit-share")?.open(shared, copied);
+}

@@ -71,7 +71,7 @@ test("embed.js fetches only its model, from another origin that sends no CORS he
   t.after(host.close);
   await page.goto(host.url);
   await shows(page, ".figure", /./);
-  assert.deepEqual(parts.toSorted(), ["files-module", "files-views"]);
+  assert.deepEqual(parts.toSorted(), ["embed", "files-module", "files-views"]);
 });
 
 /** Opens the page with no way to fetch what `pattern` matches. `mend` restores the connection, and tries again. */

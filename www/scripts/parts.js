@@ -1,4 +1,4 @@
-// The scripts of the tabs' views and of the Share dialog, which the page loads when they are needed.
+// The scripts of the tabs' views, the dialogs and a table's reading, which the page loads when they are needed.
 //
 // esbuild can split code only into ES modules, which an embed cannot load from another origin without CORS. So each
 // is bundled alone, with everything outside its own folders left out, and the main script hands it those files by name.
@@ -45,10 +45,11 @@ export async function bundleViews(minify) {
     entry: `views/tabs/${file}`,
     own: /^\.\/views\//,
   }));
-  for (const { name, entry, own } of [
-    ...tabs,
-    { name: "share", entry: "share/dialog.ts", own: /^\.\/(share|figure)\// },
-  ]) {
+  const others = [
+    { name: "share", entry: "share/index.ts", own: /^\.\/(share|figure)\// },
+    { name: "reading", entry: "reading/table.ts", own: /^\.\/reading\// },
+  ];
+  for (const { name, entry, own } of [...tabs, ...others]) {
     const code = await bundle(entry, { format: "cjs", minify, plugins: [leavingOut(own, names)] });
     views[name] = `(require) => {"use strict";const module = {};${code}return module.exports}`;
   }

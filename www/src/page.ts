@@ -31,7 +31,7 @@ async function fetchTheRest(): Promise<void> {
   // Only Chromium tells whether its user wants to save data.
   if (Reflect.get(navigator, "connection")?.saveData) return;
   await idle();
-  await supply("read").catch(() => {});
+  await Promise.allSettled([supply("read"), loadPart("reading")]);
   for (const kind of TABS.flatMap((tab) => tab.kinds)) {
     await idle();
     await fetchAhead(kind);

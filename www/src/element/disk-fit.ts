@@ -7,20 +7,18 @@ import { siteFile } from "../api/site.js";
 import type { Instance, Kind, Solved } from "../api/types.js";
 import { Keeper } from "../store/keeper.js";
 import { type Action, Store } from "../store/store.js";
+import { downloadInstance } from "../ui/download.js";
 import { textures } from "../ui/palette.js";
 import { actions, button, type Content, group, hint, note, segmented } from "../ui/parts.js";
 import { hasView, loadView, tabOf, viewOf } from "../views/index.js";
-import "./about.js";
-import { downloadInstance } from "../ui/download.js";
-import type { AboutDialog } from "./about.js";
 import { thisBrowser } from "./browser.js";
+import { about, share } from "./dialogs.js";
 import { firstExample, opening } from "./documents.js";
 import { listen } from "./gestures.js";
-import { imageIn, mayResize, whenDrawn } from "./handover.js";
+import { type Handover, handoverOf, imageIn, whenDrawn } from "./handover.js";
 import { Intake } from "./intake.js";
 import { linkTo, readyLink } from "./links.js";
 import type { DiskFitElement } from "./public.js";
-import { share } from "./sharing.js";
 import { fromJson, fromLink, fromMarkup, whenWanted } from "./sources.js";
 import { type Mode, Stage } from "./stage.js";
 import { STYLES } from "./styles.js";
@@ -61,8 +59,8 @@ export class DiskFit extends LitElement implements DiskFitElement {
   declare page?: boolean;
   /** It takes the place of the work. An instance that failed to load is never replaced by another unasked. */
   declare wait?: Wait;
-  /** Set once the live figure has replaced the element's image, with the height to keep until the reader asks for more. */
-  declare handover?: { height?: number; isCut?: boolean };
+  /** Set once the live figure is ready to replace the element's image. */
+  declare handover?: Handover;
   declare onDarkPage: boolean;
 
   readonly #store = new Store(firstExample);
@@ -92,7 +90,7 @@ export class DiskFit extends LitElement implements DiskFitElement {
     undo: () => this.#dispatch({ type: "undo" }),
     redo: () => this.#dispatch({ type: "redo" }),
     save: () => this.#withGood(downloadInstance),
-    about: () => this.renderRoot.querySelector<AboutDialog>("diskfit-about")?.open(),
+    about: () => about(this.renderRoot).catch((error) => this.#intake.report(error)),
     share: () =>
       this.#withGood((instance, stage) =>
         share(this.renderRoot, stage, instance, this.#playground ?? "").catch((error) => this.#intake.report(error)),
@@ -281,8 +279,7 @@ export class DiskFit extends LitElement implements DiskFitElement {
   }
 
   #takeOver(): void {
-    const [height, needed] = [this.clientHeight, this.renderRoot.querySelector(".root")?.scrollHeight ?? 0];
-    this.handover ??= mayResize(this, needed) ? {} : { height, isCut: needed > height };
+    this.handover ??= handoverOf(this, this.renderRoot.querySelector(".root") ?? this);
   }
 
   override render(): TemplateResult {
@@ -292,10 +289,10 @@ export class DiskFit extends LitElement implements DiskFitElement {
     const work = stage ? this.#staged(stage, mode) : this.#placeholder(mode);
     const tab = tabOf(this.#store.kind);
     const tabbed = html`<div id="work" role="tabpanel" aria-label=${tab.title}>${work}</div>`;
-    const hasImage = !this.handover && imageIn(this);
-    const { height, isCut } = this.handover ?? {};
+    const { height, isCut, isPutOff } = this.handover ?? {};
+    const hasImage = (!this.handover || isPutOff) && imageIn(this);
     const release = () => {
-      if (height) this.handover = {};
+      if (height || isPutOff) this.handover = {};
     };
     const looks = [
       dark && "is-dark",
@@ -303,7 +300,7 @@ export class DiskFit extends LitElement implements DiskFitElement {
       hasImage && !this.wait?.failure && "is-unready",
       isCut && "is-cut",
     ];
-    return html`<slot ?hidden=${!hasImage} @slotchange=${() => this.requestUpdate()}></slot>
+    return html`<slot ?hidden=${!hasImage} @slotchange=${() => this.requestUpdate()}></slot>${isPutOff ? html`<div class="root go-live ${dark ? "is-dark" : ""}">${button("Show the live figure", release)}</div>` : nothing}
       <div class="root ${looks.filter(Boolean).join(" ")}" .style=${height ? `--held: ${height}px` : ""} @focusin=${release}>${textures}${
         mode === "full"
           ? html`${toolbar(tab, this.#store.work, this.#commands, Boolean(this.page))}

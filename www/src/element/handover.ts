@@ -13,8 +13,8 @@ export async function whenDrawn(root: ParentNode): Promise<void> {
   }
 }
 
-/** Whether the element may take this height. If not, it should keep the one that it has until the reader asks. */
-export function mayResize(element: Element, height: number): boolean {
+/** Whether the element may take this height unasked. */
+function mayResize(element: Element, height: number): boolean {
   const { top, bottom } = element.getBoundingClientRect();
   // The browser makes up for a change above the window by scrolling.
   if (bottom <= 0 && CSS.supports("overflow-anchor", "auto")) return true;
@@ -24,4 +24,22 @@ export function mayResize(element: Element, height: number): boolean {
   if (shift > allowance) return false;
   allowance -= shift;
   return true;
+}
+
+/** With none of these, the live figure has its own height. The reader's first touch leads to that. */
+export interface Handover {
+  /** The image's height, which the live figure keeps. */
+  height?: number;
+  /** Its lower part is hidden. */
+  isCut?: boolean;
+  /** The image stays, because the part that would be hidden includes the picture. */
+  isPutOff?: boolean;
+}
+
+/** `live` is the figure, laid out but unseen. */
+export function handoverOf(element: Element, live: Element): Handover {
+  const [height, needed] = [element.clientHeight, live.scrollHeight];
+  if (mayResize(element, needed)) return {};
+  const end = [...live.querySelectorAll("[data-picture]")].at(-1)?.getBoundingClientRect().bottom ?? 0;
+  return end - live.getBoundingClientRect().top > height ? { isPutOff: true } : { height, isCut: needed > height };
 }

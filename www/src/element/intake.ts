@@ -3,6 +3,7 @@ import { html, nothing, type TemplateResult } from "lit";
 import type { TableOptions } from "../../generated/table.js";
 import { submit } from "../api/client.js";
 import { asDiskfitError, type DiskfitError, mayPass } from "../api/error.js";
+import { loadPart } from "../api/parts.js";
 import type { Assumption, Instance, Interpretation } from "../api/types.js";
 import { type Read, readInto } from "../store/reading.js";
 import type { Store } from "../store/store.js";
@@ -10,12 +11,11 @@ import type { Work } from "../store/work.js";
 import { selectField } from "../ui/fields.js";
 import { button, type Content, note } from "../ui/parts.js";
 import type { CellPaste, PastedRow } from "../ui/rows-fill.js";
-import { hasView, loadView } from "../views/index.js";
+import { hasView, loadView, runPart } from "../views/index.js";
 import { changesBetween } from "./changes.js";
 import { firstExample, isExample, opening } from "./documents.js";
 import { type Offer, PasteBox } from "./paste-box.js";
 import { withoutView } from "./shown.js";
-import { corrections, tableReading } from "./table-reading.js";
 import { nextTask } from "./tasks.js";
 import { refusalText, textReading } from "./text-reading.js";
 
@@ -50,7 +50,11 @@ interface IntakeOwner {
   reveal(): void;
 }
 
-function interpret({ content, work, choice, table }: Input): Promise<Read> {
+/** What shows how a table was read. It is loaded with the readers. */
+const tables = () => runPart("reading") as typeof import("../reading/table.js");
+
+async function interpret({ content, work, choice, table }: Input): Promise<Read> {
+  await loadPart("reading");
   const name = content instanceof File ? content.name : undefined;
   return readInto(work, { op: "read", input: content, name, choice, table }, { read: submit, isExample });
 }
@@ -157,7 +161,7 @@ export class Intake {
     const shown =
       input &&
       table &&
-      tableReading({
+      tables().tableReading({
         table,
         options: input.table ?? {},
         notes: [...(reading?.understood ?? []), changes ?? ""],
@@ -173,7 +177,7 @@ export class Intake {
   corrections(note: Assumption): Content {
     const { input, reading } = this.#outcome;
     const doubt = reading?.table?.doubts.find((doubt) => reading.instance.assumed?.[doubt.assumption] === note);
-    return input && doubt ? corrections(doubt, (table) => this.#read({ ...input, table })) : nothing;
+    return input && doubt ? tables().corrections(doubt, (table) => this.#read({ ...input, table })) : nothing;
   }
 
   #choice(): Content {

@@ -6,7 +6,6 @@ import { messageOf } from "../api/error.js";
 import { textsIn, withoutIds } from "../api/ids.js";
 import { siteFile } from "../api/site.js";
 import type { Instance, Kind, Result } from "../api/types.js";
-import { dialog } from "../element/dialog.js";
 import { linkTo } from "../element/links.js";
 import type { Mode } from "../element/stage.js";
 import { type Still, stillOf } from "../figure/still.js";
@@ -17,6 +16,7 @@ import { checkField } from "../ui/fields.js";
 import { clipped, count, listed } from "../ui/format.js";
 import { actions, button, type Content, group, hint, more, note, segmented } from "../ui/parts.js";
 import type { View } from "../views/view.js";
+import { dialog } from "./modal.js";
 import { pngOf, svgOf } from "./picture.js";
 import { type Markup, post } from "./post.js";
 import { shortLink } from "./short-link.js";
@@ -53,15 +53,22 @@ interface Shared {
   playground: string;
 }
 
-/** What leaves the page. The short link and the still come a moment after the rest. */
+/** What leaves the page. The short link and the summary come a moment after the rest. */
 interface Outgoing extends Shared {
   keepsIds: boolean;
-  hasIds: boolean;
-  posted: Instance;
   fragment: string;
+  /** The instance in the link, if there is one. */
+  posted?: Instance;
+  hasIds: boolean;
   short?: string;
-  still: Promise<Still>;
   summary?: Still["summary"];
+}
+
+/** What a post or a picture shows. */
+function stillFor({ instance, view, result, panelOnScreen: panel }: Shared, keepsIds: boolean): Promise<Still> {
+  const posted = keepsIds ? instance : withoutIds(instance);
+  const onScreen = panel && PLANS.includes(panel) ? { ...posted, view: { ...posted.view, panel } } : posted;
+  return stillOf(view, onScreen, submit, { result: posted === instance ? result : undefined });
 }
 
 export class ShareDialog extends Part {
@@ -86,23 +93,24 @@ export class ShareDialog extends Part {
   }
 
   async #prepare(shared: Shared, keepsIds: boolean): Promise<void> {
-    const { instance, view, panelOnScreen: panel } = shared;
+    const { instance } = shared;
     const fragment = await linkTo(instance, keepsIds);
-    const plain = withoutIds(instance);
-    const posted = keepsIds ? instance : plain;
-    const onScreen = panel && PLANS.includes(panel) ? { ...posted, view: { ...posted.view, panel } } : posted;
-    const still = stillOf(view, onScreen, submit, { result: posted === instance ? shared.result : undefined });
-    const later = { short: undefined, summary: undefined };
-    this.shared = { ...shared, ...later, keepsIds, hasIds: plain !== instance, posted, fragment, still };
+    // An instance that is too long for a link takes seconds to search for ids.
+    const plain = fragment ? withoutIds(instance) : undefined;
+    const posted = plain && keepsIds ? instance : plain;
+    const hasIds = plain !== instance;
+    this.shared = { ...shared, short: undefined, summary: undefined, keepsIds, hasIds, posted, fragment };
     this.status = "";
     this.embed = undefined;
+    if (!posted) return;
     const add = (more: Partial<Outgoing>) => {
-      if (this.shared?.still === still) this.shared = { ...this.shared, ...more };
+      if (this.shared?.posted === posted) this.shared = { ...this.shared, ...more };
     };
-    // A failure is told when a picture is asked for.
-    still.then(
+    stillFor(shared, keepsIds).then(
       ({ summary }) => add({ summary }),
-      () => {},
+      (error) => {
+        this.status = `The post could not be made (${messageOf(error)}).`;
+      },
     );
     shortLink(posted).then((short) => add({ short }));
   }
@@ -123,13 +131,13 @@ export class ShareDialog extends Part {
 
   #names(shared: Outgoing): Content {
     const { posted, keepsIds, hasIds } = shared;
-    const names = textsIn(posted, NAMES).map((name) => clipped(name, 60));
+    const names = posted ? textsIn(posted, NAMES).map((name) => clipped(name, 60)) : [];
     const set = (keeps: unknown) => this.#prepare(shared, Boolean(keeps));
     const leftOut = "They are left out of the link, the post and the picture, with any commands that need them.";
     return html`<div class="stack names">
       ${hasIds ? checkField("Keep serial numbers, UUIDs, disk ids and host names", { path: "keep-ids", value: keepsIds, set }) : nothing}
       ${hasIds && !keepsIds ? hint(leftOut) : nothing}
-      ${names.length > 12 ? more(`The link holds ${count(names.length)} names`, hint(listed(names, 2000))) : hint(names.length > 0 ? `The link holds these names: ${listed(names, 12)}.` : "The link holds no names.")}
+      ${!posted ? nothing : names.length > 12 ? more(`The link holds ${count(names.length)} names`, hint(listed(names, 2000))) : hint(names.length > 0 ? `The link holds these names: ${listed(names, 12)}.` : "The link holds no names.")}
     </div>`;
   }
 
@@ -163,10 +171,11 @@ export class ShareDialog extends Part {
       ${short ? group("The same, as you could write it by hand", codeBlock({ label: "the short link", text: playground + short })) : nothing}`;
   }
 
-  #files({ instance, still }: Outgoing): TemplateResult {
+  #files(shared: Outgoing): TemplateResult {
+    const { instance, keepsIds } = shared;
     const save = (ending: "svg" | "png") => async () => {
       try {
-        const sheet = svgOf(await still, this.closest(".root"));
+        const sheet = svgOf(await stillFor(shared, keepsIds), this.closest(".root"));
         download(
           `diskfit-${instance.kind}.${ending}`,
           ending === "png" ? await pngOf(sheet) : sheet.svg,
@@ -194,7 +203,7 @@ export class ShareDialog extends Part {
   }
 
   #snippets({ posted: instance, fragment }: Outgoing): Content {
-    if (!fragment) return nothing;
+    if (!instance) return nothing;
     const onToggle = (event: Event) => {
       if (!(event.target as HTMLDetailsElement).open) this.embed = undefined;
       else if (!this.embed) this.#chooseEmbed(instance, "compact");

@@ -14,17 +14,20 @@ async function readThrough(page) {
   await page.locator("disk-fit").nth(9).waitFor();
   for (const element of await page.locator("disk-fit").all()) {
     await element.evaluate((element) => element.scrollIntoView({ block: "center", behavior: "instant" }));
-    await element.locator("svg[data-picture]").first().waitFor();
+    const [picture, offer] = [element.locator("svg[data-picture]").first(), element.getByText("Show the live figure")];
+    await picture.or(offer).filter({ visible: true }).waitFor();
+    if (await offer.isVisible()) await offer.click();
+    await picture.waitFor();
   }
 }
 
-/** The sum of all layout shifts from the start of loading, and the gzipped bytes that diskfit adds. */
+/** The sum of the layout shifts that the reader did not ask for, and the gzipped bytes that diskfit adds. */
 async function measured(t, address, width) {
   const page = await newPage(t, { width });
   await page.addInitScript(() => {
     window.shift = 0;
     new PerformanceObserver((list) => {
-      for (const { value } of list.getEntries()) window.shift += value;
+      for (const { value, hadRecentInput } of list.getEntries()) if (!hadRecentInput) window.shift += value;
     }).observe({ type: "layout-shift", buffered: true });
   });
   const bodies = [];

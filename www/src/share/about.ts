@@ -3,7 +3,7 @@ import { html, nothing, type TemplateResult } from "lit";
 import { siteFile } from "../api/site.js";
 import { define, Part } from "../ui/define.js";
 import { group, hint } from "../ui/parts.js";
-import { dialog } from "./dialog.js";
+import { dialog } from "./modal.js";
 
 const PAGES = [
   ["btrfs", "btrfs pools"],

@@ -1,0 +1,3 @@
+// The script of the dialogs, which is loaded when one is first opened.
+import "./about.js";
+import "./dialog.js";

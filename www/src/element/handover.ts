@@ -1,7 +1,7 @@
 // From the image that `diskfit --render` puts inside an element to the live figure, without moving the page about.
 
 /** The layout shift that all figures together may still cause. Under 0.1 counts as good, and the host needs some. */
-let allowance = 0.07;
+let allowance = 0.05;
 
 /** The picture that stands in for the figure, if the element has one. */
 export const imageIn = (element: Element): HTMLImageElement | null => element.querySelector("img");

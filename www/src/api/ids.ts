@@ -95,6 +95,10 @@ function unnamed(instance: Instance, called: Map<string, string>): Instance {
   return rows ? { ...instance, [list]: rows.map(plain) } : instance;
 }
 
+/** A sentence may quote an id that was cut short, or a host that the instance no longer has. */
+const plainQuote = (quote: string): string =>
+  quote.replace(/[^\s“]*[\d.-][^\s“]*…/, "…").replace(new RegExp(DOMAIN, "gi"), "…");
+
 function replacing(called: Map<string, string>): (text: string) => string {
   const names = [...called.keys()].sort((a, b) => b.length - a.length).map((name) => name.replace(/[^\w\s]/g, "\\$&"));
   const pattern = new RegExp(`(?<![a-zA-Z\\d])(?:${names.join("|")})(?![a-zA-Z\\d])`, "g");
@@ -120,10 +124,8 @@ export function withoutIds(instance: Instance): Instance {
     if (FIXED_FIELDS.includes(field)) return text;
     const isSentence = field === "message" || field === "folds";
     const repeatsNames = isSentence || (isMachine ? NAMING_FIELDS.includes(field) : field === "value");
-    // A sentence may quote a name that was cut short, or one that the instance no longer has.
-    const quoted = (quote: string) => (/…|@/.test(quote) || DOMAIN.test(quote) ? "“…”" : quote);
     const known = repeatsNames ? renamed(text) : text;
-    const cleaned = (isSentence ? known.replace(/“.*?”/g, quoted) : known).replace(ID, numbered);
+    const cleaned = (isSentence ? known.replace(/“.*?”/g, plainQuote) : known).replace(ID, numbered);
     return isMachine && repeatsNames && field !== "value" ? cleaned.replace(SERIAL, numbered) : cleaned;
   }) as Instance;
   if (JSON.stringify(mapped) === JSON.stringify(instance)) return instance;

@@ -74,6 +74,18 @@ test("a pool loses the names that identify its disks, and keeps its steps", asyn
   );
 });
 
+test("a quoted line loses a host and an id that was cut short, and keeps its other words", () => {
+  const message = "Not read: “bad block on nas.example.org, fsid 0b7e1c52-aaaa-4b…”";
+  const { assumed } = withoutIds({
+    version: 1,
+    kind: "stripes",
+    containers: [1],
+    width: 1,
+    assumed: [{ code: "x", message }],
+  });
+  assert.equal(assumed[0].message, "Not read: “bad block on …, fsid …”");
+});
+
 test("a cluster loses its hosts, and the commands that name them", async () => {
   const nodes = ["db1.corp.example.com", "gandalf", "ip-10-1-2-3"];
   const rows = [0, 0, 0, 0, 1, 2].map((node, shard) => `logs ${shard} p STARTED 100 5gb 10.9.0.${node} ${nodes[node]}`);

@@ -99,7 +99,7 @@ for (const name of names) {
     console.log(`  ${await rehearse(pool, CASES[name])}`);
     passed++;
   } catch (error) {
-    console.log(`  FAILS: ${error.message}`);
+    console.log(`  FAILS: ${error.stderr || error.message}`);
   } finally {
     pool.destroy();
   }

@@ -295,7 +295,11 @@ impl Layout {
         self.stored(Kind::Data) + self.gaps(Kind::Data) + self.room_for(Kind::Data, u64::MAX)
     }
 
-    /// The same if all data were written anew. No balance does better.
+    pub(crate) fn is_wholly_full(&self) -> bool {
+        self.capacity() < self.stored(Kind::Data) + 64 * MIB
+    }
+
+    /// What the full pool would hold if all data were written anew. No balance does better.
     pub(crate) fn best_capacity(&self) -> u64 {
         let room = |disk: &Member| Member { data: 0, ..*disk }.as_disk().allocatable();
         self.allocate(&mut self.disks.iter().map(room).collect::<Vec<_>>(), Kind::Data, u64::MAX, |_, _| {})

@@ -4,9 +4,6 @@ use std::rc::Rc;
 
 use crate::plan::model::{Action, Kind, Layout, Member, Obstacle};
 
-/// A pool with less room for data than this is wholly full.
-const FULL: u64 = 64 * diskfit_core::size::MIB;
-
 /// A command that has been tried and found to work.
 pub(crate) struct DraftStep {
     pub(crate) action: Action,
@@ -30,7 +27,7 @@ pub(crate) struct Draft {
 
 impl Draft {
     pub(crate) fn new(layout: Layout) -> Self {
-        let was_full = layout.capacity() < layout.stored(Kind::Data) + FULL;
+        let was_full = layout.is_wholly_full();
         Self { was_full, layout: Rc::new(layout), steps: Vec::new(), successions: Vec::new(), is_reordered: false }
     }
 
@@ -41,7 +38,7 @@ impl Draft {
             return Ok(self.clone());
         }
         // On Linux, the first balance of a pool that was wholly full can fail for lack of space, although disks with
-        // room have been added. It succeeds after a balance that only drops empty chunks.
+        // room have been added. Dropping empty chunks first cures some cases, and the script deals with the rest.
         if self.was_full && matches!(action, Action::Balance { .. }) {
             return Self { was_full: false, ..self.clone() }
                 .then_all(&[Action::DropEmpty { kind: Kind::Data }, action]);

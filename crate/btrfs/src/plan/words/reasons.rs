@@ -67,7 +67,10 @@ pub(super) fn reason(writer: &Writer<'_>, draft: &Draft, step: &DraftStep, befor
                 Purpose::WorkingRoom => "so that the next steps have room to work in",
                 Purpose::Metadata => "so that metadata has unallocated space to grow into",
             };
-            format!("{which}, {aim}. That is about {}.", writer.size(step.moved))
+            let first =
+                " Just before, write a file of 64 MiB to the pool and delete it, or this can fail for lack of space.";
+            let first = if writer.needs_a_write_first(draft, step) { first } else { "" };
+            format!("{which}, {aim}. That is about {}.{first}", writer.size(step.moved))
         }
         Action::Convert { kind, profile, disk: Some(disk) } => format!(
             "Convert the {} on {} to {} first, or that disk could run out of room.",
@@ -95,8 +98,7 @@ pub(super) fn reason(writer: &Writer<'_>, draft: &Draft, step: &DraftStep, befor
             format!("Drop the empty {} chunks that are left over in another profile. This moves nothing.", kind.noun())
         }
         Action::DropEmpty { .. } => {
-            "Drop any data chunks that are empty. This moves nothing, so it works without room, and it keeps the next step \
-             from failing on a full pool.".into()
+            "Drop any data chunks that are empty. This moves nothing, so it works without room.".into()
         }
         Action::Scrub => scrub(writer, before),
         Action::CancelBalance if writer.instance.balance == Some(Balance::Paused) => {

@@ -4,7 +4,10 @@ use crate::{
     Instance,
     assessment::Assessment,
     health,
-    plan::model::{Layout, Member, Role},
+    plan::{
+        model::{Action, Layout, Member, Role},
+        search::{Draft, DraftStep},
+    },
 };
 
 #[derive(Clone, Copy)]
@@ -31,6 +34,15 @@ impl Writer<'_> {
     pub(super) fn distrusts(&self, disk: usize, member: &Member) -> bool {
         let is_stale = member.role == Role::Original && health::beyond_scrub(self.instance).contains(&disk);
         member.needs_scrub || member.is_failing || is_stale
+    }
+
+    /// Whether this step is the first balance of a pool that was wholly full. Linux 7.3 fails to move the first chunk
+    /// then, unless a write has just made it allocate a new one.
+    pub(super) fn needs_a_write_first(&self, draft: &Draft, step: &DraftStep) -> bool {
+        let first = draft.steps.iter().find(|step| step.moved > 0 && !matches!(step.action, Action::Replace { .. }));
+        matches!(step.action, Action::Balance { .. })
+            && first.is_some_and(|first| std::ptr::eq(&**first, step))
+            && self.start.is_wholly_full()
     }
 
     /// The name by which the script finds a disk. A disk can get another name when the machine restarts, so that is used

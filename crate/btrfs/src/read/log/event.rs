@@ -1,6 +1,6 @@
 //! What one line of a log or of a tool's output says has happened.
 
-use super::kernel::Message;
+use super::message::Message;
 use crate::condition::{Balance, Failure};
 
 #[derive(Debug, PartialEq)]

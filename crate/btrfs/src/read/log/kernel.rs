@@ -3,9 +3,13 @@
 //! The phrases are those of Linux's `fs/btrfs`: `disk-io.c`, `extent_io.c`, `messages.c`, `scrub.c`, `tree-checker.c`
 //! and `volumes.c`.
 
+use diskfit_core::limits;
 use diskfit_listing::{Words, device};
 
-use super::event::{Event, MountRefusal};
+use super::{
+    event::{Event, MountRefusal},
+    message::Message,
+};
 use crate::condition::{Failure, Fingerprint};
 
 /// Warnings that say nothing against the pool's data, or that only lead up to a message that is known.
@@ -63,27 +67,6 @@ pub(in crate::read) struct Owner<'a> {
     pub(in crate::read) fingerprint: Option<Fingerprint>,
 }
 
-/// A message to be quoted.
-#[derive(Debug, PartialEq)]
-pub(in crate::read) struct Message {
-    pub(in crate::read) line: u32,
-    pub(in crate::read) text: String,
-}
-
-impl Message {
-    /// From the word at `start` on, so without the time and the host's name. UUIDs are left out, since links carry this.
-    fn new(line: &Words<'_>, start: usize) -> Self {
-        let words = line.all[start..].iter().map(|word| if Fingerprint::of(word).is_some() { "…" } else { word });
-        Self { line: line.number, text: words.collect::<Vec<_>>().join(" ") }
-    }
-
-    /// Whether the two differ only in their figures.
-    pub(super) fn is_like(&self, other: &Self) -> bool {
-        let words = |text: &str| text.replace(|c: char| c.is_ascii_digit(), "");
-        words(&self.text) == words(&other.text)
-    }
-}
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Level {
     Information,
@@ -108,14 +91,15 @@ pub(super) fn events(lines: &[Words<'_>], owner: &Owner<'_>) -> Vec<(usize, Even
         let uuid = line.value_of("filesystem").and_then(Fingerprint::of);
         if let (Some(name), Some(uuid), Some(own)) = (names[at], uuid, owner.fingerprint) {
             mounted.retain(|&(known, _)| known != name);
-            super::keep(&mut mounted, (name, uuid == own));
+            mounted.truncate(limits::DEVICES as usize);
+            mounted.push((name, uuid == own));
         }
         let by_uuid = |name: &str| mounted.iter().find(|(known, _)| *known == name).map(|&(_, is_ours)| is_ours);
         // Once the log has shown the name under which this pool is mounted, no other is guessed to be its own.
         let is_named = mounted.iter().any(|&(_, is_ours)| is_ours);
         let by_name = |name: &str| if is_named { owner.members.contains(&name) } else { (owner.may_own)(name) };
         if names[at].is_none_or(|name| by_uuid(name).unwrap_or_else(|| by_name(name))) {
-            let text = super::tools::unfolded(lines, at);
+            let text = unfolded(lines, at);
             events.push((place, event(line, &text, level, || Message::new(line, start))));
         }
     }
@@ -265,7 +249,7 @@ pub(super) fn is_present(lines: &[Words<'_>]) -> bool {
 }
 
 /// The name in `(device sda)`, or in `(device sda: state EA)`.
-fn device_of<'a>(line: &Words<'a>) -> Option<&'a str> {
+pub(super) fn device_of<'a>(line: &Words<'a>) -> Option<&'a str> {
     Some(line.value_of("(device").filter(|_| is_message(line))?.trim_end_matches([')', ':']))
 }
 
@@ -274,7 +258,9 @@ pub(in crate::read) fn complained_of<'a>(line: &Words<'a>) -> Option<&'a str> {
     device_of(line).filter(|_| opening(line).is_some_and(|(_, level)| level != Level::Information))
 }
 
-/// Whether any line is surely a message from btrfs, understood or not.
-pub(in crate::read) fn has_messages(lines: &[Words<'_>]) -> bool {
-    lines.iter().any(|line| device_of(line).is_some() || super::tools::is_from_btrfs(line))
+/// The message on a line, in lower case. Mail folds a long one onto the next line.
+pub(super) fn unfolded(lines: &[Words<'_>], at: usize) -> String {
+    let goes_on = |next: &&Words<'_>| !is_message(next) && !next.text.contains("ERROR:") && !next.is_command();
+    let rest = lines.get(at + 1).filter(goes_on).map_or(&[][..], |next| &next.all);
+    [&lines[at].all, rest].concat().join(" ").to_ascii_lowercase()
 }

@@ -6,6 +6,7 @@
 
 mod event;
 mod kernel;
+mod message;
 mod tools;
 
 use diskfit_listing::Words;
@@ -13,7 +14,8 @@ use diskfit_listing::Words;
 use self::event::{Event, MountRefusal, Scrub};
 pub use self::tools::is_failed_write;
 pub(super) use self::{
-    kernel::{Message, Owner, complained_of, has_messages},
+    kernel::{Owner, complained_of},
+    message::Message,
     tools::failed_path,
 };
 use crate::condition::{Balance, Failure, Mount};
@@ -62,6 +64,11 @@ struct History {
     has_whole_scrub: bool,
     /// `btrfs scrub status` counts errors that the latest scrub could not repair.
     has_uncorrectable: bool,
+}
+
+/// Whether any line is surely a message from btrfs, understood or not.
+pub(super) fn has_messages(lines: &[Words<'_>]) -> bool {
+    lines.iter().any(|line| kernel::device_of(line).is_some() || tools::is_from_btrfs(line))
 }
 
 /// Lists that a log adds to stop growing here. It only matters whether they have a few entries, or many.

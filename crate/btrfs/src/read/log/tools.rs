@@ -45,7 +45,7 @@ pub(super) fn events(lines: &[Words<'_>], pool: Option<Fingerprint>) -> Vec<(usi
             is_of_another_pool = scrubbed.zip(pool).is_some_and(|(scrubbed, pool)| scrubbed != pool);
         }
         let event = if line.text.contains("ERROR:") && !kernel::is_message(line) {
-            error(&unfolded(lines, at))?
+            error(&kernel::unfolded(lines, at))?
         } else {
             balance_status(line).or_else(|| scrub_status(line).filter(|_| has_scrub))?
         };
@@ -53,13 +53,6 @@ pub(super) fn events(lines: &[Words<'_>], pool: Option<Fingerprint>) -> Vec<(usi
         (!(is_of_another_pool && matches!(event, Event::ScrubStatus(_)))).then_some((at, event))
     };
     lines.iter().enumerate().filter_map(event).collect()
-}
-
-/// The message on a line, in lower case. Mail folds a long one onto the next line.
-pub(super) fn unfolded(lines: &[Words<'_>], at: usize) -> String {
-    let goes_on = |next: &&Words<'_>| !kernel::is_message(next) && !next.text.contains("ERROR:") && !next.is_command();
-    let rest = lines.get(at + 1).filter(goes_on).map_or(&[][..], |next| &next.all);
-    [&lines[at].all, rest].concat().join(" ").to_ascii_lowercase()
 }
 
 fn error(text: &str) -> Option<Event> {

@@ -40,8 +40,11 @@ pub(super) fn settings(writer: &Writer<'_>, found: &Steps, plan: &Plan) -> Vec<(
         || instance.failures.contains(&Failure::BalanceNoSpace) && instance.is_forced_read_only();
     let is_doubted = instance.has_missing_disk() || health::scrub_reasons(instance).iter().any(Option::is_some);
     let converts = |wanted| any(&|action| matches!(action, Action::Convert { kind, .. } if kind == wanted));
+    let converts_system = any(&|action| matches!(action, Action::ConvertSystem { .. }));
     let after = |kind| match held(writer, kind) {
-        _ if converts(kind) || (end.mixed && converts(Kind::Data)) => vec![end.wanted(kind).profile],
+        _ if converts(kind) || (end.mixed && (converts(Kind::Data) || converts_system)) => {
+            vec![end.wanted(kind).profile]
+        }
         before => before,
     };
     // With too few disks, Linux writes single chunks from the moment that the pool is mounted.
@@ -84,7 +87,9 @@ fn held(writer: &Writer<'_>, kind: Kind) -> Vec<Profile> {
     let own =
         groups.filter(|group| (group.content == Content::Data) == (kind == Kind::Data)).map(|group| group.profile);
     let guesses = writer.assessment.candidates.iter().filter(|candidate| kind == Kind::Data && !candidate.loses_data);
-    let all: Vec<Profile> = own.chain(guesses.map(|candidate| candidate.profile)).collect();
+    // Empty chunks in the profile that is being written are not recorded.
+    let all: Vec<Profile> =
+        own.chain([writer.start.wanted(kind).profile]).chain(guesses.map(|candidate| candidate.profile)).collect();
     Profile::REAL.into_iter().map(|(profile, _)| profile).filter(|profile| all.contains(profile)).collect()
 }
 

@@ -66,6 +66,7 @@ fn steps(writer: &Writer<'_>, found: &Steps, readiness: &Readiness, plan: &Plan)
     lines
         .extend(readiness.unknown_devids.iter().filter(is_missing).map(|disk| format!("look_up_missing {}", disk + 1)));
     for (step, planned) in plan.steps.iter().zip(&found.draft.steps) {
+        lines.extend(writer.needs_a_write_first(&found.draft, planned).then(|| "allocate_a_chunk".into()));
         let leniently = if planned.action == Action::CancelBalance { "if_any " } else { "" };
         lines.push(format!("step {leniently}{}", step.command));
         match planned.action {

@@ -15,6 +15,13 @@ step() {
   list_pool "$MNT"
 }
 
+# The first balance of a pool that was wholly full fails, unless a write has made Linux allocate a chunk.
+allocate_a_chunk() {
+  file=$(mktemp "$MNT/.diskfit.XXXXXX") || return 0
+  fallocate --length 64MiB "$file" 2>/dev/null
+  rm -f -- "$file"
+}
+
 # The status 2 means that the balance has ended by itself.
 if_any() { "$@" || [ $? = 2 ]; }
 

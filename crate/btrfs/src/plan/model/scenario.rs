@@ -14,7 +14,7 @@ use diskfit_core::size::GIB;
 
 /// The room on each disk that a scenario does not count on. It allows for moving chunks in batches, so a
 /// pool of a few GiB, whose chunks move one by one, gets none.
-const MARGIN: u64 = GIB;
+const MARGIN: u64 = 2 * GIB;
 
 impl Layout {
     /// The least that the pool holds after these actions, in any scenario. It fails if one of them lacks room.

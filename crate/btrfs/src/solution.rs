@@ -3,7 +3,13 @@
 use diskfit_core::{Finding, Headline};
 use serde::Serialize;
 
-use crate::{Profile, assessment::Candidate, device_use::DeviceUse, plan::description::Plan, space::Space};
+use crate::{
+    Profile,
+    assessment::Candidate,
+    device_use::DeviceUse,
+    plan::description::{Plan, Preparation},
+    space::Space,
+};
 
 /// What a pool holds when it is full. All figures are bytes.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -68,6 +74,8 @@ pub struct Solution {
     pub plan: Plan,
     /// What can be said if the instance lists no disks, and how to get the rest.
     pub partial: Option<Partial>,
+    /// The `mkfs.btrfs` line, if the pool is empty.
+    pub create: Option<Preparation>,
     /// The shell line that gathers what `health_unchecked` finds lacking.
     pub gather: Option<String>,
     /// Whether the figures come from btrfs's output. A new profile for such a pool is a change to plan.

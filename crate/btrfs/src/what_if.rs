@@ -82,10 +82,25 @@ pub(super) fn apply(instance: &Instance, changes: Vec<Change>) -> Result<Instanc
 /// recorded, or the stored data would be reckoned anew in the next.
 pub(super) fn with_profile(instance: &Instance, data: Profile) -> Instance {
     let mut next = Instance { data, ..instance.clone() };
+    if !instance.is_in_use() && !instance.mixed {
+        next.metadata = metadata_for(instance, data);
+    }
     if instance.is_in_use() && instance.data_chunks.is_empty() && instance.stored.is_none() {
         next.data_chunks.push(DataChunks::new(instance.data, 0));
     }
     next
+}
+
+/// Metadata that survives as many failures as this data. `None` where mkfs's choice does. A profile that the user chose
+/// stays, unless it was just the one that matched the old data.
+fn metadata_for(instance: &Instance, data: Profile) -> Option<Profile> {
+    let matching =
+        |data| Some(instance.metadata_to_match(data)).filter(|&profile| instance.shape(profile).failures() > 1);
+    if instance.metadata.is_none() || instance.metadata == matching(instance.data) {
+        matching(data)
+    } else {
+        instance.metadata
+    }
 }
 
 fn choice(instance: &Instance, assessment: &Assessment, change: Change, alike: usize) -> Result<(Choice, Planned)> {

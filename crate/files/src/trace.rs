@@ -1,18 +1,17 @@
-//! Traces as text: one operation on each line, with fields between colons.
-
-use std::fmt::Write;
+//! Traces as text: one operation on each line, as `extend 0 2` or as `e:0:2`.
 
 use diskfit_core::{Error, Result, limits, words::quoted};
 
 use crate::{
     amount::{self, Amount},
-    operation::{Action, Operation},
+    operation::{Action, Operation, Spelling},
 };
 
-pub(crate) fn write(operations: &[Operation]) -> String {
+pub(crate) fn write(operations: &[Operation], spelling: Spelling) -> String {
     let mut text = String::new();
     for operation in operations {
-        writeln!(text, "{operation}").expect("a string takes any text");
+        operation.write(&mut text, spelling).expect("a string takes any text");
+        text.push('\n');
     }
     text
 }
@@ -124,6 +123,22 @@ pub(crate) fn uncommented(line: &str) -> &str {
     line[..comment.unwrap_or(line.len())].trim()
 }
 
+/// The action, how it is spelt, and its fields. In words, the last field is the rest of the line, since it may have a unit.
+fn split(line: &str) -> (Option<Action>, Spelling, Vec<&str>) {
+    if line.contains(':') || Action::named(first_word(line).0).is_some() {
+        let mut fields = line.split(':').map(str::trim);
+        return (fields.next().and_then(Action::named), Spelling::Letters, fields.collect());
+    }
+    let (word, rest) = first_word(line);
+    let action = Action::called(word);
+    let fields = if action.is_some_and(Action::has_file) { first_word(rest).into() } else { [rest, ""] };
+    (action, Spelling::Words, fields.into_iter().filter(|field| !field.is_empty()).collect())
+}
+
+pub(crate) fn first_word(text: &str) -> (&str, &str) {
+    text.split_once(char::is_whitespace).map_or((text, ""), |(word, rest)| (word, rest.trim_start()))
+}
+
 /// One line in any letter case, with or without spaces around its fields. `None` if it is blank or a comment.
 pub(crate) fn parse_line(line: &str) -> Result<Option<Operation>> {
     let line = uncommented(line);
@@ -131,12 +146,15 @@ pub(crate) fn parse_line(line: &str) -> Result<Option<Operation>> {
         return Ok(None);
     }
     let refuse = |complaint: String| Error::invalid("trace", format!("{} {complaint}", quoted(line)));
-    let mut fields = line.split(':').map(str::trim);
-    let Some(action) = fields.next().and_then(Action::named) else {
-        let forms = Action::ALL.map(Action::form).join(", ");
+    let (action, spelling, fields) = split(line);
+    let mut fields = fields.into_iter();
+    let Some(action) = action else {
+        let forms = Action::ALL.map(|action| action.form(spelling)).join(", ");
         return Err(refuse(format!("is not an operation. Write one of {forms}, or put # before a comment.")));
     };
-    let misshapen = |fault: &str| refuse(format!("{fault}. Write {}, such as {}.", action.form(), action.example()));
+    let misshapen = |fault: &str| {
+        refuse(format!("{fault}. Write {}, such as {}.", action.form(spelling), action.example(spelling)))
+    };
     let number = |field: Option<&str>, largest: u64| match field {
         None | Some("") => Err(misshapen("lacks a number")),
         Some(field) if !field.bytes().all(|byte| byte.is_ascii_digit()) => {

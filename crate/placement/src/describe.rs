@@ -78,5 +78,7 @@ pub(super) fn difference(these: &[Assignment], others: &[Assignment]) -> Vec<Rep
 pub(super) fn guarantee(problem: &Problem) -> Option<Guarantee> {
     let share = 1.0 - window::worst_loss(problem.least_storage);
     let of = problem.total_load.min(problem.top(problem.total_storage));
-    (problem.is_uniform && of > 0).then_some(Guarantee { share, of, clients: (share * of as f64) as u64 })
+    // Clients are whole, so the product rounds up. One that is whole already must not gain a client from rounding error.
+    let clients = (share * of as f64 * (1.0 - 1e-14)).ceil() as u64;
+    (problem.is_uniform && of > 0).then_some(Guarantee { share, of, clients })
 }

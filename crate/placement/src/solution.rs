@@ -143,7 +143,7 @@ pub struct Guarantee {
     pub share: f64,
     /// What that is a share of: the total load, or the demand of the largest colors that the slots hold if it is less.
     pub of: u64,
-    /// Their product, rounded down.
+    /// Their product, rounded up.
     pub clients: u64,
 }
 

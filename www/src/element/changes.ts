@@ -19,6 +19,8 @@ const PARTS: Readonly<Record<string, string>> = {
 };
 
 export function changesBetween(earlier: Instance, later: Instance): string {
+  // The reader of a cluster's listings says this itself, since only it knows whether the two clusters are one.
+  if (later.kind === "replicas" && later.system) return "Undo brings back what was open.";
   const textOf = (instance: Instance, part: string) => JSON.stringify(valueAt(instance, part) ?? []);
   const parts = Object.keys(PARTS).filter((part) => textOf(earlier, part) !== "[]");
   const names = (areKept: boolean) =>

@@ -55,6 +55,7 @@ test("removing an empty disk keeps the changes, and a refused change can be drop
   assert.deepEqual((await instanceOf(page)).changes, [{ replace: 1, with: "4 TB" }]);
 
   await paste(page, POOL);
+  await shows(page, ".figure", /more fits/);
   await page.getByRole("tab", { name: "Plan" }).click();
   await page.getByRole("button", { name: "Resize" }).click();
   await page.getByLabel("Let the pool use", { exact: true }).fill("2 MB");

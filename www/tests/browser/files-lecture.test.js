@@ -41,7 +41,7 @@ test("another method is one click away, travels in the link, and is no step to u
   assert.deepEqual(await titles(page), ["Contiguous", "FAT", "Extent"]);
   await shows(page, ".figure", "FAT and Extent tie");
   await press(page, "Contiguous");
-  await press(page, "e:0:2");
+  await press(page, "extend 0 2");
   assert.equal(await button(page, "Undo").getAttribute("aria-disabled"), "true");
   await addressHolds(page, ({ view }) => view?.step === 4);
   await page.reload();
@@ -65,7 +65,7 @@ test("a link with nonsense in its view opens on the usual two", async (t) => {
 
 test("each method's structures are drawn, with what the access followed", async (t) => {
   const page = await openPage(t, { tab: "Files" });
-  for (const name of ["Linked", "Indexed", "Extent", "a:0:450"]) await press(page, name);
+  for (const name of ["Linked", "Indexed", "Extent", "access 0 450"]) await press(page, name);
   const directory = ["f0 480 0 5", "f1 380 5 4", "f2 250 9 3"];
   assert.deepEqual(await drawn(card(page, "Contiguous"), ".entry"), directory);
   const followed = await drawn(card(page, "FAT"), ".fat .cell:has(.is-followed)");
@@ -79,7 +79,7 @@ test("each method's structures are drawn, with what the access followed", async 
 test("the trace's present line is lit, past its comments", async (t) => {
   const page = await openPage(t, { tab: "Files" });
   const box = page.getByRole("textbox", { name: "Trace", exact: true });
-  for (const code of ["c:280", "e:0:2", "d:1"]) {
+  for (const code of ["create 280", "extend 0 2", "delete 1"]) {
     await press(page, code);
     const [mark, text] = [await page.locator(".trace-current").boundingBox(), await box.boundingBox()];
     assert.equal((await box.inputValue()).split("\n")[Math.floor((mark.y - text.y) / mark.height)], code);

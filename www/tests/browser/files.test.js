@@ -119,7 +119,10 @@ test("buttons build a trace", async (t) => {
   for (const name of ["Extend", "Shrink", "Access", "Insert", "Remove", "Read", "Delete"])
     await button(page, name).click();
   await shows(page, ".moment", "Delete file 0.");
-  assert.equal(await traceBox(page).inputValue(), "c:192\ne:0:2\nsh:0:2\na:0:70\ni:0:0\nrm:0:0\nr:0\nd:0\n");
+  assert.equal(
+    await traceBox(page).inputValue(),
+    "create 192\nextend 0 2\nshrink 0 2\naccess 0 70\ninsert 0 0\nremove 0 0\nread 0\ndelete 0\n",
+  );
 });
 
 test("a generated workload saves, and turns into a trace with the same costs", async (t) => {
@@ -133,7 +136,12 @@ test("a generated workload saves, and turns into a trace with the same costs", a
   assert.equal(costs.length, 2);
   const saved = await read(await downloaded(page, button(page, "Save trace")));
   await button(page, "Trace").click();
-  assert.equal(await traceBox(page).inputValue(), saved.trace);
+  // The file has the short form, and the page has words. Both have the same numbers.
+  const numbers = (trace) => trace.match(/\d+/g);
+  await settled(page);
+  assert.match(saved.trace, /^c:\d+\n/);
+  assert.match(await traceBox(page).inputValue(), /^create \d+\n/);
+  assert.deepEqual(numbers(await traceBox(page).inputValue()), numbers(saved.trace));
   await settled(page);
   assert.deepEqual(await row(page, "Steps per operation"), costs);
 });
@@ -186,4 +194,11 @@ test("a course's trace opened over a small disk of one's own says so, and offers
   await button(page, "Use 32,768 blocks").click();
   await shows(page, ".editor", "32,768 blocks of 1");
   await page.getByText("The disk keeps its").waitFor({ state: "detached" });
+});
+
+test("4 KB typed as the block size is 4,096 bytes, and a saved 4 KB stays 4,000", async (t) => {
+  const page = await openPage(t, { instance: { version: 1, kind: "files", block_size: "4 KB", trace: "create 1" } });
+  await shows(page, ".hint", /blocks of 3\.9\d\sKiB/);
+  await page.getByLabel("Block size", { exact: true }).fill("8 KB");
+  await shows(page, ".hint", /blocks of 8\sKiB/);
 });

@@ -70,3 +70,17 @@ fn a_degraded_pool_offers_its_replacement_once_and_marks_what_takes_a_second_dis
     assert!(says_size(&pool));
     assert!(!says_size(&Instance { changes: vec![choices[0].change.clone()], ..pool }));
 }
+
+#[test]
+fn a_new_pool_gets_metadata_as_safe_as_its_data_and_a_line_that_makes_it() {
+    let pool = Instance::new([0; 3].map(|_| Device::new(100 * GIB)), Profile::Raid1);
+    let three_copies = crate::what_if::with_profile(&pool, Profile::Raid1c3);
+    let solution = solve(&three_copies).unwrap();
+    assert_eq!(solution.failures_tolerated, 2);
+    assert_eq!(
+        solution.create.unwrap().command,
+        r#"mkfs.btrfs -d raid1c3 -m raid1c3 "${DISK1:?}" "${DISK2:?}" "${DISK3:?}""#
+    );
+    assert_eq!(crate::what_if::with_profile(&three_copies, Profile::Raid1), pool);
+    assert_eq!(solve(&Instance { data: Profile::Raid1c4, ..pool }).unwrap().create, None);
+}

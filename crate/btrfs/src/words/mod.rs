@@ -2,6 +2,7 @@
 
 mod capacity;
 mod context;
+mod create;
 mod dangers;
 mod partial;
 mod problems;
@@ -70,6 +71,7 @@ pub(crate) fn solution(
         df_bytes: reported.and_then(|reported| reported.df.as_ref()).map(Size::bytes),
         estimated_bytes: reported.and_then(|reported| reported.estimated.as_ref()).map(Size::bytes),
         plan: plan::describe(assessment, planned, mends),
+        create: create::command(&context),
         gather: is_unchecked.then(|| gather::line_for(instance).into()),
         measured: instance.is_measured(),
         partial: instance.unlisted().map(|overview| partial::answer(instance, overview, *free)),

@@ -30,6 +30,7 @@ use super::{
     instance::Instance,
     methods::MethodName,
     operation::Operation,
+    operation::Spelling,
     report::Methods,
     trace,
 };
@@ -63,7 +64,7 @@ questions! {
     /// The simulator's own speed.
     Timing {} -> Vec<Timing> = timing::measure(instance, memo.operations(instance)?, clock)?;
     /// The workload as a trace.
-    Text {} -> String = trace::write(memo.operations(instance)?);
+    Text { spelling: Spelling } -> String = trace::write(memo.operations(instance)?, spelling);
     /// This model and the block-by-block one, each timed. Only the benchmark's build has an answer.
     Race {} -> serde_json::Value = race(instance, clock)?;
 }

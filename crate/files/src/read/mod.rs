@@ -72,7 +72,7 @@ fn unquoted_lines(text: &str) -> impl Iterator<Item = Line<'_>> {
 /// `c 500` could be a row of a table, so that form counts only if every line has it and the first is a create.
 fn is_trace(source: &Source<'_>) -> bool {
     let (mut lines, mut operations, mut is_spaced) = (0, 0, true);
-    let (mut sized_creates, mut may_be_drives) = (0, false);
+    let (mut sized_creates, mut may_be_drives, mut has_create) = (0, false, false);
     for line in
         unquoted_lines(source.text).filter(|line| !trace::uncommented(&line.text).is_empty()).take(LINES_TO_DECIDE)
     {
@@ -80,7 +80,13 @@ fn is_trace(source: &Source<'_>) -> bool {
         match drive_letter(&line.text) {
             Some('c' | 'C') => sized_creates += 1,
             Some(_) => may_be_drives = true,
-            None => operations += usize::from(is_operation(&line.text)),
+            None if is_operation(&line.text) => {
+                // “read 5” could be a row of a table, so words count only once a file has been created.
+                let called = Action::called(trace::first_word(line.text.trim_start()).0);
+                has_create |= called == Some(Action::Create);
+                operations += usize::from(called.is_none() || has_create);
+            }
+            None => {}
         }
         may_be_drives |= lines == 1 && line.text.trim_start().starts_with("C:") && sized_creates == 1;
         is_spaced = is_spaced
@@ -114,6 +120,7 @@ fn is_attempt(line: &str) -> bool {
     let several_numbers = rest.split(|c: char| !c.is_ascii_digit()).filter(|digits| !digits.is_empty()).count() > 1;
     match Action::named(word) {
         Some(_) => (has_fields && !rest.starts_with(":\\")) || is_numbers || rest.is_empty(),
+        None if Action::called(word).is_some() && rest.trim_start().starts_with(|c: char| c.is_ascii_digit()) => true,
         None => is_numbers && (has_fields || word.is_empty() || (several_numbers && word.len() <= 2)),
     }
 }

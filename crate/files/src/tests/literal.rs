@@ -98,7 +98,7 @@ fn a_disk_fragmented_by_long_churn_stays_equal_to_the_literal_model() {
 
 #[test]
 fn the_literal_model_reads_a_trace_to_the_counts_of_solve() {
-    let text = trace::write(&churn(9, 300).operations().unwrap());
+    let text = trace::write(&churn(9, 300).operations().unwrap(), crate::operation::Spelling::Letters);
     let instance = Instance { trace: Some(text.clone()), generator: None, ..churn(9, 300) };
     let solved = to_value(solve(&instance).unwrap().methods).unwrap();
     let counts = to_value(literal::counts(&instance, &literal::read(&text).unwrap())).unwrap();

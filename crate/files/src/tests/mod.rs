@@ -85,6 +85,12 @@ fn any_instance() -> impl Strategy<Value = Instance> {
                 in_blocks,
             }
         };
-        Instance { trace: Some(trace::write(&draws.into_iter().map(operation).collect::<Vec<_>>())), ..disk }
+        Instance {
+            trace: Some(trace::write(
+                &draws.into_iter().map(operation).collect::<Vec<_>>(),
+                crate::operation::Spelling::Letters,
+            )),
+            ..disk
+        }
     })
 }

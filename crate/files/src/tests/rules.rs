@@ -157,7 +157,10 @@ fn a_generated_workload_has_its_counts_and_misses_nothing_on_a_roomy_disk() {
 #[test]
 fn a_seed_gives_the_workload_that_old_links_expect() {
     let expected = "c:998 sh:0:16 e:0:23 d:0 c:483 sh:1:2 a:1:240 a:1:158 a:1:44 d:1 c:1707 e:2:3 sh:2:21 e:2:16 ";
-    assert_eq!(trace::write(&churn(7, 3).operations().unwrap()).replace('\n', " "), expected);
+    assert_eq!(
+        trace::write(&churn(7, 3).operations().unwrap(), crate::operation::Spelling::Letters).replace('\n', " "),
+        expected
+    );
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Reading and writing traces.
 
+use crate::operation::Spelling;
 use diskfit_core::{ErrorCode, testing::seeded};
 use proptest::prelude::*;
 
@@ -8,7 +9,7 @@ use crate::trace::{parse, parse_line, write};
 #[test]
 fn comments_case_spaces_and_line_ends_make_no_difference() {
     let operations = parse("# warm up\r\n\tC : 10 // small\r\rSh:0:01 #\n\nd: 0\r\na:0:123456789012").unwrap();
-    assert_eq!(write(&operations), "c:10\nsh:0:1\nd:0\na:0:123456789012\n");
+    assert_eq!(write(&operations, Spelling::Letters), "c:10\nsh:0:1\nd:0\na:0:123456789012\n");
 }
 
 #[test]
@@ -17,7 +18,7 @@ fn a_kilobyte_is_1024_bytes_and_any_length_may_be_in_blocks_or_bytes() {
         parse("c:3 KB\nc:1.5mb\nc:2 KiB\nC: 100 Blocks\na:0:700,000 bytes\na:0:1 block\ne:0:2 blocks\nsh:0:1 K")
             .unwrap();
     let written = "c:3072\nc:1572864\nc:2048\nc:100 blocks\na:0:700000\na:0:1 block\ne:0:2\nsh:0:1024 B\n";
-    assert_eq!(write(&operations), written);
+    assert_eq!(write(&operations, Spelling::Letters), written);
     assert_eq!(parse(written).unwrap(), operations);
 }
 
@@ -55,4 +56,16 @@ proptest! {
         let padded = parse(&format!("{line}\n# so that the fast path has room")).ok();
         prop_assert_eq!(padded, parse_line(&line).ok().map(Vec::from_iter));
     }
+}
+
+#[test]
+fn words_and_letters_are_the_same_operations() {
+    let letters = "c:280\nc:3 KB\nc:4 blocks\ne:0:2\ne:0:9 B\nsh:0:1\na:1:2 blocks\ni:0:1\nrm:0:1\nr:2\nd:1\n";
+    let operations = parse(letters).unwrap();
+    let words = write(&operations, Spelling::Words);
+    assert!(words.starts_with("create 280\ncreate 3072\ncreate 4 blocks\nextend 0 2\nextend 0 9 B\n"));
+    assert_eq!(parse(&words).unwrap(), operations);
+    assert_eq!(parse("Create\t3 KB # a note").unwrap(), operations[1..2]);
+    assert!(parse("extend 0").unwrap_err().reason().contains("Write extend id blocks, such as extend 0 2"));
+    assert!(parse("delete 1 2").is_err() && parse("extend 0 2 3").is_err());
 }

@@ -136,9 +136,12 @@ function profiles(scene: PoolScene, solved: Solved<"btrfs"> | undefined): Conten
         : conversionField(scene, "Metadata profile", "metadata", instance.metadata ?? solved.result.metadata),
     ];
   }
-  const set = (data: unknown) => {
+  const set = async (data: unknown) => {
     const custom = data === "custom" ? (instance.custom ?? { copies: 2, min_stripes: 1, parity: 0 }) : undefined;
-    scene.edit(withField({ ...instance, custom }, "data", data));
+    // A new pool's metadata follows its data.
+    const isNew = solved && !solved.result.in_use && !scene.problem && data !== "custom";
+    const matched = isNew ? await scene.request("with_profile", { data: data as Profile }) : undefined;
+    scene.edit(withField({ ...scene.instance, custom, ...(matched && { metadata: matched.metadata }) }, "data", data));
   };
   const usual = solved && !solved.instance.metadata ? `Default (${solved.result.metadata})` : "Default";
   const custom = (label: string, field: string, placeholder?: string) =>

@@ -83,7 +83,7 @@ function layouts(label: string, file: string, entries: readonly Entry[], units: 
 async function useProfile(scene: PoolScene, data: Profile, isMeasured: boolean): Promise<void> {
   if (isMeasured) return planProfile(scene, "data", data);
   const changed = await scene.request("with_profile", { data });
-  if (changed) scene.edit({ ...scene.instance, data, data_chunks: changed.data_chunks });
+  if (changed) scene.edit({ ...scene.instance, data, metadata: changed.metadata, data_chunks: changed.data_chunks });
 }
 
 function profiles(scene: PoolScene, rows: ProfileRow[], { instance, result }: Solved<"btrfs">): Content {

@@ -28,10 +28,10 @@ export function builder(scene: FilesScene, blockBytes: number): Content {
       { placeholder: String(usual[key]) },
     );
   };
-  const add = (label: string, letters: string, ...keys: Key[]) => {
+  const add = (label: string, ...keys: Key[]) => {
     const append = () => {
       const trace = scene.instance.trace ?? "";
-      const line = [letters, ...keys.map(numberOf)].join(":");
+      const line = [label.toLowerCase(), ...keys.map(numberOf)].join(" ");
       scene.edit({ ...scene.instance, trace: `${trace}${trace === "" || trace.endsWith("\n") ? "" : "\n"}${line}\n` });
       scene.setState({ step: undefined });
     };
@@ -40,11 +40,11 @@ export function builder(scene: FilesScene, blockBytes: number): Content {
   return group(
     "Add an operation",
     html`<div class="builder">
-      ${input("Size", "bytes")}${add("Create", "c", "bytes")}
-      ${input("File", "target")}${add("Read", "r", "target")}${add("Delete", "d", "target")}
-      ${input("By blocks", "blocks")}${add("Extend", "e", "target", "blocks")}${add("Shrink", "sh", "target", "blocks")}
-      ${input("At block", "place")}${add("Insert", "i", "target", "place")}${add("Remove", "rm", "target", "place")}
-      ${input("At byte", "offset")}${add("Access", "a", "target", "offset")}
+      ${input("Size in bytes", "bytes")}${add("Create", "bytes")}
+      ${input("File", "target")}${add("Read", "target")}${add("Delete", "target")}
+      ${input("By blocks", "blocks")}${add("Extend", "target", "blocks")}${add("Shrink", "target", "blocks")}
+      ${input("At block", "place")}${add("Insert", "target", "place")}${add("Remove", "target", "place")}
+      ${input("At byte", "offset")}${add("Access", "target", "offset")}
     </div>`,
   );
 }

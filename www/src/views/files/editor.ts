@@ -1,8 +1,8 @@
 import { nothing } from "lit";
-import type { Generator, Solution } from "../../../generated/files.js";
+import type { Generator, Solution, Spelling } from "../../../generated/files.js";
 import type { Solved } from "../../api/types.js";
 import { download } from "../../ui/download.js";
-import { checkField, fieldRow, numberField, selectField, sizeField, textField } from "../../ui/fields.js";
+import { type Binding, checkField, fieldRow, numberField, selectField, sizeField, textField } from "../../ui/fields.js";
 import { binaryBytes, counted } from "../../ui/format.js";
 import { actions, button, type Content, group, hint, more, segmented } from "../../ui/parts.js";
 import { SMALL_DISK } from "./blocks.js";
@@ -27,8 +27,8 @@ const IDS = [
   ["accepted", "Accepted creates only"],
 ] as const;
 
-const traceOf = async (scene: FilesScene): Promise<string | undefined> =>
-  scene.instance.trace ?? scene.request("text", {});
+const traceOf = async (scene: FilesScene, spelling: Spelling): Promise<string | undefined> =>
+  scene.instance.trace ?? scene.request("text", { spelling });
 
 /** A workload in proportion to the disk: on one small enough for a lecture, few enough operations to follow. */
 function generatorFor(result?: Solution): Generator {
@@ -42,7 +42,7 @@ async function switchTo(source: "generator" | "trace", scene: FilesScene, result
   const { trace, generator, ...settings } = scene.instance;
   if (source === "trace" && generator) {
     const { kept } = scene.state;
-    const text = kept || (result ? await traceOf(scene) : "");
+    const text = kept || (result ? await traceOf(scene, "words") : "");
     if (!kept) scene.setState({ written: text });
     if (text !== undefined) scene.edit({ ...settings, trace: text });
   } else if (source === "generator" && !generator) {
@@ -53,8 +53,15 @@ async function switchTo(source: "generator" | "trace", scene: FilesScene, result
 
 /** The name carries the block size, which the text does not. */
 async function save(scene: FilesScene, { block_bytes: block, operations }: Solution): Promise<void> {
-  const trace = await traceOf(scene);
+  const trace = await traceOf(scene, "letters");
   if (trace !== undefined) download(`input_${block}_${operations}.txt`, trace);
+}
+
+/** KB is 1,024 bytes in this tab, as in its traces. An instance reads it as 1,000, so it is stored as KiB. */
+function blockSize(scene: FilesScene): Binding {
+  const binding = scene.bind("block_size");
+  const set = (size: unknown) => binding.set(typeof size === "string" ? size.replace(/(K|M)B\s*$/, "$1iB") : size);
+  return { ...binding, set };
 }
 
 function generatorFields(scene: FilesScene): Content {
@@ -79,7 +86,7 @@ export function editor(scene: FilesScene, latest: Solved<"files"> | undefined): 
   return [
     group("Disk", [
       fieldRow(
-        sizeField("Block size", scene.bind("block_size"), { unit: "B" }),
+        sizeField("Block size", blockSize(scene), { unit: "B" }),
         numberField("Blocks", scene.bind("blocks"), { placeholder: "32768" }),
       ),
       result &&

@@ -42,17 +42,17 @@ export const REPORT_MIXES = [
 ] as const;
 
 const FIRST_LESSON = `# Three files, side by side
-c:280
-c:380
-c:250
+create 280
+create 380
+create 250
 # File 1 is in file 0’s way
-e:0:2
-a:0:450
-r:0
+extend 0 2
+access 0 450
+read 0
 # A hole, but too short
-d:1
-c:850
-a:3:620
+delete 1
+create 850
+access 3 620
 `;
 
 /** Blocks of 100 bytes keep the arithmetic out of the way. */

@@ -18,8 +18,8 @@ const MOST_CHARACTERS = 100_000;
 const PREVIEW_LINES = 8;
 const NUMBERS_IN_BATCH = 100;
 
-const SYNTAX = html`One operation on each line. <code>c:500</code> or <code>c:4 blocks</code> creates a file, and files are
-  numbered from 0. <code>a:0:450</code> reads byte 450 of file 0. The buttons below write the other operations.`;
+const SYNTAX = html`One operation on each line. <code>create 500</code> or <code>create 4 blocks</code> creates a file, and files are
+  numbered from 0. <code>access 0 450</code> reads byte 450 of file 0. The buttons below write the other operations, and the short form <code>c:500</code> works too.`;
 
 /** Passes a paste through the reader, which takes off quoting and turns a title into a comment. */
 async function tidy(scene: FilesScene, pasted: string): Promise<void> {

@@ -69,7 +69,9 @@ fn carry_out(pool: &mut Kernel, plan: &Plan, changes: &[Change]) -> Result<(), S
 
         let is_unfit = |devid: &u64| {
             let is_failing = pool.disks.iter().any(|disk| disk.devid == *devid && disk.has_read_errors);
-            (is_failing && pool.disks.len() > 1) || (leaving.contains(devid) && survived > 0)
+            // A disk that is added can get the devid of one that has left.
+            let is_original = pool.disks.iter().any(|disk| disk.devid == *devid && disk.variable.is_none());
+            (is_failing && pool.disks.len() > 1) || (leaving.contains(devid) && is_original && survived > 0)
         };
         let mut only_copies = pool.chunks.iter().filter(|c| c.start > newest && c.is_data && failures(c.profile) == 0);
         if only_copies.any(|chunk| chunk.devids.iter().any(is_unfit)) {

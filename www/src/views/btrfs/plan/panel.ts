@@ -1,7 +1,8 @@
 // The plan for the instance's changes, or for mending the pool, and then the choice of another change.
 import { html } from "lit";
-import type { Change } from "../../../../generated/btrfs.js";
+import type { Change, Preparation } from "../../../../generated/btrfs.js";
 import { hasFinding, type Solved } from "../../../api/types.js";
+import { codeBlock } from "../../../ui/copy.js";
 import { counted } from "../../../ui/format.js";
 import { actions, button, type Content, group, note } from "../../../ui/parts.js";
 import { applyChanges, type PoolScene } from "../state.js";
@@ -40,6 +41,12 @@ function outcome(scene: PoolScene, solved: Solved<"btrfs">): Content {
   ];
 }
 
+const creation = ({ command, why }: Preparation): Content =>
+  group("Make this pool", [
+    html`<p>${why}</p>`,
+    codeBlock({ label: "the command that makes the pool", text: command }),
+  ]);
+
 export function planPanel(scene: PoolScene, solved: Solved<"btrfs">): Content {
   const { plan } = solved.result;
   const isLost = hasFinding(solved, "data_lost") || hasFinding(solved, "damaged");
@@ -47,6 +54,7 @@ export function planPanel(scene: PoolScene, solved: Solved<"btrfs">): Content {
   const hasPlan = plan.steps.length > 0 || !plan.possible || scene.instance.changes?.length;
   const offersMore = !isLost && !(hasPlan && scene.mode === "picture");
   return [
+    solved.result.create && !scene.instance.changes?.length ? creation(solved.result.create) : "",
     changeList(scene, solved),
     outcome(scene, solved),
     offersMore ? group(hasPlan ? title : "What would you like to change?", chooser(scene, solved)) : "",

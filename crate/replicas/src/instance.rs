@@ -201,9 +201,13 @@ impl Instance {
     }
 
     /// Whether sizes are shown with units. Small bare numbers are more likely slots, or a unit of the user's own.
+    /// A cluster's listings count in bytes, however little it holds.
     pub(crate) fn is_in_bytes(&self) -> bool {
         const LARGE: u64 = 10_000;
-        self.disks.iter().any(|disk| disk.storage.text().is_some())
+        let is_from_listings = (self.system.is_some() && self.guessed.storage.is_some())
+            || self.disks.iter().any(|disk| disk.fixed.is_some() && disk.storage.bytes() >= LARGE);
+        (is_from_listings && !self.guessed.sizes)
+            || self.disks.iter().any(|disk| disk.storage.text().is_some())
             || self.colors.iter().any(|color| color.size.text().is_some() || color.size.bytes() >= LARGE)
     }
 }
@@ -318,12 +322,17 @@ pub struct Color {
     /// For Kafka: its preferred leader is in sync, and another broker leads it.
     #[serde(default, skip_serializing_if = "is_default")]
     pub awaits_election: bool,
+    /// For Kafka: a running broker's copy is not in sync. That copy cannot be elected, so only a new copy may become the
+    /// preferred leader.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub lagging: bool,
 }
 
 impl Color {
     /// One copy of size 1.
     pub fn new(demand: u64) -> Self {
-        Self { name: None, demand, size: unit_size(), copies: 1, pinned: false, awaits_election: false }
+        let (name, pinned, awaits_election, lagging) = Default::default();
+        Self { name, demand, size: unit_size(), copies: 1, pinned, awaits_election, lagging }
     }
 
     /// The index or topic that it is a part of: its name without the number at the end.

@@ -9,6 +9,7 @@ import { commented } from "./terminal.js";
 
 export const clusterFlags = {
   "add-node": { type: "string", multiple: true },
+  tier: { type: "string" },
   drain: { type: "string", multiple: true },
   "no-racks": { type: "boolean" },
   batch: { type: "string" },
@@ -16,6 +17,7 @@ export const clusterFlags = {
 
 export const clusterHelp = [
   "  --add-node NAME[=SIZE][@ZONE]  add a node to a cluster; what is left out is as on the last node",
+  "  --tier NAME                the tier of the added nodes, if the cluster has several",
   "  --drain NAME               move every copy off a node; a broker’s NAME may be its id",
   "  --no-racks                 say that the cluster has no racks or zones",
   "  --batch N                  print only the file for batch N of a cluster’s moves, counted from 1",
@@ -30,7 +32,19 @@ const fullName = ({ system }: Cluster, word: string): string =>
 const isCalled = (cluster: Cluster, word: string) => (disk: Disk) =>
   fullName(cluster, disk.name ?? "") === fullName(cluster, word);
 
-function withNode(cluster: Cluster, value: string): Cluster {
+/** A node with the plain data role has no tier of its own. */
+const tierOf = (disk: Disk): string => disk.tier ?? "data";
+
+/** The node that a new one is like: the last of its tier. */
+function lastOfTier({ disks }: Cluster, tier: string | undefined): Disk | undefined {
+  const tiers = [...new Set(disks.map(tierOf))];
+  if (tier === undefined ? tiers.length > 1 : !tiers.includes(tier)) {
+    throw refusal("invalid", `--add-node needs --tier with one of the cluster’s tiers: ${tiers.join(", ")}.`);
+  }
+  return disks.findLast((disk) => tier === undefined || tierOf(disk) === tier);
+}
+
+function withNode(cluster: Cluster, value: string, tier: string | undefined): Cluster {
   const [, name, storage, zone] = /^([^=@]+)(?:=([^=@]+))?(?:@(.+))?$/s.exec(value) ?? [];
   if (!name) throw refusal("invalid", "--add-node takes NAME[=SIZE][@ZONE], such as --add-node es-4=2TB@east.");
   if (cluster.disks.some(isCalled(cluster, name))) {
@@ -43,7 +57,7 @@ function withNode(cluster: Cluster, value: string): Cluster {
     throw refusal("invalid", `--add-node ${value}: the cluster has zones, so name one, as in ${value}@ZONE.`);
   }
   const node = {
-    ...newNode(cluster),
+    ...newNode(cluster, lastOfTier(cluster, tier)),
     name: fullName(cluster, name),
     ...(storage && { storage }),
     ...(zone && { zone }),
@@ -60,12 +74,14 @@ function withDrained(cluster: Cluster, word: string): Cluster {
 /** The instance with the flags' changes. */
 export function withNodeChanges(
   instance: Instance,
-  flags: { "add-node"?: string[]; drain?: string[]; "no-racks"?: boolean },
+  flags: { "add-node"?: string[]; tier?: string; drain?: string[]; "no-racks"?: boolean },
 ): Instance {
+  if (flags.tier !== undefined && !flags["add-node"]) throw refusal("invalid", "--tier goes with --add-node.");
   const given = (["add-node", "drain", "no-racks"] as const).find((flag) => flags[flag] !== undefined);
   if (!given) return instance;
   if (instance.kind !== "replicas") throw refusal("invalid", `--${given} is for a cluster, and this input is not one.`);
-  const changed = (flags.drain ?? []).reduce(withDrained, (flags["add-node"] ?? []).reduce(withNode, instance));
+  const grown = (flags["add-node"] ?? []).reduce((cluster, value) => withNode(cluster, value, flags.tier), instance);
+  const changed = (flags.drain ?? []).reduce(withDrained, grown);
   return flags["no-racks"] ? { ...changed, no_zones: true } : changed;
 }
 

@@ -72,6 +72,20 @@ test("the command adds and drains brokers, and writes no script until it knows o
   }
 });
 
+test("the command does not guess the tier of a new node", () => {
+  const listings = `a 0 p STARTED 1 10gb 10.0.0.1 hot-1
+a 1 p STARTED 1 10gb 10.0.0.1 hot-1
+2 0 0.0 20gb 20gb 20gb 80gb 100gb 20 10.0.0.1 10.0.0.1 hot-1 hs
+0 0 0.0 0b 0b 0b 900gb 900gb 0 10.0.0.2 10.0.0.2 warm-1 w`;
+  const diskfit = (...flags) => command(["-", ...flags], listings);
+  for (const flags of [[], ["--tier", "cold"]]) {
+    assert.throws(() => diskfit("--add-node", "new", ...flags), { status: 2, stderr: /--tier.*: hot\+content, warm/ });
+  }
+  assert.throws(() => diskfit("--tier", "warm"), { status: 2, stderr: /goes with --add-node/ });
+  const { disks } = JSON.parse(diskfit("--add-node", "new", "--tier", "hot+content", "--json"));
+  assert.deepEqual([disks[2].storage_bytes, disks[2].after.copies], [disks[0].storage_bytes, 1]);
+});
+
 test("a large cluster with new nodes uses its moves, and ends within 0.5% of the bound", async () => {
   const [nodes, old] = [400, 320];
   const colors = Array.from({ length: 80_000 }, (_, i) => ({ demand: 1 + ((i * 7919) % 1000), copies: 2 }));

@@ -114,3 +114,21 @@ test("on a phone nothing scrolls sideways, and a name stays whole and stays text
   assert.equal(await page.locator("disk-fit img").count(), 0);
   assert(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
 });
+
+test("a bare number under Storage is in GiB, though only the disks have been pasted", async (t) => {
+  const page = await openPage(t, { tab: "Placement" });
+  await paste(page, recorded("allocation.txt"));
+  await shows(page, ".figure", "Nothing to place");
+  await page.getByLabel("Storage of node 1").fill("500");
+  await settled(page);
+  assert.equal((await instanceOf(page)).disks[0].storage, "500 GiB");
+});
+
+test("sizes that are not known are not shown as 1, and the lowest peak is not called even", async (t) => {
+  const page = await openPage(t, { tab: "Placement" });
+  await paste(page, `${TOPICS}Topic: views\tPartition: 0\tLeader: 3\tReplicas: 3\tIsr: 3\n`);
+  await shows(page, "#panel tbody", "Broker 3");
+  assert.equal(await page.locator("#panel").getByRole("columnheader", { name: /^Size/ }).count(), 0);
+  assert.equal(await page.getByLabel("Size of item 1").getAttribute("placeholder"), "unknown");
+  await page.getByText("Proved the lowest peak").waitFor();
+});

@@ -89,10 +89,12 @@ fn apply(moves: &[Move], holders: &mut [Vec<usize>], nodes: &[&Disk]) -> Change 
 
 /// Puts each partition's leader first among its holders. Returns the partitions whose order has changed.
 fn spread_leaders(instance: &Instance, cluster: &Cluster, holders: &mut [Vec<usize>], work: &mut Work) -> Vec<usize> {
-    let nodes = instance.nodes();
+    let (homes, nodes) = (instance.homes(), instance.nodes());
     let partition = |(item, brokers): (usize, &Vec<usize>)| {
         // A closed broker's copy may be in the directory that has failed.
-        let may_lead = |&node: &usize| node == brokers[0] || (cluster.pins[item].is_none() && !nodes[node].closed);
+        let may_lag =
+            |node: usize| nodes[node].closed || (instance.colors[item].lagging && homes[item].contains(&node));
+        let may_lead = |&node: &usize| node == brokers[0] || (cluster.pins[item].is_none() && !may_lag(node));
         let candidates = brokers.iter().copied().filter(may_lead).collect();
         Partition { candidates, topic: cluster.groups[item], size: instance.colors[item].size.bytes() }
     };

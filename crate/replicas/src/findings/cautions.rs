@@ -11,7 +11,7 @@ use crate::{
     cluster::{Cluster, Pin},
     code::Code,
     instance::{Balance, Disk, Instance, System},
-    solution::Ending,
+    solution::{DiskUse, Ending},
 };
 
 pub(super) fn all(instance: &Instance, cluster: &Cluster, found: &Assessment) -> impl Iterator<Item = Finding> {
@@ -88,8 +88,15 @@ fn over_limit(instance: &Instance, found: &Assessment) -> Option<Finding> {
 /// Someone who has just added a node expects it to be used.
 fn left_empty(instance: &Instance, found: &Assessment) -> Option<Finding> {
     let is_empty = |node: usize, disk: &Disk| disk.is_open() && !disk.closed && found.disks[node].after.copies == 0;
-    let name = instance.node_label(nodes_where(instance, &is_empty)?[0]);
-    let message = format!("{name} stays empty, because no move to it was found to lower the peak.");
+    let node = nodes_where(instance, &is_empty)?[0];
+    let outcome = match found.disks[node] {
+        DiskUse { storage_bytes: 0, .. } => "gets no copy, because it has no storage for one",
+        DiskUse { before, .. } if before.copies > 0 => {
+            "ends up empty, because no copy on it was found to lower the peak"
+        }
+        _ => "stays empty, because no move to it was found to lower the peak",
+    };
+    let message = format!("{} {outcome}.", instance.node_label(node));
     let could_be_used =
         found.possible && found.layout_peak.is_some() && instance.move_limit() != Some(found.new_copies);
     could_be_used.then(|| Finding::note(Code::LeftEmpty, message))

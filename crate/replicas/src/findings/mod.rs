@@ -18,6 +18,10 @@ use crate::{
     solution::Proof,
 };
 
+/// A node that holds copies and has next to no storage is above the mean by a figure that tells nothing.
+const OFF_THE_SCALE: f64 = 1000.0;
+const FAR_ABOVE: &str = "over 1,000 times the mean";
+
 pub(crate) fn put_in_words(instance: &Instance, cluster: &Cluster, found: &Assessment) -> (Headline, Vec<Finding>) {
     let Excess { today, reached, .. } = found.excess;
     let (figure, lead) = match missing_input(instance, cluster) {
@@ -27,8 +31,11 @@ pub(crate) fn put_in_words(instance: &Instance, cluster: &Cluster, found: &Asses
         None => (figure(reached), lead(instance, cluster, found)),
     };
     let has_changed = found.layout_peak.is_some() && found.possible && found.reach != Reach::Stuck && today != reached;
-    let aside = percent(today).filter(|_| has_changed).map(|today| {
-        format!("after the moves; today {today} above{}", if percent(reached).is_some() { "" } else { " the mean" })
+    let aside = percent(today).filter(|_| has_changed).map(|share| match today {
+        OFF_THE_SCALE.. => format!("after the moves; today {FAR_ABOVE}"),
+        _ => {
+            format!("after the moves; today {share} above{}", if percent(reached).is_some() { "" } else { " the mean" })
+        }
     });
     let others = on_the_way(instance, found).into_iter().chain(found.commands.remarks.iter().cloned());
     let others = others.chain(cautions::all(instance, cluster, found)).chain(instance.assumed.findings(instance));
@@ -47,6 +54,7 @@ fn percent(share: f64) -> Option<String> {
 
 fn figure(excess: f64) -> String {
     match percent(excess) {
+        _ if excess >= OFF_THE_SCALE => format!("Peak {FAR_ABOVE}"),
         Some(percent) => format!("Peak {percent} above the mean"),
         None if excess > 0.0 => "Even to within 0.01%".into(),
         None => "Perfectly even".into(),
@@ -81,7 +89,7 @@ fn lead(instance: &Instance, cluster: &Cluster, found: &Assessment) -> Finding {
     }
     let reason = match found.proof {
         _ if found.excess.reached == 0.0 => "every node has its fair share",
-        _ if cluster.tiers.len() > 1 => "each tier is as even as it can be",
+        _ if cluster.tiers.len() > 1 => "the busiest node cannot be relieved within its tier",
         Proof::Fixed => "copies that cannot move put this much on a node",
         Proof::Mean => "whole copies cannot be shared more evenly",
         Proof::Zones => "spreading the copies over the zones puts this much in one of them",

@@ -77,11 +77,12 @@ impl Listing {
         let nodes = || self.nodes.iter().map(|(_, node)| node);
         let has_others = instance.disks.iter().any(|disk| disk.name.as_ref().is_none_or(|it| self.find(it).is_none()));
         let has_sizes = !open.colors.is_empty() && !open.guessed.sizes;
+        let tells_zones = nodes().any(|node| node.zone.as_ref().is_some_and(|zone| !zone.is_empty()));
         let parts = [
             ("layout", !self.has_layout && !open.layout.is_empty()),
             ("sizes", has_sizes && self.items.iter().all(|(_, item)| item.size.is_none())),
             ("storage", open.disks.iter().any(|it| open.knows_storage(it)) && nodes().all(|it| it.storage.is_none())),
-            ("zones", open.disks.iter().any(|disk| disk.zone.is_some()) && nodes().all(|node| node.zone.is_none())),
+            ("zones", open.disks.iter().any(|disk| disk.zone.is_some()) && !tells_zones),
             ("other nodes", has_others),
             ("settings", true),
         ];
@@ -127,6 +128,8 @@ impl Listing {
             sizeless.extend(size.is_none().then(|| name.clone()));
             let (color, demand) = (instance.colors.len(), old.map_or(1, |old| old.demand));
             instance.layout.extend(item.holders.iter().filter_map(|&node| Some(Replica::new(rows[node]?, color))));
+            let is_running = |node: &String| rows[self.node_places[node]].is_some_and(|row| !instance.disks[row].down);
+            let lagging = item.lagging.iter().any(is_running);
             instance.colors.push(Color {
                 name: Some(name.clone()),
                 demand,
@@ -134,6 +137,7 @@ impl Listing {
                 copies: wanted.min(nodes),
                 pinned: item.is_pinned,
                 awaits_election: item.awaits_election,
+                lagging,
             });
         }
         self.doubt(

@@ -11,7 +11,7 @@ use diskfit_core::{
     words::counted,
 };
 
-use super::listing::Listing;
+use super::listing::{Item, Listing};
 use crate::{
     code::Code,
     instance::{Color, Fixed, Instance, Replica},
@@ -49,6 +49,12 @@ fn names(colors: &[Color]) -> BTreeSet<Option<&str>> {
     colors.iter().map(|color| color.name.as_deref()).collect()
 }
 
+/// The copies that are on their way from or to the node `name`, as `ends` chooses.
+fn in_transit(moving: &[&Item], name: &str, ends: fn(&Item) -> &[String]) -> Amount {
+    let items = moving.iter().filter(|item| ends(item).iter().any(|end| end == name));
+    items.fold((0, 0), |sum, item| plus(sum, (1, item.size.unwrap_or(0))))
+}
+
 /// Sets each node's `fixed`, and warns if one listing shows another to be incomplete.
 pub(super) fn update(listing: &Listing, before: &Snapshot, instance: &mut Instance) {
     let Instance { disks, colors, layout, .. } = instance;
@@ -57,17 +63,27 @@ pub(super) fn update(listing: &Listing, before: &Snapshot, instance: &mut Instan
     let kept = amounts(disks.len(), colors, layout, &|color| old.contains(&color.name.as_deref()));
     let listed = amounts(disks.len(), colors, layout, &|_| true);
     let (mut unlisted, mut overcounted) = ((0, 0), Vec::new());
+    let moving: Vec<&Item> = listing.items.iter().map(|(_, item)| item).filter(|it| !it.sources.is_empty()).collect();
     for (row, disk) in disks.iter_mut().enumerate() {
+        let name = disk.name.as_deref().unwrap_or_default();
+        let leaving = in_transit(&moving, name, |item| &item.sources);
+        let arriving = in_transit(&moving, name, |item| &item.destinations);
         let told = disk.name.as_ref().and_then(|name| listing.find(name)?.held);
         let total = match (told, &disk.fixed) {
-            (Some(held), _) => (held.copies.unwrap_or(listed[row].0), held.size),
+            // The layout has a moving copy where it will end, so the node's total must have it there too.
+            (Some(held), _) => (
+                held.copies.map_or(listed[row].0, |held| held.saturating_add(arriving.0).saturating_sub(leaving.0)),
+                held.size.saturating_add(arriving.1).saturating_sub(leaving.1),
+            ),
             (None, Some(fixed)) => plus((fixed.copies, fixed.size.bytes()), plus(gone[row], kept[row])),
             (None, None) => continue,
         };
         overcounted.extend((total.0 < listed[row].0 && !disk.closed && !disk.down).then_some(row));
         let (copies, size) = (total.0.saturating_sub(listed[row].0), total.1.saturating_sub(listed[row].1));
-        // If every copy is listed, a small difference comes from rounding, or from writes between the two listings.
-        let size = if copies == 0 && size <= (total.1 / 10).max(100 * MIB) { 0 } else { size };
+        // If every copy is listed, a small difference comes from rounding, from writes between the two listings, or from
+        // the part of a moving copy that has arrived.
+        let slack = (total.1 / 10).max(100 * MIB).saturating_add(arriving.1);
+        let size = if copies == 0 && size <= slack { 0 } else { size };
         let demand = disk.fixed.as_ref().map_or(0, |fixed| fixed.demand);
         disk.fixed = Some(Fixed { copies, size: size.into(), demand });
         unlisted = plus(unlisted, (copies, size));

@@ -101,6 +101,8 @@ fn topics(lines: &mut dyn Iterator<Item = Line<'_>>, listing: &mut Listing) -> R
         item.awaits_election =
             replicas.first().is_some_and(|first| leader.is_some_and(|id: u32| id != *first) && in_sync.contains(first));
         let (arriving, failed) = (list("Adding Replicas:").unwrap_or_default(), list("Offline:").unwrap_or_default());
+        item.lagging = replicas.iter().filter(|id| !in_sync.contains(id)).map(|&id| broker_name(id)).collect();
+        item.sources = leaving.iter().flatten().map(|&id| broker_name(id)).collect();
         for id in replicas {
             let broker = listing.member(&broker_name(id))?;
             // The last member stays in the Isr of a partition that is offline, so that proves nothing.

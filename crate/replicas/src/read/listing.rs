@@ -21,6 +21,12 @@ pub(super) struct Item {
     /// It is offline or already moving.
     pub is_pinned: bool,
     pub awaits_election: bool,
+    /// The names of the nodes whose copy is not in sync.
+    pub lagging: Vec<String>,
+    /// The names of the nodes that a copy is moving from. They are not among the holders, but still count it as theirs.
+    pub sources: Vec<String>,
+    /// The names of the holders that do not count it as theirs until it has arrived.
+    pub destinations: Vec<String>,
 }
 
 /// Whether a node is running. Where listings differ, the later variant wins.

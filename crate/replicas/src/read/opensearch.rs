@@ -205,8 +205,11 @@ fn shard(row: &Row, listing: &mut Listing, moving: &mut Vec<String>) -> Result<(
         let source = listing.member(source)?;
         (source.health, source.address) = (Health::Up, address(row));
     }
-    if let Some((_, Some(destination))) = destination {
+    if let Some((source, Some(destination))) = destination {
         listing.member(destination)?.health = Health::Up;
+        let item = listing.item(&name);
+        item.sources.push(source.into());
+        item.destinations.push(destination.into());
     }
     if destination.is_some() || state == Some("INITIALIZING") {
         listing.item(&name).is_pinned = true;

@@ -263,3 +263,72 @@ fn a_node_that_has_left_is_gone_after_the_next_paste() {
     assert_eq!(names(&read(&[&whole, &ONE_INDEX.replacen("n1", "n2", 1)])), ["n1", "n2"]);
     assert_eq!(names(&read(&[&whole, ONE_INDEX])), ["n1", "n2", "n3"]);
 }
+
+#[test]
+fn a_copy_that_is_not_in_sync_never_becomes_the_preferred_leader() {
+    let listing = |first: &str, others: &str| {
+        let row = |n| {
+            format!("Topic: a Partition: {n} Leader: 1 Replicas: 1,2,3 Isr: {}\n", if n < 3 { first } else { others })
+        };
+        Instance { no_zones: true, ..read(&[&(0..9).map(row).collect::<String>()]) }
+    };
+    let file = solve(&listing("1,3", "1,2,3")).unwrap().batches.remove(0).body;
+    assert!((0..9).all(|n| file.contains(&format!(r#""partition":{n},"#)) == (n >= 3)), "{file}");
+    // The copy on a broker that is down will be replaced, and all the others may lead.
+    assert!(listing("1,3", "1,3").colors.iter().all(|color| !color.lagging));
+}
+
+#[test]
+fn a_moving_copy_is_counted_once_and_casts_no_doubt_on_the_listings() {
+    let shards = "a 0 p STARTED 1 10gb 10.0.0.1 n1
+a 1 p RELOCATING 1 10gb 10.0.0.1 n1 -> 10.0.0.2 Xk3dP0aaQ9y1mZ2bb7cDeQ n2
+2 20gb 20gb 80gb 100gb 20 10.0.0.1 10.0.0.1 n1\n0 4gb 4gb 96gb 100gb 4 10.0.0.2 10.0.0.2 n2\n";
+    let partitions = "Topic: my-orders Partition: 0 Leader: 1 Replicas: 10,1 Isr: 1,10
+Topic: my-orders Partition: 1 Leader: 1 Replicas: 10,1 Isr: 1 Adding Replicas: 10 Removing Replicas: 1\n";
+    for instance in [read(&[shards]), read(&[&format!("{partitions}{LOG_DIRS}")])] {
+        assert_eq!(
+            ["cluster_layout_moving", "cluster_unlisted"].map(|code| guesses(&instance).contains(&code.into())),
+            [true, false]
+        );
+        assert!(instance.disks.iter().all(|disk| disk.fixed == Some(Default::default())));
+    }
+    let among_others = read(&[&shards.replace("2 20gb 20gb", "3 50gb 50gb")]).disks.remove(0).fixed.unwrap();
+    assert_eq!((among_others.copies, among_others.size.bytes()), (1, 30 << 30));
+}
+
+#[test]
+fn listings_count_in_bytes_however_little_the_cluster_holds() {
+    let tiny = ONE_INDEX.replace("10gb", "208b");
+    for texts in [&[THIRTEEN][..], &[&tiny], &[&tiny, THIRTEEN]] {
+        assert!(read(texts).is_in_bytes(), "{texts:?}");
+    }
+    assert!(!read(&[TOPICS]).is_in_bytes());
+}
+
+#[test]
+fn a_node_that_other_files_have_filled_is_named_and_gives_no_absurd_figure() {
+    let disks = |first: &str| {
+        format!("{ONE_INDEX}{first} 99gb 1gb 100gb 99 10.0.0.1 10.0.0.1 n1\n0 0b 0b 100gb 100gb 0 10.0.0.2 10.0.0.2 n2")
+            .replace("10gb", "1gb")
+    };
+    let emptied = solve(&read(&[&disks("2 2gb")])).unwrap();
+    assert_eq!(emptied.headline.aside.as_deref(), Some("after the moves; today over 1,000 times the mean"));
+    assert!(emptied.findings.iter().any(|it| it.message == "“n1” gets no copy, because it has no storage for one."));
+    assert_eq!(solve(&read(&[&disks("3 3gb")])).unwrap().headline.figure, "Peak over 1,000 times the mean");
+}
+
+#[test]
+fn the_notice_names_zones_that_are_kept_although_the_paste_has_none() {
+    let open = read(&[TOPICS, RACKS]);
+    let rackless = RACKS.replace("rack: a", "rack: null").replace("rack: b", "rack: null");
+    let reading = super::read(&Source::new(&rackless), Some(&open)).unwrap().unwrap();
+    assert_eq!(zones(&reading.instance), zones(&open));
+    assert!(reading.notes[1].contains("zones"), "{:?}", reading.notes);
+}
+
+#[test]
+fn a_tier_with_the_lowest_peak_is_not_called_even() {
+    let shards = "a 0 p STARTED 1 10gb 10.0.0.1 n1\nb 0 p STARTED 1 10gb 10.0.0.2 n3\n";
+    let sentence = solve(&read(&[shards, THIRTEEN])).unwrap().headline.sentence;
+    assert!(sentence.ends_with("the busiest node cannot be relieved within its tier."), "{sentence}");
+}

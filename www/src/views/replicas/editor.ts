@@ -21,13 +21,14 @@ const SYSTEMS = [
 
 function items(scene: ReplicasScene, hasLoad: boolean, inBytes: boolean): Content {
   const field = (i: number, key: keyof Color) => scene.bind(`colors[${i}].${key}`);
+  const unsized = scene.instance.guessed?.sizes ? "unknown" : "1";
   const columns: (Column | false)[] = [
     [
       "Name",
       "1.9fr",
       (i) => textField(`Name of item ${i + 1}`, field(i, "name"), { bare, placeholder: `Item ${i + 1}` }),
     ],
-    ["Size", "1.6fr", (i) => size(`Size of item ${i + 1}`, field(i, "size"), inBytes, "1")],
+    ["Size", "1.6fr", (i) => size(`Size of item ${i + 1}`, field(i, "size"), inBytes, unsized)],
     hasLoad && ["Load", "1.5fr", (i) => numberField(`Load of item ${i + 1}`, field(i, "demand"), { bare })],
     ["Copies", "1.1fr", (i) => numberField(`Copies of item ${i + 1}`, field(i, "copies"), { bare, placeholder: "1" })],
   ];

@@ -17,7 +17,7 @@ import { why } from "./why.js";
 function status(scene: ReplicasScene, solved: Spread): Content {
   const { optimal, ending } = solved.result;
   const isBlocked = solved.result.findings.some(({ code }) => code === "moves_blocked");
-  const verdict = optimal && !isBlocked ? badge("good", "Proved the most even") : "";
+  const verdict = optimal && !isBlocked ? badge("good", "Proved the lowest peak") : "";
   return optimal || ending !== "finished" ? searchStatus(scene, solved, verdict, ending === "out_of_work") : "";
 }
 

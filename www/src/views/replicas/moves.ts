@@ -98,7 +98,9 @@ function list(solved: Spread): Content {
       name("Item", ({ color }) => colorName(instance, color)),
       name("From", ({ from }) => node(from, "(a new copy)")),
       name("To", ({ to }) => node(to, "(dropped)")),
-      { title: "Size", value: size, show: (move) => sizeText(solved, size(move)) },
+      ...(instance.guessed?.sizes
+        ? []
+        : [{ title: "Size", value: size, show: (move: Move) => sizeText(solved, size(move)) }]),
       ...(hasBatches ? [{ title: "Batch", value: (move: Move) => move.batch + 1 }] : []),
     ],
   });

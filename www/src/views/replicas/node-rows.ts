@@ -19,10 +19,12 @@ const bound = (scene: ReplicasScene, row: number, key: keyof Disk) => scene.bind
 function storage(scene: ReplicasScene, row: number, inBytes: boolean): Content {
   const [label, binding, { guessed }] = [`Storage of node ${row + 1}`, bound(scene, row, "storage"), scene.instance];
   const unknown = guessed?.storage;
-  if (unknown == null) return size(label, binding, inBytes);
+  // A cluster's storage is in bytes even while the sizes of its items are not known.
+  const hasUnit = inBytes || Boolean(guessed?.sizes);
+  if (unknown == null) return size(label, binding, hasUnit);
   const value = binding.value === unknown ? undefined : binding.value;
   const set = (typed: unknown) => binding.set(typed ?? unknown);
-  return size(label, { ...binding, value, set }, inBytes || Boolean(guessed?.sizes), "unknown");
+  return size(label, { ...binding, value, set }, hasUnit, "unknown");
 }
 
 /** How many copies a row's nodes hold today, and how many of those are an item's only one. */

@@ -21,6 +21,8 @@ pub(crate) enum Pin {
     Down,
     /// Its copies are in different tiers, so it is not known which one it belongs to.
     Tiers,
+    /// Its tier is past the watermark as a whole. That must not hold up the moves in the other tiers.
+    Full,
 }
 
 pub(crate) struct Cluster {
@@ -44,8 +46,12 @@ impl Cluster {
         let (disks, has_layout) = (instance.nodes(), !instance.layout.is_empty());
         let tier_of = places(&firsts(&disks, &|disk| Some(if has_layout { disk.tier_key() } else { String::new() })));
         let homes = instance.homes();
-        let pins: Vec<Option<Pin>> =
-            (0..homes.len()).map(|color| pin(instance.colors[color].pinned, &homes[color], &disks, &tier_of)).collect();
+        let is_full = full_tiers(instance, &homes, &tier_of);
+        let pin = |color: usize| {
+            let is_in_full_tier = homes[color].iter().any(|&node| is_full[tier_of[node]]);
+            pin(instance.colors[color].pinned, &homes[color], &disks, &tier_of).or(is_in_full_tier.then_some(Pin::Full))
+        };
+        let pins: Vec<Option<Pin>> = (0..homes.len()).map(pin).collect();
         let mut pinned = Vec::new();
         for color in (0..homes.len()).filter(|&color| pins[color].is_some()) {
             pinned.extend(homes[color].iter().map(|&node| Replica::new(node, color)));
@@ -119,6 +125,24 @@ fn pin(is_stated: bool, homes: &[usize], disks: &[&Disk], tier_of: &[usize]) -> 
     } else {
         homes.iter().any(|&node| tier_of[node] != tier_of[first]).then_some(Pin::Tiers)
     }
+}
+
+/// For each tier, whether it is left alone because it holds more than its storage. In OpenSearch that is only a watermark,
+/// which a running cluster may well be past. No tier is left alone if that would leave nothing to plan.
+fn full_tiers(instance: &Instance, homes: &[Vec<usize>], tier_of: &[usize]) -> Vec<bool> {
+    let (mut room, mut held) = (vec![0u64; tier_of.len()], vec![0u64; tier_of.len()]);
+    for (disk, &tier) in instance.nodes().into_iter().zip(tier_of) {
+        let fixed = disk.fixed.as_ref().map_or(0, |fixed| fixed.size.bytes());
+        // A drain that does not fit is refused with its reason, so such a tier is never left alone.
+        let is_limited = instance.system == Some(System::OpenSearch) && instance.knows_storage(disk) && !disk.drain;
+        let own = if is_limited { disk.storage.bytes().saturating_sub(fixed) } else { u64::MAX };
+        room[tier] = room[tier].saturating_add(own);
+    }
+    for (color, homes) in instance.colors.iter().zip(homes) {
+        homes.iter().for_each(|&node| held[tier_of[node]] = held[tier_of[node]].saturating_add(color.size.bytes()));
+    }
+    let has_other = held.iter().zip(&room).any(|(&held, &room)| 0 < held && held <= room);
+    held.iter().zip(&room).map(|(held, room)| has_other && held > room).collect()
 }
 
 fn nodes(instance: &Instance, pinned: &[Replica]) -> Vec<Node> {

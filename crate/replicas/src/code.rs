@@ -27,6 +27,7 @@ pub enum Code {
     Optimal,
     OverLimit,
     StoragePartlyKnown,
+    TierFull,
     Tiers,
     ZoneMissing,
 

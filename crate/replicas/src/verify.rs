@@ -96,20 +96,39 @@ impl<'a> Rules<'a> {
         let tiers = by(&|_, node| if instance.layout.is_empty() { String::new() } else { node.tier_key() });
         let (homes, kinds, limits) = (instance.homes(), Vec::new(), Vec::new());
         let mut rules = Self { instance, nodes, zones, hosts, tiers, homes, kinds, limits };
-        let mut known = BTreeMap::new();
+        let (mut known, left_alone) = (BTreeMap::new(), rules.tiers_left_alone());
         for (item, color) in instance.colors.iter().enumerate() {
             let (tier, copies) = (rules.tier_of(item), color.copies as usize);
             let kind = *known.entry((tier, copies)).or_insert(rules.limits.len());
             if kind == rules.limits.len() {
                 rules.limits.push(rules.limits_for(tier, copies));
             }
-            rules.kinds.push(rules.may_move(item).then_some(kind));
+            rules.kinds.push(
+                (rules.may_move(item) && (rules.homes[item].is_empty() || !left_alone.contains(&tier))).then_some(kind),
+            );
         }
         rules
     }
 
     fn tier_of(&self, item: usize) -> usize {
         self.homes[item].first().map_or(0, |&node| self.tiers[node])
+    }
+
+    /// The tiers of OpenSearch that hold more than their storage and have no drained node, if some other tier is in use.
+    fn tiers_left_alone(&self) -> Vec<usize> {
+        let mut sizes = vec![0; self.nodes.len()];
+        for (color, homes) in self.instance.colors.iter().zip(&self.homes) {
+            homes.iter().for_each(|&node| sizes[self.tiers[node]] += color.size.bytes());
+        }
+        let is_over = |&tier: &usize| {
+            let own = || self.nodes.iter().zip(&self.tiers).filter(|(_, of)| **of == tier).map(|(node, _)| node);
+            let fixed = |node: &Disk| node.fixed.as_ref().map_or(0, |fixed| fixed.size.bytes());
+            own().all(|node| !node.drain && self.instance.knows_storage(node))
+                && own().map(|node| node.storage.bytes().saturating_sub(fixed(node))).sum::<u64>() < sizes[tier]
+        };
+        let in_use = || (0..sizes.len()).filter(|&tier| sizes[tier] > 0);
+        let applies = self.instance.system == Some(System::OpenSearch) && !in_use().all(|tier| is_over(&tier));
+        in_use().filter(|tier| applies && is_over(tier)).collect()
     }
 
     fn may_move(&self, item: usize) -> bool {

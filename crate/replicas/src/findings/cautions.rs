@@ -18,6 +18,7 @@ pub(super) fn all(instance: &Instance, cluster: &Cluster, found: &Assessment) ->
     let all = [
         offline(instance),
         down(instance, cluster),
+        tier_full(instance, cluster),
         not_drained(instance, found),
         over_limit(instance, found),
         left_empty(instance, found),
@@ -60,6 +61,20 @@ fn down(instance: &Instance, cluster: &Cluster) -> Option<Finding> {
         format!(" That keeps {items} from moving. Drain a {node} that will not come back, to replace its copies.")
     });
     Some(Finding::warning(Code::NodesDown, format!("{names} {verb} down.{effect}")))
+}
+
+fn tier_full(instance: &Instance, cluster: &Cluster) -> Option<Finding> {
+    let items = pinned(instance, cluster, Pin::Full)?;
+    let mut is_full = vec![false; cluster.tiers.len()];
+    for copy in cluster.pinned.iter().filter(|copy| cluster.pins[copy.color] == Some(Pin::Full)) {
+        is_full[cluster.tier_of[copy.disk]] = true;
+    }
+    let names = instance.node_labels(&nodes_where(instance, &|node, _| is_full[cluster.tier_of[node]])?);
+    let message = format!(
+        "The tier of {names} holds more than its storage, which keeps {items} from moving. Add a node or storage there. \
+         The other tiers are still evened out."
+    );
+    Some(Finding::warning(Code::TierFull, message))
 }
 
 fn not_drained(instance: &Instance, found: &Assessment) -> Option<Finding> {

@@ -47,7 +47,20 @@ fn choices(instance: &Instance, item: usize) -> (Vec<Vec<usize>>, bool) {
     let homes: Vec<usize> = instance.layout.iter().filter(|copy| copy.color == item).map(|copy| copy.disk).collect();
     let tier = &disks[homes[0]].tier;
     let is_stuck = |&node: &usize| disks[node].tier != *tier || (disks[node].down && !disks[node].drain);
-    if color.pinned || homes.iter().any(is_stuck) || homes.iter().all(|&node| disks[node].down) {
+    let held = |tier: &Option<String>| -> u64 {
+        let copies = instance.layout.iter().filter(|copy| disks[copy.disk].tier == *tier);
+        copies.map(|copy| instance.colors[copy.color].size.bytes()).sum()
+    };
+    let is_full = |tier: &Option<String>| {
+        let own = || disks.iter().filter(|disk| disk.tier == *tier);
+        let room =
+            |disk: &Disk| disk.storage.bytes().saturating_sub(disk.fixed.clone().unwrap_or_default().size.bytes());
+        own().all(|disk| !disk.drain) && held(tier) > own().map(room).sum()
+    };
+    let is_left_alone = instance.system == Some(System::OpenSearch)
+        && is_full(tier)
+        && disks.iter().any(|disk| held(&disk.tier) > 0 && !is_full(&disk.tier));
+    if color.pinned || is_left_alone || homes.iter().any(is_stuck) || homes.iter().all(|&node| disks[node].down) {
         return (vec![homes], false);
     }
     let usable: Vec<usize> = (0..disks.len()).filter(|&it| disks[it].tier == *tier && disks[it].is_open()).collect();
@@ -164,6 +177,20 @@ fn each_tier_is_evened_out_by_itself_and_they_share_the_moves() {
         solve(&Instance { max_moves, ..instance.clone() }).unwrap().disks.iter().map(|disk| disk.after.load).collect()
     };
     assert_eq!([loads(None), loads(Some(2))], [[100, 100, 2, 2], [150, 50, 3, 1]]);
+}
+
+#[test]
+fn a_tier_past_its_watermark_does_not_hold_up_the_others() {
+    let tier = |name: &str| Disk { tier: Some(name.into()), ..Disk::new(10, 1) };
+    let mut instance = Instance {
+        layout: layout(&[&[0], &[0], &[2]]),
+        system: Some(System::OpenSearch),
+        ..Instance::new(["hot", "hot", "warm"].map(tier), [4, 4, 11].map(|size| color(1, size, 1)))
+    };
+    let solution = solve(&instance).unwrap();
+    assert!(solution.moves.iter().map(|step| step.to).eq([Some(1)]) && codes(&solution).contains(&"tier_full"));
+    instance.disks.push(Disk { storage: 20.into(), ..tier("warm") });
+    assert_eq!(solve(&instance).unwrap().disks[3].after.copies, 1);
 }
 
 #[test]

@@ -11,13 +11,14 @@ use crate::{
     cluster::{Cluster, Pin},
     code::Code,
     instance::{Balance, Disk, Instance, System},
-    solution::Ending,
+    solution::{DiskUse, Ending},
 };
 
 pub(super) fn all(instance: &Instance, cluster: &Cluster, found: &Assessment) -> impl Iterator<Item = Finding> {
     let all = [
         offline(instance),
         down(instance, cluster),
+        tier_full(instance, cluster),
         not_drained(instance, found),
         over_limit(instance, found),
         left_empty(instance, found),
@@ -62,6 +63,20 @@ fn down(instance: &Instance, cluster: &Cluster) -> Option<Finding> {
     Some(Finding::warning(Code::NodesDown, format!("{names} {verb} down.{effect}")))
 }
 
+fn tier_full(instance: &Instance, cluster: &Cluster) -> Option<Finding> {
+    let items = pinned(instance, cluster, Pin::Full)?;
+    let mut is_full = vec![false; cluster.tiers.len()];
+    for copy in cluster.pinned.iter().filter(|copy| cluster.pins[copy.color] == Some(Pin::Full)) {
+        is_full[cluster.tier_of[copy.disk]] = true;
+    }
+    let names = instance.node_labels(&nodes_where(instance, &|node, _| is_full[cluster.tier_of[node]])?);
+    let message = format!(
+        "The tier of {names} holds more than its storage, which keeps {items} from moving. Add a node or storage there. \
+         The other tiers are still evened out."
+    );
+    Some(Finding::warning(Code::TierFull, message))
+}
+
 fn not_drained(instance: &Instance, found: &Assessment) -> Option<Finding> {
     let nodes = nodes_where(instance, &|node, disk| disk.drain && found.disks[node].after.copies > 0)?;
     let left = copies(nodes.iter().map(|&node| found.disks[node].after.copies).sum());
@@ -88,8 +103,15 @@ fn over_limit(instance: &Instance, found: &Assessment) -> Option<Finding> {
 /// Someone who has just added a node expects it to be used.
 fn left_empty(instance: &Instance, found: &Assessment) -> Option<Finding> {
     let is_empty = |node: usize, disk: &Disk| disk.is_open() && !disk.closed && found.disks[node].after.copies == 0;
-    let name = instance.node_label(nodes_where(instance, &is_empty)?[0]);
-    let message = format!("{name} stays empty, because no move to it was found to lower the peak.");
+    let node = nodes_where(instance, &is_empty)?[0];
+    let outcome = match found.disks[node] {
+        DiskUse { storage_bytes: 0, .. } => "gets no copy, because it has no storage for one",
+        DiskUse { before, .. } if before.copies > 0 => {
+            "ends up empty, because no copy on it was found to lower the peak"
+        }
+        _ => "stays empty, because no move to it was found to lower the peak",
+    };
+    let message = format!("{} {outcome}.", instance.node_label(node));
     let could_be_used =
         found.possible && found.layout_peak.is_some() && instance.move_limit() != Some(found.new_copies);
     could_be_used.then(|| Finding::note(Code::LeftEmpty, message))

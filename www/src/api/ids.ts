@@ -8,7 +8,7 @@ import type { Instance } from "./types.js";
 const ID = new RegExp(
   [
     // The names in /dev/disk/by-id.
-    /\b(?:ata|scsi|wwn|usb|mmc|virtio|ieee1394|dm-uuid|md-uuid|md-name|lvm-pv-uuid|nvme)-(?:[\w.:-]*\d[\w.:-]*)/,
+    /\b(?:ata|scsi|wwn|usb|mmc|virtio|ieee1394|(?:dm|md|lvm-pv)-uuid|md-name|nvme)-[\w.:-]*\d[\w.:-]*/,
     /[\da-f]{8}(?:[-_]{1,2}[\da-f]{4}){3}[-_]{1,2}[\da-f]{12}/,
     // A world-wide name, and the ids of FAT and NTFS.
     /(?<![a-z\d])(?:0x)?(?=\d*[a-f])[\da-f]{16,}|(?<=\/)[\da-f]{4}-[\da-f]{4}\b/,
@@ -21,7 +21,7 @@ const ID = new RegExp(
 );
 /** In the name of a device: a long word of letters and digits, unless Linux itself names devices so. */
 const SERIAL = /(?<![a-z\d])(?!nvme\d|mmcblk|(?:md|loop|nbd|rbd)\d+p|x?[hsv]d[a-z]+\d+\b)(?=[a-z]*\d)[a-z\d]{8,}/gi;
-const DOMAIN = /\b[a-z][\w-]*(?:\.[\w-]+)*\.[a-z]{2,}\b/i;
+const DOMAIN = /\b[a-z][\w-]*(?:\.[\w-]+)*\.[a-z]{2,}\b/gi;
 /** Names of nodes and of volume groups that say nothing about whose they are. Installers name a group after its host. */
 const COMMON_NODE = /^(?:(?:data|node|broker|server|disk|host|gpu)[ -]?)?\d{1,5}$|^[a-z]$/i;
 const COMMON_GROUP = /^(?:vg\d*|volgroup\d*|ubuntu-vg|rootvg|pve|rhel|centos|fedora|almalinux|rl|system|data)$/i;
@@ -35,14 +35,14 @@ const NAMING_FIELDS = ["name", "on", "group", "pool", "volume", "grow", "onto", 
 
 const NOTE = {
   code: "ids_left_out",
-  message:
-    "Serial numbers, UUIDs and host names were left out of this link, so any commands that need them are withheld. Paste your own output to get those.",
+  message: "This link leaves out serial numbers, UUIDs and host names, and the commands that need them.",
 };
 
 interface Row {
   name?: string | null;
   host?: string | null;
   count?: number;
+  devid?: number | null;
 }
 
 /** A copy in which each text has been passed through `change`, with the name of the field that holds it. */
@@ -67,10 +67,12 @@ export function textsIn(instance: Instance, fields: string[]): string[] {
 const hasId = (text: string): boolean => text.search(ID) >= 0;
 
 /** Whether a row's name tells which disk or which host it is. */
-function identifies(instance: Instance, { name, count = 1 }: Row): boolean {
+function identifies(instance: Instance, { name, devid, count = 1 }: Row): boolean {
   if (!name || COMMON_NODE.test(name)) return false;
-  if (hasId(name) || name.search(SERIAL) >= 0 || DOMAIN.test(name)) return true;
-  if (instance.kind === "btrfs") return false;
+  if (hasId(name) || name.search(SERIAL) >= 0 || name.search(DOMAIN) >= 0) return true;
+  // In a pasted pool, a path of several parts may begin with a volume group, or be an array that is named after its host.
+  if (instance.kind === "btrfs")
+    return !!(devid || instance.reported) && /^(?!(?:dm|luks|crypt)-\w+$).*[-/:]/.test(name);
   // A cluster's nodes are its hosts. Elsewhere, a word with a digit names a host, and one without names a kind of them.
   return instance.kind === "replicas" && instance.system ? true : count === 1 && /^\S*\d\S*$/.test(name);
 }
@@ -81,13 +83,12 @@ function unnamed(instance: Instance, called: Map<string, string>): Instance {
   const rows: Row[] | undefined = Reflect.get(instance, list);
   // A command for an item whose name is about to change would be wrong, and there is none without the nodes' names.
   const losesItems = instance.kind === "replicas" && instance.colors.some(({ name }) => hasId(name ?? ""));
-  const hosts = [...new Set(rows?.map(({ host }) => host?.toLowerCase().replace(/\s/g, "")))];
+  const hostOf = ({ host }: Row) => host?.toLowerCase().replace(/\s/g, "");
+  const hosts = [...new Set(rows?.map(hostOf))];
   const plain = (row: Row, index: number): Row => {
     const { name, host, ...others } = row;
-    const [isKept, newHost] = [
-      !losesItems && !identifies(instance, row),
-      `host ${hosts.indexOf(host?.toLowerCase().replace(/\s/g, "")) + 1}`,
-    ];
+    const isKept = !losesItems && !identifies(instance, row);
+    const newHost = `host ${hosts.indexOf(hostOf(row)) + 1}`;
     if (host && host !== newHost) called.set(host, newHost);
     if (name && !isKept) called.set(name, `${instance.kind === "replicas" ? "Node" : "Disk"} ${index + 1}`);
     return { ...(isKept ? row : others), ...(host && { host: newHost }) };
@@ -95,14 +96,17 @@ function unnamed(instance: Instance, called: Map<string, string>): Instance {
   return rows ? { ...instance, [list]: rows.map(plain) } : instance;
 }
 
-/** A sentence may quote an id that was cut short, or a host that the instance no longer has. */
+/** A sentence may quote an id that was cut short, a host that the instance no longer has, or a path that names a disk. */
 const plainQuote = (quote: string): string =>
-  quote.replace(/[^\s“]*[\d.-][^\s“]*…/, "…").replace(new RegExp(DOMAIN, "gi"), "…");
+  quote
+    .replace(/[^\s“]*[\d.-][^\s“]*…/, "…")
+    .replace(DOMAIN, "…")
+    .replace(/“\/.*/, (path) => path.replace(SERIAL, "…"));
 
 function replacing(called: Map<string, string>): (text: string) => string {
   const names = [...called.keys()].sort((a, b) => b.length - a.length).map((name) => name.replace(/[^\w\s]/g, "\\$&"));
   const pattern = new RegExp(`(?<![a-zA-Z\\d])(?:${names.join("|")})(?![a-zA-Z\\d])`, "g");
-  return (text) => (called.size > 0 ? text.replace(pattern, (name) => called.get(name) ?? name) : text);
+  return (text) => (called.size ? text.replace(pattern, (name) => called.get(name) ?? name) : text);
 }
 
 /** The instance itself, if it holds none. Its figures stay the same. */
@@ -117,13 +121,15 @@ export function withoutIds(instance: Instance): Instance {
     // The device mapper doubles the hyphens in a group's name.
     if (!COMMON_GROUP.test(group)) called.set(group, name).set(group.replaceAll("-", "--"), name);
   }
-  const renamed = replacing(called);
   const numbers = new Map<string, number>();
   const numbered = (id: string) => `id${numbers.get(id) ?? numbers.set(id, numbers.size + 1).size}`;
+  for (const domain of textsIn(instance, ["zone", "mount"]).join().match(DOMAIN) ?? [])
+    called.set(domain, numbered(domain.toLowerCase()));
+  const renamed = replacing(called);
   const mapped = mapTexts(plain, (text, field) => {
     if (FIXED_FIELDS.includes(field)) return text;
     const isSentence = field === "message" || field === "folds";
-    const repeatsNames = isSentence || (isMachine ? NAMING_FIELDS.includes(field) : field === "value");
+    const repeatsNames = isSentence || (isMachine ? NAMING_FIELDS : ["zone", "value"]).includes(field);
     const known = repeatsNames ? renamed(text) : text;
     const cleaned = (isSentence ? known.replace(/“.*?”/g, plainQuote) : known).replace(ID, numbered);
     return isMachine && repeatsNames && field !== "value" ? cleaned.replace(SERIAL, numbered) : cleaned;

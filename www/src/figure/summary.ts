@@ -16,8 +16,11 @@ const oneLine = (text: string): string => text.replace(/[\s\p{Cc}]+/gu, " ").tri
 
 export function summaryOf(solved: Solved, { headline, findings }: Conclusion, plan: string[] = []): Summary {
   const { figure, aside, sentence, finding: lead } = headline;
+  // A summary has no commands, so it stays the same when they are withheld for want of ids.
+  const aboutCommands = findings.some(({ code }) => code === "ids_left_out") ? ["ids_left_out", "no_commands"] : [];
   const caveats = findings
     .toSpliced(lead, 1)
+    .filter(({ code }) => !aboutCommands.includes(code))
     .filter(({ severity, assumption }) => severity !== "note" || assumption != null);
   // Only a choice among the methods of allocating files narrows a conclusion.
   const { figure: whole } = solved.result.headline;

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { test } from "node:test";
-import { read, solve, withoutIds } from "diskfit";
+import { read, solve, toSvg, withoutIds } from "diskfit";
 import { inRoot } from "../../scripts/shell.js";
 import { examples } from "../support/figures.js";
 
@@ -106,4 +106,53 @@ test("a machine loses the host's name in its volume group, and all its commands"
 
 test("the examples are shared as they are", async () => {
   for (const instance of await examples()) assert.deepEqual(withoutIds(instance), instance);
+});
+
+test("a pasted pool loses the host's name in a logical volume or an array", async () => {
+  const kept = ["sda1", "dm-3", "mapper/crypt-left", "mapper/vault"];
+  const paths = ["mapper/rhel_frodo-data", "mapper/frodo--vg-data", "frodo-vg/pool", "md/frodo:0", ...kept];
+  const rows = paths.map((path, i) => `\tdevid ${i + 1} size 3.64TiB used 1.00TiB path /dev/${path}\n`);
+  const pool = await read(
+    `Label: none  uuid: 3f1c9a52-77be-4c0e-9d11-5a2b8e6f0c44\n\tTotal devices 8 FS bytes used 3.90TiB\n${rows.join("")}`,
+  );
+  await checked(pool, ["frodo"]);
+  assert.deepEqual(
+    withoutIds(pool).devices.flatMap(({ name }) => name ?? []),
+    ["sda1", "dm-3", "crypt-left", "vault"],
+  );
+});
+
+test("zones and mount points lose their domains, and a quoted path its serial number", async () => {
+  const zones = ["esx1.example.com", "esx1.example.com", "esx2.example.com", "north"];
+  const cluster = {
+    version: 1,
+    kind: "replicas",
+    disks: zones.map((zone) => ({ storage: 9, load: 9, zone })),
+    colors: [5, 4].map((demand) => ({ demand, copies: 3 })),
+    assumed: [{ code: "x", message: "“/mnt/WCC7K1234567/kafka” has failed, and “logs-20260101” is moving." }],
+  };
+  await checked(cluster, ["example.com", "WCC7K1234567"]);
+  const { disks, assumed } = withoutIds(cluster);
+  assert.deepEqual(
+    disks.map(({ zone }) => zone),
+    ["id1", "id1", "id2", "north"],
+  );
+  assert.match(assumed[0].message, /logs-20260101/);
+
+  const mount = "/mnt/filer.example.com";
+  const machine = await read(`NAME   SIZE TYPE MOUNTPOINT\nsda    200G disk\n└─sda1 100G part ${mount}\n`);
+  await checked({ ...machine, volume: mount }, ["example.com"]);
+});
+
+test("a picture gains no sentence when ids are left out", async () => {
+  const rows = [0, 0, 0, 1].map(
+    (node, shard) => `logs ${shard} p STARTED 100 5gb 10.9.0.${node} ${["frodo", "sam"][node]}`,
+  );
+  const cluster = await read(`index shard prirep state docs store ip node\n${rows.join("\n")}\n`);
+  const named = {
+    ...cluster,
+    disks: cluster.disks.map(({ host, ...disk }, i) => ({ ...disk, name: `Node ${i + 1}` })),
+  };
+  const words = async (instance) => (await toSvg(instance)).replace(/<style>.*?<\/style>|<[^>]*>/g, " ");
+  assert.equal(await words(withoutIds(cluster)), await words(named));
 });

@@ -15,16 +15,47 @@ export interface Fence {
   /** What follows the word `diskfit`. */
   info: string;
   text: string;
+  /** Why a block that was meant as a figure cannot be one. */
+  fault?: string;
 }
 
 const markdown = new MarkdownIt({ html: true });
 
-export const fencesIn = (page: string): Fence[] =>
-  markdown.parse(page, {}).flatMap(({ type, info, map, markup, content }) => {
-    const [, options] = /^\s*diskfit(\s.*|)$/.exec(info) ?? [];
-    return type === "fence" && map && options !== undefined
-      ? [{ lines: map, opening: markup, info: options, text: content }]
-      : [];
+// What is indented under an admonition or a tab of MkDocs is Markdown, where CommonMark sees code.
+markdown.block.ruler.before("lheading", "admonition", (state, line, end) => {
+  const first = state.getLines(line, line + 1, state.blkIndent, false);
+  if (!/^(?:!!!|\?\?\?\+?|===[+!]*) +\S/.test(first)) return false;
+  state.line = line + 1;
+  state.blkIndent += 4;
+  markdown.block.tokenize(state, line + 1, end);
+  state.blkIndent -= 4;
+  return true;
+});
+
+/** A directive of MyST whose body is Markdown, such as `{note}`. */
+const DIRECTIVE = /^\s*\{(?!code|sourcecode|raw|eval-rst|diskfit)[\w:-]+\}/i;
+/** HTML whose content is not meant as Markdown. */
+const VERBATIM = /^\s*<(?:!--|(?:pre|script|style|textarea)\b)/i;
+
+/** `offset` is the number of lines before this text in its page. */
+export const fencesIn = (page: string, offset = 0): Fence[] =>
+  markdown.parse(page, {}).flatMap(({ type, info, map, markup, content }): Fence[] => {
+    if (!map) return [];
+    const [from, to] = [map[0] + offset, map[1] + offset];
+    const faulty = (line: number, fault: string): Fence[] => [
+      { lines: [line, line + 1], opening: markup, info: "", text: "", fault },
+    ];
+    if (type === "html_block" && !VERBATIM.test(content)) {
+      const fault = "This block is taken as part of the HTML above it. Put an empty line before it.";
+      return content
+        .split("\n")
+        .flatMap((line, i) => (/^\s*(?:`{3,}|~{3,})\s*diskfit(?!\S)/i.test(line) ? faulty(from + i, fault) : []));
+    }
+    if (type !== "fence") return [];
+    if (DIRECTIVE.test(info)) return fencesIn(content, from + 1);
+    if (/^\s*\{\s*\.?diskfit[\s}]/i.test(info)) return faulty(from, "Write the word diskfit without braces.");
+    const [, options] = /^\s*diskfit(\s.*|)$/i.exec(info) ?? [];
+    return options === undefined ? [] : [{ lines: [from, to], opening: markup, info: options, text: content }];
   });
 
 /** Each is `name=word` or `name="some words"`. */

@@ -1,4 +1,5 @@
 // --check and --render: the figures of Markdown pages.
+import { isUtf8 } from "node:buffer";
 import { createHash } from "node:crypto";
 import { mkdir, readFile, writeFile } from "node:fs/promises";
 import { dirname, join, relative, resolve, sep } from "node:path";
@@ -40,9 +41,12 @@ interface Flags {
 
 /** Braces too, which Vue and Jinja would take for their own. */
 const escaped = (text: string): string => text.replace(/[&<>"{}]/g, (sign) => `&#${sign.charCodeAt(0)};`);
+/** Inside an admonition, MkDocs reads Markdown even between tags. */
+const literal = (text: string): string => escaped(text).replace(/[*_`[\]\\]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 const spaced = (text: string): string => ` ${text.replace(/[\s()]+/g, " ").trim()} `;
 
 async function drawn(fence: Fence, flags: Flags) {
+  if (fence.fault) throw refusal("invalid", fence.fault);
   const { mode = "picture", panel, caption, expect, theme = flags.theme, width = flags.width } = optionsOf(fence);
   const { instance: whole, unread } = await interpret(fence.text);
   const [stray] = unread.lines;
@@ -75,12 +79,12 @@ function markupOf(
   images: string,
   playground?: string,
 ) {
-  const [source, alt] = [escaped(images + name), escaped(`${summary.title}. ${summary.lines[0]}`)];
+  const [source, alt] = [escaped(images + name), literal(`${summary.title}. ${summary.lines[0]}`)];
   const image = `<img src="${source}" width="${width}" height="${height}" alt="${alt}" style="max-width:100%;height:auto">`;
   const target = playground ? escaped(playground.replace(/#.*/, "")) + link : source;
   const attributes = `mode="${mode}"${theme ? ` theme="${theme}"` : ""} link="${link}"`;
   const element = `<disk-fit ${attributes} style="display:block"><a href="${target}">${image}</a></disk-fit>`;
-  return `<figure style="width:100%;margin:1em 0">${element}${caption ? `<figcaption>${escaped(caption)}</figcaption>` : ""}</figure>`;
+  return `<figure style="width:100%;margin:1em 0">${element}${caption ? `<figcaption>${literal(caption)}</figcaption>` : ""}</figure>`;
 }
 
 /** Solves every block of every page before it fails, so that one run names all that are wrong. */
@@ -91,7 +95,8 @@ async function drawnPages(files: string[], flags: Flags) {
     const bytes = await readFile(file).catch((error) => {
       throw refusal("unreadable", `${file}: Cannot read it (${messageOf(error)}).`);
     });
-    if (bytes.includes(0)) throw refusal("unreadable", `${file}: This is not UTF-8 text. Save the page as UTF-8.`);
+    if (bytes.includes(0) || !isUtf8(bytes))
+      throw refusal("unreadable", `${file}: This is not UTF-8 text. Save the page as UTF-8.`);
     const text = new TextDecoder().decode(bytes);
     const figures: [Fence, Drawn][] = [];
     for (const fence of fencesIn(text)) {

@@ -49,8 +49,8 @@ export async function readFiles(
   let postponed: (() => Promise<void>) | undefined;
   for (const [i, file] of files.entries()) {
     const bytes = await about(file, () => bytesOf(file));
-    if (/\.(md|markdown)$/i.test(file) && fencesIn(new TextDecoder().decode(bytes)).length > 1)
-      throw refusal("invalid", `${file}: This page has several figures. Use --check or --render.`);
+    if (/\.(md|markdown)$/i.test(file) && fencesIn(new TextDecoder().decode(bytes)).length > 0)
+      throw refusal("invalid", `${file}: This is a page with figures. Use --check or --render.`);
     await read(file, bytes, tables[i]).catch((error) => {
       if (i > 0 || files.length === 1 || !error.commands?.length) throw error;
       postponed = () => read(file, bytes, tables[i]);

@@ -88,7 +88,7 @@ test("--check names every wrong figure by its file and line", () => {
 });
 
 test("--render replaces only the figures, wherever they stand and however the page was saved", async () => {
-  const block = '```diskfit caption="<b> {{ x }}"\n8TB + 2x2TB raid1\n```';
+  const block = '```diskfit caption="<b> {{ x }} *y*"\n8TB + 2x2TB raid1\n```';
   const quotedAsCode = `\`\`\`\`markdown\n${block}\n\`\`\`\`\n`;
   const page = `${block}\n*After.*\n\n- ${block.replaceAll("\n", "\n  ")}\n- *Next.*\n\n${block.replace(/^/gm, "> ")}\n> *Said.*\n\n${quotedAsCode}`;
   const { folder, diskfit, textOf } = inFolder({
@@ -103,10 +103,46 @@ test("--render replaces only the figures, wherever they stand and however the pa
     const html = marked.parse(textOf(name), { async: false });
     assert.deepEqual([html.match(/<disk-fit /g).length, html.match(/<em>/g).length], [3, 3]);
     assert.match(html, /<li><figure.*<blockquote>\s*<figure.*```diskfit/s);
-    assert.doesNotMatch(html, /<figcaption><b>|<figcaption>[^<]*\{\{/);
+    assert.doesNotMatch(html, /<figcaption><b>|<figcaption>[^<]*[{*]/);
     assert(existsSync(join(folder, dirname(name), /src="(.*?)"/.exec(html)[1])));
     assert.equal((await fromLink(/href="(.*?)"/.exec(html)[1])).devices.length, 3);
   }
   assert.equal(diskfit("--render", "in/a.md", "--out", "in").status, 2);
   assert.equal(textOf("in/a.md"), page);
+});
+
+test("no block that was meant as a figure is passed over", () => {
+  const indented = (text) => text.replace(/^/gm, "    ");
+  const pagesWith = (block) => ({
+    "admonition.md": `!!! note "Title"\n\n${indented(block)}\n\nAfter.\n`,
+    "tab.md": `=== "One"\n    ???+ tip\n${indented(indented(block))}\n`,
+    "directive.md": `\`\`\`\`{note}\nText.\n${block}\n\`\`\`\`\n`,
+    "capital.md": `Text.\n\n${block.replace("diskfit", "Diskfit")}\n`,
+  });
+  const [right, wrong] = ["3.99 TB", "9 TB"].map((answer) => `\`\`\`diskfit expect="${answer}"\n2x4TB raid1\n\`\`\``);
+  const bad = {
+    ...pagesWith(wrong),
+    "html.md": `<details>\n<summary>More</summary>\n${right}\n</details>\n`,
+    "braces.md": `Text.\n\n${right.replace("diskfit", "{diskfit}")}\n`,
+  };
+  const { stderr } = inFolder(bad).diskfit("--check", ...Object.keys(bad));
+  assert.deepEqual(
+    stderr.match(/^\S+:\d+/gm),
+    Object.keys(bad).map((name) => `${name}:3`),
+  );
+
+  const quoted = `<!--\n${wrong}\n-->\n\n${indented(wrong)}\n\n\`\`\`\`{code-block} md\n${wrong}\n\`\`\`\`\n`;
+  const good = { ...pagesWith(right), "quoted.md": quoted };
+  const { diskfit, textOf } = inFolder(good);
+  assert.match(diskfit("--render", ...Object.keys(good), "--out", "out").stdout, /4 figures/);
+  assert.match(textOf("out/admonition.md"), /^!!! note "Title"\n\n {4}<figure.*\n\nAfter\.\n$/);
+  assert.match(textOf("out/directive.md"), /^````\{note\}\nText\.\n<figure.*\n\n````\n$/);
+  assert.equal(textOf("out/quoted.md"), quoted);
+});
+
+test("a page is refused if it is not UTF-8, or is given without --check", () => {
+  const page = '```diskfit expect="9 TB"\n2x4TB raid1\n```\n';
+  const { diskfit } = inFolder({ "old.md": Buffer.from("Café\n", "latin1"), "one.md": page });
+  assert.match(diskfit("--render", "old.md", "--out", "out").stderr, /old\.md: This is not UTF-8/);
+  assert.match(diskfit("one.md").stderr, /Use --check or --render/);
 });

@@ -190,7 +190,7 @@ test("with data lost, no command is offered", async (t) => {
 
 test("a new pool's metadata follows its data, and the plan has the line that makes it", async (t) => {
   const page = await openPage(t);
-  await page.getByLabel("Data profile").selectOption({ label: "raid1c3: three copies" });
+  await page.getByLabel("Data profile", { exact: true }).selectOption({ label: "raid1c3: three copies" });
   await shows(page, ".facts", "any 2 disks");
   await page.getByRole("tab", { name: "Plan" }).click();
   await shows(page, ".code", "mkfs.btrfs -d raid1c3 -m raid1c3");

@@ -82,7 +82,7 @@ test("a second Kafka cluster has only its own brokers", async (t) => {
   const page = await openPage(t);
   assert.equal((await pasted(page, topic("orders", 5))).disks.length, 5);
   assert.equal((await pasted(page, topic("orders", 3))).disks.length, 3);
-  await shows(page, ".notice", /Replaced: your nodes/);
+  await shows(page, ".notice", /It replaces the cluster that was open.*Undo brings back/s);
   await button(page, "Undo").click();
   assert.equal((await instanceOf(page)).disks.length, 5);
 });
@@ -109,6 +109,7 @@ test("Back never puts an older demand over a newer one", async (t) => {
   assert.equal(await demand.inputValue(), "222");
   await addressHolds(page, ({ colors }) => colors?.[0].demand === 222);
   await button(page, "Undo").click();
+  await addressHolds(page, ({ colors }) => colors?.[0].demand === 111);
   assert.equal(await demand.inputValue(), "111");
 });
 

@@ -12,7 +12,7 @@ export async function workloads(engine) {
   /** @type {{ REPORT_MIXES: { title: string, instance: object }[] }} */
   const { REPORT_MIXES } = await importSource("views/files/examples.ts");
   return REPORT_MIXES.map(({ title, instance }) => {
-    const trace = engine.ask(JSON.stringify(instance), { text: {} });
+    const trace = engine.ask(JSON.stringify(instance), { text: { spelling: "letters" } });
     return { title, json: JSON.stringify({ ...instance, generator: undefined, trace }) };
   });
 }

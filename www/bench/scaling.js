@@ -12,7 +12,9 @@ const windowOn = (colors, disks) =>
 /** @param {number} blocks @param {object} mix */
 async function trace(blocks, mix) {
   const settings = { block_size: 1024, blocks };
-  const text = (await shipped()).ask(instance("files", { ...settings, generator: { seed: 1, ...mix } }), { text: {} });
+  const text = (await shipped()).ask(instance("files", { ...settings, generator: { seed: 1, ...mix } }), {
+    text: { spelling: "letters" },
+  });
   return instance("files", { ...settings, trace: text });
 }
 

@@ -222,7 +222,7 @@ fn shared_drives(context: &Context<'_>, drives: &[Drive]) -> Entry {
         format!("{members} lie on one physical disk, {}", drive.name)
     };
     let outlook = match context.assessment.failures_tolerated {
-        0 => "that one failure can lose data".into(),
+        0 => "one failure can lose data".into(),
         most => format!("the pool survives only {}", counted(most, "disk failure")),
     };
     let drives = listed(drives.iter().map(on_drive));

@@ -229,9 +229,9 @@ fn faults(pools: u64, config: Config) -> Vec<(Fault, Case)> {
 }
 
 #[test]
-fn every_plan_is_sound_and_has_room_and_few_are_timid() {
+fn every_plan_is_sound_and_judges_the_room_rightly() {
     let faults = faults(300, seeded(1));
-    assert!(faults.len() <= 1 && faults.iter().all(|(fault, _)| matches!(fault, Fault::Timid(_))), "{faults:#?}");
+    assert!(faults.is_empty(), "{faults:#?}");
 }
 
 /// `SEED=7 cargo test --release -p diskfit-btrfs survey -- --ignored --nocapture` prints a line for each fault.

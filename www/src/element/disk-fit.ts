@@ -229,7 +229,7 @@ export class DiskFit extends LitElement implements DiskFitElement {
     const { kind } = this.#store;
     this.requestUpdate();
     if (action.type === "open") this.#stages.get(kind)?.forget();
-    if (action.type === "look" || action.type === "accept" || (action.type === "restore" && this.wait)) return;
+    if (["look", "drag", "accept"].includes(action.type) || (action.type === "restore" && this.wait)) return;
     this.#request = undefined;
     this.wait = hasView(kind) ? undefined : {};
     if (this.wait) {

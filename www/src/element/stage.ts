@@ -9,6 +9,7 @@ import type { Store } from "../store/store.js";
 import type { Document, State } from "../store/work.js";
 import { define, Part } from "../ui/define.js";
 import type { Binding } from "../ui/fields.js";
+import { DRAG_EVENT, isDragOn } from "../ui/knob.js";
 import { button, type Content, group, hint, note } from "../ui/parts.js";
 import type { Reply } from "../ui/reply.js";
 import { tabStrip } from "../ui/tabs.js";
@@ -69,6 +70,7 @@ export class Stage extends Part implements Scene<Kind> {
 
   readonly #restored = new WeakMap<Element, unknown>();
   #final = false;
+  #isDragging = false;
   #announced = "";
   #endWait?: () => void;
   /** The label of the field that the refusal is about, if that has been drawn. */
@@ -91,6 +93,7 @@ export class Stage extends Part implements Scene<Kind> {
     // Neither event crosses into the host page, and `toggle` does not even bubble.
     this.addEventListener("toggle", ({ target }) => this.#rememberFold(target), true);
     this.addEventListener("diskfit-fold", ({ target }) => this.#restoreFold(target));
+    this.addEventListener(DRAG_EVENT, (event) => this.#followDrag(isDragOn(event)));
   }
 
   get #document(): Document {
@@ -149,6 +152,18 @@ export class Stage extends Part implements Scene<Kind> {
     this.store.dispatch({ type: "edit", kind: this.view.kind, state: changes as State, field });
     // Setting the panel to itself makes it part of the step, so that Undo shows the field that it changes.
     this.setState({ panel: this.panel });
+  }
+
+  #followDrag(isOn: boolean): void {
+    this.#isDragging = isOn;
+    this.store.dispatch({ type: "drag", isOn });
+    this.#holdAnswer();
+  }
+
+  /** During a drag the words above the picture may grow but not shrink, so that the knob does not bob up and down. */
+  #holdAnswer(): void {
+    const answer = this.querySelector<HTMLElement>(".answer");
+    if (answer) answer.style.minHeight = this.#isDragging ? `${answer.getBoundingClientRect().height}px` : "";
   }
 
   get #folds(): unknown[] {
@@ -274,6 +289,7 @@ export class Stage extends Part implements Scene<Kind> {
 
   override updated(): void {
     this.#solver.dropUnasked();
+    if (this.#isDragging) this.#holdAnswer();
     if (this.conclusion && this.isConnected && !this.busy) this.owner.concluded(this.conclusion.headline.figure);
     const final = this.#final ? this.solved : undefined;
     this.#final = false;

@@ -12,6 +12,8 @@ export type Action =
   | { type: "look"; kind: Kind; state: State }
   /** Replaces a whole document with an example, a paste or a link, as a step to undo. */
   | { type: "open"; instance: Instance; state: State }
+  /** Begins or ends a drag. All the edits of one are one step, however long it takes. */
+  | { type: "drag"; isOn: boolean }
   /** Records that an instance has a result. */
   | { type: "accept"; instance: Instance }
   | { type: "undo" | "redo" }
@@ -45,6 +47,7 @@ export class Store {
   /** The last step was taken in this very task. One press may dispatch several actions, and is still one step. */
   #isMidStep = false;
   #typing?: { field: string; until: number };
+  #isDragging = false;
 
   /** `exampleOf` gives the document that a kind starts with. It is asked only about kinds that are read or changed. */
   constructor(
@@ -97,6 +100,10 @@ export class Store {
         this.#step({ instance: action.instance, state: { ...removed, ...action.state } });
         break;
       }
+      case "drag":
+        this.#endStep();
+        this.#isDragging = action.isOn;
+        break;
       case "accept": {
         const document = this.#work.documents[action.instance.kind];
         if (document?.instance === action.instance) this.#put({ ...document, accepted: action.instance });
@@ -135,7 +142,8 @@ export class Store {
       !isSame(before.instance, change.instance) ||
       Object.keys(change.state).some((key) => !isSame(before.state[key], change.state[key]));
     const time = this.clock();
-    const typing = field === undefined ? undefined : { field: `${kind} ${field}`, until: time + TYPING_PAUSE };
+    const typed = field === undefined ? undefined : { field: `${kind} ${field}`, until: time + TYPING_PAUSE };
+    const typing = this.#isDragging ? { field: "drag", until: Infinity } : typed;
     const isTypingOn = typing && typing.field === this.#typing?.field && time < this.#typing.until;
     if (isChange && !this.#isMidStep) {
       // Undo shows what it brings back. If there was nothing, it returns to where the user came from.

@@ -2,7 +2,8 @@ import { svg, type TemplateResult } from "lit";
 import { clipped } from "./format.js";
 import { paged } from "./pages.js";
 import { block } from "./palette.js";
-import { type LegendItem, picture, textWidth } from "./picture.js";
+import { type LegendItem, picture, type Steady, textWidth } from "./picture.js";
+import { HEADROOM, type Snapping, snappingKnob } from "./stops.js";
 
 export interface Bar {
   name: string;
@@ -11,6 +12,8 @@ export interface Bar {
   /** One amount for each of the parts. */
   amounts: readonly number[];
   marked?: boolean;
+  /** A knob at the bar's end. If its value is not the bar's own length, a dashed outline reaches to it. */
+  knob?: Snapping;
 }
 
 export interface Bars {
@@ -40,17 +43,22 @@ export function stackedBars({
   slim,
   hasLegend = parts.length > 1,
 }: Bars): TemplateResult {
-  const longest = Math.max(1, ...bars.map((bar) => sum(bar.amounts)));
+  const hasKnobs = bars.some((bar) => bar.knob);
+  const longest = Math.max(1, ...bars.map((bar) => Math.max(sum(bar.amounts), bar.knob?.value ?? 0)));
   const legend = parts.filter((_, part) => hasLegend && bars.some((bar) => bar.amounts[part]));
   const [thickness, pitch] = slim || bars.length > 8 ? [18, 23] : [30, 38];
 
-  const draw = (shown: readonly Bar[], width: number) => {
+  const draw = (shown: readonly Bar[], width: number, steady: Steady) => {
     const nameWidth = Math.max(0, ...shown.map((bar) => textWidth(bar.name)));
     // Names that would take much of the bars' room stand above them instead.
     const [left, above] = nameWidth > width / 3 ? [0, NAME_LINE] : [nameWidth + 14, 0];
     const letters = Math.floor(width / textWidth("n"));
-    const scale = (width - left - Math.max(0, ...shown.map((bar) => textWidth(bar.caption))) - 10) / longest;
-    const body = shown.map(({ name, caption, amounts, marked }, row) => {
+    const gap = hasKnobs ? 16 : 8;
+    const room = width - left - Math.max(0, ...shown.map((bar) => textWidth(bar.caption))) - gap - 2;
+    const most = hasKnobs ? Math.ceil(longest * HEADROOM) : longest;
+    const track = steady({ scale: room / most, most });
+    const { scale } = track;
+    const body = shown.map(({ name, caption, amounts, marked, knob }, row) => {
       const y = row * (pitch + above) + above + 2;
       const baseline = y + thickness / 2 + 4;
       const segments = parts.map((part, i) => {
@@ -63,9 +71,13 @@ export function stackedBars({
           : "";
       });
       const length = Math.max(1, sum(amounts) * scale);
+      const reach = knob ? knob.value * scale : length;
+      const planned = svg`<rect class="outline is-planned" x=${left} y=${y} width=${reach} height=${thickness}></rect>`;
       return svg`<text class=${marked ? "strong" : ""} x="0" y=${above ? y - 4 : baseline}>${clipped(name, letters)}</text>${segments}
         <rect class=${marked ? "outline is-marked" : "outline"} x=${left} y=${y} width=${length} height=${thickness}></rect>
-        <text class="muted" x=${left + length + 8} y=${baseline}>${caption}</text>`;
+        ${Math.abs(reach - length) > 1 ? planned : ""}
+        <text class="muted" x=${left + Math.max(length, reach) + gap} y=${baseline}>${caption}</text>
+        ${knob ? snappingKnob(knob, { ...track, x: left + reach, y: y + thickness / 2 }) : ""}`;
     });
     return { height: Math.max(0, shown.length * (pitch + above) - 4), body };
   };
@@ -74,6 +86,12 @@ export function stackedBars({
     total: bars.length,
     size: 24,
     label: `${noun} in the picture`,
-    draw: (from, to) => picture({ label, legend, draw: (width) => draw(bars.slice(from, to), width) }),
+    draw: (from, to) =>
+      picture({
+        label,
+        legend,
+        interactive: hasKnobs,
+        draw: (width, steady) => draw(bars.slice(from, to), width, steady),
+      }),
   });
 }

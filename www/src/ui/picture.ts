@@ -1,5 +1,6 @@
 import { html, nothing, type SVGTemplateResult, svg, type TemplateResult } from "lit";
 import { define, Part } from "./define.js";
+import { DRAG_EVENT, isDragOn } from "./knob.js";
 import { block, type Paint } from "./palette.js";
 import type { Content } from "./parts.js";
 
@@ -9,6 +10,9 @@ export interface LegendItem extends Paint {
   dashes?: string;
 }
 
+/** Gives back its value, except while a knob is dragged: then it gives the value from before. Call it once in a drawing. */
+export type Steady = <T>(value: T) => T;
+
 export interface Picture {
   /** What it shows, for screen readers and as the title of a saved copy. */
   label: string;
@@ -17,7 +21,7 @@ export interface Picture {
   /** Set it if the picture has parts that take the focus. */
   interactive?: boolean;
   /** Draws at the real width in pixels, so that text is the same size on every screen. */
-  draw(width: number): { height: number; body: Content };
+  draw(width: number, steady: Steady): { height: number; body: Content };
 }
 
 /** The room to allow for a label, which is 12 px high. */
@@ -40,18 +44,36 @@ function legendAt(items: readonly LegendItem[], top: number, width: number): { h
 }
 
 /** The picture with its legend. */
-export function drawn({ legend = [], draw }: Picture, width: number): { height: number; body: Content } {
-  const drawing = draw(width);
+export function drawn(
+  { legend = [], draw }: Picture,
+  width: number,
+  steady: Steady = (value) => value,
+): { height: number; body: Content } {
+  const drawing = draw(width, steady);
   const { height, body } = legendAt(legend, drawing.height, width);
   return { height, body: [drawing.body, body] };
 }
 
 class PictureFrame extends Part {
-  static override properties = { picture: {}, width: { state: true } };
+  static override properties = { picture: {}, width: { state: true }, isDragged: { state: true } };
   declare picture: Picture;
   declare width: number;
+  declare isDragged: boolean;
+  #steadied: unknown;
   // A redraw changes the height, which inside the callback would count as a resize loop.
   readonly #resizes = new ResizeObserver(() => requestAnimationFrame(() => this.#measure()));
+
+  constructor() {
+    super();
+    this.addEventListener(DRAG_EVENT, (event) => {
+      this.isDragged = isDragOn(event);
+    });
+  }
+
+  #steady<T>(value: T): T {
+    if (!this.isDragged) this.#steadied = value;
+    return this.#steadied as T;
+  }
 
   #measure(): void {
     this.width = this.clientWidth || this.width;
@@ -74,7 +96,7 @@ class PictureFrame extends Part {
   override render(): Content {
     if (!this.width) return nothing;
     const { label, interactive } = this.picture;
-    const { height, body } = drawn(this.picture, this.width);
+    const { height, body } = drawn(this.picture, this.width, (value) => this.#steady(value));
     return html`<svg data-picture role=${interactive ? "group" : "img"} aria-label=${label} width=${this.width} height=${height}
       viewBox="0 0 ${this.width} ${height}">${body}</svg>`;
   }

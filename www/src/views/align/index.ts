@@ -1,11 +1,10 @@
-import { html } from "lit";
 import type { Solved } from "../../api/types.js";
 import { textField } from "../../ui/fields.js";
 import { count } from "../../ui/format.js";
 import { type Content, hint } from "../../ui/parts.js";
 import type { Example, Scene, View } from "../view.js";
-import { frameOf } from "./frame.js";
-import { handles, type State } from "./handles.js";
+
+import { handles } from "./handles.js";
 import { ruler } from "./ruler.js";
 import { working } from "./working.js";
 
@@ -16,7 +15,7 @@ const example = (title: string, start: number, capacity: number | string, interv
   instance: { version: 1, kind: "align", start, capacity, interval },
 });
 
-function editor(scene: Scene<"align", State>, solved: Solved<"align"> | undefined): Content {
+function editor(scene: Scene<"align">, solved: Solved<"align"> | undefined): Content {
   const input = (label: string, field: "start" | "capacity" | "interval", meaning: string) => {
     const binding = scene.bind(field);
     const set = (text: unknown) => binding.set(/^\d{1,15}$/.test(String(text)) ? Number(text) : text);
@@ -31,8 +30,7 @@ function editor(scene: Scene<"align", State>, solved: Solved<"align"> | undefine
   ];
 }
 
-function picture(scene: Scene<"align", State>, { result }: Solved<"align">): Content {
-  const frame = scene.state.drag?.frame ?? frameOf(result, 1);
+function picture(scene: Scene<"align">, { result }: Solved<"align">): Content {
   const drawn = ruler({
     label: `A partition from ${count(result.start)} to ${count(result.end)}, with a boundary every ${count(result.interval)}`,
     alignment: result,
@@ -40,16 +38,12 @@ function picture(scene: Scene<"align", State>, { result }: Solved<"align">): Con
     hue: "blue",
     position: count,
     length: count,
-    frame,
-    handles: (scale) => handles(scene, result, frame, scale),
+    handles: (scale) => handles(scene, result, scale),
   });
-  return [
-    html`<div class="ruler-drag">${drawn}</div>`,
-    hint("Drag the knobs, or use the arrow keys on them, to change the start and the capacity."),
-  ];
+  return [drawn, hint("Drag the knobs, or use the arrow keys on them, to change the start and the capacity.")];
 }
 
-export const view: View<"align", State> = {
+export const view: View<"align"> = {
   kind: "align",
   title: "Theory: one end",
   about:
@@ -67,7 +61,7 @@ export const view: View<"align", State> = {
     example("Whole cylinders waste one", CYLINDER, 10 * CYLINDER, CYLINDER),
   ],
   initialState: {},
-  fleeting: ["drag"],
+
   editor,
   picture,
   panels: (_, { result }) => [{ id: "why", title: "Why", draw: () => working(result) }],

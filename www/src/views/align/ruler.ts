@@ -3,8 +3,8 @@ import { nothing, svg, type TemplateResult } from "lit";
 import type { Alignment } from "../../../generated/align.js";
 import { block, type Hue } from "../../ui/palette.js";
 import type { Content } from "../../ui/parts.js";
-import { type LegendItem, picture, textWidth } from "../../ui/picture.js";
-import { type Frame, frameOf, type Scale, scaleOf } from "./frame.js";
+import { type LegendItem, picture, type Steady, textWidth } from "../../ui/picture.js";
+import { frameOf, type Scale, scaleOf } from "./frame.js";
 
 export interface Ruler {
   label: string;
@@ -16,7 +16,7 @@ export interface Ruler {
   length(value: number): string;
   /** What else is on the disk. Without it, all the rest is drawn as free. */
   around?: Piece[];
-  frame?: Frame;
+
   /** Drawn on top, for dragging. */
   handles?(scale: Scale): Content;
 }
@@ -81,13 +81,13 @@ function marks({ alignment, end, position, length }: Ruler, { x }: Scale, width:
 }
 
 export function ruler(spec: Ruler): TemplateResult {
-  const frame = spec.frame ?? frameOf(spec.alignment, 0);
+  const frame = frameOf(spec.alignment, spec.handles ? 1 : 0);
   const { x: shareOf } = scaleOf(frame, 0, 1);
   const inView = spec.around?.filter(({ from, to }) => shareOf(to) > shareOf(from)) ?? [];
   const pieces = [...piecesOf(spec), ...inView];
-  const draw = (width: number) => {
+  const draw = (width: number, steady: Steady) => {
     const inset = spec.handles ? 12 : 1;
-    const scale = scaleOf(frame, inset, width - 2 * inset);
+    const scale = scaleOf(steady(frame), inset, width - 2 * inset);
     const box = (x: number, to: number) => ({ x, y: BAR.top, width: to - x, height: BAR.bottom - BAR.top });
     const cut = scale.breakAt && `M${scale.breakAt + 3} ${BAR.top - 2}l-6 12l6 12l-6 12`;
     const body = svg`${spec.around ? nothing : block(box(inset, width - inset), { hue: "empty" })}

@@ -1,5 +1,5 @@
 // The whole disk as a bar, or as two if the plan changes what is there: now, and afterwards.
-import { html, nothing, svg } from "lit";
+import { nothing, svg } from "lit";
 import type { Gap, Partition } from "../../../generated/partitions.js";
 import { binaryBytes, clipped } from "../../ui/format.js";
 import { type Box, block, type Hue, hueOf, type Paint } from "../../ui/palette.js";
@@ -121,5 +121,5 @@ export function diskBar(scene: TableScene, solved: SolvedTable): Content {
   };
   const what = before.length > 0 ? "The disk now and afterwards" : "The whole disk";
   const title = `${what}, with small partitions drawn wider than to scale`;
-  return html`<div class="ruler-drag">${picture({ label: title, legend, interactive: resizable.length > 0, draw })}</div>`;
+  return picture({ label: title, legend, interactive: resizable.length > 0, draw });
 }

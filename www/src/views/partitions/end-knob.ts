@@ -2,6 +2,7 @@
 import { nothing, svg } from "lit";
 import type { Partition } from "../../../generated/partitions.js";
 import { binaryBytes } from "../../ui/format.js";
+import { knob, type Move } from "../../ui/knob.js";
 import type { Content } from "../../ui/parts.js";
 import { textWidth } from "../../ui/picture.js";
 import { newSizeOf } from "./changes.js";
@@ -9,8 +10,8 @@ import type { DiskScale } from "./scale.js";
 import type { SolvedTable, TableScene } from "./scene.js";
 
 const [MIB, GIB] = [2 ** 20, 2 ** 30];
-/** A press that moves less than this is a click, and changes nothing. */
-const SLACK_PIXELS = 4;
+/** A drag that comes this near to the size on the disk returns to it. */
+const SNAP_PIXELS = 4;
 
 /** Nobody means the digits that a pixel happens to give. */
 function roundSize(bytes: number): { bytes: number; text: string } {
@@ -39,42 +40,30 @@ export function endKnob(
     if (bytes === oldBytes) size.set(undefined);
     else size.set(roundSize(bytes).bytes >= most || bytes >= most ? "rest" : roundSize(bytes).text);
   };
-  const onKey = (event: KeyboardEvent) => {
+  const dragged = (pixels: number) => {
+    const x = scale.x(end + 1) + pixels;
+    if (Math.abs(x - xOf(oldBytes)) < SNAP_PIXELS) return oldBytes;
+    return x >= xOf(most) ? Infinity : roundSize(Math.max(0, scale.sectorAt(x) - start) * sector).bytes;
+  };
+  const moved = (move: Move) => {
     const step = Math.max(MIB, most / 50, now >= 10 * GIB ? GIB : 0);
-    const [less, more] = [Math.max(MIB, now - step), now + step];
-    const sizes: Record<string, number> = { ArrowLeft: less, ArrowDown: less, ArrowRight: more, ArrowUp: more };
-    const bytes = { ...sizes, Home: oldBytes, End: Infinity }[event.key];
-    if (bytes === undefined || event.altKey) return;
-    event.preventDefault();
-    resize(bytes);
+    const after = (steps: number) => Math.max(MIB, now + steps * step);
+    const sizes = { less: after(-1), more: after(1), "much less": after(-5), "much more": after(5) };
+    return { ...sizes, first: oldBytes, last: Infinity }[move];
   };
-  const onDown = (event: PointerEvent) => {
-    (event.currentTarget as Element).setPointerCapture(event.pointerId);
-    scene.setState({ selected: partition.number, drag: { number: old.number, fromX: event.clientX } });
-  };
-  // The handlers read the state afresh, since events can come faster than the page is drawn.
-  const onMove = ({ clientX }: PointerEvent) => {
-    const held = scene.state.drag;
-    if (!held || (held.bytes === undefined && Math.abs(clientX - held.fromX) < SLACK_PIXELS)) return;
-    const x = scale.x(end + 1) + clientX - held.fromX;
-    const isBack = Math.abs(x - xOf(oldBytes)) < SLACK_PIXELS;
-    const bytes = x >= xOf(most) ? Infinity : roundSize(Math.max(0, scale.sectorAt(x) - start) * sector).bytes;
-    scene.setState({ drag: { ...held, bytes: isBack ? oldBytes : bytes } });
-  };
-  const onUp = () => {
-    const bytes = scene.state.drag?.bytes;
-    if (bytes !== undefined) resize(bytes);
-  };
+  const preview = (bytes: number | undefined) =>
+    scene.setState({
+      selected: partition.number,
+      drag: bytes === undefined ? undefined : { number: old.number, bytes },
+    });
 
   const shown = Math.min(drag?.bytes ?? now, Math.max(most, now));
   const [x, text] = [xOf(shown) - 1, binaryBytes(shown)];
-  const preview = svg`<path class="ruler-mark" d="M${x} ${bar.top}v${bar.height}"></path>
+  const mark = svg`<path class="ruler-mark" d="M${x} ${bar.top}v${bar.height}"></path>
     <text class="halo" x=${Math.max(0, x - 14 - textWidth(text))} y=${bar.top + bar.height - 3}>${text}</text>`;
-  return svg`${drag?.bytes === undefined ? nothing : preview}
-    <g class="ruler-knob" role="slider" tabindex="0" aria-label="End of partition ${old.number}" aria-valuenow=${shown}
-      aria-valuemin="0" aria-valuemax=${Math.max(most, now)} aria-valuetext=${text}
-      transform="translate(${x} ${bar.top + bar.height - 4})" @keydown=${onKey} @pointerdown=${onDown}
-      @pointermove=${onMove} @pointerup=${onUp} @lostpointercapture=${() => scene.setState({ drag: undefined })}>
-      <circle class="reach" r="18"></circle><circle class="knob" r="9"></circle><path d="M-2 -3l-3 3l3 3M2 -3l3 3l-3 3"></path>
-    </g>`;
+  const [label, y] = [`End of partition ${old.number}`, bar.top + bar.height - 4];
+  return [
+    drag ? mark : nothing,
+    knob({ label, x, y, value: shown, least: 0, most, text, dragged, moved, set: resize, preview }),
+  ];
 }

@@ -7,8 +7,8 @@ export interface State {
   /** The number of the partition to zoom in on. */
   selected?: number;
   tool: "guarded" | "sfdisk" | "parted";
-  /** The end that is being dragged, and the size that it has reached once it has moved. */
-  drag?: { number: number; fromX: number; bytes?: number };
+  /** The end that is being dragged, and the size that it has reached. */
+  drag?: { number: number; bytes: number };
 }
 
 export type TableScene = Scene<"partitions", State>;

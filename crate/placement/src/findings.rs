@@ -6,7 +6,9 @@ use diskfit_core::{
     words::{counted, decimal, grouped, rounded},
 };
 
-use super::{Algorithm, Ending, Evenness, Instance, Proof, Solution, keep, problem::expand, scheme::DEEPEST};
+use super::{
+    Algorithm, Ending, Evenness, Guarantee, Instance, Proof, Solution, keep, problem::expand, scheme::DEEPEST,
+};
 use crate::code::Code;
 
 pub(super) fn put_in_words(instance: &Instance, algorithm: Algorithm, solution: &Solution) -> (Headline, Vec<Finding>) {
@@ -147,6 +149,15 @@ fn overfull(instance: &Instance, solution: &Solution) -> Option<Finding> {
     Some(Finding::warning(Code::LayoutOverfull, message))
 }
 
+pub(super) fn guarantee(Guarantee { share, of, clients }: Guarantee) -> String {
+    // Rounded down, so that the promise is kept.
+    let percent = rounded((share * 1000.0).floor() / 10.0, 1);
+    let (of, clients) = (counted(of, "client"), grouped(clients));
+    format!(
+        "The slots and load limits allow {of}. The sliding window is sure to serve {percent}% of that, so at least {clients}."
+    )
+}
+
 /// What the sliding window or the approximation scheme promises of this placement.
 fn promise(instance: &Instance, algorithm: Algorithm, solution: &Solution) -> Option<Finding> {
     let fallback = "It serves at least as many as the sliding window. “Best” usually does better.";
@@ -156,16 +167,7 @@ fn promise(instance: &Instance, algorithm: Algorithm, solution: &Solution) -> Op
             Code::NoGuarantee,
             "This algorithm’s guarantee does not hold when every item must be kept. “Best” is made for that.",
         ),
-        (Algorithm::SlidingWindow, _) => {
-            // Rounded down, so that the promise is kept.
-            let percent = rounded((solution.guarantee?.share * 1000.0).floor() / 10.0, 1);
-            Finding::note(
-                Code::Guarantee,
-                format!(
-                    "On these disks, the sliding window always serves at least {percent}% of the most that is possible."
-                ),
-            )
-        }
+        (Algorithm::SlidingWindow, _) => Finding::note(Code::Guarantee, guarantee(solution.guarantee?)),
         (Algorithm::Ptas, Ending::WindowSuffices) => Finding::note(
             Code::Guarantee,
             "The sliding window is always within ε of the optimum on these disks, so the scheme used it.",

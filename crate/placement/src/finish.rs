@@ -150,6 +150,7 @@ impl<'a> Reporter<'a> {
             demand,
             unserved: demand - served,
             guarantee: self.guarantee,
+            guarantee_text: self.guarantee.map(findings::guarantee),
             cuts: self.cuts.clone(),
             even_split: describe::even_split(instance, &copies, &counts),
             layout: has_layout.then(|| LayoutScore {

@@ -22,7 +22,7 @@ pub(super) fn spare_slots(disks: &[Disk], colors: usize) -> u64 {
 
 /// Drops the joins with the fewest clients, until at most `spare` are left.
 pub(super) fn limit_joins(placement: &mut Vec<Portion>, spare: u64) {
-    placement.sort_unstable_by_key(|copy| (Reverse(copy.clients), copy.color, copy.disk));
+    diskfit_core::sort::by_key(placement, |copy| (Reverse(copy.clients), copy.color, copy.disk));
     let mut has_copy = vec![false; placement.iter().map(|copy| copy.color + 1).max().unwrap_or(0)];
     let mut joins = 0;
     placement.retain(|copy| {
@@ -56,6 +56,6 @@ pub(super) fn missing(instance: &Instance, copies: &[Assignment]) -> Vec<usize> 
     let mut has_copy = vec![false; instance.colors.len()];
     copies.iter().for_each(|copy| has_copy[copy.color] = true);
     let mut missing: Vec<usize> = (0..has_copy.len()).filter(|&color| !has_copy[color]).collect();
-    missing.sort_by_cached_key(|&color| Reverse(instance.colors[color].demand));
+    diskfit_core::sort::by_key(&mut missing, |&color| Reverse(instance.colors[color].demand));
     missing
 }

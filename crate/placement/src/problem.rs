@@ -61,7 +61,7 @@ impl Problem {
 
         let all = expand(rows);
         let mut usable: Vec<usize> = (0..all.len()).filter(|&j| all[j].storage > 0 && all[j].load > 0).collect();
-        usable.sort_by_key(|&j| (all[j].storage, all[j].load));
+        diskfit_core::sort::by_key(&mut usable, |&j| (all[j].storage, all[j].load));
         let cross = |a: usize, b: usize| u128::from(all[a].load) * u128::from(all[b].storage);
         let is_uniform = usable.iter().all(|&j| cross(j, usable[0]) == cross(usable[0], j));
         let drive = |rank: usize| {
@@ -74,7 +74,7 @@ impl Problem {
             ranks.sort_by(|&a, &b| scaled(b, a).cmp(&scaled(a, b)).then(drive(a).storage.cmp(&drive(b).storage)));
         }
         let mut window_order: Vec<usize> = (0..ranks.len()).collect();
-        window_order.sort_by_key(|&j| ranks[j]);
+        diskfit_core::sort::by_key(&mut window_order, |&j| ranks[j]);
         let disks: Vec<Drive> = ranks.iter().map(|&rank| drive(rank)).collect();
 
         Self {

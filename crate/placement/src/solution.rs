@@ -41,6 +41,8 @@ pub struct Solution {
     /// What the sliding window is sure to serve. There is a guarantee only if all disks have the same load per slot,
     /// and neither `keep_all` nor `max_moves` applies.
     pub guarantee: Option<Guarantee>,
+    /// The same in words.
+    pub(crate) guarantee_text: Option<String>,
     /// The first 100 rows of disks that the approximation scheme cut into pieces.
     pub(crate) cuts: Vec<DiskCut>,
     /// What these copies serve if clients cannot be steered among them.

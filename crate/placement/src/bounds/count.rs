@@ -35,7 +35,7 @@ impl Shapes {
         const MOST: u64 = 200_000;
         let count = disks.len();
         let mut rising = disks.to_vec();
-        rising.sort_by_key(|disk| disk.storage);
+        diskfit_core::sort::by_key(&mut rising, |disk| disk.storage);
         let weights = running_sums(&rising.iter().map(|disk| disk.weight() as u64).collect::<Vec<_>>());
         let width = |n: usize| weights[count] - weights[count - n] - weights[n] + 1;
         let cells: u64 = (0..=count).map(width).sum();

@@ -128,7 +128,7 @@ impl Search<'_> {
             }
         }
         self.work.spend(short.len() * idle.len(), cost::STEP);
-        choices.sort_by_key(|&(gain, _)| Reverse(gain));
+        diskfit_core::sort::by_key(&mut choices, |&(gain, _)| Reverse(gain));
         choices.into_iter().map(|(_, choice)| choice).collect()
     }
 
@@ -152,7 +152,7 @@ impl Search<'_> {
         let disk = (0..self.rules.storage.len()).find(|&disk| on(disk).len() as u64 > self.rules.storage[disk])?;
         let mut copies: Vec<Assignment> = on(disk).filter(|copy| !self.is_decided[disk][copy.color]).collect();
         self.work.spend(on(disk).len(), cost::STEP);
-        copies.sort_by_key(|copy| copy.clients);
+        diskfit_core::sort::by_key(&mut copies, |copy| copy.clients);
         Some(copies.iter().map(|copy| (disk, copy.color)).collect())
     }
 }

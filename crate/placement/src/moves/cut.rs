@@ -42,7 +42,7 @@ impl Cut {
                 });
             }
         }
-        parts.sort_by_key(|part| Reverse(part.spare));
+        diskfit_core::sort::by_key(&mut parts, |part| Reverse(part.spare));
         work.spend(all.len(), cost::LOOKUP);
         Self(parts)
     }

@@ -68,7 +68,7 @@ impl<'a> Rules<'a> {
             copies.truncate(self.colors_kept);
         }
         let mut busiest = layout.to_vec();
-        busiest.sort_by_key(|copy| Reverse(copy.clients));
+        diskfit_core::sort::by_key(&mut busiest, |copy| Reverse(copy.clients));
         self.fill_free_slots(&mut copies, busiest.iter().map(|copy| Replica::new(copy.disk, copy.color)));
         copies.iter().map(|copy| Replica::new(copy.disk, copy.color)).collect()
     }

@@ -1,5 +1,6 @@
 //! What the page can ask beyond a solution.
 
+mod board;
 mod failures;
 mod figure;
 mod frame;
@@ -7,13 +8,14 @@ mod generate;
 pub(super) mod sizing;
 #[cfg(test)]
 mod tests;
+mod turn;
 
 use std::ops::ControlFlow;
 
 use diskfit_core::{Result, model::questions};
 use serde::Serialize;
 
-use self::{failures::Failures, figure::Point, frame::Frame, generate::Generated, sizing::Range};
+use self::{failures::Failures, figure::Point, frame::Frame, generate::Generated, sizing::Range, turn::Score};
 use super::{
     Algorithm, DiskUse, Ending, Instance, Solution,
     moves::{self, MovesPoint},
@@ -28,8 +30,10 @@ pub(super) type Memo = Option<Solution>;
 // An answer is `None` where the question does not apply, or no number would do.
 questions! {
     |instance: &Instance, memo: &mut Memo, _clock|
-    /// The sliding window as it fills its disk number `step`, counted from 0.
-    Frame { step: usize } -> Option<Frame> = frame::frame(valid(instance)?, step);
+    /// The sliding window at one of the positions that it tries, or further on, once it has filled so many disks.
+    Frame { position: usize, filled: usize } -> Option<Frame> = frame::frame(valid(instance)?, position, filled);
+    /// The instance's layout against the sliding window and the optimum.
+    Score {} -> Option<Score> = turn::score(valid(instance)?, memo)?;
     /// How the algorithms other than the instance's own do on it.
     Others {} -> Vec<Outcome> = others(instance, remembered(instance, memo)?.upper_bound)?;
     /// What the solution still serves if one disk fails, for each disk.

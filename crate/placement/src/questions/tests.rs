@@ -1,7 +1,7 @@
 use diskfit_core::testing::seeded;
 use proptest::prelude::*;
 
-use super::*;
+use super::{frame::Verdict, *};
 use crate::{Disk, Replica, testing::*};
 
 fn generated(Generated { disks, colors }: Generated) -> Instance {
@@ -96,14 +96,80 @@ proptest! {
     }
 
     #[test]
-    fn the_frames_replay_the_window(instance in any_small()) {
-        let solution = solved(&instance, Algorithm::SlidingWindow);
-        for frame in (0..instance.disks.len()).filter_map(|step| frame::frame(&instance, step)) {
-            prop_assert_eq!(frame.clients, solution.disks[frame.disk].clients);
-            prop_assert_eq!(frame.clients, frame.bars.iter().map(|bar| bar.taken).sum::<u64>());
-            prop_assert_eq!(frame.total, solution.served);
-            prop_assert!(frame.bars.is_sorted_by_key(|bar| bar.clients));
+    fn the_frames_are_the_positions_of_the_papers_window(instance in any_small()) {
+        let tries = literal_tries(&instance);
+        let at = |position, filled| frame::frame(&instance, position, filled);
+        let mut filled = 0;
+        for (index, expected) in tries.iter().enumerate() {
+            let frame = at(index + 1, 0).unwrap();
+            let inside: Vec<u64> = frame.bars.iter().filter(|bar| bar.is_inside).map(|bar| bar.clients).collect();
+            prop_assert_eq!((frame.position, frame.positions), (index + 1, tries.len()));
+            prop_assert_eq!(frame.sum, inside.iter().sum::<u64>());
+            prop_assert_eq!(&(frame.disk, inside, frame.verdict, frame.served), expected);
+            let board = frame.board.unwrap();
+            prop_assert_eq!(assert_feasible(&instance, &board.copies), frame.served);
+            let taken: u64 = frame.bars.iter().map(|bar| bar.taken).sum();
+            prop_assert_eq!(taken, board.disks[frame.disk].clients);
+            if matches!(frame.verdict, Verdict::Reaches | Verdict::Last) {
+                filled += 1;
+                prop_assert_eq!(at(0, filled).unwrap().position, frame.position);
+            }
+            prop_assert_eq!(frame.filled, filled);
         }
-        prop_assert_eq!(frame::frame(&instance, usize::MAX).map_or(0, |frame| frame.served), solution.served);
+        let total = solved(&instance, Algorithm::SlidingWindow).served;
+        prop_assert_eq!(at(usize::MAX, usize::MAX).map_or(0, |frame| frame.served), total);
     }
+
+    #[test]
+    fn a_turn_is_scored_as_brute_force_scores_it(
+        instance in any_small(),
+        picks in prop::collection::vec((0..4usize, 0..14usize), 0..10),
+        keep_all: bool,
+        max_moves in prop::option::of(0..2u64),
+    ) {
+        let exists = |&(disk, color): &(usize, usize)| disk < instance.disks.len() && color < instance.colors.len();
+        let layout: Vec<_> = picks.into_iter().filter(exists).map(|(disk, color)| Replica::new(disk, color)).collect();
+        let played = Instance { layout: layout.clone(), keep_all, max_moves, ..instance.clone() };
+        let score = turn::score(&played, &mut None).unwrap().unwrap();
+        let window = literal_tries(&instance).last().map_or(0, |last| last.3);
+        prop_assert_eq!((score.yours, score.window, score.best), (least_cut(&instance, &layout), window, brute_force(&instance)));
+        let held = |disk| (0..14).filter(|&color| layout.contains(&Replica::new(disk, color))).count() as u64;
+        let fits = instance.disks.iter().enumerate().all(|(index, disk)| held(index) <= disk.storage);
+        prop_assert_eq!(score.is_won, fits && !layout.is_empty() && score.yours == score.best);
+        prop_assert_eq!(score.verdict.contains("beat"), fits && score.yours > window);
+    }
+}
+
+#[test]
+fn a_large_instance_has_one_position_for_each_disk_and_no_board() {
+    let instance = zipf_fleet(1000, 3, 200, 0.5);
+    let frame = frame::frame(&instance, 7, 0).unwrap();
+    assert_eq!((frame.positions, frame.filled, frame.served, frame.verdict), (1000, 7, 1400, Verdict::Reaches));
+    assert!(frame.board.is_none() && turn::score(&instance, &mut None).unwrap().is_none());
+}
+
+/// Section 2 of the paper, word for word. For each try: the disk, the window, the verdict and the clients served.
+fn literal_tries(instance: &Instance) -> Vec<(usize, Vec<u64>, Verdict, u64)> {
+    let mut disks: Vec<_> = instance.disks.iter().enumerate().filter(|(_, disk)| disk.is_usable()).collect();
+    disks.sort_by_key(|(_, disk)| (disk.storage, disk.load));
+    let (mut list, mut served, mut tries) = (instance.demands(), 0, Vec::new());
+    for (index, disk) in disks {
+        list.retain(|&clients| clients > 0);
+        list.sort_unstable();
+        for end in list.len().min(1)..=list.len() {
+            let start = end.saturating_sub(disk.storage as usize);
+            let window = list[start..end].to_vec();
+            let sum: u64 = window.iter().sum();
+            if sum < disk.load && end < list.len() {
+                let verdict = if window.len() < disk.storage as usize { Verdict::Grows } else { Verdict::Slides };
+                tries.push((index, window, verdict, served));
+                continue;
+            }
+            served += sum.min(disk.load);
+            tries.push((index, window, if sum < disk.load { Verdict::Last } else { Verdict::Reaches }, served));
+            list.splice(start..end, [sum.saturating_sub(disk.load)]);
+            break;
+        }
+    }
+    tries
 }

@@ -112,7 +112,7 @@ fn after_moves(instance: &Instance, disks: &[Limits], overloaded: &[Vec<usize>])
             Some(None) => {}
         }
     }
-    surpluses.sort_unstable_by_key(|&surplus| Reverse(surplus));
+    diskfit_core::sort::by_key(&mut surpluses, |&surplus| Reverse(surplus));
     let unrelieved = surpluses.iter().skip(moves.try_into().unwrap_or(usize::MAX));
     let lost: u128 = unrelieved.map(|&surplus| surplus.max(0) as u128).sum();
     Ok(instance.colors.iter().map(|color| u128::from(color.demand)).sum::<u128>() - lost)

@@ -55,7 +55,7 @@ export function compare(scene: PlacementScene): Content {
     const which = result.disks.length > SHOWN ? `one of the first ${counted(SHOWN, "disk")}` : "a disk";
     return [
       html`<div class="side-by-side">${cards}</div>`,
-      hint(`Each bar is ${which}. Hatching is load that stays idle because no slot is free.`),
+      hint(`Each bar is ${which}. The dotted part is load that stays idle because no slot is free.`),
     ];
   });
 }

@@ -91,21 +91,30 @@ function limits(scene: PlacementScene): Content {
   );
 }
 
-export function editor(scene: PlacementScene): Content {
-  const choices = Object.entries(ALGORITHMS).map(
-    ([value, text]) => [value === "best" ? undefined : value, text] as const,
-  );
+function rules(scene: PlacementScene): Content {
   const { layout: copies, max_moves: moves } = scene.instance;
   return [
-    group("Disks", disks(scene)),
-    group("Items", colors(scene)),
     checkField("Keep a copy of every item", scene.bind("keep_all")),
     copies?.length || moves != null ? moveLimit(scene) : "",
     copies?.length ? layout(scene) : "",
+  ];
+}
+
+export function editor(scene: PlacementScene): Content {
+  const { theory } = scene.state;
+  const choices = Object.entries(ALGORITHMS).map(
+    ([value, text]) => [value === "best" ? undefined : value, text] as const,
+  );
+
+  return [
+    group("Disks", disks(scene)),
+    group("Items", colors(scene)),
+    theory ? "" : rules(scene),
     more("Advanced", [
       selectField("Algorithm", scene.bind("algorithm"), choices),
       limits(scene),
       group("Generate", generators(scene)),
+      theory ? actions(button("Show the tools for operators", () => scene.enter({ theory: false }))) : "",
     ]),
   ];
 }

@@ -9,7 +9,8 @@ function example(
   colors: Color[],
   rest: Partial<Instance<"placement">> = {},
 ): Example<"placement"> {
-  return { title, instance: { version: 1, kind: "placement", disks, colors, ...rest } };
+  // With a `view`, an example does not keep the open panel, which might be one that hides the picture.
+  return { title, instance: { version: 1, kind: "placement", disks, colors, view: {}, ...rest } };
 }
 
 const unnamed = (demands: number[]): Color[] => demands.map((demand) => ({ demand }));
@@ -65,11 +66,16 @@ export const examples = [
   ),
   example("Theory: where the sliding window slips", [{ storage: 2, load: 4, count: 2 }], unnamed([3, 2, 1, 1, 1]), {
     algorithm: "sliding-window",
+    view: { panel: "step-through", theory: true },
+  }),
+  example("Theory: beat the sliding window", [{ storage: 2, load: 10, count: 3 }], unnamed([11, 7, 5, 4, 2, 1]), {
+    view: { panel: "your-layout", theory: true },
   }),
   example(
     "Theory: the worst case for 4 slots",
     [{ storage: 4, load: 6, count: 3 }],
     unnamed(falling(12, (rank) => (rank > 2 ? 1 : 4))),
+    { view: { panel: "why", theory: true } },
   ),
   example(
     "A long search: 200 disks",

@@ -1,9 +1,6 @@
 import { html } from "lit";
-import { counted } from "../../ui/format.js";
-import { actions, button, type Content, group } from "../../ui/parts.js";
-import { QUIZ_KEYS, quizButton } from "../../ui/quiz.js";
-import type { View } from "../view.js";
-import { columns, DISKS_PER_PAGE } from "./columns.js";
+import { button, type Content, group, more, note } from "../../ui/parts.js";
+import type { Conclusion, View } from "../view.js";
 import { compare } from "./compare.js";
 import { cuts } from "./cuts.js";
 import { editor } from "./editor.js";
@@ -11,20 +8,49 @@ import { examples } from "./examples.js";
 import { failures } from "./failures.js";
 import { figures } from "./figures.js";
 import { yourLayout } from "./layout.js";
-import { windowQuiz } from "./quiz.js";
-import { initialState, type Placed, type State } from "./scene.js";
+import { isSmall, mainPicture } from "./picture.js";
+import { initialState, type Placed, type PlacementScene, type State } from "./scene.js";
 import { serveEveryone } from "./sizing.js";
-import { skyline } from "./skyline.js";
 import { status } from "./status.js";
 import { steps } from "./steps.js";
 import { tables } from "./tables.js";
+import { yourTurn } from "./turn.js";
 import { why } from "./why.js";
 
-function overview({ instance, result: { disks } }: Placed): Content {
-  const title = `All ${counted(disks.length, "disk")}`;
-  return disks.length > DISKS_PER_PAGE
-    ? group(title, skyline(`${title}: the load used, in order`, instance, disks))
-    : "";
+/** A fold that asks its questions only while it is open, so that they do not hold up a drag. */
+const costly = (scene: PlacementScene, summary: string, draw: (scene: PlacementScene) => Content): Content =>
+  more(summary, scene.state.folds?.includes(summary) ? draw(scene) : "");
+
+/** The paper's clients can always be steered, so theory does without the finding on systems where they cannot. */
+function conclusion({ state }: PlacementScene, { result }: Placed): Conclusion {
+  if (!state.theory) return result;
+  const findings = result.findings.filter(({ code }) => code !== "even_split");
+  const lead = result.findings[result.headline.finding];
+  const finding = findings.findIndex(({ code }) => code === lead?.code);
+  return { findings, headline: { ...result.headline, finding } };
+}
+
+function picture(scene: PlacementScene, solved: Placed): Content {
+  const { panel, theory } = scene.state;
+  const [small, search] = [isSmall(solved), status(scene, solved)];
+  // These panels draw the same disks. The solution above them would give the answer away, and push them out of view.
+  if (scene.mode === "full" && (panel === "step-through" || (panel === "your-layout" && small))) return search;
+  // The other algorithms have a finding on their guarantee.
+  const guarantee = theory && (solved.instance.algorithm ?? "best") === "best" && solved.result.guarantee_text;
+  // What comes and goes during a drag stands under the knobs, so that they stay put.
+  return [
+    small ? "" : search,
+    guarantee ? note("info", guarantee) : "",
+    mainPicture(scene, solved),
+    small ? search : "",
+    cuts(solved),
+  ];
+}
+
+function turn(scene: PlacementScene, solved: Placed): Content {
+  if (!isSmall(solved)) return yourLayout(scene, solved);
+  const hasMoves = scene.mode === "full" && !scene.state.theory;
+  return [yourTurn(scene), hasMoves ? costly(scene, "Copies to make and drop", () => yourLayout(scene, solved)) : ""];
 }
 
 export const view: View<"placement", State> = {
@@ -38,7 +64,7 @@ export const view: View<"placement", State> = {
   },
   examples,
   initialState,
-  shared: ["step", "figure", "like", ...QUIZ_KEYS],
+  shared: ["position", "step", "figure", "like", "theory"],
   fleeting: ["lit"],
   paste: {
     title: "Paste from a spreadsheet",
@@ -46,32 +72,30 @@ export const view: View<"placement", State> = {
       <code>name</code> and <code>clients</code>; or a layout with <code>disk</code> and <code>item</code>.`,
   },
   remedy: ({ code }, scene) =>
-    code === "no_copy" && !scene.instance.keep_all
+    code === "no_copy" && !scene.instance.keep_all && !scene.state.theory
       ? button("Keep a copy of every item", () => scene.bind("keep_all").set(true))
       : undefined,
+  conclusion,
   editor,
-  picture: (scene, solved) => [status(scene, solved), overview(solved), columns(scene, solved), cuts(solved)],
-  panels: (scene, solved) => [
-    { id: "tables", title: "Tables", draw: () => tables(scene, solved) },
-    { id: "your-layout", title: "Your layout", draw: () => yourLayout(scene, solved) },
-    {
-      id: "what-if",
-      title: "What if…",
-      draw: () => [serveEveryone(scene, solved), group("If a disk fails", failures(scene))],
-    },
-    {
-      id: "step-through",
-      title: "Step through",
-      draw: () => windowQuiz(scene) ?? [steps(scene), actions(quizButton(scene))],
-    },
-    {
-      id: "why",
-      title: "Why",
-      draw: () => [
-        why(solved),
-        group("The three algorithms", compare(scene)),
-        group("The paper’s experiment", figures(scene)),
-      ],
-    },
-  ],
+  picture,
+  panels: (scene, solved) =>
+    [
+      { id: "tables", title: "Tables", draw: () => tables(scene, solved) },
+      { id: "your-layout", title: "Your turn", draw: () => turn(scene, solved) },
+      { id: "step-through", title: "Step through", draw: () => steps(scene) },
+      {
+        id: "what-if",
+        title: "What if…",
+        draw: () => [serveEveryone(scene, solved), group("If a disk fails", failures(scene))],
+      },
+      {
+        id: "why",
+        title: "Why",
+        draw: () => [
+          why(solved, scene.state.theory),
+          costly(scene, "The three algorithms", compare),
+          costly(scene, "The paper’s experiment", figures),
+        ],
+      },
+    ].filter(({ id }) => id !== "what-if" || !scene.state.theory),
 };

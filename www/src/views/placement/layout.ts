@@ -21,7 +21,7 @@ function adoptButton(scene: PlacementScene, { result }: Placed): Content {
     return { disk, color };
   };
   const adopt = () => scene.bind("layout").set(Array.from(columnOf(result, "assignments", "disk"), replica));
-  return button("Use this as my layout", adopt, { disabled: scene.busy });
+  return button("Use diskfit’s placement as my layout", adopt, { disabled: scene.busy });
 }
 
 function curve(points: MovesPoint[], { result }: Placed): Content {
@@ -38,7 +38,7 @@ function curve(points: MovesPoint[], { result }: Placed): Content {
         values: points.map((point) => point.served),
       },
     ],
-    marks: made <= (points.at(-1)?.moves ?? 0) ? [{ x: made, label: "The placement above" }] : [],
+    marks: made <= (points.at(-1)?.moves ?? 0) ? [{ x: made, label: "diskfit’s placement" }] : [],
     csv: "placement-moves.csv",
   });
 }
@@ -75,7 +75,7 @@ export function yourLayout(scene: PlacementScene, solved: Placed): Content {
     return [
       html`<p>Give the layout that you run today, to see what it serves and which few copies would improve it most.</p>`,
       hint(html`Paste or open a table with the columns <code>disk</code> and <code>item</code> and a row for each copy,
-        by name or by number from 0. Or start from the placement above, and then change the demand.`),
+        by name or by number from 0. Or start from diskfit’s placement, and then change the demand.`),
       actions(adoptButton(scene, solved)),
     ];
   }
@@ -87,7 +87,7 @@ export function yourLayout(scene: PlacementScene, solved: Placed): Content {
         value: `${layout.exact ? "" : "at least "}${count(layout.served)}`,
         detail: "with clients steered well",
       },
-      { label: "The placement above serves", value: count(served), detail: `with ${made}` },
+      { label: "diskfit’s placement serves", value: count(served), detail: `with ${made}` },
     ]),
     whenAnswered(scene.ask("moves", {}), curve),
     html`<div class="side-by-side">${changeTable(solved, "make")}${changeTable(solved, "drop")}</div>`,

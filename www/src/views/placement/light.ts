@@ -38,7 +38,7 @@ export const litName = (scene: PlacementScene, instance: Instance<"placement">, 
 export function litByKeys(scene: PlacementScene, colors: readonly number[], content: Content): TemplateResult {
   const onKey = (event: KeyboardEvent) => {
     const step = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1 }[event.key];
-    if (!step) return;
+    if (!step || event.target !== event.currentTarget) return;
     event.preventDefault();
     event.stopPropagation();
     scene.setState({ lit: colors.at((colors.indexOf(scene.state.lit ?? -1) + step) % colors.length) });

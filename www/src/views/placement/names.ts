@@ -1,5 +1,6 @@
 import type { Algorithm, Replica } from "../../../generated/placement.js";
 import type { Instance } from "../../api/types.js";
+import { compact, count } from "../../ui/format.js";
 
 type Placement = Instance<"placement">;
 /** Either kind of the tab. Both number their disks and colors alike. */
@@ -11,6 +12,9 @@ export const ALGORITHMS: Record<Algorithm, string> = {
   "sliding-window": "Sliding window",
   ptas: "Approximation scheme",
 };
+
+/** A number for a label in a picture. */
+export const short = (value: number): string => (value < 10_000 ? count(value) : compact(value));
 
 export const copiesOf = (row: Disk): number => row.count ?? 1;
 

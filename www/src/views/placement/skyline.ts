@@ -12,7 +12,7 @@ const MOST_BARS = 100;
 const HEIGHT = 64;
 const PARTS = [
   { label: "Served", hue: "blue" },
-  { label: "Idle load, no slot free", hue: "empty", texture: "hatch" },
+  { label: "Idle load, no slot free", hue: "empty", texture: "dots" },
   { label: "Idle load", hue: "empty" },
 ] as const satisfies LegendItem[];
 

@@ -1,7 +1,6 @@
 // How the search stands, with the buttons that stop or extend it. Both kinds of the tab show it.
 import { html } from "lit";
-import { counted } from "../../ui/format.js";
-import { actions, badge, button, type Content, hint } from "../../ui/parts.js";
+import { actions, button, type Content, hint } from "../../ui/parts.js";
 import type { Scene } from "../view.js";
 import type { Placed, PlacementScene } from "./scene.js";
 
@@ -11,6 +10,7 @@ interface Search {
   result: { ending: string; work_used: number; next_effort: number | null };
 }
 
+/** `isOpen` says that more work might do better. */
 function next(scene: Controls, { result }: Search, isOpen: boolean): Content {
   if (result.ending === "searching") {
     if (scene.stopped) return [hint("Stopped."), button("Search again", () => scene.retry())];
@@ -24,17 +24,12 @@ function next(scene: Controls, { result }: Search, isOpen: boolean): Content {
   return button("Search longer", () => scene.bind("effort").set(result.next_effort));
 }
 
-/** `isOpen` says that more work might do better. */
-export const searchStatus = (scene: Controls, search: Search, verdict: Content, isOpen: boolean): Content =>
-  html`<div class="search-status">${actions(verdict, next(scene, search, isOpen))}</div>`;
-
-function verdict({ result: { optimal, evenness, gap } }: Placed): Content {
-  if (!optimal) return badge("info", `Within ${counted(gap, "client")} of optimal`);
-  if (!evenness) return badge("good", "Proved to serve the most");
-  return evenness.optimal ? badge("good", "Proved the most even") : badge("info", "The most even found");
+export function searchStatus(scene: Controls, search: Search, isOpen: boolean): Content {
+  const controls = next(scene, search, isOpen);
+  return controls && html`<div class="search-status">${actions(controls)}</div>`;
 }
 
 export function status(scene: PlacementScene, solved: Placed): Content {
   const { ending, evenness } = solved.result;
-  return searchStatus(scene, solved, verdict(solved), ending === "out_of_work" || evenness?.optimal === false);
+  return searchStatus(scene, solved, ending === "out_of_work" || evenness?.optimal === false);
 }

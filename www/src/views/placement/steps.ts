@@ -1,73 +1,120 @@
-// The player: the window slides over the sorted colors, once for each disk.
+// The player: for each disk, the window grows and slides over the sorted items until it reaches the load limit.
 import { html, svg } from "lit";
-import { keyed } from "lit/directives/keyed.js";
 import type { Frame } from "../../../generated/placement.js";
-import { compact, count, counted } from "../../ui/format.js";
-import { block, hueOf } from "../../ui/palette.js";
-import { type Content, hint } from "../../ui/parts.js";
+import { clipped, compact, count, counted } from "../../ui/format.js";
+import { type Box, block, hueOf } from "../../ui/palette.js";
+import { actions, button, type Content, hint } from "../../ui/parts.js";
 import { picture, textWidth } from "../../ui/picture.js";
 import { player } from "../../ui/player.js";
 import { whenAnswered } from "../../ui/reply.js";
+import { columnsOf, drawColumns } from "./columns.js";
+import { type Drawing, halves } from "./halves.js";
 import { litShapes } from "./light.js";
 import { colorName, diskAt } from "./names.js";
 import type { Placed, PlacementScene } from "./scene.js";
 
-const [TOP, FLOOR] = [24, 170];
+const [FRAME, TOP, FLOOR] = [20, 40, 170];
+/** A window of more items than this is given by its sum alone. */
+const MOST_TERMS = 5;
 
-function drawBars(scene: PlacementScene, { instance }: Placed, frame: Frame, hasWindow: boolean, width: number) {
-  const pitch = Math.min(56, (width - 4) / frame.bars.length);
+const isTaken = ({ verdict }: Frame): boolean => verdict === "reaches" || verdict === "last";
+
+/** Such as `1 + 2 = 3`. */
+function sumOf({ bars, sum }: Frame): string {
+  const terms = bars.filter((bar) => bar.is_inside).map((bar) => count(bar.clients));
+  return terms.length > 1 && terms.length <= MOST_TERMS ? `${terms.join(" + ")} = ${count(sum)}` : count(sum);
+}
+
+function drawWindow({ instance }: Placed, frame: Frame, pitch: number, width: number): Content {
+  const first = frame.bars.findIndex((bar) => bar.is_inside);
+  if (first < 0) return svg`<text y=${FLOOR / 2}>No client is waiting.</text>`;
+  const [x, length] = [2 + first * pitch, frame.bars.filter((bar) => bar.is_inside).length * pitch];
+  const label = `${sumOf(frame)} ${frame.verdict === "reaches" ? "≥" : "<"} ${count(diskAt(instance, frame.disk).load)}`;
+  const half = textWidth(label) / 2;
+  return svg`<rect class="sliding-window ${isTaken(frame) ? "is-taken" : ""}" x=${x} y=${FRAME} width=${length}
+      height=${FLOOR + 4 - FRAME} rx="4"></rect>
+    <text class="strong" text-anchor="middle" x=${Math.max(half, Math.min(width - half, x + length / 2))} y=${FRAME - 7}>${label}</text>`;
+}
+
+function drawBars(scene: PlacementScene, solved: Placed, frame: Frame, width: number): Drawing {
+  const pitch = Math.min(64, (width - 4) / frame.bars.length);
   const scale = (FLOOR - TOP) / Math.max(1, ...frame.bars.map((bar) => bar.clients));
+  const hasNames = frame.bars.every(({ color }) => textWidth(colorName(solved.instance, color)) < pitch);
   const bars = frame.bars.map(({ color, clients, taken }, i) => {
     const height = Math.max(2, clients * scale);
     const box = { x: 2 + (i + 0.1) * pitch, y: FLOOR - height, width: 0.8 * pitch, height };
-    const [hue, label] = [hueOf(color), compact(clients)];
-    const isSplit = hasWindow && taken > 0 && taken < clients;
+    const [hue, name, label] = [hueOf(color), colorName(solved.instance, color), compact(clients)];
+    const text = (y: number, words: string) =>
+      svg`<text text-anchor="middle" x=${box.x + box.width / 2} y=${y}>${words}</text>`;
     return litShapes(scene, color, [
-      block(box, { hue }, `${colorName(instance, color)}: ${counted(clients, "client")} waiting`),
-      isSplit ? block({ ...box, height: height * (1 - taken / clients) }, { hue, texture: "hatch" }) : "",
-      textWidth(label) < pitch
-        ? svg`<text text-anchor="middle" x=${box.x + box.width / 2} y=${box.y - 5}>${label}</text>`
+      block(box, { hue }, `${name}: ${counted(clients, "client")} waiting`),
+      taken > 0 && taken < clients
+        ? block({ ...box, height: height * (1 - taken / clients) }, { hue, texture: "hatch" })
         : "",
+      textWidth(label) < pitch ? text(box.y - 5, label) : "",
+      hasNames ? text(FLOOR + 20, name) : "",
     ]);
   });
-  const first = frame.bars.findIndex((bar) => bar.taken > 0);
-  const length = frame.bars.filter((bar) => bar.taken > 0).length;
-  const window = svg`<rect class="sliding-window" .style="--start: ${-first * pitch}px" x=${2 + first * pitch} y="2"
-    width=${length * pitch} height=${FLOOR + 2} rx="4"></rect>`;
-  const body = svg`${hasWindow && first >= 0 ? keyed(frame.step, window) : ""}${bars}
+  const body = svg`${drawWindow(solved, frame, pitch, width)}${bars}
     <text class="muted" y=${FLOOR + 20}>${frame.before > 0 ? `← ${count(frame.before)} smaller` : ""}</text>
     <text class="muted" text-anchor="end" x=${width} y=${FLOOR + 20}>${frame.after > 0 ? `${count(frame.after)} larger →` : ""}</text>`;
-  return { height: FLOOR + (frame.before + frame.after > 0 ? 24 : 6), body };
+  return { height: FLOOR + 24, body };
+}
+
+function draw(scene: PlacementScene, solved: Placed, frame: Frame, width: number): Drawing {
+  const bars = (width: number) => drawBars(scene, solved, frame, width);
+  if (!frame.board) return bars(width);
+  const wrap = (disk: number, column: Content, _: Box, { x, y, width, height }: Box) => [
+    disk === frame.disk
+      ? svg`<rect class="sliding-window" x=${x} y=${y} width=${width} height=${height} rx="4"></rect>`
+      : "",
+    column,
+  ];
+  const columns = { ...columnsOf(solved.instance, frame.board), wrap };
+  return halves(
+    width,
+    { title: "Clients waiting, from fewest to most", draw: bars },
+    { title: `${counted(frame.served, "client")} served so far`, draw: (width) => drawColumns(scene, columns, width) },
+  );
 }
 
 function story({ instance }: Placed, frame: Frame): string {
   const { name, storage, load } = diskAt(instance, frame.disk);
+  const [disk, limit] = [clipped(name, 40), `${clipped(name, 40)}’s load limit of ${count(load)}`];
+  if (frame.sum === 0) return `${disk} has nothing left to take.`;
   const split = frame.bars.find((bar) => bar.taken > 0 && bar.taken < bar.clients);
   const rest = split
-    ? ` ${colorName(instance, split.color)} is split, and its hatched part goes back in the list.`
+    ? ` ${clipped(colorName(instance, split.color), 40)} is split: ${count(split.clients - split.taken)} of its clients, hatched, must wait for another disk.`
     : "";
-  const took =
-    frame.clients === load
-      ? `takes the first run of at most ${counted(storage, "item")} that reaches its load limit of ${count(load)}.${rest}`
-      : `finds no run that reaches its load limit of ${count(load)}, so it takes the largest items left: ${counted(frame.clients, "client")}.`;
-  return `${name} ${frame.colors > 0 ? took : "has nothing left to take."} ${count(frame.served)} served so far.`;
+  const short = `${sumOf(frame)} is short of ${limit}`;
+  return {
+    grows: `Rejected: ${short}. A slot is free, so the window grows.`,
+    slides: `Rejected: ${short}. The disk has only ${counted(storage, "slot")}, so the window slides.`,
+    reaches: `Taken: ${sumOf(frame)} is the first sum to reach ${limit}.${rest}`,
+    last: `Taken: ${short}, but the list ends here, and no window holds more.`,
+  }[frame.verdict];
 }
 
 export function steps(scene: PlacementScene): Content {
-  const { step } = scene.state;
-  return whenAnswered(scene.ask("frame", { step: Math.max(0, step - 1) }), (frame, about) => {
+  const { position, step: filled } = scene.state;
+  const whole = (value: number) => Math.min(2 ** 31, Math.max(0, Math.trunc(value)));
+  const reply = scene.ask("frame", { position: whole(position + 1), filled: whole(filled) });
+  return whenAnswered(reply, (frame, about) => {
     if (!frame) return hint("No disk has both slots and a load limit, so the window has nothing to fill.");
-    const seek = (step: number) => scene.setState({ step });
+    const isOver = frame.position === frame.positions;
+    const seek = (position: number) => scene.setState({ position, step: 0 });
+    const fill = () => scene.setState({ position: 0, step: frame.filled + 1 });
+    // The player does not wait for the frame, or it would lose quick presses.
+    const at = filled > 0 ? frame.position - 1 : Math.min(whole(position), frame.positions - 1);
     return [
-      hint(
-        `This plays the sliding window, which serves ${counted(frame.total, "client")}. The placement above may differ.`,
-      ),
-      player({ unit: "Disk", last: frame.steps, position: Math.min(step, frame.steps), seek }),
+      player({ unit: "Move", last: frame.positions - 1, position: at, seek, pace: 1500 }),
+      html`<p class="window-story" aria-live="polite">${story(about, frame)}
+        ${isOver ? `In all, the sliding window serves ${counted(frame.served, "client")}.` : ""}</p>`,
       picture({
-        label: "The unserved items from smallest to largest, and the window that this disk takes",
-        draw: (width) => drawBars(scene, about, frame, step > 0, width),
+        label: "The items that clients are waiting for, from the least wanted to the most, and the window on them",
+        draw: (width) => draw(scene, about, frame, width),
       }),
-      html`<p>${step > 0 ? story(about, frame) : "The sliding window lines up the items from least to most wanted, and fills the smallest disk first."}</p>`,
+      actions(button("Fill the next disk", fill, { disabled: isOver })),
     ];
   });
 }

@@ -3,7 +3,7 @@ import type { DiskUse, Shortfall } from "../../../generated/placement.js";
 import { columnOf } from "../../api/unpack.js";
 import { download, downloadCsv } from "../../ui/download.js";
 import { clipped, count } from "../../ui/format.js";
-import { actions, button, type Content, group, hint } from "../../ui/parts.js";
+import { actions, button, type Content, hint, more } from "../../ui/parts.js";
 import { dataTable } from "../../ui/table.js";
 import { colorsWithoutCopy, copyAt } from "./copies.js";
 import { litName } from "./light.js";
@@ -52,7 +52,7 @@ function unserved(scene: PlacementScene, { instance, result }: Placed): Content 
       { title: "Unserved", value: (row) => row.clients },
     ],
   });
-  return shortfalls.length > 0 ? group(title, table) : "";
+  return shortfalls.length > 0 ? more(title, table, "Unserved") : "";
 }
 
 export function tables(scene: PlacementScene, solved: Placed): Content {
@@ -93,5 +93,5 @@ export function tables(scene: PlacementScene, solved: Placed): Content {
       { title: "Limit reached", value: (row) => (row.saturated === "storage" ? "slots" : row.saturated) },
     ],
   });
-  return [downloads(solved), group("Copies", copies), group("Use of each disk", disks), unserved(scene, solved)];
+  return [downloads(solved), more("Copies", copies), more("Use of each disk", disks), unserved(scene, solved)];
 }

@@ -83,20 +83,17 @@ function steering({ result: { served, even_split: even } }: Placed): Content {
   ]);
 }
 
-function windowTheory({ result: { guarantee } }: Placed): Content {
+function windowTheory({ result: { guarantee_text: text } }: Placed): Content {
   return more(
     "Theory: the sliding window’s guarantee",
-    guarantee
-      ? html`<p>These disks all have the same load limit per slot, so the sliding window has a guarantee. Their
-          slots and load limits allow ${counted(guarantee.of, "client")}, and it always serves at least
-          ${count(guarantee.clients)} of them. That share, ${percent(guarantee.share)}, is 1 − 1/(1 + √k)², where k is the
-          number of slots on the smallest disk.</p>`
+    text
+      ? html`<p>${text} The share is 1 − 1/(1 + √k)², where k is the number of slots on the smallest disk.</p>`
       : html`<p>The sliding window has a guarantee only when all disks have the same load limit per slot, and there is no
           rule to keep every item or to limit the new copies.</p>`,
   );
 }
 
-export function why(solved: Placed): Content {
+export function why(solved: Placed, isTheory: boolean): Content {
   const { result } = solved;
   const [name, argument] = PROOFS[result.proof];
   return [
@@ -108,8 +105,7 @@ export function why(solved: Placed): Content {
     ]),
     html`<p>${argument}</p>`,
     evidence(solved),
-    evenness(solved),
-    steering(solved),
+    isTheory ? "" : [evenness(solved), steering(solved)],
     windowTheory(solved),
   ];
 }

@@ -3,23 +3,16 @@ import gatherKafka from "../../../../crate/replicas/src/read/gather-kafka.txt";
 import gatherOpenSearch from "../../../../crate/replicas/src/read/gather-opensearch.txt";
 import type { Remedy } from "../../../generated/replicas.js";
 import { codeBlock } from "../../ui/copy.js";
-import { actions, badge, button, type Content, hint, more } from "../../ui/parts.js";
+import { actions, button, type Content, hint, more } from "../../ui/parts.js";
 import { searchStatus } from "../placement/status.js";
 import type { View } from "../view.js";
 import { editor } from "./editor.js";
 import { examples } from "./examples.js";
 import { moves } from "./moves.js";
-import { nodesPicture } from "./nodes.js";
+import { hasHandles, nodesPicture, withDemands } from "./nodes.js";
 import type { ReplicasScene, Spread, State } from "./scene.js";
 import { tables } from "./tables.js";
 import { why } from "./why.js";
-
-function status(scene: ReplicasScene, solved: Spread): Content {
-  const { optimal, ending } = solved.result;
-  const isBlocked = solved.result.findings.some(({ code }) => code === "moves_blocked");
-  const verdict = optimal && !isBlocked ? badge("good", "Proved the lowest peak") : "";
-  return optimal || ending !== "finished" ? searchStatus(scene, solved, verdict, ending === "out_of_work") : "";
-}
 
 const remedyButton = (scene: ReplicasScene, { instance }: Spread, { label, disks, max_moves }: Remedy): Content =>
   button(label, () => scene.edit({ ...instance, ...(disks && { disks }), ...(max_moves !== null && { max_moves }) }));
@@ -65,7 +58,11 @@ export const view: View<"replicas", State> = {
   },
   remedy: ({ code }, scene, solved) => REMEDIES[code]?.(scene, solved),
   editor: (scene, solved) => [kafkaLine, editor(scene, solved)],
-  picture: (scene, solved) => [status(scene, solved), nodesPicture(solved)],
+  picture: (scene, solved) => {
+    const search = searchStatus(scene, solved, solved.result.ending === "out_of_work");
+    // It comes and goes during a drag, so it stands under any knobs.
+    return hasHandles(scene, solved) ? [withDemands(scene, solved), search] : [search, nodesPicture(solved)];
+  },
   panels: (scene, solved) => [
     { id: "moves", title: "Moves", draw: () => moves(scene, solved) },
     { id: "tables", title: "Tables", draw: () => tables(solved) },

@@ -6,10 +6,14 @@ import { clipped, counted } from "../../ui/format.js";
 import { paged, range } from "../../ui/pages.js";
 import { type Box, block, blocks, hueOf, type Paint } from "../../ui/palette.js";
 import { type Content, group } from "../../ui/parts.js";
-import { type LegendItem, picture, textWidth } from "../../ui/picture.js";
+import { type LegendItem, picture, type Steady, textWidth } from "../../ui/picture.js";
+import { HEADROOM } from "../../ui/stops.js";
+import { demandBars, MOST_HANDLES, trackEnd } from "../placement/demands.js";
+import { halves } from "../placement/halves.js";
 import { colorName, firstWhere, rowAt } from "../placement/names.js";
-import { loadText, nodeName, type Spread } from "./scene.js";
+import { loadText, nodeName, type ReplicasScene, type Spread } from "./scene.js";
 
+const LABEL = "The load on each node, against its fair share";
 const NODES_PER_PAGE = 9;
 /** A node of more copies than this is drawn as one bar. */
 const MOST_BLOCKS = 24;
@@ -86,8 +90,10 @@ function rows(solved: Spread, nodes: Node[], scale: number, isItemised: boolean,
     // A long name takes a line of its own.
     const lines = textWidth(`${name}  ${figures}`) > width ? 2 : 1;
     const bars = top + lines * LINE;
-    const today = { x: 0, y: bars, width: before.of_fair_share * pixels, height: THIN };
-    const placed = { x: 0, y: bars + (hasToday ? THIN + 2 : 0), width: after.of_fair_share * pixels, height: THICK };
+    // A drag holds the scale, and may take a node beyond it.
+    const lengthOf = ({ of_fair_share }: Node["after"]) => Math.min(scale, of_fair_share) * pixels;
+    const today = { x: 0, y: bars, width: lengthOf(before), height: THIN };
+    const placed = { x: 0, y: bars + (hasToday ? THIN + 2 : 0), width: lengthOf(after), height: THICK };
     const bottom = possible ? placed.y + THICK : bars + THIN;
     y = bottom + GAP;
     return svg`${heading}<text y=${top + 12}>${clipped(name, Math.floor(width / textWidth("n")))}</text>
@@ -100,7 +106,7 @@ function rows(solved: Spread, nodes: Node[], scale: number, isItemised: boolean,
 }
 
 /** Every node as a thin column, with a gap between zones. */
-function skyline(nodes: Node[], when: "before" | "after", scale: number): Content {
+function skyline(nodes: Node[], when: Time, scale: number): Content {
   const draw = (width: number) => {
     const starts = range(0, nodes.length).filter((i) => nodes[i]?.zone !== nodes[i - 1]?.zone);
     const gap = Math.min(8, width / 4 / starts.length);
@@ -125,27 +131,68 @@ function skyline(nodes: Node[], when: "before" | "after", scale: number): Conten
   return group(title, picture({ label: `${title}: the load on each`, draw }));
 }
 
-export function nodesPicture(solved: Spread): Content {
-  const { possible, layout_peak } = solved.result;
-  const times = [...(layout_peak == null ? [] : ["before" as const]), ...(possible ? ["after" as const] : [])];
-  if (times.length === 0 || solved.instance.colors.length === 0) return "";
-  const nodes = byZone(solved);
-  const [scale, isItemised] = [highest(nodes), nodes.every(({ after }) => after.copies <= MOST_BLOCKS)];
+type Time = "before" | "after";
+
+const timesOf = ({ result: { possible, layout_peak } }: Spread): Time[] => [
+  ...(layout_peak == null ? [] : ["before" as const]),
+  ...(possible ? ["after" as const] : []),
+];
+
+const areItemised = (nodes: Node[]): boolean => nodes.every(({ after }) => after.copies <= MOST_BLOCKS);
+
+function legendOf(solved: Spread, isItemised: boolean): LegendItem[] {
+  const { instance, result } = solved;
   const after = { ...AFTER, label: isItemised ? "A block for each copy" : "Afterwards" };
-  const hasFixed = possible && isItemised && solved.instance.disks.some(({ fixed }) => fixed?.copies || fixed?.size);
-  const legend = [
-    ...times.map((when) => (when === "before" ? { ...TODAY, label: "Today" } : after)),
+  const hasFixed = result.possible && isItemised && instance.disks.some(({ fixed }) => fixed?.copies || fixed?.size);
+  return [
+    ...timesOf(solved).map((when) => (when === "before" ? { ...TODAY, label: "Today" } : after)),
     ...(hasFixed ? [{ ...FIXED, label: "Not listed" }] : []),
     FAIR_SHARE,
   ];
+}
+
+export function nodesPicture(solved: Spread): Content {
+  const times = timesOf(solved);
+  if (times.length === 0 || solved.instance.colors.length === 0) return "";
+  const nodes = byZone(solved);
+  const [scale, isItemised] = [highest(nodes), areItemised(nodes)];
   const draw = (from: number, to: number) =>
     picture({
-      label: "The load on each node, against its fair share",
-      legend,
+      label: LABEL,
+      legend: legendOf(solved, isItemised),
       draw: (width) => rows(solved, nodes.slice(from, to), scale, isItemised, width),
     });
   return [
     nodes.length > NODES_PER_PAGE ? times.map((when) => skyline(nodes, when, scale)) : "",
     paged({ total: nodes.length, size: NODES_PER_PAGE, label: "nodes in the picture", draw }),
   ];
+}
+
+/** Only where the picture shows demands, and they are not a real cluster's. */
+export const hasHandles = ({ mode }: ReplicasScene, solved: Spread): boolean => {
+  const { system, guessed, balance = "load", colors } = solved.instance;
+  const isSmall = colors.length > 0 && colors.length <= MOST_HANDLES && solved.result.disks.length <= NODES_PER_PAGE;
+  return mode !== "picture" && isSmall && balance === "load" && !system && !guessed && timesOf(solved).length > 0;
+};
+
+/** The nodes beside the items' demands, which can be dragged. */
+export function withDemands(scene: ReplicasScene, solved: Spread): Content {
+  const { instance } = solved;
+  const nodes = byZone(solved);
+  const isItemised = areItemised(nodes);
+  const draw = (width: number, steady: Steady) => {
+    const { most, scale } = steady({
+      most: trackEnd(
+        instance.colors.map(({ demand }) => demand),
+        true,
+      ),
+      scale: highest(nodes) * HEADROOM,
+    });
+    return halves(
+      width,
+      { title: "Load on each copy of an item", draw: (width) => demandBars({ instance, most, scene }, width) },
+      { title: "Load on each node", draw: (width) => rows(solved, nodes, scale, isItemised, width) },
+    );
+  };
+  return picture({ label: LABEL, legend: legendOf(solved, isItemised), interactive: true, draw });
 }

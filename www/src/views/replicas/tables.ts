@@ -2,7 +2,7 @@
 import type { DiskUse } from "../../../generated/replicas.js";
 import { columnOf } from "../../api/unpack.js";
 import { clipped, percent } from "../../ui/format.js";
-import { type Content, group } from "../../ui/parts.js";
+import { type Content, more } from "../../ui/parts.js";
 import { dataTable } from "../../ui/table.js";
 import { colorName } from "../placement/names.js";
 import { nodeName, type Spread, sizeText } from "./scene.js";
@@ -52,5 +52,5 @@ export function tables(solved: Spread): Content {
       name("Item", (_, i) => colorName(instance, items[i] ?? 0)),
     ],
   });
-  return [group("Use of each node", nodes), group("Copies", copies)];
+  return [more("Use of each node", nodes), more("Copies", copies)];
 }

@@ -67,7 +67,7 @@ impl Relaxation<'_> {
         let noise = if is_bold { 0.2 } else { 1.0 };
         let mut used: Vec<(usize, f64)> = self.simplex.solution().filter(|used| used.0 >= first).collect();
         // Positive floats sort as their bits do.
-        used.sort_by_cached_key(|(_, amount)| Reverse((amount + noise * rng.fraction()).to_bits()));
+        diskfit_core::sort::by_key(&mut used, |(_, amount)| Reverse((amount + noise * rng.fraction()).to_bits()));
         let wanted = if is_bold { 1 + self.free(true).len() / 8 } else { 1 };
         let mut fixed = Vec::new();
         for (column, amount) in used {

@@ -46,7 +46,7 @@ export async function bundleViews(minify) {
     own: /^\.\/views\//,
   }));
   const others = [
-    { name: "share", entry: "share/index.ts", own: /^\.\/(share|figure)\// },
+    { name: "share", entry: "share/index.ts", own: /^\.\/(share|figure|compare|views\/files)\// },
     { name: "reading", entry: "reading/table.ts", own: /^\.\/reading\// },
   ];
   for (const { name, entry, own } of [...tabs, ...others]) {

@@ -7,7 +7,7 @@ import { loadPart, supply } from "./api/parts.js";
 import type { Kind } from "./api/types.js";
 import { isSupported } from "./element/support.js";
 import { nextTask } from "./element/tasks.js";
-import { loadView, TABS } from "./views/index.js";
+import { kindInAddress, loadView, TABS } from "./views/index.js";
 
 /** Past this many bytes, a link's kind is left for the worker to find. */
 const SHORT_LINK = 1 << 16;
@@ -19,7 +19,7 @@ async function fetchFirstModel(): Promise<void> {
   const tooLong = async (bytes: number) => (bytes > SHORT_LINK ? Promise.reject() : undefined);
   if (queryIn(location.hash) !== undefined) return void supply("read").catch(() => {});
   const named = location.hash ? await unpackLink(location.hash, tooLong).then(kindIn, () => undefined) : "btrfs";
-  const kind = TABS.flatMap((tab) => tab.kinds).find((kind) => kind === named);
+  const kind = kindInAddress(location.hash) ?? TABS.flatMap((tab) => tab.kinds).find((kind) => kind === named);
   if (kind) fetchAhead(kind);
 }
 

@@ -21,6 +21,13 @@ const ID = new RegExp(
 );
 /** In the name of a device: a long word of letters and digits, unless Linux itself names devices so. */
 const SERIAL = /(?<![a-z\d])(?!nvme\d|mmcblk|(?:md|loop|nbd|rbd)\d+p|x?[hsv]d[a-z]+\d+\b)(?=[a-z]*\d)[a-z\d]{8,}/gi;
+/** A serial number without a digit is told from a word by its capitals. */
+const LETTER_SERIAL = /(?<![A-Za-z\d])[A-Z]{8,}(?![A-Za-z\d])/g;
+/** The user's name in a mount point. */
+const USER = /(?<=^\/(?:home|Users)\/)[^/]+|(?<=^(?:\/run)?\/media\/)[^/]+(?=\/)/g;
+/** Topics and indexes often have dots too, so in their names only these endings make a host. */
+const HOST =
+  /[a-z\d][a-z\d-]*(?:\.[a-z\d-]+)*\.(?:com|net|org|edu|gov|io|local|localdomain|lan|internal|corp)(?![a-z\d.])/gi;
 const DOMAIN = /\b[a-z][\w-]*(?:\.[\w-]+)*\.[a-z]{2,}\b/gi;
 /** Names of nodes and of volume groups that say nothing about whose they are. Installers name a group after its host. */
 const COMMON_NODE = /^(?:(?:data|node|broker|server|disk|host|gpu)[ -]?)?\d{1,5}$|^[a-z]$/i;
@@ -69,7 +76,7 @@ const hasId = (text: string): boolean => text.search(ID) >= 0;
 /** Whether a row's name tells which disk or which host it is. */
 function identifies(instance: Instance, { name, devid, count = 1 }: Row): boolean {
   if (!name || COMMON_NODE.test(name)) return false;
-  if (hasId(name) || name.search(SERIAL) >= 0 || name.search(DOMAIN) >= 0) return true;
+  if (hasId(name) || [SERIAL, LETTER_SERIAL, DOMAIN].some((pattern) => name.search(pattern) >= 0)) return true;
   // In a pasted pool, a path of several parts may begin with a volume group, or be an array that is named after its host.
   if (instance.kind === "btrfs")
     return !!(devid || instance.reported) && /^(?!(?:dm|luks|crypt)-\w+$).*[-/:]/.test(name);
@@ -77,12 +84,31 @@ function identifies(instance: Instance, { name, devid, count = 1 }: Row): boolea
   return instance.kind === "replicas" && instance.system ? true : count === 1 && /^\S*\d\S*$/.test(name);
 }
 
+/** A cluster's items without the hosts in their names, as in the index `metrics-db1.example.com`. */
+function withPlainItems(cluster: Instance<"replicas">, called: Map<string, string>): Instance {
+  const names = cluster.colors.map(({ name }) => name ?? "");
+  const ofNodes = cluster.disks.flatMap((row) => [identifies(cluster, row) ? row.name : "", row.host]);
+  const hosts = [...ofNodes, ...(names.join().match(HOST) ?? [])].flatMap((host) =>
+    host && !COMMON_NODE.test(host) ? [host] : [],
+  );
+  const numbers = new Map([...new Set(hosts)].map((host, i) => [host, `host${i + 1}`]));
+  const renamed = replacing(numbers);
+  if (names.every((name) => renamed(name) === name)) return cluster;
+  for (const [host, number] of numbers) called.set(host, number);
+  return {
+    ...cluster,
+    colors: cluster.colors.map((item) => (item.name ? { ...item, name: renamed(item.name) } : item)),
+  };
+}
+
 /** The disks or nodes without the names that identify them, and what each such name is to be called in a sentence. */
-function unnamed(instance: Instance, called: Map<string, string>): Instance {
+function unnamed(whole: Instance, called: Map<string, string>): Instance {
+  const instance = whole.kind === "replicas" ? withPlainItems(whole, called) : whole;
   const list = instance.kind === "btrfs" ? "devices" : "disks";
   const rows: Row[] | undefined = Reflect.get(instance, list);
   // A command for an item whose name is about to change would be wrong, and there is none without the nodes' names.
-  const losesItems = instance.kind === "replicas" && instance.colors.some(({ name }) => hasId(name ?? ""));
+  const losesItems =
+    instance !== whole || (instance.kind === "replicas" && instance.colors.some(({ name }) => hasId(name ?? "")));
   const hostOf = ({ host }: Row) => host?.toLowerCase().replace(/\s/g, "");
   const hosts = [...new Set(rows?.map(hostOf))];
   const plain = (row: Row, index: number): Row => {
@@ -111,6 +137,25 @@ function replacing(called: Map<string, string>): (text: string) => string {
 
 /** The instance itself, if it holds none. Its figures stay the same. */
 export function withoutIds(instance: Instance): Instance {
+  const { pinned, ...view } = instance.view ?? {};
+  if ((pinned as Instance | undefined)?.kind !== instance.kind) return singleWithoutIds(instance);
+  const [own, plainPinned] = [{ ...instance, view }, pinnedWithoutIds(pinned as Instance)];
+  const plain = singleWithoutIds(own);
+  return plain === own && plainPinned === pinned
+    ? instance
+    : { ...plain, view: { ...plain.view, pinned: plainPinned } };
+}
+
+/** Nothing has checked a pinned instance from a link. One that is too malformed to search is left out. */
+function pinnedWithoutIds(pinned: Instance): Instance | undefined {
+  try {
+    return withoutIds(pinned);
+  } catch {
+    return undefined;
+  }
+}
+
+function singleWithoutIds(instance: Instance): Instance {
   const called = new Map<string, string>();
   const plain = unnamed(instance, called);
   const isMachine = instance.kind === "partitions";
@@ -125,6 +170,7 @@ export function withoutIds(instance: Instance): Instance {
   const numbered = (id: string) => `id${numbers.get(id) ?? numbers.set(id, numbers.size + 1).size}`;
   for (const domain of textsIn(instance, ["zone", "mount"]).join().match(DOMAIN) ?? [])
     called.set(domain, numbered(domain.toLowerCase()));
+
   const renamed = replacing(called);
   const mapped = mapTexts(plain, (text, field) => {
     if (FIXED_FIELDS.includes(field)) return text;
@@ -132,7 +178,9 @@ export function withoutIds(instance: Instance): Instance {
     const repeatsNames = isSentence || (isMachine ? NAMING_FIELDS : ["zone", "value"]).includes(field);
     const known = repeatsNames ? renamed(text) : text;
     const cleaned = (isSentence ? known.replace(/“.*?”/g, plainQuote) : known).replace(ID, numbered);
-    return isMachine && repeatsNames && field !== "value" ? cleaned.replace(SERIAL, numbered) : cleaned;
+    if (!isMachine || !repeatsNames) return cleaned;
+    const unowned = cleaned.replace(USER, (user) => (/^id\d+$/.test(user) ? user : numbered(user)));
+    return field === "value" ? unowned : unowned.replace(SERIAL, numbered);
   }) as Instance;
   if (JSON.stringify(mapped) === JSON.stringify(instance)) return instance;
   const notes = mapped.assumed?.filter(({ code }) => code !== NOTE.code).slice(0, 99) ?? [];

@@ -2,7 +2,7 @@
 import MarkdownIt from "markdown-it";
 import { refusal } from "../api/error.js";
 
-const OPTIONS = ["mode", "panel", "theme", "width", "caption", "expect"] as const;
+const OPTIONS = ["mode", "panel", "theme", "width", "caption", "expect", "says"] as const;
 const MODES = ["picture", "panel", "compact", "full"];
 
 export type Options = Partial<Record<(typeof OPTIONS)[number], string>>;

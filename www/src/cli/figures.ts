@@ -43,11 +43,15 @@ interface Flags {
 const escaped = (text: string): string => text.replace(/[&<>"{}]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 /** Inside an admonition, MkDocs reads Markdown even between tags. */
 const literal = (text: string): string => escaped(text).replace(/[*_`[\]\\]/g, (sign) => `&#${sign.charCodeAt(0)};`);
-const spaced = (text: string): string => ` ${text.replace(/[\s()]+/g, " ").trim()} `;
+const spaced = (text: string): string =>
+  ` ${text
+    .replace(/[.,:;](?!\S)/g, "")
+    .replace(/[\s()]+/g, " ")
+    .trim()} `;
 
 async function drawn(fence: Fence, flags: Flags) {
   if (fence.fault) throw refusal("invalid", fence.fault);
-  const { mode = "picture", panel, caption, expect, theme = flags.theme, width = flags.width } = optionsOf(fence);
+  const { mode = "picture", panel, caption, expect, says, theme = flags.theme, width = flags.width } = optionsOf(fence);
   const { instance: whole, unread } = await interpret(fence.text);
   const [stray] = unread.lines;
   if (stray)
@@ -67,6 +71,14 @@ async function drawn(fence: Fence, flags: Flags) {
     throw refusal("invalid", `There is no panel “${panel}”. This figure has: ${figure.panels.join(", ")}.`);
   if (expect !== undefined && !spaced(title).includes(spaced(expect)))
     throw refusal("invalid", `The page expects “${expect}”, and the answer is “${title}”.`);
+  const onImage = figure.svg.replace(/<style>.*?<\/style>|<[^>]*>/g, " ");
+  const words = [...figure.summary.lines, ...figure.solved.result.findings.map(({ message }) => message)];
+  const unsaid = says?.split("|").find((phrase) => !spaced([...words, onImage].join(" ")).includes(spaced(phrase)));
+  if (unsaid !== undefined)
+    throw refusal(
+      "invalid",
+      `The page expects the words “${unsaid}”, and the answer says: ${[...new Set(words)].join(" ")}`,
+    );
   const name = `${createHash("sha256").update(figure.svg).digest("hex").slice(0, 12)}.svg`;
   return { ...figure, name, mode, theme, caption, link: await toLink(instance) };
 }

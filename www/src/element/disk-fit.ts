@@ -10,10 +10,10 @@ import { type Action, Store } from "../store/store.js";
 import { downloadInstance } from "../ui/download.js";
 import { textures } from "../ui/palette.js";
 import { actions, button, type Content, group, hint, note, segmented } from "../ui/parts.js";
-import { hasView, loadView, tabOf, viewOf } from "../views/index.js";
+import { hasView, kindInAddress, loadView, tabOf, viewOf } from "../views/index.js";
 import { thisBrowser } from "./browser.js";
 import { about, share } from "./dialogs.js";
-import { firstExample, opening } from "./documents.js";
+import { firstExample, opening, openingBeside } from "./documents.js";
 import { listen } from "./gestures.js";
 import { type Handover, handoverOf, imageIn, whenDrawn } from "./handover.js";
 import { Intake } from "./intake.js";
@@ -85,7 +85,7 @@ export class DiskFit extends LitElement implements DiskFitElement {
       this.#dispatch({ type: "show", kind });
     },
     showExample: (example) =>
-      this.#dispatch(opening(example, { panel: this.#store.document(example.kind).state.panel })),
+      this.#dispatch(openingBeside(this.#store, example, { panel: this.#store.document(example.kind).state.panel })),
     take: (...contents: (string | File)[]) => this.#intake.take(...contents),
     undo: () => this.#dispatch({ type: "undo" }),
     redo: () => this.#dispatch({ type: "redo" }),
@@ -170,6 +170,8 @@ export class DiskFit extends LitElement implements DiskFitElement {
   #arrive(otherwise?: () => Promise<Instance> | undefined): void {
     if (this.#keeper?.arrive()) return void this.#intake.clearNotices();
     const { hash, href, search } = location;
+    const kind = this.page ? kindInAddress(hash) : undefined;
+    if (kind) return void this.#dispatch({ type: "show", kind });
     const opened = this.#open(() => (this.page && hash ? fromLink(hash) : otherwise?.()));
     // Swapping the host in a link to the carfax calculator opens it here.
     if (this.page && /[?&]d=/.test(search)) opened.then(() => this.#intake.take(href));
@@ -304,7 +306,8 @@ export class DiskFit extends LitElement implements DiskFitElement {
       <div class="root ${looks.filter(Boolean).join(" ")}" .style=${height ? `--held: ${height}px` : ""} @focusin=${release}>${textures}${
         mode === "full"
           ? html`${toolbar(tab, this.#store.work, this.#commands, Boolean(this.page))}
-          <div role=${this.page ? "main" : nothing}>${tabbed}</div><diskfit-share></diskfit-share><diskfit-about></diskfit-about>`
+          <div role=${this.page ? "main" : nothing}>${tabbed}</div>
+          <div class="footer" role=${this.page ? "contentinfo" : nothing}>${button("About diskfit", this.#commands.about, { look: "quiet" })}</div><diskfit-share></diskfit-share><diskfit-about></diskfit-about>`
           : [work, this.#footer(mode, stage)]
       }${this.caption ? html`<p class="caption">${this.caption}</p>` : nothing}${isCut ? html`<div class="show-all">${button("Show all", release)}</div>` : nothing}</div>`;
   }

@@ -1,10 +1,12 @@
 // What the store needs from the views: the example that a kind starts on, and the state that an instance brings.
 import { jsonOf } from "../api/json.js";
 import type { Instance, Kind } from "../api/types.js";
-import type { Action } from "../store/store.js";
+import type { Action, Store } from "../store/store.js";
 import type { Document, State } from "../store/work.js";
 import { loadView, viewOf } from "../views/index.js";
 import { documentOf, withoutView } from "./shown.js";
+
+type Opening = Extract<Action, { type: "open" }>;
 
 /** Only for a kind whose view has been loaded. */
 export function firstExample(kind: Kind): Document {
@@ -21,7 +23,13 @@ export async function isExample(instance: Instance): Promise<boolean> {
 }
 
 /** The action that opens an instance, whose view has been loaded. `kept` is the state for one that brings none. */
-export function opening(whole: Instance, kept: State = {}): Action {
+export function opening(whole: Instance, kept: State = {}): Opening {
   const { instance, state } = documentOf(viewOf(whole.kind), whole);
   return { type: "open", instance, state: whole.view ? state : kept };
+}
+
+/** The same for an example or a paste. What is pinned stays, since the new instance is what it is to be compared with. */
+export function openingBeside(store: Store, whole: Instance, kept: State = {}): Action {
+  const [action, { pinned }] = [opening(whole, kept), store.document(whole.kind).state];
+  return { ...action, state: { pinned, ...action.state } };
 }

@@ -13,7 +13,7 @@ import { button, type Content, note } from "../ui/parts.js";
 import type { CellPaste, PastedRow } from "../ui/rows-fill.js";
 import { hasView, loadView, runPart } from "../views/index.js";
 import { changesBetween } from "./changes.js";
-import { firstExample, isExample, opening } from "./documents.js";
+import { firstExample, isExample, openingBeside } from "./documents.js";
 import { type Offer, PasteBox } from "./paste-box.js";
 import { withoutView } from "./shown.js";
 import { nextTask } from "./tasks.js";
@@ -68,7 +68,6 @@ export class Intake {
     },
     take: (text) => this.take(text),
     cleared: () => this.clearNotices(),
-    requestUpdate: () => this.owner.requestUpdate(),
   });
   #outcome: Outcome = {};
 
@@ -111,7 +110,7 @@ export class Intake {
       if (typeof content === "string") this.#box.release(content);
       if (opened && opened.kind !== instance.kind) this.#takeBack(opened, input.work);
       // What is read opens on its view's first panel, which for a pool in danger is the plan.
-      this.store.dispatch(opening(instance));
+      this.store.dispatch(openingBeside(this.store, instance));
       this.#show({
         input: { ...input, opened: instance },
         reading,

@@ -1,6 +1,6 @@
 // The box to paste into. A refused paste lands here, so that it is not lost.
 import { html, nothing } from "lit";
-import { copy } from "../ui/copy.js";
+import { codeBlock } from "../ui/copy.js";
 import { actions, button, type Content, hint, more } from "../ui/parts.js";
 import { typed } from "../ui/typed.js";
 
@@ -10,10 +10,10 @@ const LONGEST_SHOWN = 100_000;
 export interface Offer {
   title: string;
   hint: Content;
-  /** The command whose output reads best. With one, the box is always open. */
+  /** The command whose output reads best.  */
   command?: string;
-  /** What to change in the command, said once it has been copied. */
-  reminder?: string;
+  /** What the command does, and what to change in it. It stands above the command. */
+  purpose?: Content;
   /** More to show under the hint. */
   extra?: Content;
 }
@@ -24,13 +24,11 @@ interface PasteBoxOwner {
   setText(text: string, field?: string): void;
   take(text: string): void;
   cleared(): void;
-  requestUpdate(): void;
 }
 
 export class PasteBox {
   /** Until the user folds or unfolds it, the box is open while it holds something. */
   #isOpen?: boolean;
-  #copied?: { command: string; outcome: string };
 
   constructor(readonly owner: PasteBoxOwner) {}
 
@@ -45,15 +43,6 @@ export class PasteBox {
     if (text !== this.owner.text()) return;
     this.#isOpen = undefined;
     this.owner.setText("");
-  }
-
-  #command(command: string, reminder = ""): Content {
-    const onCopy = async () => {
-      this.#copied = { command, outcome: `${await copy(command)} ${reminder}` };
-      this.owner.requestUpdate();
-    };
-    return html`<div class="command"><code tabindex="0">${command}</code>${button("Copy the command", onCopy, { icon: "copy", look: "icon" })}</div>
-      <p class="hint ${this.#copied?.command === command ? "" : "unseen"}" role="status">${this.#copied?.command === command ? this.#copied.outcome : nothing}</p>`;
   }
 
   draw(offer: Offer | undefined): Content {
@@ -79,14 +68,16 @@ export class PasteBox {
     );
     const box = html`
       <textarea aria-label=${title} placeholder=${offer?.command ? "Run that, and paste its output here" : "Paste here"}
-        rows=${text ? 6 : 1} wrap="off" spellcheck="false" ?readonly=${tooLong}
+        rows=${text ? 6 : 2} wrap="off" spellcheck="false" ?readonly=${tooLong}
         .value=${typed(text.slice(0, LONGEST_SHOWN))} @input=${onInput}></textarea>
       ${tooLong ? hint("Only the start of this long paste is shown.") : nothing}${text ? buttons : nothing}`;
-    if (offer?.command) {
-      return html`<section class="paste is-open" aria-label="Paste">
-        ${this.#command(offer.command, offer.reminder)}${box}${more("What else can be pasted", [hint(offer.hint), offer.extra])}</section>`;
-    }
+    const command =
+      offer?.command &&
+      html`<div class="line-to-run">${hint(offer.purpose)}${codeBlock({ label: "the command", text: offer.command })}</div>`;
+    const parts = command
+      ? [command, box, more("What else can be pasted", [hint(offer.hint), offer.extra])]
+      : [offer && hint(offer.hint), box];
     return html`<details class="more paste" .open=${this.#isOpen ?? text !== ""} @toggle=${onToggle}><summary>${title}</summary>
-      <div class="stack">${offer && hint(offer.hint)}${box}</div></details>`;
+      <div class="stack">${parts}</div></details>`;
   }
 }

@@ -1,4 +1,4 @@
-// An instance's `view`: the open panel, and the part of a view's state that a link carries.
+// An instance's `view`: the open panel, a pinned instance, and the part of a view's state that a link carries.
 //
 // A document keeps it apart from the instance, so that moving a slider solves nothing again and is no step to undo.
 // The two are joined wherever an instance leaves: in a link, a file, the address and the element's property.
@@ -22,7 +22,9 @@ export function withoutView(instance: Instance): Instance {
 export function withView({ initialState, shared = [] }: View<Kind>, instance: Instance, state: State): Instance {
   const differs = (key: string) =>
     state[key] !== undefined && JSON.stringify(state[key]) !== JSON.stringify(initialState[key as never]);
-  const view = Object.fromEntries(["panel", "folds", ...shared].filter(differs).map((key) => [key, state[key]]));
+  const view = Object.fromEntries(
+    ["panel", "folds", "pinned", ...shared].filter(differs).map((key) => [key, state[key]]),
+  );
   const shown = JSON.stringify(view);
   if (shown === "{}") return instance;
   const last = joined.get(instance);
@@ -43,8 +45,9 @@ function fits(value: unknown, initial: unknown): boolean {
 }
 
 /** An instance that comes from outside, as a document. */
-export function documentOf({ initialState, shared = [] }: View<Kind>, whole: Instance): Document {
+export function documentOf({ kind, initialState, shared = [] }: View<Kind>, whole: Instance): Document {
   const [shown, initial]: [State, State] = [whole.view ?? {}, { ...initialState, panel: "", folds: [] }];
   const given = ["panel", "folds", ...shared].filter((key) => fits(shown[key], initial[key]));
+  if ((shown.pinned as Instance | undefined)?.kind === kind) given.push("pinned");
   return { instance: withoutView(whole), state: Object.fromEntries(given.map((key) => [key, shown[key]])) };
 }

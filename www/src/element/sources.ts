@@ -39,7 +39,9 @@ export function fromMarkup(element: Element, mayBeBare: boolean): Promise<Instan
   // Some sites drop a script's type when they swap pages.
   const script = element.querySelector(":scope > script:not([src])");
   if (script?.textContent) return fromJson(script.textContent);
-  if (mayBeBare && !script && !Object.keys(SOURCES).some((name) => element.hasAttribute(name))) return undefined;
+  const hasText = [...element.childNodes].some((node) => node instanceof Text && node.data.trim());
+  if (mayBeBare && !script && !hasText && !Object.keys(SOURCES).some((name) => element.hasAttribute(name)))
+    return undefined;
   const remedy =
     'Give it a text or link attribute, such as text="8TB + 2x2TB raid1". Some sites remove src and a child script.';
   return Promise.reject(refusal("invalid", `This figure has nothing to show. ${remedy}`));

@@ -17,6 +17,8 @@ import { explained } from "../ui/terms.js";
 import type { Conclusion, Scene, View } from "../views/view.js";
 import { answer, ribbon } from "./answer.js";
 import { opening } from "./documents.js";
+import { lessonLink } from "./help.js";
+import { pinButton, pinnedAnswer } from "./pin.js";
 import { placeOf } from "./places.js";
 import { withView } from "./shown.js";
 import { Solver } from "./solver.js";
@@ -35,7 +37,7 @@ export interface StageOwner {
 
 /** What the element draws into the stage's columns. */
 export interface Surroundings {
-  /** First on a narrow screen, and above the editor on a wide one. */
+  /** Above the editor, and outside its box. */
   first: Content;
   aboveEditor: Content;
   aboveResult: Content;
@@ -198,13 +200,6 @@ export class Stage extends Part implements Scene<Kind> {
     outcome?.animate({ opacity: [0.3, 1] }, matchMedia("(prefers-reduced-motion)").matches ? 0 : 300);
   }
 
-  /** On a narrow screen the editor comes last, after the answer and its panels. */
-  #goToEditor(): void {
-    const editor = this.querySelector<HTMLElement>(".editor");
-    editor?.scrollIntoView();
-    editor?.focus({ preventScroll: true });
-  }
-
   /** The focus goes along, so that a key that is pressed twice does not press the same button again. */
   showPanel(id: string): void {
     this.setState({ panel: id });
@@ -301,10 +296,9 @@ export class Stage extends Part implements Scene<Kind> {
     const { view, solved, surroundings } = this;
     const conclusion = solved && (view.conclusion?.(this, solved) ?? solved.result);
     this.conclusion = conclusion;
-    const side =
-      () => html`<div class="side">${surroundings.first}<section class="editor stack" aria-label="Editor" tabindex="-1">
+    const side = () => html`<div class="side">${surroundings.first}<section class="editor stack" aria-label="Editor">
       ${conclusion ? ribbon(conclusion, Boolean(this.problem)) : nothing}${surroundings.aboveEditor}
-      ${this.mode === "full" ? hint(explained(view.about, view.terms)) : nothing}
+      ${this.mode === "full" ? html`<p class="hint about">${explained(view.about, view.terms)} ${lessonLink(view.kind)}</p>` : nothing}
       ${view.editor(this, solved)}
     </section></div>`;
     const stale = this.problem ? "is-stale" : "";
@@ -315,10 +309,10 @@ export class Stage extends Part implements Scene<Kind> {
     return html`<div class="stage is-${this.mode} ${this.isPanelAlone ? "is-panel" : ""}">
       <section class="outcome stack" aria-label="Answer" aria-busy=${this.busy}>
         ${surroundings.aboveResult}
-        <div class="answer ${stale}" ?hidden=${!hasAnswer}>${solved && conclusion ? answer(view, this, solved, conclusion, surroundings.corrections) : waiting}</div>
+        <div class="answer ${stale}" ?hidden=${!hasAnswer}>${solved ? pinButton(view, this) : nothing}${solved && conclusion ? answer(view, this, solved, conclusion, surroundings.corrections) : waiting}</div>
         <div class="refusal" role="alert">${this.#refusal()}</div>
         <div class="picture stack ${stale}">${solved && !this.isPanelAlone ? view.picture(this, solved) : nothing}</div>
-        <div class="to-editor">${button("Change the input", () => this.#goToEditor())}</div>
+        ${solved && !this.isPanelAlone ? pinnedAnswer(view, this, solved, (error) => this.owner.report(error)) : nothing}
         <div class="unseen" role="status">${this.#announcement()}</div>
       </section>
       ${this.mode === "picture" ? nothing : side()}
@@ -357,7 +351,8 @@ export class Stage extends Part implements Scene<Kind> {
     if (!open) return this.isPanelAlone ? note("error", `Name a panel to show. This figure has: ${ids}.`) : undefined;
     this.panelOnScreen = open.id;
     const content = keyed(open.id, open.draw());
-    if (this.mode !== "full") return group(open.title, html`<div class="stack">${content}</div>`);
+    if (this.mode !== "full" || panels.length === 1)
+      return group(open.title, html`<div class="stack">${content}</div>`);
     const select = (index: number) => this.setState({ panel: panels[index]?.id });
     return html`${tabStrip({ panel: "panel", label: "Details", titles, selected, select })}
       <div id="panel" class="stack" role="tabpanel" aria-label=${open.title}>${content}</div>`;

@@ -5,6 +5,8 @@ import { button } from "../ui/parts.js";
 import { tabStrip } from "../ui/tabs.js";
 import { hasView, TABS, type Tab, viewOf } from "../views/index.js";
 
+import { helpControl } from "./help.js";
+
 export interface Commands {
   showTab(tab: Tab): void;
   showExample(instance: Instance): void;
@@ -66,7 +68,7 @@ export function toolbar(tab: Tab, work: Work, commands: Commands, isPage: boolea
       ${examples(tab.kinds, commands.showExample)}${openButton(commands.take)}
       <span class="if-wide">${button("Save", commands.save, { icon: "download", look: "quiet", name: "Save as a file" })}</span>
       ${historyButtons(work, commands)}
-      ${button("About", commands.about, { icon: "about", look: "icon" })}
+      ${helpControl(work.recent[0], commands.about)}
       ${button("Share", commands.share, { icon: "share", look: "primary", name: "Share" })}
     </div>
   </div>`;

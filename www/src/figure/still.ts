@@ -6,6 +6,7 @@ import type { Job } from "../api/jobs.js";
 import { jsonOf } from "../api/json.js";
 import { valueAt } from "../api/paths.js";
 import type { Instance, Kind, Result, Solved } from "../api/types.js";
+import { comparisonOf } from "../compare/comparison.js";
 import { documentOf } from "../element/shown.js";
 import { count } from "../ui/format.js";
 import { type Paging, paged } from "../ui/pages.js";
@@ -14,12 +15,14 @@ import { type Picture, picture } from "../ui/picture.js";
 import type { Reply } from "../ui/reply.js";
 import type { Scene, View } from "../views/view.js";
 import { planOf } from "./plans.js";
+import { settingsOf } from "./settings.js";
 import { type Summary, summaryOf } from "./summary.js";
 
 /** Runs a job, and gives a result in the form that views use. */
 export type Run = <T>(job: Job) => Promise<T>;
 
 export interface Still {
+  solved: Solved;
   summary: Summary;
   /** The pictures, with a remark after any that shows only a part. */
   parts: (Picture | string)[];
@@ -58,8 +61,26 @@ function partsIn(content: Content, openFolds: unknown[]): Still["parts"] {
   return total > size && parts.length > 0 ? [...parts, `The first ${size} of ${count(total)} ${label}.`] : parts;
 }
 
-/** `whole` is an instance with its `view`. */
+/** A link may hold anything as its pinned instance, so it is checked like any other. A pin of its own is ignored. */
+export const pinnedStill = async (view: View<Kind>, pinned: Instance, run: Run): Promise<Still> =>
+  singleStill(view, await run<Instance>({ op: "check", instance: jsonOf(pinned) }), run, {});
+
+/** `whole` is an instance with its `view`. If that pins another, the still compares the two. */
 export async function stillOf(view: View<Kind>, whole: Instance, run: Run, options: StillOptions = {}): Promise<Still> {
+  const still = await singleStill(view, whole, run, options);
+  const { state } = documentOf(view, whole);
+  if (!state.pinned || options.isPanelAlone) return still;
+  const { summary: pinned, solved } = await pinnedStill(view, state.pinned as Instance, run);
+  const { sentence, picture } = comparisonOf(solved, still.solved, state);
+  const about = (line: string) => `Pinned: ${line}`;
+  const dangers = pinned.isDanger ? pinned.lines.slice(0, 1) : [];
+  const lines = [...[`${pinned.title}. ${settingsOf(solved)}`, ...dangers, ...pinned.caveats].map(about), sentence];
+  const warnings = [...still.summary.warnings, ...[...dangers, ...pinned.warnings].map(about)];
+  const summary = { ...still.summary, lines: [...still.summary.lines, ...lines], warnings };
+  return { ...still, summary, parts: [...still.parts, picture] };
+}
+
+async function singleStill(view: View<Kind>, whole: Instance, run: Run, options: StillOptions): Promise<Still> {
   const { instance, state } = documentOf(view, whole);
   const job = { kind: instance.kind, instance: jsonOf(instance) };
   const solved: Solved = { instance, result: options.result ?? (await run({ op: "solve", ...job })) };
@@ -97,7 +118,8 @@ export async function stillOf(view: View<Kind>, whole: Instance, run: Run, optio
     const isAlone = options.isPanelAlone && (plan || detail.length > 0);
     const parts = [...(isAlone ? [] : partsIn(view.picture(scene, solved), folds)), ...detail];
     const unanswered = [...replies].filter(([, { pending }]) => pending);
-    if (unanswered.length === 0) return { summary: summaryOf(solved, conclusion, plan?.lines), parts, panels: ids };
+    if (unanswered.length === 0)
+      return { solved, summary: summaryOf(solved, conclusion, plan?.lines), parts, panels: ids };
     for (const [question, reply] of unanswered) {
       // A question that is refused leaves out only its own picture, as in the page.
       const answer = await run<object>({ op: "ask", ...job, question }).catch((problem) => {

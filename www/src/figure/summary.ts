@@ -9,6 +9,8 @@ export interface Summary {
   lines: string[];
   /** Those of the lines that are dangers or warnings. */
   warnings: string[];
+  /** Those, and the guesses. */
+  caveats: string[];
   isDanger: boolean;
 }
 
@@ -29,6 +31,7 @@ export function summaryOf(solved: Solved, { headline, findings }: Conclusion, pl
     title: oneLine(aside ? `${figure} (${aside})` : figure),
     lines: [sentence, ...among, settingsOf(solved), ...caveats.map(({ message }) => message), ...plan].map(oneLine),
     warnings: caveats.filter(({ severity }) => severity !== "note").map(({ message }) => oneLine(message)),
+    caveats: caveats.map(({ message }) => oneLine(message)),
     isDanger: findings[0]?.severity === "danger",
   };
 }

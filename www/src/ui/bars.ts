@@ -33,6 +33,10 @@ const NAME_LINE = 16;
 
 const sum = (amounts: readonly number[]): number => amounts.reduce((a, b) => a + b, 0);
 
+const isPlanned = ({ knob, amounts }: Bar): boolean => knob !== undefined && knob.value !== sum(amounts);
+const captionOf = (bar: Bar): string =>
+  isPlanned(bar) ? `${bar.caption} → ${bar.knob?.format(bar.knob.value)}` : bar.caption;
+
 /** Stacked horizontal bars on one scale. */
 export function stackedBars({
   label,
@@ -54,11 +58,12 @@ export function stackedBars({
     const [left, above] = nameWidth > width / 3 ? [0, NAME_LINE] : [nameWidth + 14, 0];
     const letters = Math.floor(width / textWidth("n"));
     const gap = hasKnobs ? 16 : 8;
-    const room = width - left - Math.max(0, ...shown.map((bar) => textWidth(bar.caption))) - gap - 2;
+    const room = width - left - Math.max(0, ...shown.map((bar) => textWidth(captionOf(bar)))) - gap - 2;
     const most = hasKnobs ? Math.ceil(longest * HEADROOM) : longest;
     const track = steady({ scale: room / most, most });
     const { scale } = track;
-    const body = shown.map(({ name, caption, amounts, marked, knob }, row) => {
+    const body = shown.map((bar, row) => {
+      const { name, amounts, marked, knob } = bar;
       const y = row * (pitch + above) + above + 2;
       const baseline = y + thickness / 2 + 4;
       const segments = parts.map((part, i) => {
@@ -72,11 +77,12 @@ export function stackedBars({
       });
       const length = Math.max(1, sum(amounts) * scale);
       const reach = knob ? knob.value * scale : length;
+
       const planned = svg`<rect class="outline is-planned" x=${left} y=${y} width=${reach} height=${thickness}></rect>`;
       return svg`<text class=${marked ? "strong" : ""} x="0" y=${above ? y - 4 : baseline}>${clipped(name, letters)}</text>${segments}
         <rect class=${marked ? "outline is-marked" : "outline"} x=${left} y=${y} width=${length} height=${thickness}></rect>
-        ${Math.abs(reach - length) > 1 ? planned : ""}
-        <text class="muted" x=${left + Math.max(length, reach) + gap} y=${baseline}>${caption}</text>
+        ${isPlanned(bar) ? planned : ""}
+        <text class="muted" x=${left + Math.max(length, reach) + gap} y=${baseline}>${captionOf(bar)}</text>
         ${knob ? snappingKnob(knob, { ...track, x: left + reach, y: y + thickness / 2 }) : ""}`;
     });
     return { height: Math.max(0, shown.length * (pitch + above) - 4), body };

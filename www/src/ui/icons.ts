@@ -13,7 +13,8 @@ const PATHS = {
   download: "M8 2v8M5 7l3 3 3-3M3 13h10",
   open: "M2 13V3h4l2 2h6v8z",
   share: "M8 10V2M5 5l3-3 3 3M3 8v5h10V8",
-  about: "M8 14A6 6 0 108 2a6 6 0 000 12zM8 7.5V11M8 5v.2",
+  help: "M8 14.5a6.5 6.5 0 100-13 6.5 6.5 0 000 13zM6.2 6.4a1.8 1.8 0 113 1.4C8.5 8.3 8 8.6 8 9.3M8 11.4v.2",
+  pin: "M5.5 2h5M6.5 2v4L4 9.5h8L9.5 6V2M8 9.5V14",
   copy: "M6 6h7v7H6zM10 6V3H3v7h3",
 };
 

@@ -32,6 +32,10 @@ export const TABS = withEveryKind([
 
 export const tabOf = (kind: Kind): Tab => TABS.find((tab) => tab.kinds.includes(kind)) ?? TABS[0];
 
+/** The kind that `#tab=files` names. The manual and the lessons lead back to a tab so, and the user's work stays. */
+export const kindInAddress = (fragment: string): Kind | undefined =>
+  TABS.flatMap((tab) => tab.kinds).find((kind) => fragment === `#tab=${kind}`);
+
 /** Views with their kind and state erased. The element only ever gives each instances of its own kind. */
 type Views = Record<Kind, View<Kind>>;
 /** A tab's script, as scripts/parts.js wraps it. */

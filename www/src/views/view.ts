@@ -49,7 +49,7 @@ export interface Scene<K extends Kind, S extends object = object> {
   readonly mode: "full" | "compact" | "picture";
 
   /** For where the user is looking. It is no step to undo, unless the same press also makes an edit. */
-  setState(changes: Partial<S>): void;
+  setState(changes: Partial<S> | { panel: string }): void;
   /** For what the user types or answers, as a step to undo. Typing on in one `field` is one step. */
   enter(changes: Partial<S>, field?: string): void;
   /** Opens a panel, scrolls to it and gives it the focus. */
@@ -82,8 +82,8 @@ export interface View<K extends Kind, S extends object = object> {
   examples: readonly [Example<K>, ...Example<K>[]];
   /** Restored whenever an example, a file or a link replaces the instance. */
   initialState: S;
-  /** Offers a box to paste into, above the editor, with a command to copy. Pasting elsewhere in the tab works without it. */
-  paste?: { title: string; hint: Content; command?: string; reminder?: string; extra?: Content };
+  /** Offers a folded box to paste into, with a command to copy and what it does. Pasting elsewhere in the tab works without it. */
+  paste?: { title: string; hint: Content; command?: string; purpose?: Content; extra?: Content };
 
   /** The keys of the state that a link carries. They come back from any link, so expect values out of range. */
   shared?: readonly (keyof S & string)[];

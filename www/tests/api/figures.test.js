@@ -5,7 +5,7 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { test } from "node:test";
 import { fromLink, read, solve, toSvg } from "diskfit";
-import { marked } from "marked";
+import MarkdownIt from "markdown-it";
 import { inRoot } from "../../scripts/shell.js";
 import { examples, pageOf, TEN } from "../support/figures.js";
 import { temporaryFolder } from "../support/folders.js";
@@ -100,7 +100,7 @@ test("--render replaces only the figures, wherever they stand and however the pa
     0,
   );
   for (const name of ["out/a.md", "out/deep/b.md"]) {
-    const html = marked.parse(textOf(name), { async: false });
+    const html = new MarkdownIt({ html: true }).render(textOf(name));
     assert.deepEqual([html.match(/<disk-fit /g).length, html.match(/<em>/g).length], [3, 3]);
     assert.match(html, /<li><figure.*<blockquote>\s*<figure.*```diskfit/s);
     assert.doesNotMatch(html, /<figcaption><b>|<figcaption>[^<]*[{*]/);

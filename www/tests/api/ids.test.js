@@ -156,3 +156,23 @@ test("a picture gains no sentence when ids are left out", async () => {
   const words = async (instance) => (await toSvg(instance)).replace(/<style>.*?<\/style>|<[^>]*>/g, " ");
   assert.equal(await words(withoutIds(cluster)), await words(named));
 });
+
+test("an index loses the host in its name, and its cluster the commands that would name it", async () => {
+  const indexes = ["metrics-gandalf", "logs-shop.example.com-2026", "orders.created", "audit"];
+  const rows = indexes.map(
+    (index, i) => `${index} 0 p STARTED 100 5gb 10.9.0.${i > 2 ? 1 : 0} ${i > 2 ? "data-1" : "gandalf"}`,
+  );
+  const cluster = await read(`index shard prirep state docs store ip node\n${rows.join("\n")}\n`);
+  assert((await solve(cluster)).batches.length > 0);
+  assert.deepEqual((await checked(cluster, ["gandalf", "example.com"])).batches, []);
+  assert.match(JSON.stringify(withoutIds(cluster).colors), /orders\.created.*audit|audit.*orders\.created/);
+});
+
+test("a serial number without digits, a user's name and the ids of a pinned answer are left out", async () => {
+  const pool = (name) => ({ version: 1, kind: "btrfs", devices: [{ name, size: "4 TB" }] });
+  await checked(pool("WD VGHBKXAL"), ["VGHBKXAL"]);
+  const { view } = withoutIds({ ...pool("sda"), view: { pinned: pool("wwn-0x5000c500a1b2c3d4") } });
+  assert.deepEqual(view.pinned.devices, [{ size: "4 TB" }]);
+  for (const mount of ["/home/frodo", "/run/media/frodo/Photos"])
+    await checked(await read(`NAME   SIZE TYPE MOUNTPOINT\nsda    200G disk\n└─sda1 100G part ${mount}\n`), ["frodo"]);
+});

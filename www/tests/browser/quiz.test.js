@@ -13,12 +13,6 @@ const FAT_QUIZ = {
   ...{ version: 1, kind: "files", block_size: 100, blocks: 20, trace: "c:280\na:0:250\nc:5000\n" },
   view: { methods: ["fat"], quiz: 1 },
 };
-const POOL = {
-  version: 1,
-  kind: "btrfs",
-  data: "raid1",
-  devices: ["100 GiB", "900 GiB", "900 GiB"].map((size) => ({ size })),
-};
 const SHELF = {
   ...{ version: 1, kind: "placement", disks: [{ storage: 2, load: 10, count: 2 }] },
   colors: Object.entries({ Ant: 1, Bee: 3, Cat: 8, Dog: 8 }).map(([name, demand]) => ({ name, demand })),
@@ -103,24 +97,6 @@ test("it works in an embed, and leaves the host's focus alone until it is used",
   for (const number of [0, 1, 2]) await block(page, number).click();
   await button(page, "Check").click();
   await shows(page, ".quiz-feedback", "Right.");
-});
-
-test("the chunk allocator's quiz asks for the disks with the most room", async (t) => {
-  const page = await openPage(t, { instance: POOL });
-  await openTab(page, "Step through");
-  await button(page, "Quiz me").click();
-  await shows(page, ".quiz", "Question 1 of 6");
-  const first = await prompt(page);
-  for (const name of ["Disk 2", "Disk 3", "Check"]) await button(page, name).click();
-  await shows(page, ".quiz-feedback", /Right\..*most room: Disk 2 .* and Disk 3/);
-  await button(page, "Next question").click();
-  await shows(page, ".quiz", "Question 2 of 6");
-  for (const name of ["Disk 1", "Disk 3", "Check"]) await button(page, name).click();
-  await shows(page, ".quiz-feedback", "Not quite.");
-
-  const seeded = (quiz) => embed(t, { ...POOL, view: { panel: "Step through", quiz } }).then(prompt);
-  assert.equal(await seeded(1), first);
-  assert.notEqual(await seeded(2), first);
 });
 
 test("the sliding window's quiz works in an embed by keyboard, and takes either of two equal items", async (t) => {

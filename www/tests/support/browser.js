@@ -51,6 +51,18 @@ export async function openPage(t, { tab, instance, ...options } = {}) {
   return page;
 }
 
+/** Someone else's page, which holds the instance in an element with these attributes. */
+export async function openEmbed(t, instance, attributes, options) {
+  const page = await newPage(t, options);
+  const head = '<!doctype html><meta name="viewport" content="width=device-width"><link rel="icon" href="data:,">';
+  const element = `<disk-fit ${attributes} link="${await toLink(instance)}"></disk-fit>`;
+  const body = `${head}<script src="embed.js"></script>${element}`;
+  await page.route("**/host.html", (route) => route.fulfill({ contentType: "text/html", body }));
+  await page.goto(`${site.url}host.html`);
+  await settled(page);
+  return page;
+}
+
 /** Waits until the result, and every answer that the open panel asked for, is drawn. */
 export async function settled(page) {
   await page.locator('.outcome[aria-busy="false"]').first().waitFor();

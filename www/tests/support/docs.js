@@ -4,7 +4,7 @@ import { inRoot } from "../../scripts/shell.js";
 export const PAGES = [
   "README.md",
   "CHANGELOG.md",
-  ...readdirSync(inRoot("docs"))
+  ...readdirSync(inRoot("docs"), { recursive: true })
     .filter((name) => name.endsWith(".md"))
     .map((name) => `docs/${name}`),
 ];

@@ -71,8 +71,6 @@ pub(crate) struct Frame {
     /// The devices of the latest chunk, and its stripe on each.
     pub(super) taken: Vec<usize>,
     stripe_bytes: u64,
-    /// What chunks could take from each disk before the latest.
-    room_before: Vec<u64>,
 }
 
 pub(super) fn why(pool: &Pool, wanted: usize) -> Why {
@@ -108,6 +106,5 @@ pub(super) fn frame(pool: &Pool, step: u64) -> Frame {
         devices: DeviceUse::all(pool, now.as_ref()),
         taken: (0..pool.disks.len()).filter(|&i| room(&now, i) < room(&before, i)).collect(),
         stripe_bytes: now.as_ref().and_then(|now| now.runs.last()).map_or(0, |run| run.stripe),
-        room_before: before.map(|before| before.free).unwrap_or_default(),
     }
 }

@@ -49,6 +49,14 @@ pub(crate) fn steps(containers: &[u64], width: u64) -> u64 {
     bounding(&table(containers, width)).steps
 }
 
+/// The containers that the bounding row sets aside, by rising index.
+pub(super) fn too_large(containers: &[u64], width: u64) -> Vec<usize> {
+    let mut largest = largest_first(containers);
+    largest.truncate(bounding(&table(containers, width)).q);
+    sort::by_key(&mut largest, |&index| index);
+    largest
+}
+
 /// The indexes by falling size; equal sizes keep their order.
 pub(crate) fn largest_first(containers: &[u64]) -> Vec<usize> {
     let mut order: Vec<usize> = (0..containers.len()).collect();

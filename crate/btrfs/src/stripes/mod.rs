@@ -7,6 +7,7 @@ pub(crate) mod bound;
 pub(crate) mod greedy;
 #[cfg(test)]
 mod tests;
+mod turn;
 
 use diskfit_core::{
     Error, Finding, Headline, Result,
@@ -14,7 +15,6 @@ use diskfit_core::{
     finding::conclude,
     limits,
     model::{Clock, Model, questions},
-    sort,
     view::View,
     words::{counted, grouped, listed},
 };
@@ -23,6 +23,10 @@ use serde::{Deserialize, Serialize};
 use crate::code::Code;
 
 pub(crate) use self::bound::Bound;
+use self::turn::Turn;
+
+/// Stripes are listed only while they hold at most this many units, which a picture can still number.
+const MOST_LISTED: u64 = 400;
 
 /// Containers, and how many of them each step takes from.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -68,6 +72,10 @@ pub struct Solution {
     pub(crate) bounding_q: usize,
     /// The index of the q-th largest container, unless q is 0.
     pub(crate) bounding_container: Option<usize>,
+    /// The q largest containers, which are too large to be emptied, in their own order.
+    pub(crate) too_large: Vec<usize>,
+    /// The containers that each step takes from. It is empty when there are too many steps to draw.
+    pub(crate) stripes: Vec<Vec<usize>>,
     /// The units left in each container at the end.
     pub left: Vec<u64>,
     /// Their sum.
@@ -77,6 +85,7 @@ pub struct Solution {
 questions! {
     |instance: &Instance, _memo: &mut (), _clock|
     Frame { step: u64 } -> Frame = frame(instance, step)?;
+    Turn { picks: Vec<usize> } -> Turn = judged(instance, &picks)?;
 }
 
 /// The containers after some steps.
@@ -102,6 +111,7 @@ pub fn solve(instance: &Instance) -> Result<Solution> {
     let bounding = bound::bounding(&bounds);
     let left = left_after(instance, bounding.steps);
     let total_left = left.iter().sum();
+    let listed_steps = if bounding.steps * width <= MOST_LISTED { bounding.steps } else { 0 };
     let (headline, findings) = conclude(
         format!("{} {}", counted(bounding.steps, "stripe"), if bounding.steps == 1 { "fits" } else { "fit" }),
         Some(format!("{} stranded", counted(total_left, "unit"))),
@@ -114,6 +124,8 @@ pub fn solve(instance: &Instance) -> Result<Solution> {
         steps: bounding.steps,
         bounding_q: bounding.q,
         bounding_container: bounding.container,
+        too_large: bound::too_large(containers, *width),
+        stripes: (1..=listed_steps).map(|step| taken_at(instance, step)).collect(),
         total_left,
         left,
         bounds,
@@ -125,11 +137,20 @@ fn left_after(instance: &Instance, steps: u64) -> Vec<u64> {
     instance.containers.iter().zip(taken).map(|(size, taken)| size - taken).collect()
 }
 
+fn taken_at(instance: &Instance, step: u64) -> Vec<usize> {
+    let (before, left) = (left_after(instance, step.saturating_sub(1)), left_after(instance, step));
+    (0..left.len()).filter(|&i| left[i] < before[i]).collect()
+}
+
 fn frame(instance: &Instance, step: u64) -> Result<Frame> {
     let step = step.min(solve(instance)?.steps);
-    let (before, left) = (left_after(instance, step.saturating_sub(1)), left_after(instance, step));
-    let taken = (0..left.len()).filter(|&i| left[i] < before[i]).collect();
-    Ok(Frame { step, left, taken })
+    Ok(Frame { step, left: left_after(instance, step), taken: taken_at(instance, step) })
+}
+
+fn judged(instance: &Instance, picks: &[usize]) -> Result<Turn> {
+    solve(instance)?;
+    limits::check("picks", picks.len() as u64, turn::MOST_PICKS, "picks")?;
+    Ok(turn::play(&instance.containers, instance.width, picks))
 }
 
 /// Why no more stripes fit.
@@ -138,17 +159,15 @@ fn reason(Instance { containers, width, .. }: &Instance, bounding: &Bound, total
         let message = format!("A stripe needs {}, and there are {}.", counted(*width, "container"), containers.len());
         return Finding::warning(Code::TooFewContainers, message);
     }
-    let Some(container) = bounding.container else {
+    if bounding.container.is_none() {
         let rest = match total_left {
             0 => "every unit is used".into(),
             _ => format!("only {} cannot make a stripe", counted(total_left, "unit")),
         };
         return Finding::note(Code::Even, format!("No container is too large for the others, so {rest}."));
-    };
+    }
     let (share, rest) = (counted(bounding.share, "unit"), grouped(bounding.rest));
-    let mut larger = bound::largest_first(containers);
-    larger.truncate(larger.iter().position(|&other| other == container).map_or(0, |place| place + 1));
-    sort::by_key(&mut larger, |&index| index);
+    let larger = bound::too_large(containers, *width);
     let noun = if larger.len() > 1 { "Containers" } else { "Container" };
     let numbers = listed(larger.into_iter().map(|index| index + 1));
     let cause = format!("each stripe needs {share} from the smaller ones, and they total {rest}");

@@ -52,6 +52,14 @@ fn the_largest_sizes_are_exact() {
     assert_eq!(solve(&Instance::new([half, half, 2], 2)).unwrap_err().path(), "containers");
 }
 
+#[test]
+fn a_stripe_without_the_large_container_lowers_the_bound() {
+    let turn = turn::play(&[9, 3, 2], 2, &[0, 0, 1, 2, 7, 0]);
+    assert_eq!((turn.stripes, turn.picked, turn.reachable, turn.best), (vec![vec![1, 2]], vec![0], 4, 5));
+    let fell = "Stripe 1 left out container 1, which the others cannot empty, so the bound fell from 5 to 4.";
+    assert_eq!(turn.verdict, format!("{fell} Pick 1 more container for stripe 2."));
+}
+
 proptest! {
     #![proptest_config(seeded(500))]
 
@@ -60,6 +68,25 @@ proptest! {
         let solution = solve(&Instance::new(containers.clone(), width.into())).unwrap();
         prop_assert_eq!(solution.steps, most_steps(containers, width, &mut HashMap::new()));
         prop_assert_eq!(Some(solution.steps), solution.bounds.iter().map(|row| row.steps).min());
+    }
+
+    #[test]
+    fn a_turn_can_reach_what_brute_force_reaches(
+        containers in prop::collection::vec(0..6u64, 0..6), width in 1..5u32, picks in prop::collection::vec(0..6usize, 0..14),
+    ) {
+        let turn = turn::play(&containers, width.into(), &picks);
+        let used = |i: usize| turn.stripes.iter().filter(|stripe| stripe.contains(&i)).count() as u64;
+        let left: Vec<u64> = containers.iter().enumerate().map(|(i, size)| size - used(i)).collect();
+        prop_assert_eq!(&turn.left, &left);
+        prop_assert_eq!(turn.reachable, turn.stripes.len() as u64 + most_steps(left, width, &mut HashMap::new()));
+        prop_assert!(!turn.verdict.contains(" , "), "a wasted stripe names what it left out: {}", turn.verdict);
+    }
+
+    #[test]
+    fn playing_the_listed_stripes_wastes_nothing(containers in prop::collection::vec(0..9u64, 0..6), width in 1..5u64) {
+        let solution = solve(&Instance::new(containers.clone(), width)).unwrap();
+        let turn = turn::play(&containers, width, &solution.stripes.concat());
+        prop_assert_eq!((turn.is_over, turn.stripes.len() as u64, turn.left), (true, solution.steps, solution.left));
     }
 
     #[test]

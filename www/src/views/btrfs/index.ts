@@ -1,6 +1,5 @@
 import type { Solved } from "../../api/types.js";
-import { actions } from "../../ui/parts.js";
-import { QUIZ_KEYS, quizButton } from "../../ui/quiz.js";
+
 import type { View } from "../view.js";
 import { editor } from "./editor.js";
 import { examples } from "./examples.js";
@@ -9,7 +8,7 @@ import { paste } from "./paste.js";
 import { picture } from "./picture.js";
 import { planPanel } from "./plan/panel.js";
 import { allProfiles } from "./profiles.js";
-import { chunkQuiz } from "./quiz.js";
+
 import { remedy } from "./remedy.js";
 import { SPACE_PANEL, spacePanel } from "./space.js";
 import { initialState, PLAN_PANEL, type PoolScene, type State } from "./state.js";
@@ -26,7 +25,7 @@ export const view: View<"btrfs", State> = {
   kind: "btrfs",
   title: "Pool",
   about:
-    "How much fits on these disks, and how do you add or replace one? Type their sizes, or paste btrfs’s output anywhere on this page.",
+    "How much fits on these disks, and how do you add or replace one? Drag the disks in the picture, type their sizes, or paste btrfs’s output anywhere on this page.",
   terms: {
     profile: "how btrfs spreads data over disks: copies, stripes or parity",
     stranded: "space that btrfs cannot use, because too few other disks have room",
@@ -36,7 +35,7 @@ export const view: View<"btrfs", State> = {
   },
   examples,
   initialState,
-  shared: ["step", "region", "intent", "newSize", "replaces", "disk", "resizeTo", ...QUIZ_KEYS],
+  shared: ["step", "region", "intent", "newSize", "replaces", "disk", "resizeTo"],
   paste,
   remedy: (finding, scene, solved) => (solved.result.partial ? undefined : remedy(finding, scene, solved)),
   editor: (scene, solved) => (solved?.result.partial ? partialEditor(scene, solved) : editor(scene, solved)),
@@ -52,7 +51,7 @@ export const view: View<"btrfs", State> = {
           {
             id: "step-through",
             title: "Step through",
-            draw: () => chunkQuiz(scene) ?? [stepThrough(scene), actions(quizButton(scene))],
+            draw: () => stepThrough(scene),
           },
         ],
 };

@@ -5,8 +5,10 @@ import { stackedBars } from "../../ui/bars.js";
 import { binaryBytes, bytes, counted, percent } from "../../ui/format.js";
 import { type Content, type Fact, facts } from "../../ui/parts.js";
 import type { LegendItem } from "../../ui/picture.js";
+import type { Snapping } from "../../ui/stops.js";
 import { dataTable } from "../../ui/table.js";
 import { term } from "../../ui/terms.js";
+import { diskKnobs } from "./knobs.js";
 import type { PoolScene } from "./state.js";
 import { diskName, type Units, unitsOf } from "./words.js";
 
@@ -24,6 +26,7 @@ interface Moment {
   /** Until the pool is full, what is left is not yet stranded. */
   isFull: boolean;
   marked?: readonly number[];
+  knobs?: readonly (Snapping | undefined)[];
 }
 
 function bars(instance: Instance<"btrfs">, devices: readonly DeviceUse[], { show }: Units, moment: Moment): Content {
@@ -37,6 +40,7 @@ function bars(instance: Instance<"btrfs">, devices: readonly DeviceUse[], { show
       caption: instance.devices[i]?.missing ? "missing" : show(device.size_bytes),
       amounts: PARTS.map(({ key }) => device[key]),
       marked: moment.marked?.includes(i),
+      knob: moment.knobs?.[i],
     })),
     format: show,
   });
@@ -48,9 +52,10 @@ export function diskBars(
   devices: readonly DeviceUse[],
   taken?: readonly number[],
   units = unitsOf({ binary_units: false }),
+  knobs?: Moment["knobs"],
 ): Content {
   const label = taken ? "Each disk after this chunk" : "Where each disk’s space goes when the pool is full";
-  return bars(instance, devices, units, { label, isFull: !taken, marked: taken });
+  return bars(instance, devices, units, { label, isFull: !taken, marked: taken, knobs });
 }
 
 /** A size in both units, for a table. */
@@ -104,14 +109,14 @@ const asItIs = (device: DeviceUse): DeviceUse => ({
   stranded_bytes: device.stranded_bytes + device.data_bytes + device.redundancy_bytes,
 });
 
-export function picture(_scene: PoolScene, solved: Solved<"btrfs">): Content {
+export function picture(scene: PoolScene, solved: Solved<"btrfs">): Content {
   const { instance, result } = solved;
   // A pool in danger is drawn as it is today. How it would fill is beside the point, and would look like good news.
   if (result.findings.some(({ severity }) => severity === "danger") && result.in_use) {
     return bars(instance, result.devices.map(asItIs), unitsOf(result), { label: "Each disk today", isFull: false });
   }
   return [
-    diskBars(instance, result.devices, undefined, unitsOf(result)),
+    diskBars(instance, result.devices, undefined, unitsOf(result), diskKnobs(scene, solved)),
     result.devices_needed === null ? facts(figures(solved)) : "",
   ];
 }

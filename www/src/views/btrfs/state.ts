@@ -1,11 +1,11 @@
 import type { Change } from "../../../generated/btrfs.js";
 import type { Instance } from "../../api/types.js";
-import type { QuizState } from "../../ui/quiz.js";
+
 import type { Scene } from "../view.js";
 
 export const PLAN_PANEL = "plan";
 
-export interface State extends QuizState {
+export interface State {
   /** Shows the fields for what each disk holds, even while they are all empty. */
   typingContents: boolean;
   /** Unticking that empties the pool; ticking it again straight away brings the contents back. */

@@ -21,24 +21,24 @@ const generated = (
   },
 });
 
-/** The block sizes, file sizes and counts of the five traces in the report that `docs/files.md` credits. */
+/** The block sizes, file sizes and counts of the five traces in the report that `docs/files.md` credits, in its order. */
 export const REPORT_MIXES = [
-  generated("Files that grow and shrink", 1024, {
+  generated("growing files, 8-byte blocks", 8, { creates: 600, accesses: 582, extends: 555, largest_file: "1 KiB" }),
+  generated("files that grow and shrink", 1024, {
     creates: 200,
     accesses: 170,
     extends: 1396,
     shrinks: 1574,
     largest_file: "512 KiB",
   }),
-  generated("Written once, read 409,113 times", 1024, { creates: 200, accesses: 409_113, largest_file: "512 KiB" }),
-  generated("Shrinking and reading", 1024, { creates: 200, accesses: 1605, shrinks: 833, largest_file: "512 KiB" }),
-  generated("Growing files, 2 KiB blocks", 2048, {
+  generated("written once, read 409,113 times", 1024, { creates: 200, accesses: 409_113, largest_file: "512 KiB" }),
+  generated("shrinking and reading", 1024, { creates: 200, accesses: 1605, shrinks: 833, largest_file: "512 KiB" }),
+  generated("growing files, 2 KiB blocks", 2048, {
     creates: 600,
     accesses: 596,
     extends: 535,
     largest_file: "256 KiB",
   }),
-  generated("Growing files, 8-byte blocks", 8, { creates: 600, accesses: 582, extends: 555, largest_file: "1 KiB" }),
 ] as const;
 
 const FIRST_LESSON = `# Three files, side by side
@@ -85,7 +85,10 @@ export const examples: readonly [Example<"files">, ...Example<"files">[]] = [
     deletes: 50,
     largest_file: "896 KiB",
   }),
-  ...REPORT_MIXES,
+  ...REPORT_MIXES.map(({ title, instance }, i) => ({
+    title: `The report’s workload ${i + 1}: ${title}`,
+    instance: { ...instance, view: { methods: ["contiguous", "fat"] } },
+  })),
   generated(
     "A million blocks, with deletes",
     4096,

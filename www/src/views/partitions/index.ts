@@ -46,8 +46,10 @@ export const view: View<"partitions", State> = {
   shared: ["selected", "tool"],
   fleeting: ["drag"],
   paste: {
-    title: "Paste your disks",
+    title: "Paste your own disks",
     command: gather.trimEnd(),
+    purpose:
+      "This command lists the partition tables, file systems and LVM volumes. It needs root, and changes nothing.",
     hint: html`Any part of that, in any language, together or one after another: <code>lsblk</code> and <code>df -h</code> are often
       enough. Also <code>sfdisk -d</code>, <code>parted -l</code>,
       <code>sgdisk -p</code>, <code>vgdisplay</code>, <code>gpart show</code> and <code>gpt show</code>.`,

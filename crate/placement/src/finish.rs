@@ -2,7 +2,7 @@
 
 use std::{cmp::Reverse, ops::ControlFlow};
 
-use diskfit_core::{Error, Headline, Result, share::Share};
+use diskfit_core::{Error, Headline, Result, share::Share, sort};
 
 use super::{
     Algorithm, Assignment, Certificate, DiskCut, Ending, Evenness, Guarantee, Instance, LayoutScore, Solution,
@@ -107,9 +107,9 @@ impl<'a> Reporter<'a> {
     ) -> Result<Solution> {
         let instance = self.instance;
         let demand_of = |color: usize| instance.colors.get(color).map(|color| color.demand);
-        copies.sort_unstable_by_key(|copy| copy.disk);
+        sort::by_key(&mut copies, |copy| copy.disk);
         for on_disk in copies.chunk_by_mut(|a, b| a.disk == b.disk) {
-            on_disk.sort_unstable_by_key(|copy| (Reverse(demand_of(copy.color)), copy.color));
+            sort::by_key(on_disk, |copy| (Reverse(demand_of(copy.color)), copy.color));
         }
         verify::placement(instance, &copies, bound.clients).map_err(Error::failed_check)?;
 

@@ -36,7 +36,7 @@ pub(super) fn route(
 ) -> (Vec<Assignment>, bool) {
     let mut copies: Vec<_> =
         layout.iter().map(|&Replica { disk, color }| Assignment { disk, color, clients: 0 }).collect();
-    copies.sort_unstable_by_key(|copy| (copy.color, copy.disk));
+    diskfit_core::sort::by_key(&mut copies, |copy| (copy.color, copy.disk));
     copies.dedup();
     work.spend(layout.len(), cost::ALLOCATION);
     let mut network = Network::new(copies, loads, demands);

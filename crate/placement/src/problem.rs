@@ -129,7 +129,7 @@ impl Problem {
     /// The placement in the instance's numbers. Portions of one color on one disk become one copy.
     pub(super) fn assignments(&self, placement: &[Portion]) -> Vec<Assignment> {
         let mut sorted = placement.to_vec();
-        sorted.sort_unstable_by_key(|portion| (portion.disk, portion.color));
+        diskfit_core::sort::by_key(&mut sorted, |portion| (portion.disk, portion.color));
         let copy = |same: &[Portion]| Assignment {
             disk: self.disk_numbers[same[0].disk],
             color: self.color_numbers[same[0].color],

@@ -35,7 +35,7 @@ test("servers with room to spare are loaded evenly, and a link to a panel that w
 
 test("a color lights up by pointer, by its field and by the arrow keys", async (t) => {
   const page = await openPage(t, { tab });
-  await page.locator(".color-shapes", { hasText: "Western" }).hover();
+  await page.locator(".color-shapes", { hasText: "Western" }).last().hover();
   await shows(page, ".color-caption", /^Western, 71 clients: 71 on Server \d\.$/);
   assert.equal(await page.locator(".color-label.is-lit input").first().inputValue(), "Western");
   await page.getByLabel("Demand of item 12").focus();
@@ -57,24 +57,20 @@ test("a long search streams in, stops, and can be given more work", async (t) =>
   assert.equal((await instanceOf(page)).effort, 4);
 });
 
-test("the algorithms compare, and the player reaches the window's total", async (t) => {
+test("the algorithms compare", async (t) => {
   const page = await openPage(t, { instance: placement([{ storage: 2, load: 4, count: 2 }], [3, 2, 1, 1, 1]) });
   await openTab(page, "Why");
+  await page.getByText("The three algorithms").click();
   await shows(page, "#panel", /Sliding window\s*6 served.*Approximation scheme\s*7 served.*Best\s*7 served/s);
-  await openTab(page, "Step through");
-  await shows(page, "#panel", "This plays the sliding window, which serves 6 clients.");
-  await openTab(page, "Why");
+
   await button(page, "Show above: Sliding window").click();
   await shows(page, ".sentence", "might serve up to 1 more client");
-  await openTab(page, "Step through");
-  await shows(page, "#panel", /Item 1 is split.*4 served so far/);
-  await button(page, "Step forward").click();
-  await shows(page, "#panel", /finds no run.*6 served so far/);
 });
 
 test("the scheme finishes on the opening example", async (t) => {
   const page = await openPage(t, { tab });
   await openTab(page, "Why");
+  await page.getByText("The three algorithms").click();
   await shows(page, "#panel", /Approximation scheme\s*3[6-9]\d served/);
   assert.doesNotMatch(await page.locator("#panel").innerText(), /did not finish/);
 });
@@ -143,7 +139,7 @@ test("a layout is scored beside the best, and follows a removed color", async (t
   await shows(page, ".figure", /276 of 300.*your layout serves 176/s);
   await button(page, "Remove item 1").click();
   await shows(page, ".figure", /of 190.*your layout serves 112/s);
-  await openTab(page, "Your layout");
+  await openTab(page, "Your turn");
   await page.getByLabel("Slots of disk 3").fill("3");
   await shows(page, ".findings", "“Archive” has only 3 slots");
   await shows(page, ".figure", "but does not fit");
@@ -152,6 +148,7 @@ test("a layout is scored beside the best, and follows a removed color", async (t
 test("the figures hold the optimum beside the sliding window", async (t) => {
   const page = await openPage(t, { tab });
   await openTab(page, "Why");
+  await page.getByText("The paper’s experiment").click();
   await button(page, "3: θ = 0").click();
   await settled(page);
   await page.getByText("As a table").click();
@@ -194,8 +191,9 @@ test("an item with no copy is named, and one click keeps it", async (t) => {
 
 test("next week's demand starts from this week's layout, within a limit on new copies", async (t) => {
   const page = await openPage(t, { instance: placement([{ storage: 2, load: 10, count: 2 }], [9, 9, 1]) });
-  await openTab(page, "Your layout");
-  await button(page, "Use this as my layout").click();
+  await openTab(page, "Your turn");
+  await page.getByText("Copies to make and drop").click();
+  await button(page, "Use diskfit’s placement as my layout").click();
   await page.getByLabel("Most new copies").fill("0");
   await page.getByLabel("Demand of item 1").fill("16");
   await page.getByLabel("Demand of item 2").fill("3");

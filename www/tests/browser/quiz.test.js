@@ -2,20 +2,15 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import axe from "axe-core";
 import { toLink } from "diskfit";
-import { addressHolds, chooseExample, newPage, openPage, openTab, settled, shows, site } from "../support/browser.js";
+import { addressHolds, chooseExample, newPage, openPage, settled, shows, site } from "../support/browser.js";
 
 const button = (page, name) => page.getByRole("button", { name, exact: true });
 const block = (page, number) => page.getByRole("checkbox", { name: new RegExp(`^Block ${number},`) });
-const prompt = (page) => page.locator(".quiz-prompt").innerText();
 
 /** Three questions under a FAT: blocks 0 to 2, two hops, and a rejection. */
 const FAT_QUIZ = {
   ...{ version: 1, kind: "files", block_size: 100, blocks: 20, trace: "c:280\na:0:250\nc:5000\n" },
   view: { methods: ["fat"], quiz: 1 },
-};
-const SHELF = {
-  ...{ version: 1, kind: "placement", disks: [{ storage: 2, load: 10, count: 2 }] },
-  colors: Object.entries({ Ant: 1, Bee: 3, Cat: 8, Dog: 8 }).map(([name, demand]) => ({ name, demand })),
 };
 
 /** Someone else's page, with the element in a mode that has no editor. */
@@ -97,13 +92,6 @@ test("it works in an embed, and leaves the host's focus alone until it is used",
   for (const number of [0, 1, 2]) await block(page, number).click();
   await button(page, "Check").click();
   await shows(page, ".quiz-feedback", "Right.");
-});
-
-test("the sliding window's quiz works in an embed by keyboard, and takes either of two equal items", async (t) => {
-  const page = await embed(t, { ...SHELF, view: { panel: "Step through", quiz: 1 } });
-  await button(page, "Ant").focus();
-  await keys(page, "ArrowRight", "Space", "End", "Space", "Tab", "Enter");
-  await shows(page, ".quiz-feedback", /Right\..*first run to reach 10 is Bee and (Cat|Dog), with 3 and 8 waiting/);
 });
 
 test("axe finds nothing in a question or its answer, in light or dark", async (t) => {

@@ -130,5 +130,5 @@ test("sizes that are not known are not shown as 1, and the lowest peak is not ca
   await shows(page, "#panel tbody", "Broker 3");
   assert.equal(await page.locator("#panel").getByRole("columnheader", { name: /^Size/ }).count(), 0);
   assert.equal(await page.getByLabel("Size of item 1").getAttribute("placeholder"), "unknown");
-  await page.getByText("Proved the lowest peak").waitFor();
+  await shows(page, ".sentence", "No lower peak is possible");
 });

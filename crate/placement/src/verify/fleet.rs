@@ -34,7 +34,7 @@ impl Fleet {
         let spare = disks.iter().map(|disk| disk.slots).sum::<u64>().saturating_sub(colors_kept);
         let useful = |disk: &Limits| Limits { slots: disk.slots.min(disk.load).min(demands.len() as u64), ..*disk };
         let mut disks: Vec<Limits> = disks.iter().map(useful).filter(|disk| disk.slots > 0).collect();
-        disks.sort_unstable();
+        diskfit_core::sort::by_key(&mut disks, |&disk| disk);
         Self { most_joins: spare.min(disks.len().saturating_sub(1) as u64) as usize, disks, demands }
     }
 }

@@ -48,9 +48,10 @@ function picture(scene: PlacementScene, solved: Placed): Content {
 }
 
 function turn(scene: PlacementScene, solved: Placed): Content {
-  if (!isSmall(solved)) return yourLayout(scene, solved);
+  const title = "Copies to make and drop";
+  if (!isSmall(solved)) return group(title, html`<div class="stack">${yourLayout(scene, solved)}</div>`);
   const hasMoves = scene.mode === "full" && !scene.state.theory;
-  return [yourTurn(scene), hasMoves ? costly(scene, "Copies to make and drop", () => yourLayout(scene, solved)) : ""];
+  return [yourTurn(scene), hasMoves ? costly(scene, title, () => yourLayout(scene, solved)) : ""];
 }
 
 export const view: View<"placement", State> = {

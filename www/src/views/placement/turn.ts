@@ -30,10 +30,10 @@ function target({ label, press, isPicked, isDisabled, next }: Target, { x, y, wi
     (event.currentTarget as SVGElement).ownerSVGElement?.querySelector<SVGElement>(next)?.focus();
     press();
   };
-  return svg`<g class="turn-target ${isPicked ? "is-picked" : ""}" role="button" tabindex="0" aria-label=${label}
-    aria-pressed=${isPicked ?? nothing} aria-disabled=${isDisabled ? "true" : nothing}
+  return svg`<g class="pickable" role="button" tabindex="0" aria-label=${label}
+    aria-pressed=${isPicked ?? nothing} aria-disabled=${isDisabled ?? nothing}
     @click=${() => isDisabled || press()} @keydown=${onKey}>
-    <rect class="turn-frame" x=${x} y=${y} width=${width} height=${height} rx="5"></rect>${content}</g>`;
+    <rect class="row-area" x=${x} y=${y} width=${width} height=${height} rx="5"></rect>${content}</g>`;
 }
 
 function setLayout(scene: PlacementScene, layout: Placed["instance"]["layout"]): void {
@@ -46,7 +46,7 @@ function moveOn(scene: PlacementScene, { instance }: Placed, disk: number, color
   const { layout = [] } = scene.instance;
   const [item, { name, storage }] = [colorName(instance, color), diskAt(instance, disk)];
   const held = new Set(layout.filter((copy) => copy.disk === disk).map((copy) => copy.color));
-  const next = ".is-picked";
+  const next = '[aria-pressed="true"]';
   if (held.has(color)) {
     const press = () =>
       setLayout(
@@ -67,7 +67,7 @@ function board(scene: PlacementScene, solved: Placed, { board }: Score): Content
   const item = (color: number, row: Content, box: Box) => {
     const label = `${colorName(instance, color)}, wanted by ${count(instance.colors[color]?.demand ?? 0)}`;
     const press = () => scene.setState({ picked: color });
-    return target({ label, press, isPicked: color === picked, next: ".turn-target:not([aria-pressed])" }, box, row);
+    return target({ label, press, isPicked: color === picked, next: ".pickable:not([aria-pressed])" }, box, row);
   };
   const disk = (disk: number, column: Content, _: Box, around: Box) => {
     const move = moveOn(scene, solved, disk, picked);

@@ -25,19 +25,22 @@ const address: Browser["address"] = {
   },
 };
 
+/** A folder and its index.html are one page. */
+const storageKey = (): string => `diskfit ${location.pathname.replace(/index\.html$/, "")}`;
+
 /** Each browser tab has its own. It throws where it is blocked or full. */
 const storage: Browser["storage"] = {
   read() {
     try {
-      return sessionStorage.getItem(`diskfit ${location.pathname}`) ?? undefined;
+      return sessionStorage.getItem(storageKey()) ?? undefined;
     } catch {
       return undefined;
     }
   },
   write(text) {
     try {
-      if (text === undefined) sessionStorage.removeItem(`diskfit ${location.pathname}`);
-      else sessionStorage.setItem(`diskfit ${location.pathname}`, text);
+      if (text === undefined) sessionStorage.removeItem(storageKey());
+      else sessionStorage.setItem(storageKey(), text);
       return true;
     } catch {
       return false;

@@ -29,6 +29,7 @@ interface PasteBoxOwner {
 export class PasteBox {
   /** Until the user folds or unfolds it, the box is open while it holds something. */
   #isOpen?: boolean;
+  #offer?: Offer;
 
   constructor(readonly owner: PasteBoxOwner) {}
 
@@ -41,12 +42,14 @@ export class PasteBox {
   /** Empties the box if this text, which has now been read, is what it holds. */
   release(text: string): void {
     if (text !== this.owner.text()) return;
-    this.#isOpen = undefined;
+    // The output of a command may come in several pastes, so its box stays open.
+    if (!this.#offer?.command) this.#isOpen = undefined;
     this.owner.setText("");
   }
 
   draw(offer: Offer | undefined): Content {
     const text = this.owner.text();
+    this.#offer = offer;
     if (!offer && !text) return nothing;
     const onInput = (event: InputEvent) => {
       const { value } = event.target as HTMLTextAreaElement;

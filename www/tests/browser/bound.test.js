@@ -4,7 +4,7 @@ import { test } from "node:test";
 import { addressHolds, openEmbed, openPage, openTab, shows } from "../support/browser.js";
 
 const STRIPES = { version: 1, kind: "stripes", containers: [4, 1, 2], width: 2 };
-const container = (page, number) => page.getByRole("button", { name: new RegExp(`^Container ${number},`) });
+const container = (page, number) => page.getByRole("button", { name: new RegExp(`^Container ${number}[,:]`) });
 
 test("a wasteful stripe lowers the bound, is in the link, and can be taken back", async (t) => {
   const page = await openPage(t, { instance: STRIPES });

@@ -10,7 +10,7 @@ test("a partial paste is answered with the paste box's own line, whose output co
   await paste(page, recordedText("btrfs/df-and-chunks.txt"));
   await shows(page, ".figure", /GiB to .* more fits/);
   assert.equal(await page.locator(".note.is-error").count(), 0);
-  assert.equal(await lineOf(page), await page.locator(".paste .command code").textContent());
+  assert.equal(await lineOf(page), await page.locator(".paste .code").first().textContent());
   await paste(page, recordedText("btrfs/gathered-degraded.txt"));
   await shows(page, ".figure", "1 disk is missing");
   assert.equal(await page.locator(".next-step").count(), 0);
@@ -20,7 +20,7 @@ test("a failed mount is given the line that needs no mount", async (t) => {
   const page = await openPage(t);
   await paste(page, "BTRFS error (device sda): devid 2 uuid 0 is missing\nBTRFS error (device sda): open_ctree failed");
   await shows(page, ".figure", "A disk is missing");
-  assert.equal(await lineOf(page), await page.locator(".paste .code").textContent());
+  assert.equal(await lineOf(page), await page.locator(".paste .code").last().textContent());
   await page.getByRole("button", { name: "Type their sizes instead" }).click();
   await shows(page, ".figure", /TB usable/);
 });

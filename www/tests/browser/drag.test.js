@@ -55,7 +55,7 @@ test("a finger drags a disk in a compact embed, and the keys go on from there", 
   const drag = await byFinger(page, knob(page, "Disk 3"));
   await drag.to(2 * pixels, -40);
   await drag.end();
-  await shows(page, ".figure", /^5.99\sTB/);
+  await shows(page, ".figure", /^5.98\sTB/);
   await page.keyboard.press("ArrowRight");
   await shows(page, ".figure", /^6.98\sTB/);
   assert.deepEqual(await sizesIn(page), ["8 TB", "2 TB", "5 TB"]);

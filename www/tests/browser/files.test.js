@@ -26,12 +26,13 @@ const row = (page, name) =>
     .getByRole("cell")
     .allInnerTexts();
 
-test("every large example gives an answer and six maps of bounded size", async (t) => {
+test("every large example gives an answer and maps of bounded size", async (t) => {
   const page = await openPage(t, { tab: "Files" });
   for (const title of ["409,113", "Shrinking", "2 KiB", "8-byte", "million", "grow and shrink", "everyday"]) {
     await chooseExample(page, title);
     await shows(page, ".figure", /least|did best|tie/);
-    assert.equal(await page.locator(".method svg").count(), 6, title);
+    // The report compared two methods, so its workloads open on those.
+    assert.equal(await page.locator(".method svg").count(), /million|everyday/.test(title) ? 6 : 2, title);
     assert((await page.locator(".method svg *").count()) < 1500, title);
   }
 });

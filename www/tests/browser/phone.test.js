@@ -18,15 +18,15 @@ test("the figure stays in view while a field far below it is edited", async (t) 
   await assertInView(page.locator(".ribbon"));
 });
 
-test("pasting is offered on the first screen, with the command to copy", async (t) => {
+test("pasting is offered under the answer, with the command to copy", async (t) => {
   const page = await openPage(t, phone);
   for (const [tab, command] of [
     ["btrfs pool", /filesystem usage/],
     ["Partitions", /fdisk/],
   ]) {
     await openTab(page, tab);
-    await assertInView(page.locator(".paste textarea"));
     await assertInView(page.locator(".figure"));
+    if (!(await page.locator(".paste textarea").isVisible())) await page.getByText("Paste your own").click();
     await page.getByRole("button", { name: "Copy the command" }).click();
     await shows(page, ".paste", "Copied.");
     assert.match(await page.evaluate(() => navigator.clipboard.readText()), command);
@@ -73,13 +73,12 @@ test("an error names the field in words, and covers no picture", async (t) => {
   assert(error.y + error.height <= picture.y);
 });
 
-test("the answer and its panels come before the editor, which one tap reaches", async (t) => {
+test("the disks can be dragged on the first screen, and their fields come before the panels", async (t) => {
   const page = await openPage(t, phone);
   const tops = [];
-  for (const part of [".figure", ".panels", ".editor"]) tops.push((await page.locator(part).boundingBox()).y);
+  for (const part of [".figure", ".editor", ".panels"]) tops.push((await page.locator(part).boundingBox()).y);
   assert(tops[0] < tops[1] && tops[1] < tops[2], `they start at ${tops}`);
-  await page.getByRole("button", { name: "Change the input" }).click();
-  await assertInView(page.getByLabel("Size of sda", { exact: true }));
+  await assertInView(page.getByRole("slider", { name: "sdc" }));
 });
 
 const cutOrScrolling = (page) =>

@@ -2,11 +2,10 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import axe from "axe-core";
 import { toLink } from "diskfit";
-import { addressHolds, chooseExample, newPage, openPage, openTab, settled, shows, site } from "../support/browser.js";
+import { addressHolds, chooseExample, newPage, openPage, settled, shows, site } from "../support/browser.js";
 
 const button = (page, name) => page.getByRole("button", { name, exact: true });
 const block = (page, number) => page.getByRole("checkbox", { name: new RegExp(`^Block ${number},`) });
-const prompt = (page) => page.locator(".quiz-prompt").innerText();
 
 /** Three questions under a FAT: blocks 0 to 2, two hops, and a rejection. */
 const FAT_QUIZ = {

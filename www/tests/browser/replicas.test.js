@@ -73,6 +73,8 @@ const TOPICS = [0, 1, 2, 3].map((n) => `Topic: clicks\tPartition: ${n}\tLeader: 
 test("Kafka is pasted over the example, and gets a script once its racks are settled", async (t) => {
   const page = await openReplicas(t);
   await chooseExample(page, "Kafka");
+  await page.getByText("Paste your cluster’s listings").click();
+  await page.getByLabel("Paste your cluster’s listings").focus();
   await paste(page, TOPICS);
   await shows(page, ".findings", "No file is written");
   assert.deepEqual(

@@ -123,7 +123,7 @@ test("an iframe grows to hold an open menu", async (t) => {
 
 test("About leads to the manual, whose embeds are live", async (t) => {
   const page = await openPage(t);
-  await button(page, "About").click();
+  await button(page, "About diskfit").click();
   await shows(page, "dialog", /Nothing is uploaded.*Golubchik.*Version \d/s);
   const links = await page.locator("dialog a").evaluateAll((links) => links.map(({ href }) => href));
   for (const link of links) assert((await fetch(link)).ok, link);

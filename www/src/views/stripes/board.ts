@@ -54,7 +54,7 @@ function units({ container, size, left, isLarge }: Row, { stripes = [] }: Board,
   const number = (text: string, i: number) =>
     svg`<text class="on-fill" text-anchor="middle" x=${(i + 0.5) * unit} y=${NAME + 17}>${text}</text>`;
   return svg`${block(box(0, used), isLarge ? USED_OF_LARGE : USED)}${block(box(used, left), rest)}
-    <path class="cut" d=${cuts.join("")}></path>${unit > textWidth(String(stripes.length)) + 3 ? numbers.map(number) : nothing}`;
+    <path class="cut" d=${cuts.join("")}></path>${unit > textWidth(String(stripes.length)) + 3 ? svg`<g aria-hidden="true">${numbers.map(number)}</g>` : nothing}`;
 }
 
 function pickable(row: Row, width: number, content: Content): Content {
@@ -64,7 +64,7 @@ function pickable(row: Row, width: number, content: Content): Content {
     row.pick?.();
   };
   return svg`<g class="pickable" role="button" tabindex="0" aria-pressed=${Boolean(row.isMarked)} aria-disabled=${row.left === 0}
-    aria-label="${containerName(row.container)}, ${count(row.left)} left" @click=${row.pick} @keydown=${onKey}>
+     @click=${row.pick} @keydown=${onKey}>
     <rect class="row-area" x="-2" y="-1" width=${width} height=${PITCH - 3} rx="4"></rect>${content}</g>`;
 }
 
@@ -84,7 +84,7 @@ export function board(spec: Board): Content {
     const body = shown.map((row, i) => {
       const end = row.size * track.scale;
       const content = svg`<text class=${row.isMarked ? "strong" : ""} y="12">${containerName(row.container)}${row.remark ? `, ${row.remark}` : ""}:
-          <tspan class="muted">${counted(row.size, "unit")}</tspan></text>
+          <tspan class="muted">${row.pick ? `${count(row.left)} of ${counted(row.size, "unit")} left` : counted(row.size, "unit")}</tspan></text>
         ${units(row, spec, rest, track.scale)}
         <rect class=${row.isMarked ? "outline is-marked" : "outline"} y=${NAME} width=${end} height=${BAR}></rect>
         ${row.knob ? snappingKnob(row.knob, { ...track, x: end + KNOB_GAP, y: NAME + BAR / 2 }) : nothing}`;

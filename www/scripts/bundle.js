@@ -1,6 +1,8 @@
 // The site in www/dist and the library in www/lib.
 import { createHash } from "node:crypto";
+import { once } from "node:events";
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { Worker } from "node:worker_threads";
 import { gzipSync } from "node:zlib";
 import { bundle } from "./esbuild.js";
 import { bundleViews, shelving } from "./parts.js";
@@ -35,6 +37,15 @@ function writeHashed(stem, ending, content) {
   return name;
 }
 
+/** The front page's first answer as markup, from these scripts of the site. @param {string} page @param {string} views */
+async function firstAnswer(page, views) {
+  const styles = await bundle("styles/index.css", { minify: true });
+  const worker = new Worker(new URL("first-answer.js", import.meta.url), { workerData: { page, views, styles } });
+  const [markup] = await once(worker, "message");
+  await worker.terminate();
+  return `${markup}<script>${await bundle("first-visit.ts", { format: "iife", minify: true })}</script>`;
+}
+
 /** Also writes the package's element. `extra` is markup for the end of index.html. @param {Materials} materials */
 export async function writeSite({ modules, licenses, minify }, extra = "") {
   /** @type {import("./esbuild.js").Options} */
@@ -67,11 +78,15 @@ export async function writeSite({ modules, licenses, minify }, extra = "") {
   // Neither a bundler nor a single file leaves anything beside the script, so these bring the module for sheets along.
   const whole = sheets + element;
   const template = readFileSync(www("index.html"), "utf8");
-  const pageWith = (/** @type {string} */ scripts) => template.replace("<!-- scripts -->", () => scripts);
+  const pageWith = (/** @type {string} */ scripts, firstAnswer = "") =>
+    template.replace("<!-- scripts -->", () => scripts).replace("<!-- first answer -->", () => firstAnswer);
   const page = writeHashed("page", ".js", await main("page.ts", "page"));
   const embed = writeHashed("embed", ".js", await main("element/index.ts", "embed"));
   const files = {
-    "dist/index.html": pageWith(`<script src="${page}"></script>${extra}`),
+    "dist/index.html": pageWith(
+      `<script src="${page}"></script>${extra}`,
+      await firstAnswer(page, constants.DISKFIT_FILES["btrfs-views.js"]),
+    ),
     "dist/embed.js": await bundle("embed.ts", script, {
       DISKFIT_SCRIPT: "embed",
       DISKFIT_FILES: { "embed.js": embed },

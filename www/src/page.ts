@@ -7,6 +7,7 @@ import { loadPart, supply } from "./api/parts.js";
 import type { Kind } from "./api/types.js";
 import { isSupported } from "./element/support.js";
 import { nextTask } from "./element/tasks.js";
+import { replaceFirstAnswer } from "./first-answer.js";
 import { kindInAddress, loadView, TABS } from "./views/index.js";
 
 /** Past this many bytes, a link's kind is left for the worker to find. */
@@ -41,6 +42,7 @@ async function fetchTheRest(): Promise<void> {
 
 /** Each step is a task of its own. The worker starts meanwhile, and no task is long enough to hold up input. */
 async function start(): Promise<void> {
+  replaceFirstAnswer();
   if (isSupported()) {
     fetchFirstModel();
     warmUp();

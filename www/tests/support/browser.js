@@ -84,6 +84,7 @@ export async function chooseExample(page, title) {
 /** Waits until an element that `selector` matches shows `text`, a string or a pattern. */
 export async function shows(page, selector, text) {
   try {
+    await page.locator(".first-answer").waitFor({ state: "detached" });
     await page.locator(selector).filter({ hasText: text }).first().waitFor({ timeout: 20_000 });
   } catch {
     assert.fail(

@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { Worker } from "node:worker_threads";
 import { gzipSync } from "node:zlib";
-import { bundle } from "./esbuild.js";
+import { bundle, bundleFiles } from "./esbuild.js";
 import { bundleViews, shelving } from "./parts.js";
 import { HASHED } from "./serve.js";
 import { inRoot } from "./shell.js";
@@ -27,20 +27,24 @@ export function pack(modules, thoroughly) {
   return Object.fromEntries(Object.entries(modules).map(([name, wasm]) => [name, { wasm, packed: packed(wasm) }]));
 }
 
+/** @param {string} stem @param {string} ending @param {string | Uint8Array} content */
+const hashedName = (stem, ending, content) => `${stem}-${hashOf(content)}${ending}`;
+
 /**
  * Writes a file of the site under a name that changes with its content, so that it can be cached for ever.
  * @param {string} stem @param {string} ending @param {string | Uint8Array} content
  */
 function writeHashed(stem, ending, content) {
-  const name = `${stem}-${hashOf(content)}${ending}`;
+  const name = hashedName(stem, ending, content);
   writeFileSync(www(`dist/${name}`), content);
   return name;
 }
 
-/** The front page's first answer as markup, from these scripts of the site. @param {string} page @param {string} views */
-async function firstAnswer(page, views) {
+/** The front page's first answer as markup, from these scripts of the site. @param {string} page @param {Record<string, string>} files */
+async function firstAnswer(page, files) {
+  const parts = [files["btrfs-views.js"], files["engine.js"]];
   const styles = await bundle("styles/index.css", { minify: true });
-  const worker = new Worker(new URL("first-answer.js", import.meta.url), { workerData: { page, views, styles } });
+  const worker = new Worker(new URL("first-answer.js", import.meta.url), { workerData: { page, parts, styles } });
   const [markup] = await once(worker, "message");
   await worker.terminate();
   return `${markup}<script>${await bundle("first-visit.ts", { format: "iife", minify: true })}</script>`;
@@ -85,7 +89,7 @@ export async function writeSite({ modules, licenses, minify }, extra = "") {
   const files = {
     "dist/index.html": pageWith(
       `<script src="${page}"></script>${extra}`,
-      await firstAnswer(page, constants.DISKFIT_FILES["btrfs-views.js"]),
+      await firstAnswer(page, constants.DISKFIT_FILES),
     ),
     "dist/embed.js": await bundle("embed.ts", script, {
       DISKFIT_SCRIPT: "embed",
@@ -112,6 +116,12 @@ const withoutPage = {
   },
 };
 
+/** @type {import("esbuild").Plugin} */
+const modulesFromFiles = {
+  name: "modules from files",
+  setup: (build) => build.onResolve({ filter: /^\.\/packed\.js$/ }, () => ({ path: www("src/cli/modules.ts") })),
+};
+
 /** The functions and the command. @param {Materials} materials */
 export async function writeLibrary({ modules, licenses }) {
   const DISKFIT_MODULES = Object.fromEntries(Object.entries(modules).map(([name, { packed }]) => [name, packed]));
@@ -130,6 +140,23 @@ export async function writeLibrary({ modules, licenses }) {
   };
   const constants = { DISKFIT_MODULES, DISKFIT_STYLES: await bundle("styles/index.css", { minify: true }) };
   writeFileSync(www("lib/index.js"), await bundle("api/index.ts", library, constants));
-  const command = await bundle("cli/index.ts", { ...library, platform: "node", target: "node20.12" }, constants);
-  writeFileSync(www("lib/cli.js"), command, { mode: 0o755 });
+
+  // The command must start quickly, so it reads only the modules and the code that a run needs.
+  const DISKFIT_FILES = Object.fromEntries(
+    Object.entries(modules).map(([name, { wasm }]) => [name, hashedName(name, ".wasm", wasm)]),
+  );
+  /** @type {import("./esbuild.js").Options} */
+  const command = {
+    ...library,
+    platform: "node",
+    target: "node20.12",
+    footer: {},
+    splitting: true,
+    outdir: www("lib"),
+    entryNames: "cli",
+    chunkNames: "cli-[name]-[hash]",
+    plugins: [withoutPage, modulesFromFiles],
+  };
+  for (const { path, text } of await bundleFiles("cli/index.ts", command, { ...constants, DISKFIT_FILES }))
+    writeFileSync(path, text, { mode: path === www("lib/cli.js") ? 0o755 : 0o644 });
 }

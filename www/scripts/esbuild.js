@@ -15,7 +15,7 @@ const DISKFIT_VERSION = JSON.parse(readFileSync(inRoot("package.json"), "utf8"))
  * @param {Options} options
  * @param {Record<string, unknown>} [constants] Values for those in src/constants.d.ts.
  */
-export async function bundle(entry, options, constants = {}) {
+export async function bundleFiles(entry, options, constants = {}) {
   const values = Object.entries({ DISKFIT_VERSION, ...constants });
   const { outputFiles } = await build({
     entryPoints: [inRoot("www/src", entry)],
@@ -29,5 +29,8 @@ export async function bundle(entry, options, constants = {}) {
     ...options,
     write: false,
   });
-  return outputFiles[0]?.text ?? "";
+  return outputFiles;
 }
+
+/** The text of a bundle that is one file. @param {Parameters<typeof bundleFiles>} request */
+export const bundle = async (...request) => (await bundleFiles(...request))[0]?.text ?? "";

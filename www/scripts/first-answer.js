@@ -9,8 +9,8 @@ import { parentPort, workerData } from "node:worker_threads";
 import { GlobalRegistrator } from "@happy-dom/global-registrator";
 import { inRoot } from "./shell.js";
 
-/** @type {{ page: string, views: string, styles: string }} The first two name scripts in www/dist. */
-const { page, views, styles } = workerData;
+/** @type {{ page: string, parts: string[], styles: string }} The first two name scripts in www/dist. */
+const { page, parts, styles } = workerData;
 
 /** A picture is drawn for its real width, so there is one for each of these. They suit the usual phones and windows. */
 const WIDTHS = [288, 328, 358, 380, 480, 594, 720, 835, 915, 1010];
@@ -31,7 +31,7 @@ async function drawnElement() {
   Object.defineProperty(document, "currentScript", {
     value: Object.assign(document.createElement("script"), { src: SITE + page }),
   });
-  for (const script of [views, page]) runInThisContext(String(fileOf(script)));
+  for (const script of [...parts, page]) runInThisContext(String(fileOf(script)));
   await customElements.whenDefined("disk-fit");
   const element = document.createElement("disk-fit");
   element.setAttribute("page", "");

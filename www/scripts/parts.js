@@ -1,4 +1,4 @@
-// The scripts of the tabs' views, the dialogs and a table's reading, which the page loads when they are needed.
+// The scripts of the tabs' views, the dialogs, a table's reading and the main thread's engine, which the page loads when they are needed.
 //
 // esbuild can split code only into ES modules, which an embed cannot load from another origin without CORS. So each
 // is bundled alone, with everything outside its own folders left out, and the main script hands it those files by name.
@@ -47,6 +47,7 @@ export async function bundleViews(minify) {
   }));
   const others = [
     { name: "share", entry: "share/index.ts", own: /^\.\/(share|figure|compare|views\/files)\// },
+    { name: "engine", entry: "api/engine.ts", own: /^\.\/\.\.\/generated\// },
     { name: "reading", entry: "reading/table.ts", own: /^\.\/reading\// },
   ];
   for (const { name, entry, own } of [...tabs, ...others]) {

@@ -47,6 +47,7 @@ async function rebuild() {
   try {
     if (folders.has("crate")) materials.modules = compile();
     await writeSite(materials, RELOAD);
+    if (folders.has("crate")) await writeLibrary(materials);
     if (folders.has("docs")) writeManual();
     builds.emit("built");
     say(`built again in ${((performance.now() - started) / 1000).toFixed(1)} s`);

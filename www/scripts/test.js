@@ -1,5 +1,7 @@
 // npm test [-- WORD…]. A word that names a stage chooses it. Any other chooses the files or tests with it in their names.
-import { readdirSync, readFileSync } from "node:fs";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdirSync, openSync, readdirSync, readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { ensureChromium, ensureLinters, ensurePackages } from "./setup.js";
 import { fail, inRoot, run, runPackage, say, tellFailuresPlainly } from "./shell.js";
@@ -23,13 +25,16 @@ const STAGES = {
   api: () => runSuite("api"),
   browser: () => runSuite("browser"),
   install: () => runSuite("install"),
+  system: () => runSuite("system"),
   doc: () =>
     run("cargo", ["doc", "--locked", "--no-deps"], { env: { ...process.env, RUSTDOCFLAGS: "--deny warnings" } }),
   release: () => runSuite("release"),
 };
-/** These repeat a cold build, so they run only when they are named, as .ci/run does. */
-const ON_REQUEST = ["doc", "release"];
-const SELECTIVE = ["rust", "api", "browser", "install"];
+/** These need other programs or repeat a cold build, so they run only when they are named, as .ci/run does. */
+const ON_REQUEST = ["system", "doc", "release"];
+/** These need no build. In a run of several stages, they go on beside the others. */
+const WITHOUT_BUILD = ["lint", "rust"];
+const SELECTIVE = ["rust", "api", "browser", "install", "system"];
 
 const words = process.argv.slice(2);
 const names = words.filter((word) => !Object.hasOwn(STAGES, word));
@@ -68,14 +73,41 @@ async function runSuite(suite) {
   if (patterns.length === 0) skipped.push(...readFileSync(skipList, "utf8").split("\n").filter(Boolean));
 }
 
+/**
+ * Runs these stages in another process. Gives a function that waits for it and prints its output.
+ * @param {string[]} stages
+ */
+function startAside(stages) {
+  mkdirSync(inRoot("target"), { recursive: true });
+  const log = inRoot("target/aside.txt");
+  const output = openSync(log, "w");
+  say(`checking meanwhile: ${stages.join(", ")}`);
+  const child = spawn(process.execPath, [inRoot("www/scripts/test.js"), ...stages], {
+    stdio: ["ignore", output, output],
+  });
+  const ended = once(child, "exit");
+  process.on("exit", () => child.kill());
+  return async () => {
+    const [status] = await ended;
+    console.error(readFileSync(log, "utf8"));
+    if (status !== 0) fail(`this failed: npm test -- ${stages.join(" ")}`);
+  };
+}
+
 tellFailuresPlainly();
 ensurePackages();
-for (const [stage, check] of Object.entries(STAGES).filter(([stage]) => chosen.includes(stage))) {
+const aside =
+  names.length === 0 && chosen.includes("browser") ? WITHOUT_BUILD.filter((stage) => chosen.includes(stage)) : [];
+const finishAside = aside.length > 0 ? startAside(aside) : undefined;
+for (const [stage, check] of Object.entries(STAGES).filter(
+  ([stage]) => chosen.includes(stage) && !aside.includes(stage),
+)) {
   say(`checking: ${stage}`);
   const started = performance.now();
   await check();
   say(`${stage} passed in ${Math.round((performance.now() - started) / 1000)} s`);
 }
+await finishAside?.();
 for (const test of skipped) say(`skipped: ${test}`);
 if (skipped.length > 0 && process.env.CI === "true")
   fail(`under CI no test may be skipped. Skipped: ${skipped.length}`);

@@ -1,13 +1,11 @@
 // The library's engine, in the calling thread.
 import { Engine } from "./engine.js";
 import type { Job, Progress } from "./jobs.js";
-import { compilePacked, supplyOf } from "./modules.js";
+import { supplyOf } from "./modules.js";
+import { compile } from "./packed.js";
 import { plainResult, unpacked } from "./unpack.js";
 
-/** Named once, because the build would inline the text at each mention. */
-const packed = DISKFIT_MODULES;
-
-const engine = new Engine(supplyOf((name) => compilePacked(packed[name] ?? "")));
+const engine = new Engine(supplyOf(compile));
 
 /** Runs a job, and gives its outcome as it would cross from a worker. */
 export const performHere = (job: Job, progress?: Progress): Promise<unknown> => engine.perform(job, progress);

@@ -1,7 +1,8 @@
-// The parts that the page loads when it needs them: each tab's views, and each module.
+// The parts that the page loads when it needs them: each tab's views, the dialogs, and each module.
 //
 // A part is a plain script that puts itself on a shelf, because an embed may load a script from another origin where it
 // may neither fetch nor import. A self-contained bundle starts with its parts on the shelf.
+import { shared } from "diskfit:shared";
 import { type DiskfitError, messageOf, refusal } from "./error.js";
 import { compilePacked, type ModuleName, supplyOf } from "./modules.js";
 import { runScript } from "./script.js";
@@ -27,6 +28,21 @@ export async function loadPart(name: string): Promise<unknown> {
     if (partOnShelf(name) === undefined) throw notFetched(file, "another file came");
   }
   return partOnShelf(name);
+}
+
+/** A part that is a script, as scripts/parts.js wraps it. */
+type Script = (require: (name: string) => unknown) => unknown;
+
+const running = new Map<string, unknown>();
+
+/** What a script that has been loaded exports. It runs only once. */
+export function runPart(part: string): unknown {
+  if (!running.has(part))
+    running.set(
+      part,
+      (partOnShelf(part) as Script)((name) => shared[name]?.()),
+    );
+  return running.get(part);
 }
 
 /** A browser compiles a module as it arrives, and keeps the compiled code for the next visit. */

@@ -1,10 +1,10 @@
 // One worker, as promises.
 
-import { Engine } from "./engine.js";
+import type { Engine } from "./engine.js";
 import { asDiskfitError, crash, DiskfitError, problemOf } from "./error.js";
 import type { Job, Progress } from "./jobs.js";
 import type { ModuleName } from "./modules.js";
-import { supply } from "./parts.js";
+import { loadPart, runPart, supply } from "./parts.js";
 import type { FromWorker, ToWorker } from "./worker.js";
 
 /** Something that runs one job at a time. */
@@ -19,8 +19,14 @@ const SILENCE = 5000;
 
 /** For hosts that forbid workers. The models' work limits keep each job short, but typing waits for it. */
 function mainThread(): Thread {
-  const engine = new Engine(supply);
-  return { perform: (job, progress) => engine.perform(job, progress), end() {} };
+  let engine: Engine | undefined;
+  const perform = async (job: Job, progress: Progress) => {
+    // Few hosts need it, so it is a part of its own.
+    await loadPart("engine");
+    engine ??= new (runPart("engine") as typeof import("./engine.js")).Engine(supply);
+    return engine.perform(job, progress);
+  };
+  return { perform, end() {} };
 }
 
 let script: string | undefined;

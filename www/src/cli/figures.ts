@@ -7,9 +7,12 @@ import { DiskfitError, messageOf, refusal } from "../api/error.js";
 import { withoutIds } from "../api/ids.js";
 import { interpret, toLink } from "../api/index.js";
 import { counted } from "../ui/format.js";
-import { type Fence, fencesIn, optionsOf, withReplaced } from "./fences.js";
+import type { Fence } from "./fences.js";
 
 const IMAGES = "figures";
+
+/** It brings a Markdown parser, which no other run of the command should wait for. */
+const fences = () => import("./fences.js");
 
 export const figureFlags = {
   svg: { type: "boolean" },
@@ -51,7 +54,15 @@ const spaced = (text: string): string =>
 
 async function drawn(fence: Fence, flags: Flags) {
   if (fence.fault) throw refusal("invalid", fence.fault);
-  const { mode = "picture", panel, caption, expect, says, theme = flags.theme, width = flags.width } = optionsOf(fence);
+  const {
+    mode = "picture",
+    panel,
+    caption,
+    expect,
+    says,
+    theme = flags.theme,
+    width = flags.width,
+  } = (await fences()).optionsOf(fence);
   const { instance: whole, unread } = await interpret(fence.text);
   const [stray] = unread.lines;
   if (stray)
@@ -111,7 +122,7 @@ async function drawnPages(files: string[], flags: Flags) {
       throw refusal("unreadable", `${file}: This is not UTF-8 text. Save the page as UTF-8.`);
     const text = new TextDecoder().decode(bytes);
     const figures: [Fence, Drawn][] = [];
-    for (const fence of fencesIn(text)) {
+    for (const fence of (await fences()).fencesIn(text)) {
       try {
         figures.push([fence, await drawn(fence, flags)]);
       } catch (error) {
@@ -165,7 +176,7 @@ export async function checkOrRender(files: string[], flags: Flags): Promise<stri
       fence,
       markupOf(figure, images, flags.link),
     ]);
-    await save(placeOf(file), withReplaced(text, replacements));
+    await save(placeOf(file), (await fences()).withReplaced(text, replacements));
   }
   return `Wrote ${total} to ${out}.`;
 }

@@ -1,10 +1,10 @@
 // Opens Share and About. They are a part that is loaded when it is first needed, with all that draws a saved picture.
-import { loadPart } from "../api/parts.js";
+import { loadPart, runPart } from "../api/parts.js";
 import type { Instance } from "../api/types.js";
 import type { AboutDialog } from "../share/about.js";
 import type { ShareDialog } from "../share/dialog.js";
 import { copy } from "../ui/copy.js";
-import { runPart } from "../views/index.js";
+
 import { linkTo, readyLink } from "./links.js";
 import type { Stage } from "./stage.js";
 

@@ -1,11 +1,11 @@
 // Pin: keeps the present answer, to compare the next ones with. What draws the comparison is loaded when it is needed.
 import { html, nothing } from "lit";
-import { loadPart } from "../api/parts.js";
+import { loadPart, runPart } from "../api/parts.js";
 import type { Instance, Kind, Solved } from "../api/types.js";
 import type { Pin } from "../share/pinned.js";
 import type { State } from "../store/work.js";
 import { button, type Content } from "../ui/parts.js";
-import { runPart } from "../views/index.js";
+
 import type { Scene, View } from "../views/view.js";
 import { withView } from "./shown.js";
 

@@ -1,6 +1,6 @@
 // The tabs, and their views. Each tab's views are a script of their own, which is loaded and run when it is needed.
-import { shared } from "diskfit:shared";
-import { loadPart, partOnShelf } from "../api/parts.js";
+
+import { loadPart, partOnShelf, runPart } from "../api/parts.js";
 import type { Kind } from "../api/types.js";
 import type { View } from "./view.js";
 
@@ -38,26 +38,13 @@ export const kindInAddress = (fragment: string): Kind | undefined =>
 
 /** Views with their kind and state erased. The element only ever gives each instances of its own kind. */
 type Views = Record<Kind, View<Kind>>;
-/** A tab's script, as scripts/parts.js wraps it. */
-type Script = (require: (name: string) => unknown) => unknown;
 
 const partOf = (kind: Kind): string => `${tabOf(kind).kinds[0]}-views`;
-const running = new Map<string, unknown>();
 
 export const hasView = (kind: Kind): boolean => partOnShelf(partOf(kind)) !== undefined;
 
 /** Rejects with the code `unavailable`. A later call tries again. */
 export const loadView = (kind: Kind): Promise<unknown> => loadPart(partOf(kind));
-
-/** What a script that has been loaded exports. It runs only once. */
-export function runPart(part: string): unknown {
-  if (!running.has(part))
-    running.set(
-      part,
-      (partOnShelf(part) as Script)((name) => shared[name]?.()),
-    );
-  return running.get(part);
-}
 
 /** Only for a kind whose view has been loaded. */
 export const viewOf = (kind: Kind): View<Kind> => (runPart(partOf(kind)) as Views)[kind];

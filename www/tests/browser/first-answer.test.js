@@ -21,7 +21,11 @@ const looksOf = (root) =>
   root.locator(PARTS).evaluateAll((parts) =>
     parts.map((part) => {
       const { x, y, width, height } = part.getBoundingClientRect();
-      return [part.value ?? part.textContent.replace(/\s/g, ""), getComputedStyle(part).color, ...[x, y, width, height].map(Math.round)];
+      return [
+        part.value ?? part.textContent.replace(/\s/g, ""),
+        getComputedStyle(part).color,
+        ...[x, y, width, height].map(Math.round),
+      ];
     }),
   );
 

@@ -1,8 +1,10 @@
 // The site in www/dist and the library in www/lib.
 import { createHash } from "node:crypto";
+import { once } from "node:events";
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { Worker } from "node:worker_threads";
 import { gzipSync } from "node:zlib";
-import { bundle } from "./esbuild.js";
+import { bundle, bundleFiles } from "./esbuild.js";
 import { bundleViews, shelving } from "./parts.js";
 import { HASHED } from "./serve.js";
 import { inRoot } from "./shell.js";
@@ -25,14 +27,27 @@ export function pack(modules, thoroughly) {
   return Object.fromEntries(Object.entries(modules).map(([name, wasm]) => [name, { wasm, packed: packed(wasm) }]));
 }
 
+/** @param {string} stem @param {string} ending @param {string | Uint8Array} content */
+const hashedName = (stem, ending, content) => `${stem}-${hashOf(content)}${ending}`;
+
 /**
  * Writes a file of the site under a name that changes with its content, so that it can be cached for ever.
  * @param {string} stem @param {string} ending @param {string | Uint8Array} content
  */
 function writeHashed(stem, ending, content) {
-  const name = `${stem}-${hashOf(content)}${ending}`;
+  const name = hashedName(stem, ending, content);
   writeFileSync(www(`dist/${name}`), content);
   return name;
+}
+
+/** The front page's first answer as markup, from these scripts of the site. @param {string} page @param {Record<string, string>} files */
+async function firstAnswer(page, files) {
+  const parts = [files["btrfs-views.js"], files["engine.js"]];
+  const styles = await bundle("styles/index.css", { minify: true });
+  const worker = new Worker(new URL("first-answer.js", import.meta.url), { workerData: { page, parts, styles } });
+  const [markup] = await once(worker, "message");
+  await worker.terminate();
+  return `${markup}<script>${await bundle("first-visit.ts", { format: "iife", minify: true })}</script>`;
 }
 
 /** Also writes the package's element. `extra` is markup for the end of index.html. @param {Materials} materials */
@@ -67,11 +82,15 @@ export async function writeSite({ modules, licenses, minify }, extra = "") {
   // Neither a bundler nor a single file leaves anything beside the script, so these bring the module for sheets along.
   const whole = sheets + element;
   const template = readFileSync(www("index.html"), "utf8");
-  const pageWith = (/** @type {string} */ scripts) => template.replace("<!-- scripts -->", () => scripts);
+  const pageWith = (/** @type {string} */ scripts, firstAnswer = "") =>
+    template.replace("<!-- scripts -->", () => scripts).replace("<!-- first answer -->", () => firstAnswer);
   const page = writeHashed("page", ".js", await main("page.ts", "page"));
   const embed = writeHashed("embed", ".js", await main("element/index.ts", "embed"));
   const files = {
-    "dist/index.html": pageWith(`<script src="${page}"></script>${extra}`),
+    "dist/index.html": pageWith(
+      `<script src="${page}"></script>${extra}`,
+      await firstAnswer(page, constants.DISKFIT_FILES),
+    ),
     "dist/embed.js": await bundle("embed.ts", script, {
       DISKFIT_SCRIPT: "embed",
       DISKFIT_FILES: { "embed.js": embed },
@@ -97,6 +116,12 @@ const withoutPage = {
   },
 };
 
+/** @type {import("esbuild").Plugin} */
+const modulesFromFiles = {
+  name: "modules from files",
+  setup: (build) => build.onResolve({ filter: /^\.\/packed\.js$/ }, () => ({ path: www("src/cli/modules.ts") })),
+};
+
 /** The functions and the command. @param {Materials} materials */
 export async function writeLibrary({ modules, licenses }) {
   const DISKFIT_MODULES = Object.fromEntries(Object.entries(modules).map(([name, { packed }]) => [name, packed]));
@@ -115,6 +140,23 @@ export async function writeLibrary({ modules, licenses }) {
   };
   const constants = { DISKFIT_MODULES, DISKFIT_STYLES: await bundle("styles/index.css", { minify: true }) };
   writeFileSync(www("lib/index.js"), await bundle("api/index.ts", library, constants));
-  const command = await bundle("cli/index.ts", { ...library, platform: "node", target: "node20.12" }, constants);
-  writeFileSync(www("lib/cli.js"), command, { mode: 0o755 });
+
+  // The command must start quickly, so it reads only the modules and the code that a run needs.
+  const DISKFIT_FILES = Object.fromEntries(
+    Object.entries(modules).map(([name, { wasm }]) => [name, hashedName(name, ".wasm", wasm)]),
+  );
+  /** @type {import("./esbuild.js").Options} */
+  const command = {
+    ...library,
+    platform: "node",
+    target: "node20.12",
+    footer: {},
+    splitting: true,
+    outdir: www("lib"),
+    entryNames: "cli",
+    chunkNames: "cli-[name]-[hash]",
+    plugins: [withoutPage, modulesFromFiles],
+  };
+  for (const { path, text } of await bundleFiles("cli/index.ts", command, { ...constants, DISKFIT_FILES }))
+    writeFileSync(path, text, { mode: path === www("lib/cli.js") ? 0o755 : 0o644 });
 }

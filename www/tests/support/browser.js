@@ -65,7 +65,7 @@ export async function openEmbed(t, instance, attributes, options) {
 
 /** Waits until the result, and every answer that the open panel asked for, is drawn. */
 export async function settled(page) {
-  await page.locator('.outcome[aria-busy="false"]').first().waitFor();
+  await page.locator('.outcome[aria-busy="false"]').first().waitFor({ state: "attached" });
   await page.locator('[aria-busy="true"]').first().waitFor({ state: "detached" });
 }
 
@@ -84,6 +84,7 @@ export async function chooseExample(page, title) {
 /** Waits until an element that `selector` matches shows `text`, a string or a pattern. */
 export async function shows(page, selector, text) {
   try {
+    await page.locator(".first-answer").waitFor({ state: "detached" });
     await page.locator(selector).filter({ hasText: text }).first().waitFor({ timeout: 20_000 });
   } catch {
     assert.fail(

@@ -63,6 +63,7 @@ test("a long table is searched and sorted, in the editor and in the results", as
   const colors = Array.from({ length: 60 }, (_, i) => ({ name: `Film ${i + 1}`, demand: i + 1 }));
   const disks = [{ storage: 60, load: 5000 }];
   const page = await openPage(t, { instance: { version: 1, kind: "placement", disks, colors } });
+  await page.locator("summary", { hasText: "Copies" }).click();
   const copies = page.getByRole("table", { name: "Copies" });
   await copies.getByRole("button", { name: "Clients" }).click();
   await shows(page, 'table[aria-label="Copies"] tbody tr:first-child', /Film 1\s*1\s*$/);

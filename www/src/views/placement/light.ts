@@ -12,8 +12,11 @@ function lighting(scene: PlacementScene, color: number) {
   return {
     look: lit === undefined ? "" : lit === color ? "is-lit" : "is-dimmed",
     light: () => scene.setState({ lit: color }),
-    // A finger leaves as soon as it lifts, so a tap keeps the color lit.
-    leave: (event: Event) => (event as PointerEvent).pointerType === "touch" || scene.setState({ lit: undefined }),
+    leave: (event: Event) => {
+      // A finger leaves as soon as it lifts, so a tap keeps the color lit. Another color may have the focus by now.
+      if ((event as PointerEvent).pointerType !== "touch" && scene.state.lit === color)
+        scene.setState({ lit: undefined });
+    },
   };
 }
 

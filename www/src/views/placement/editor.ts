@@ -108,7 +108,7 @@ export function editor(scene: PlacementScene): Content {
 
   return [
     group("Disks", disks(scene)),
-    group("Items", colors(scene)),
+    (theory && scene.mode === "compact" ? more : group)("Items", colors(scene)),
     theory ? "" : rules(scene),
     more("Advanced", [
       selectField("Algorithm", scene.bind("algorithm"), choices),

@@ -15,7 +15,7 @@ export interface Half {
 
 const [TITLE, GAP] = [22, 28];
 /** In a narrower picture, the second half goes under the first. */
-const NARROWEST = 540;
+const NARROWEST = 480;
 
 export function halves(width: number, first: Half, second: Half): Drawing {
   const isWide = width >= NARROWEST;

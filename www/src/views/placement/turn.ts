@@ -1,7 +1,7 @@
 // Your turn: the user puts items on disks. That edits the instance's layout, which Rust scores.
 import { html, nothing, svg } from "lit";
 import type { Score } from "../../../generated/placement.js";
-import { count, listed } from "../../ui/format.js";
+import { count } from "../../ui/format.js";
 import type { Box } from "../../ui/palette.js";
 import { actions, button, type Content, facts, hint, note } from "../../ui/parts.js";
 import { picture } from "../../ui/picture.js";
@@ -14,8 +14,6 @@ import type { Placed, PlacementScene } from "./scene.js";
 
 interface Target {
   label: string;
-  /** What the picture shows of it, for screen readers. */
-  description: string;
   press(): void;
   isPicked?: boolean;
   isDisabled?: boolean;
@@ -23,9 +21,9 @@ interface Target {
   next: string;
 }
 
-/** Part of a picture as a button. */
+/** Lays a button over part of a picture. */
 function target(
-  { label, description, press, isPicked, isDisabled, next }: Target,
+  { label, press, isPicked, isDisabled, next }: Target,
   { x, y, width, height }: Box,
   content: Content,
 ) {
@@ -36,11 +34,10 @@ function target(
     (event.currentTarget as SVGElement).ownerSVGElement?.querySelector<SVGElement>(next)?.focus();
     press();
   };
-  return svg`<g class="pickable" role="button" tabindex="0" aria-label=${label} aria-description=${description}
+  return svg`${content}<g class="pickable" role="button" tabindex="0" aria-label=${label}
     aria-pressed=${isPicked ?? nothing} aria-disabled=${isDisabled ?? nothing}
     @click=${() => isDisabled || press()} @keydown=${onKey}>
-    <rect class="row-area" x=${x} y=${y} width=${width} height=${height} rx="5"></rect>
-    <g aria-hidden="true">${content}</g></g>`;
+    <rect class="row-area turn-area" x=${x} y=${y} width=${width} height=${height} rx="5"></rect></g>`;
 }
 
 function setLayout(scene: PlacementScene, layout: Placed["instance"]["layout"]): void {
@@ -53,20 +50,19 @@ function moveOn(scene: PlacementScene, { instance }: Placed, disk: number, color
   const { layout = [] } = scene.instance;
   const [item, { name, storage }] = [colorName(instance, color), diskAt(instance, disk)];
   const held = new Set(layout.filter((copy) => copy.disk === disk).map((copy) => copy.color));
-  const names = [...held].map((color) => colorName(instance, color));
-  const common = { description: `It holds ${listed(names, storage) || "nothing"}.`, next: '[aria-pressed="true"]' };
+  const next = '[aria-pressed="true"]';
   if (held.has(color)) {
     const press = () =>
       setLayout(
         scene,
         layout.filter((copy) => copy.disk !== disk || copy.color !== color),
       );
-    return { word: "Take off", label: `Take ${item} off ${name}`, press, ...common };
+    return { word: "Take off", label: `Take ${item} off ${name}`, press, next };
   }
   const press = () => setLayout(scene, [...layout, { disk, color }]);
   return held.size < storage
-    ? { word: "Put here", label: `Put ${item} on ${name}`, press, ...common }
-    : { word: "", label: `${name} has no free slot`, press, ...common, isDisabled: true };
+    ? { word: "Put here", label: `Put ${item} on ${name}`, press, next }
+    : { word: "", label: `${name} has no free slot`, press, next, isDisabled: true };
 }
 
 function board(scene: PlacementScene, solved: Placed, { board }: Score): Content {
@@ -75,9 +71,8 @@ function board(scene: PlacementScene, solved: Placed, { board }: Score): Content
   const item = (color: number, row: Content, box: Box) => {
     const label = `${colorName(instance, color)}, wanted by ${count(instance.colors[color]?.demand ?? 0)}`;
     const press = () => scene.setState({ picked: color });
-    const description = `${count(board.shortfalls.find((short) => short.color === color)?.clients ?? 0)} unserved`;
     return target(
-      { label, description, press, isPicked: color === picked, next: ".pickable:not([aria-pressed])" },
+      { label, press, isPicked: color === picked, next: ".pickable:not([aria-pressed])" },
       box,
       row,
     );

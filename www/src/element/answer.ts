@@ -20,7 +20,7 @@ const noteOf = ({ assumption }: Finding, { instance }: Solved): Assumption | und
 /** Confirms the note's guess, or hides a note that has none to confirm. */
 function noteButton(note: Assumption, scene: Scene<Kind>): Content {
   if (scene.mode === "picture") return nothing;
-  const [label, edited] = guessOf(note) ? ["I’ve checked this", withGuessConfirmed] : ["Hide", withNoteHidden];
+  const [label, edited] = guessOf(note) ? ["Confirm", withGuessConfirmed] : ["Hide", withNoteHidden];
   return button(label, () => scene.edit(edited(scene.instance, note)), { look: "quiet" });
 }
 

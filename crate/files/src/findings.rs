@@ -171,11 +171,11 @@ fn best_at(method: MethodName, rivals: &[MethodName], strengths: &[Strength]) ->
 
 fn main_cause(total: &Tally) -> &'static str {
     let causes = [
-        (total.too_large, "The commonest cause is a file too large for its inode."),
-        (total.out_of_range, "The commonest cause is reaching past the end of a file."),
-        (total.no_file, "The commonest cause is a file that was never created, or was deleted."),
-        (total.no_hole, "The commonest cause is free space that is not in one piece."),
-        (total.no_space, "The commonest cause is a disk with too few free blocks."),
+        (total.too_large, "The most common cause is a file too large for its inode."),
+        (total.out_of_range, "The most common cause is reaching past the end of a file."),
+        (total.no_file, "The most common cause is a file that was never created, or was deleted."),
+        (total.no_hole, "The most common cause is free space that is not in one piece."),
+        (total.no_space, "The most common cause is a disk with too few free blocks."),
     ];
     causes.into_iter().max_by_key(|&(count, _)| count).map_or("", |(_, sentence)| sentence)
 }

@@ -95,7 +95,7 @@ fn new_stop(
         Some(next) => format!("partition {} follows it", next.titled()),
         None if disk.last < disk.reach => "a dos table reaches no further".into(),
         None if instance.has_guessed_size() => {
-            "the disk is taken to end there, as the paste does not show its size".into()
+            "the disk is assumed to end there, as the paste does not show its size".into()
         }
         None => "the disk ends there".into(),
     };

@@ -95,7 +95,7 @@ impl<'a> Draft<'a> {
         if stack.first_to_grow().is_some() {
             self.filled_elsewhere = Some(stack);
         } else {
-            let reason = format!("{} has no room to take unless a partition grows.", quoted(&file_system.name));
+            let reason = format!("{} has no free space to take unless a partition grows.", quoted(&file_system.name));
             self.refused_changes.push(RefusedChange { change: index, reason, most_bytes: None });
         }
     }

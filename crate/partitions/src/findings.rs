@@ -161,7 +161,7 @@ fn as_it_is(draft: &Draft<'_>, assessment: &Assessment) -> Answer {
         add(
             1,
             "Only a part of the table",
-            Finding::note(Code::PartOfTable, "How much room is free is known only from the whole table."),
+            Finding::note(Code::PartOfTable, "How much space is free is known only from the whole table."),
         );
     }
     // Someone whose file system is full has not asked about alignment.
@@ -185,7 +185,7 @@ fn without_room(draft: &Draft<'_>, has_partitions: bool) -> Verdict {
     } else if draft.lacks_a_table() {
         ("The disk is in use as a whole", no_table(draft))
     } else if has_partitions {
-        let message = "As far as these rounded figures show, no room lies outside the partitions.";
+        let message = "As far as these rounded figures show, no free space lies outside the partitions.";
         ("The partitions fill the disk", Finding::note(Code::NoRoom, message))
     } else {
         ("No partitions yet", Finding::note(Code::Empty, "Add one, or paste the table of a disk to check it."))
@@ -203,7 +203,7 @@ fn what_to_gather(draft: &Draft<'_>, has_steps: bool, is_stuck: bool) -> Option<
     let lack = if instance.needs_recovery {
         return None;
     } else if instance.unlisted && !has_steps {
-        "To see the disks, and any room on them"
+        "To see the disks, and any free space on them"
     } else if instance.rough && !has_steps && (is_asked || is_stuck) {
         "A script needs exact sectors. To get them"
     } else if instance.rough && !has_steps {
@@ -213,7 +213,7 @@ fn what_to_gather(draft: &Draft<'_>, has_steps: bool, is_stuck: bool) -> Option<
     } else if instance.has_guessed_size() && !has_steps {
         "To get the real size of the disk"
     } else if is_stuck && is_unmeasured {
-        "Room can also be stuck inside a partition, and the paste does not show all of that. To find out"
+        "Free space can also be stuck inside a partition, and the paste does not show all of that. To find out"
     } else {
         return None;
     };
@@ -262,10 +262,10 @@ fn how_changed(draft: &Draft<'_>) -> Finding {
         sentences.push(match file_system {
             Some(it) if stack.new_disks.is_empty() && !it.disks.is_empty() && draft.instance.name.is_some() => {
                 let disks = listed(it.disks.iter().map(|disk| named(disk)));
-                format!("The room goes to {}, which stays on {disks}.", stuck::with_usage(it))
+                format!("The space goes to {}, which stays on {disks}.", stuck::with_usage(it))
             }
-            Some(it) => format!("The room goes to {}.", stuck::with_usage(it)),
-            None if stack.needs_a_choice() => "The room goes to LVM.".into(),
+            Some(it) => format!("The space goes to {}.", stuck::with_usage(it)),
+            None if stack.needs_a_choice() => "The space goes to LVM.".into(),
             None => "What the partition holds is grown afterwards.".into(),
         });
     }

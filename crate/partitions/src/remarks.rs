@@ -55,7 +55,7 @@ fn incomplete(draft: &Draft<'_>) -> Option<Finding> {
         Doubt::Misplaced(device) => format!("lsblk lacks the row of the device that {} lies on", quoted(&device)),
     };
     let message =
-        format!("{sign}. The answer may be about the wrong file system or miss room, so paste all of it again.");
+        format!("{sign}. The answer may be about the wrong file system or miss free space, so paste all of it again.");
     Some(Finding::warning(Code::ListingIncomplete, message))
 }
 
@@ -67,7 +67,7 @@ fn usage_unknown(draft: &Draft<'_>, main: Option<&FileSystem>) -> Option<Finding
         other.name != main.name && other.device.mount.is_some() && other.device.used_percent.is_none() && could_lead
     };
     let unknown = listed(all.iter().filter(may_need_it_more).map(|other| named(&other.name)));
-    let message = format!("df has no row for {unknown}, which may need room more than {} does.", named(&main.name));
+    let message = format!("df has no row for {unknown}, which may need space more than {} does.", named(&main.name));
     let has_df = all.iter().any(|file_system| file_system.device.used_percent.is_some());
     (has_df && !unknown.is_empty()).then(|| Finding::warning(Code::UsageUnknown, message))
 }
@@ -78,7 +78,7 @@ fn guess(draft: &Draft<'_>) -> Option<Finding> {
         Guess::Group(group) => format!("the volume group {}", quoted(group)),
         Guess::Root => "the root file system".into(),
     };
-    let message = format!("The paste does not show where {what} lies. It is taken to be in partition {number}.");
+    let message = format!("The paste does not show where {what} lies. It is assumed to be in partition {number}.");
     // A tree would have shown it, had no row been lost.
     let has_tree = draft.instance.machine.devices.iter().any(|device| device.is(DeviceKind::Part));
     Some(if has_tree {
@@ -90,7 +90,7 @@ fn guess(draft: &Draft<'_>) -> Option<Finding> {
 
 /// `vgs` gives a group's free room, but not the disk that it is on.
 fn room_unplaced(stack: &Stack) -> Option<Finding> {
-    let message = "The paste does not show which disk LVM’s free room is on. The steps take only what is on the volume’s \
+    let message = "The paste does not show which disk LVM’s free space is on. The steps take only what is on the volume’s \
                    own, which may be nothing. Paste the output of pvs too.";
     (stack.extents == Extents::Own && stack.most_gain() > 0).then(|| Finding::note(Code::OtherDiskHasRoom, message))
 }
@@ -98,7 +98,7 @@ fn room_unplaced(stack: &Stack) -> Option<Finding> {
 fn also_full(draft: &Draft<'_>, main: Option<&FileSystem>) -> Option<Finding> {
     let is_other = |it: &&FileSystem| it.device.is_running_out() && main.is_some_and(|main| main.name != it.name);
     let others = listed(draft.survey.file_systems.iter().filter(is_other).map(with_usage));
-    (!others.is_empty()).then(|| Finding::note(Code::AlsoFull, format!("Room is running out in {others}.")))
+    (!others.is_empty()).then(|| Finding::note(Code::AlsoFull, format!("Free space is running out in {others}.")))
 }
 
 fn not_modelled(draft: &Draft<'_>) -> Option<Finding> {
@@ -114,7 +114,7 @@ fn not_modelled(draft: &Draft<'_>) -> Option<Finding> {
     let described = |device: &Device| Some(format!("{} {}", what(device)?, quoted(&device.name)));
     let devices = listed(draft.survey.graph.devices().filter_map(described));
     let message = format!(
-        "diskfit does not model {devices}, so it neither counts the room below that nor gives steps to grow it."
+        "diskfit does not model {devices}, so it neither counts the space below that nor gives steps to grow it."
     );
     (!devices.is_empty()).then(|| Finding::note(Code::NotModelled, message))
 }

@@ -149,7 +149,7 @@ pub(crate) fn why_out_of_reach(draft: &Draft<'_>, gaps: &[Gap], number: u32) -> 
         }
         Purpose::Swap if draft.instance.rough => "That is swap, which diskfit can move once it has the exact sectors.",
         _ => {
-            "Either add a new partition there, or move what is in between to the end of that room, with GParted from a USB stick."
+            "Either add a new partition there, or move what is in between to the end of that space, with GParted from a USB stick."
         }
     };
     Some(format!("{room} is free, but it lies beyond partition {}. {remedy}", last.number))

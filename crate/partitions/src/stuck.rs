@@ -58,7 +58,7 @@ pub(crate) fn about(draft: &Draft<'_>, gaps: &[Gap], file_system: &FileSystem) -
     let (name, stack) = (named(&file_system.name), file_system.best_stack());
     let mut places = places(draft, stack);
     if places.is_empty() {
-        let figure = how_full(file_system).unwrap_or_else(|| format!("No room is seen for {name}"));
+        let figure = how_full(file_system).unwrap_or_else(|| format!("The paste shows no free space for {name}"));
         let lead = Advice::only(Finding::note(Code::NoRoom, why_no_room(draft, gaps, file_system)));
         return Verdict::only(figure, lead);
     }
@@ -88,7 +88,7 @@ pub(crate) fn about(draft: &Draft<'_>, gaps: &[Gap], file_system: &FileSystem) -
 pub(crate) fn ask(draft: &Draft<'_>, rivals: &[&FileSystem]) -> Verdict {
     let most = rivals.iter().map(|rival| rival.best_stack()).max_by_key(|stack| stack.most_gain());
     let mut places = most.map(|stack| places(draft, stack)).unwrap_or_default();
-    let figure = if places.is_empty() { "There is room to take".into() } else { places.remove(0).1 };
+    let figure = if places.is_empty() { "There is space to take".into() } else { places.remove(0).1 };
     let mut message: String = places.iter().map(|(_, place)| format!("{place}. ")).collect();
     message += &which_one(rivals);
     Verdict::only(figure, Advice::only(Finding::note(Code::ChooseVolume, message)))
@@ -98,7 +98,7 @@ pub(crate) fn which_one(rivals: &[&FileSystem]) -> String {
     const MOST_NAMED: usize = 5;
     let mut names: Vec<String> = rivals.iter().take(MOST_NAMED).map(|rival| with_usage(rival)).collect();
     names.extend((rivals.len() > MOST_NAMED).then(|| "another".into()));
-    format!("Which should get the room: {}? Choose one, since room is hard to take back.", alternatives(names))
+    format!("Which should get the space: {}? Choose one, since space is hard to take back.", alternatives(names))
 }
 
 /// The finding, with the suggestion that brings all the stack's room to its file system.
@@ -115,9 +115,9 @@ fn offer(draft: &Draft<'_>, stack: &Stack, finding: Finding) -> Advice {
 fn how_it_is_reached(draft: &Draft<'_>, stack: &Stack, name: &str) -> String {
     let mut sentence = match stack.number.and_then(|number| draft.survey.reach_of(number)) {
         Some(reach) => {
-            format!("{name} can take the room by growing partition {}{}.", reach.number, room::condition(reach))
+            format!("{name} can take the space by growing partition {}{}.", reach.number, room::condition(reach))
         }
-        None => format!("{name} can take the room with no change to any partition."),
+        None => format!("{name} can take the space with no change to any partition."),
     };
     if !stack.new_disks.is_empty() {
         sentence +=
@@ -152,7 +152,7 @@ fn place(draft: &Draft<'_>, stack: &Stack, at: usize) -> (Code, String) {
         Stage::Luks(_) => (Code::LuksNotGrown, format!("{container} is {around}, and its encryption covers {own}")),
         Stage::Physical(_) => (Code::LvmNotGrown, format!("{container} is {around}, and LVM uses {own} of it")),
         Stage::Contents(_) => (Code::FileSystemNotGrown, format!("{container} is {around}, and its file system {own}")),
-        _ if stack.levels[at].takes_extents() => (Code::LvmHasRoom, format!("{room} of LVM’s room is in no volume")),
+        _ if stack.levels[at].takes_extents() => (Code::LvmHasRoom, format!("{room} of LVM’s space is in no volume")),
         _ => (Code::LvmHasRoom, format!("{room} of the thin pool is promised to no volume")),
     }
 }
@@ -166,14 +166,14 @@ fn why_no_room(draft: &Draft<'_>, gaps: &[Gap], file_system: &FileSystem) -> Str
         [] => "The paste does not show which disks it lies on.".into(),
         disks if !draft.survey.is_read_to_the_disk(file_system) => {
             format!(
-                "It lies on {}, below which diskfit does not know what room there is.",
+                "It lies on {}, below which diskfit cannot tell how much space is free.",
                 listed(disks.iter().map(|disk| named(disk)))
             )
         }
         disks => {
             let disks = listed(disks.iter().map(|disk| named(disk)));
             let unused = unused_devices(draft).filter(|_| file_system.volume.is_some()).unwrap_or_default();
-            format!("The paste shows no room that it could take on {disks}.{unused}")
+            format!("The paste shows no free space that it could take on {disks}.{unused}")
         }
     }
 }

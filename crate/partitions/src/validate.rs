@@ -200,7 +200,7 @@ fn change(instance: &Instance, index: usize, change: &Change) -> std::result::Re
         (Some(_), None, Some(by), None) if by.is_rest() || not_empty(by).is_err() => {
             return Err((
                 "by",
-                "Write how much to add, such as 20 GiB. For all the room, use rest as the size.".into(),
+                "Write how much to add, such as 20 GiB. For all the free space, use rest as the size.".into(),
             ));
         }
         (Some(number), None, Some(_), None) => ("resize", number),

@@ -76,7 +76,10 @@ function overview({ file_systems: fileSystems, disks }: Result<"partitions">): s
   );
   return [
     ...(fileSystems.length > 1
-      ? ["File systems, with what each gains if it gets all the room. --volume NAME chooses one.", ...fileSystemLines]
+      ? [
+          "File systems, with what each gains if it gets all the free space. --volume NAME chooses one.",
+          ...fileSystemLines,
+        ]
       : []),
     ...(disks.length > 0 ? ["Disks:", ...diskLines] : []),
   ];

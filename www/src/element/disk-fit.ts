@@ -275,7 +275,7 @@ export class DiskFit extends LitElement implements DiskFitElement {
   #withGood(use: (instance: Instance, stage: Stage) => void): void {
     const stage = this.wait ? undefined : this.#stage;
     const instance = stage && (stage.problem ? stage.good : stage.whole(stage.instance));
-    const reason = stage ? "Mend the error in the input first." : "Nothing is open.";
+    const reason = stage ? "Fix the error in the input first." : "Nothing is open.";
     if (instance) use(instance, stage);
     else this.#intake.report(refusal("invalid", reason), "There is nothing to share or save yet.");
   }

@@ -50,7 +50,7 @@ test("the lines that were not read are listed, as text", async (t) => {
 test("hiding a note changes no fact, and confirming a guess does", async (t) => {
   const page = await openPage(t);
   await paste(page, `${SHOW}devid 0 size 100.00GiB used 0.00B path /dev/sdc`);
-  const confirm = page.getByRole("button", { name: "I’ve checked this" });
+  const confirm = page.getByRole("button", { name: "Confirm" });
   await confirm.first().waitFor();
   const { assumed: _, guessed, ...facts } = await instanceOf(page);
   assert.deepEqual([facts.running, guessed], ["replace", { data: "raid1" }]);

@@ -91,7 +91,7 @@ impl Checker<'_> {
             (None, None, None, Some(to), None, None) => self.conversion(to)?,
             (None, None, None, None, Some(disk), None) => self.resize(disk, size.as_ref())?,
             (None, None, None, None, None, Some(disk)) => {
-                let advice = "Connect it, mount the pool afresh, and paste its output again.";
+                let advice = "Connect it, unmount and mount the pool, and paste its output again.";
                 return self.present("rejoin", disk, advice).map(|_| None);
             }
             _ => return Err(not_one_change()),

@@ -62,7 +62,7 @@ pub(super) fn pools(found: Vec<Result<Report>>, summaries: &[Summary], lines: &[
         if degraded.contains(&true) {
             report.doubt(
                 Code::OtherPool,
-                "Another part of the paste shows a pool with a disk missing. Choose it to see.",
+                "Another part of the paste shows a pool with a disk missing. Choose that reading to see it.",
             );
         }
     }

@@ -134,7 +134,7 @@ fn find_missing(report: &mut Report) -> Result<()> {
         Assumption::new(Code::MissingGuessed, format!("{clue} The sizes point to {names}."))
     } else {
         let others = "but others have that size: btrfs device usage shows which one is missing";
-        Assumption::new(Code::MissingGuessed, format!("{clue} It is taken to be {names}, {others}.")).doubtful()
+        Assumption::new(Code::MissingGuessed, format!("{clue} It is assumed to be {names}, {others}.")).doubtful()
     };
     report.assumed.push(note.confirming("missing"));
     report.is_missing_guessed = true;

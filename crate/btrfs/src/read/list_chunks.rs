@@ -48,7 +48,7 @@ pub(super) fn add_to(pool: &mut Instance, lines: &[Words<'_>]) -> Result<Option<
     };
     pool.chunks = runs(chunks);
     limits::check("", pool.chunks.len() as u64, limits::CHUNK_RUNS, "runs of like chunks")?;
-    Ok(Some(format!("Read the disks of {count}, so that a plan need not guess which disks share them.")))
+    Ok(Some(format!("Read which disks hold each of {count}, so that a plan need not guess.")))
 }
 
 fn kind_of_row(line: &Words<'_>) -> Option<(Holds, Profile)> {

@@ -187,7 +187,9 @@ fn as_one_disk(
         return None;
     }
     (report.rows, report.df) = (vec![row], report.df.or(df.map(|row| row.available.printed)));
-    report.assumed =
-        vec![Assumption::new(Code::OneDisk, "The paste lists no disks. By its profiles, it is taken to be one.")];
+    report.assumed = vec![Assumption::new(
+        Code::OneDisk,
+        "The paste lists no disks. Judging by its profiles, the pool is assumed to have one disk.",
+    )];
     Some(report)
 }

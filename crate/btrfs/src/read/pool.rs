@@ -57,8 +57,9 @@ pub(super) fn from_report(report: &Report, into: Option<&Instance>) -> Result<In
 
     if report.tool == Tool::Lsblk {
         let data = pool.data.name();
-        let message =
-            format!("Every whole disk is taken as empty, with {data} data. Remove those that are not for the pool.");
+        let message = format!(
+            "Every whole disk is assumed to be empty, with {data} data. Remove those that are not for the pool."
+        );
         pool.assumed.push(Assumption::new(Code::WholeDisks, message).about("data", pool.data));
     } else if report.groups.iter().any(|group| group.holds.is_data()) {
         take_groups(&mut pool, &report.groups, report.reserve, report.zone_unusable);

@@ -202,7 +202,7 @@ impl Report {
     /// Warns that the paste also has another output of `tool` about these disks, and that the one on `line` is used.
     pub(super) fn note_other_listing(&mut self, tool: &str, line: u32) {
         let message = format!(
-            "The paste has outputs about these disks that disagree. This answer uses {tool} on line {line}, and the \
+            "The paste has outputs for these disks that disagree. This answer uses {tool} on line {line}, and the \
              others can be chosen instead."
         );
         self.doubt(Code::ListingsDiffer, message);

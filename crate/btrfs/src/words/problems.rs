@@ -186,7 +186,8 @@ fn forced_read_only(lacked_space: bool) -> Entry {
         let remedy = "Copy off what matters, and look at the first error in the kernel’s log. A balance will not help.";
         ("of an error", remedy)
     };
-    let message = format!("Linux made the pool read-only, because {cause}. It stays so until it is mounted afresh.");
+    let message =
+        format!("Linux made the pool read-only, because {cause}. It stays so until it is unmounted and mounted again.");
     Entry::danger(Code::ReadOnly, "The pool is read-only", message).with_remedy(remedy).planned_for()
 }
 

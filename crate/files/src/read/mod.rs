@@ -175,7 +175,7 @@ fn block_size_in(path: &str) -> Option<u64> {
 fn guess(instance: &Instance, is_named: bool) -> Option<Assumption> {
     if !is_named {
         let block = size::describe(instance.block_size.bytes());
-        let message = format!("A trace does not state its block size, so it is taken as {block}.");
+        let message = format!("A trace does not state its block size, so {block} is assumed.");
         return Some(Assumption::new(Code::BlockSizeAssumed, message).about("block_size", &instance.block_size));
     }
     let (kept, usual) = (counted(instance.blocks, "block"), grouped(DEFAULT_BLOCKS));

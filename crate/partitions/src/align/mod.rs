@@ -145,7 +145,7 @@ impl Solution {
             let waste = "The capacity already ends on a boundary, so the padding wastes a whole interval.";
             Finding::note(Code::SpareInterval, format!("{case}. {waste}"))
         } else {
-            Finding::note(Code::Minimal, format!("{case}. No earlier boundary leaves room."))
+            Finding::note(Code::Minimal, format!("{case}. No earlier boundary leaves enough space."))
         };
         let (figure, aside) =
             (format!("Ends at {}", grouped(self.end)), format!("minimal end {}", grouped(self.minimal_end)));

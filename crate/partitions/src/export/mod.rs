@@ -25,7 +25,7 @@ pub(super) struct Scripts {
 
 pub(super) fn scripts(draft: &Draft<'_>, obstacle: Option<Obstacle>, tasks: &[Task]) -> Scripts {
     let guarded = match obstacle {
-        Some(_) if !tasks.is_empty() => guarded::refusal("This job needs no script. The steps are all of it."),
+        Some(_) if !tasks.is_empty() => guarded::refusal("This job needs no script. Follow the steps."),
         Some(obstacle) => guarded::refusal(reason(obstacle)),
         None => guarded::script(draft, tasks),
     };

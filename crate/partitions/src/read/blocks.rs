@@ -59,8 +59,8 @@ pub(super) fn listing(state: &State, disk: &Device) -> Option<Listing> {
     if !listing.rough_rows.is_empty() {
         let is_dos = listing.rough_rows.iter().any(|row| row.is_extended);
         listing.label = Some(if is_dos { "dos" } else { "gpt" }.into());
-        let guess = "lsblk shows neither the kind of table nor where partitions start. They are taken to lie one after \
-                     another, with any free room last.";
+        let guess = "lsblk shows neither the kind of table nor where partitions start. They are assumed to lie one after \
+                     another, with any free space last.";
         listing.instance.assumed.push(Assumption::new(Code::OrderNotShown, guess));
     }
     Some(listing)

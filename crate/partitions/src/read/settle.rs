@@ -17,7 +17,7 @@ use crate::{
     machine::{facts::Machine, graph::Graph},
 };
 
-const NO_SIZE: &str = "The size of the disk is not shown, so it is taken to end with its last partition. Enter the real \
+const NO_SIZE: &str = "The size of the disk is not shown, so it is assumed to end with its last partition. Enter the real \
                        size to use any space after that.";
 
 /// Replaces the guesses about a disk with what lsblk and the others show of it.
@@ -49,7 +49,7 @@ impl Listing {
         }
         let is_bare = self.shows_no_table();
         if self.has_holes || self.skips_rows() {
-            let doubt = "Some rows seem to be missing from the paste, so room that looks free may not be.";
+            let doubt = "Some rows seem to be missing from the paste, so space that looks free may not be.";
             self.assume(Assumption::new(Code::RowsMayBeMissing, doubt).confirming("whole_table").doubtful());
             self.instance.guessed.whole_table = true;
         }
@@ -159,7 +159,7 @@ impl Listing {
         let entries = (room * sector / GPT_ENTRY_BYTES) as u32;
         if entries > 0 && existing.iter().all(|entry| entry.number <= entries) {
             self.instance.table.entries = Some(entries);
-            let guess = format!("The table has room for only {entries} entries, and is taken to have that many.");
+            let guess = format!("The table has room for only {entries} entries, and is assumed to have that many.");
             self.assume(Assumption::new(Code::EntriesNotShown, guess).about("table.entries", entries));
         }
     }
@@ -170,7 +170,7 @@ impl Listing {
             _ if self.shows_no_table() => {
                 self.instance.existing.clear();
                 self.rough_rows.clear();
-                let doubt = "No partition table is shown, so the disk is taken to be blank. It may still hold data as a \
+                let doubt = "No partition table is shown, so the disk is assumed to be blank. It may still hold data as a \
                              whole, as a member of a pool or an array does.";
                 self.assume(Assumption::new(Code::NoTableShown, doubt).confirming("blank").doubtful());
                 self.instance.guessed.blank = true;
@@ -181,7 +181,7 @@ impl Listing {
             // Old versions of fdisk and sfdisk knew only dos, and did not say so.
             None if self.instance.existing.iter().any(has_dos_type) => Label::Dos,
             None => {
-                let guess = "The kind of table is not shown, and is taken to be gpt.";
+                let guess = "The kind of table is not shown, and is assumed to be gpt.";
                 self.assume(Assumption::new(Code::LabelNotShown, guess).about("label", Label::Gpt));
                 Label::Gpt
             }
@@ -212,7 +212,7 @@ impl Listing {
         if is_gpt && first.is_some_and(|first| (after_entries(4096)..after_entries(512)).contains(&first)) {
             self.instance.sector_size = Some(4096);
         } else if instance.table.first_usable != Some(after_entries(512)) {
-            let guess = "The size of a sector is not shown, and is taken to be the usual 512 bytes.";
+            let guess = "The size of a sector is not shown, and is assumed to be the usual 512 bytes.";
             let guess = Assumption::new(Code::SectorSizeNotShown, guess).about("sector_size", ());
             // A first partition at sector 256 hints at 4096-byte sectors, with which that is 1 MiB.
             self.assume(if first == Some(256) { guess.doubtful() } else { guess });
@@ -257,7 +257,7 @@ impl Listing {
         let depends_on_it =
             instance.existing.iter().any(|entry| !entry.start.wrapping_mul(sector).is_multiple_of(4096));
         if instance.physical_sector_size.is_none() && depends_on_it {
-            let guess = "The physical sector is not shown, and is taken to be the usual 4 KiB.";
+            let guess = "The physical sector is not shown, and is assumed to be the usual 4 KiB.";
             instance
                 .assumed
                 .push(Assumption::new(Code::PhysicalSectorNotShown, guess).about("physical_sector_size", ()));

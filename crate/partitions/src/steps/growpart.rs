@@ -24,7 +24,7 @@ pub(super) fn tasks(draft: &Draft<'_>) -> Vec<Task> {
     }
     for change in grown {
         let what = format!(
-            "Grow partition {} into the room after it. growpart is in the package cloud-guest-utils or cloud-utils-growpart.",
+            "Grow partition {} into the space after it. growpart is in the package cloud-guest-utils or cloud-utils-growpart.",
             change.number
         );
         tasks.push(Task::running(

@@ -152,9 +152,9 @@ impl Growth<'_> {
             let bytes = self.gain / EXTENT_BYTES * EXTENT_BYTES;
             (format!("-L +{}M", bytes / MIB), describe(bytes))
         } else if stack.keeps_reserve {
-            (format!("-l +{PERCENT_BESIDE_A_POOL}%{unit}"), format!("{PERCENT_BESIDE_A_POOL}% of LVM’s free room"))
+            (format!("-l +{PERCENT_BESIDE_A_POOL}%{unit}"), format!("{PERCENT_BESIDE_A_POOL}% of LVM’s free space"))
         } else {
-            (format!("-l +100%{unit}"), "LVM’s free room".into())
+            (format!("-l +100%{unit}"), "LVM’s free space".into())
         };
         (format!("{amount} {volume}{physical}"), words)
     }
@@ -162,7 +162,7 @@ impl Growth<'_> {
     /// What limits the room, and why some is left, in sentences.
     fn caveats(&self) -> String {
         let from = match &self.stack.extents {
-            Extents::Own => " It takes only room on the physical volumes that it already uses.",
+            Extents::Own => " It takes only space on the physical volumes that it already uses.",
             Extents::Listed(_) if self.stack.new_disks.is_empty() => " It takes none on any other disk.",
             _ => "",
         };
@@ -220,7 +220,7 @@ fn extend_thin_volume(path: &str, grown_pool: Option<&str>, spare: u64, grows_co
     let spare = spare / EXTENT_BYTES * EXTENT_BYTES;
     let (amount, room) = match grown_pool {
         Some(pool) if spare > 0 => {
-            (format!("$(({} - ${{POOL:?}} + {spare}))b", shell::volume_size(pool)), "all the pool’s spare room".into())
+            (format!("$(({} - ${{POOL:?}} + {spare}))b", shell::volume_size(pool)), "all the pool’s spare space".into())
         }
         Some(pool) => (format!("$(({} - ${{POOL:?}}))b", shell::volume_size(pool)), "what the pool has gained".into()),
         None => (format!("{}M", spare / MIB), describe(spare)),

@@ -213,8 +213,8 @@ fn cutting(draft: &Draft<'_>, what: String, cut: String, target: &str) -> Task {
         return Task::running(what, Target::Disk, command("disk", cut));
     }
     let what = what
-        + " This also writes the table anew, without any hybrid MBR. It does nothing if the table was moved to make \
-           room for a boot loader: use gdisk then.";
+        + " This also rewrites the table, without any hybrid MBR. It does nothing if the table was moved to make \
+           space for a boot loader: use gdisk then.";
     Task::running(what, Target::Disk, command("disk", shell::with_new_gpt(&cut, target, draft.disk.sector_bytes)))
 }
 

@@ -26,7 +26,7 @@ pub(super) fn shrink(partition: &Partition, stack: &Stack, bytes: u64) -> Task {
             let what = what + " XFS cannot shrink. Run the command for its type, which lsblk -f shows.";
             return Task { target, commands: commands.collect(), ..Task::saying(what) };
         }
-        LayerKind::Xfs => " XFS cannot shrink: back it up, and make it anew at that size.",
+        LayerKind::Xfs => " XFS cannot shrink: back it up, and create it again at that size.",
         LayerKind::Lvm => " If LVM refuses, first shrink its last volume with lvreduce -r.",
         LayerKind::Luks => " Start with the innermost layer, and leave 16 MiB for the LUKS header. GParted can.",
         LayerKind::Other => " Use its own tool, or GParted.",

@@ -45,7 +45,7 @@ fn the_headline_names_the_layer_and_growing_starts_there() {
         ([100, 100, 98, 96], 76, "76 GiB of this disk is in no partition", &all[..]),
         ([50, 50, 48, 47], 0, "Partition 1 is 100 GiB, and its encryption covers 50 GiB", &all),
         ([100, 50, 48, 47], 0, "Partition 1 is 100 GiB, and LVM uses 50 GiB of it", &all[1..]),
-        ([100, 100, 48, 47], 0, "50 GiB of LVM’s room is in no volume", &all[2..]),
+        ([100, 100, 48, 47], 0, "50 GiB of LVM’s space is in no volume", &all[2..]),
         ([100, 100, 98, 47], 0, "Volume “root” is 98 GiB, and its file system 47 GiB", &["resize2fs"]),
     ] {
         let instance = one_partition(encrypted(sizes), free, Vec::new());

@@ -16,7 +16,7 @@ use crate::{
 };
 
 const ADVICE: Advice = Advice {
-    before: "Set BROKER to a broker’s host:port, and on a busy cluster THROTTLE to the bytes a second that copying may take. The script first checks that the brokers run and that the partitions are as listed. It then starts each batch, waits, and verifies it. It stops at the first refusal.",
+    before: "Set BROKER to a broker’s host:port, and on a busy cluster THROTTLE to the bytes a second that copying may take. The script first checks that the brokers run and that the partitions are as listed. It then starts each batch, waits, and verifies it. It stops at the first error.",
     after: "The script ends with an election for the partitions whose preferred leader does not lead them yet.",
 };
 const ELECTION_ADVICE: Advice = Advice {
@@ -165,7 +165,7 @@ fn leaders_finding(nodes: &[&Disk], holders: &[Vec<usize>], changed: u64) -> Opt
 
 fn election_finding(waiting: u64) -> Option<Finding> {
     let message = format!(
-        "For {}, another broker leads in place of the preferred one. An election puts that right without moving data: \
+        "For {}, another broker leads in place of the preferred one. An election fixes that without moving data: \
          kafka-leader-election.sh with --election-type preferred.",
         counted(waiting, "partition")
     );

@@ -7,7 +7,7 @@ use crate::{
 };
 
 const ADVICE: Advice = Advice {
-    before: "Set CLUSTER to the cluster’s address. The script turns the cluster’s own balancer off. It tries each batch with dry_run, applies it, waits, and checks that every copy is in place. It stops at the first refusal.",
+    before: "Set CLUSTER to the cluster’s address. The script turns the cluster’s own balancer off. It tries each batch with dry_run, applies it, waits, and checks that every copy is in place. It stops at the first error.",
     after: "When it ends, the script puts the balancer’s setting back. That balancer may then undo moves, or refill a drained node. To keep the layout, set cluster.routing.rebalance.enable to none beforehand.",
 };
 

@@ -140,11 +140,11 @@ impl Listing {
         if !is_known.contains(&true) {
             let message = match self.system {
                 System::OpenSearch => {
-                    "The nodes are taken to be alike, with room for everything. A node with no shards is not in \
+                    "The nodes are assumed to be alike, with room for everything. A node with no shards is not in \
                      _cat/shards. Paste _cat/allocation?v for all nodes and their disks."
                 }
                 System::Kafka => {
-                    "The brokers are taken to be alike, with room for everything. Kafka does not list their disks, so \
+                    "The brokers are assumed to be alike, with room for everything. Kafka does not list their disks, so \
                      enter their storage if it differs or is tight."
                 }
             };

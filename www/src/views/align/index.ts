@@ -40,7 +40,7 @@ function picture(scene: Scene<"align">, { result }: Solved<"align">): Content {
     length: count,
     handles: (scale) => handles(scene, result, scale),
   });
-  return [drawn, hint("Drag the knobs, or use the arrow keys on them, to change the start and the capacity.")];
+  return [drawn, hint("Drag the handles, or use the arrow keys on them, to change the start and the capacity.")];
 }
 
 export const view: View<"align"> = {

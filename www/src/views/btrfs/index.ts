@@ -30,7 +30,7 @@ export const view: View<"btrfs", State> = {
     profile: "how btrfs spreads data over disks: copies, stripes or parity",
     stranded: "space that btrfs cannot use, because too few other disks have room",
     chunk: "the piece, usually 1 GiB on each disk, in which btrfs hands out space",
-    balance: "the btrfs command that writes chunks anew, which spreads the data afresh",
+    balance: "the btrfs command that rewrites chunks, which spreads the data over the disks again",
     metadata: "btrfs’s own records of your files, which it keeps in chunks of their own",
   },
   examples,

@@ -33,7 +33,7 @@ function panels(scene: TableScene, solved: SolvedTable): Panel[] {
 export const view: View<"partitions", State> = {
   kind: "partitions",
   title: "Whole disk",
-  about: "Paste your disks to see where their room is stuck and how to grow a file system, or plan a new disk.",
+  about: "Paste your disks to see where free space is stuck and how to grow a file system, or plan a new disk.",
   terms: {
     aligned: "starting where one of the disk’s own units starts, so that no write costs extra",
     "physical sector": "the least that the disk can write at once, usually 4 KiB",
@@ -50,7 +50,7 @@ export const view: View<"partitions", State> = {
     command: gather.trimEnd(),
     purpose:
       "This command lists the partition tables, file systems and LVM volumes. It needs root, and changes nothing.",
-    hint: html`Any part of that, in any language, together or one after another: <code>lsblk</code> and <code>df -h</code> are often
+    hint: html`Paste any part of that output, in any language, at once or piece by piece. <code>lsblk</code> and <code>df -h</code> are often
       enough. Also <code>sfdisk -d</code>, <code>parted -l</code>,
       <code>sgdisk -p</code>, <code>vgdisplay</code>, <code>gpart show</code> and <code>gpt show</code>.`,
   },

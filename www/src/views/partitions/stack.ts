@@ -37,7 +37,7 @@ export function stackBars(scene: TableScene, solved: SolvedTable): Content {
     return { height: levels.length * PITCH - 6, body: levels.map(bar) };
   };
   const legend = levels.some((level) => level.room_bytes > 0)
-    ? [{ label: "Room that is stuck at this layer", ...ROOM }]
+    ? [{ label: "Free space that is stuck at this layer", ...ROOM }]
     : [];
   return picture({ label: `The layers from ${levels[0]?.title} inwards, as they are now`, legend, draw });
 }

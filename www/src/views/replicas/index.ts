@@ -60,7 +60,7 @@ export const view: View<"replicas", State> = {
     command: gatherOpenSearch.trimEnd(),
     purpose:
       "This command asks OpenSearch or Elasticsearch for its nodes, shards and settings, and changes nothing. Set CLUSTER to the address, if that is not localhost:9200.",
-    hint: html`Any of those listings, together or one after another, with or without <code>?v</code>, or as JSON. For Kafka
+    hint: html`Paste any of those listings, at once or one after another, with or without <code>?v</code>, or as JSON. For Kafka
       also <code>kafka-cluster.sh list-endpoints</code>, and the JSON of <code>kafka-reassign-partitions.sh</code>. Or a
       table with the columns <code>name</code>, <code>size</code> and <code>copies</code>.`,
   },

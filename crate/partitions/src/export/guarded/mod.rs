@@ -41,7 +41,7 @@ pub(super) fn script(draft: &Draft<'_>, steps: &[Task]) -> Script {
     if !draft.changes_the_table() {
         return match steps {
             [] => Script::nothing("There is nothing to change. Add, resize or delete a partition."),
-            _ => refusal("The table stays as it is, so there is no script. The steps are the whole job."),
+            _ => refusal("The table stays as it is, so there is no script. Follow the steps."),
         };
     }
     let variables: String = variables(draft).iter().map(|(name, value)| format!("{name}='{value}'\n")).collect();
@@ -57,7 +57,7 @@ pub(super) fn script(draft: &Draft<'_>, steps: &[Task]) -> Script {
         (ScriptMode::Replace, "It writes a new table, but only if the disk is blank and of this size.")
     } else {
         let mode = if draft.changed.is_empty() { ScriptMode::Append } else { ScriptMode::Change };
-        (mode, "It checks that the disk has this very table, saves a copy, and changes only what is planned.")
+        (mode, "It checks that the disk has exactly this table, saves a copy, and changes only what is planned.")
     };
     Script::new(mode, note, text)
 }

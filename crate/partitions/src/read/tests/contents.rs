@@ -49,7 +49,7 @@ fn the_tree_is_read_beside_a_table_or_alone_however_it_is_drawn() {
         for text in [format!("{TABLE}{tree}"), format!("{tree}{TABLE}"), tree] {
             let expected = ["Encryption “secret”", "LVM “my-vg”", "Volume “root”", "File system"];
             assert_eq!(titles(&disk(&text)), expected, "{text}");
-            assert_eq!(figure(&text), "50 GiB of LVM’s room is in no volume");
+            assert_eq!(figure(&text), "50 GiB of LVM’s space is in no volume");
         }
     }
 }
@@ -93,7 +93,7 @@ fn pvs_tells_a_small_physical_volume_from_a_group_with_room() {
     let with =
         |size, free| figure(&format!("{TABLE}PV VG Fmt Attr PSize PFree\n/dev/sda2 vg lvm2 a-- {size} {free}\n{lvs}"));
     assert_eq!(with("<40.00g", "0"), "Partition 2 is 98 GiB, and LVM uses 40 GiB of it");
-    assert_eq!(with("<98.00g", "58.00g"), "58 GiB of LVM’s room is in no volume");
+    assert_eq!(with("<98.00g", "58.00g"), "58 GiB of LVM’s space is in no volume");
     let guessed = solve(&disk(&format!("{TABLE}{lvs}"))).unwrap();
     assert!(guessed.findings.iter().any(|finding| finding.code == "contents_guessed"));
 }

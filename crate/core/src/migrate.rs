@@ -158,7 +158,8 @@ fn resolve_plus_signs(instance: &mut Value) {
         } else {
             ("by", "plus_is_increase", "an increase. To shrink the partition, leave out the plus")
         };
-        let message = format!("The size of partition {} had a plus, and is taken as {meaning}.", change["resize"]);
+        let message =
+            format!("The size of partition {} starts with a plus sign, and is read as {meaning}.", change["resize"]);
         notes.push(json!({ "code": code, "message": message, "doubtful": !grows }));
         if let Some(fields) = change.as_object_mut() {
             fields.remove("size");

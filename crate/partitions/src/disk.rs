@@ -27,6 +27,8 @@ pub(super) struct Disk {
     pub(super) sectors: u64,
     pub(super) physical: u64,
     pub(super) grain: u64,
+    /// How far each boundary lies past a multiple of the grain.
+    pub(super) offset: u64,
     pub(super) first: u64,
     /// The last sector that a new end may have.
     pub(super) last: u64,
@@ -73,6 +75,7 @@ impl Disk {
             sectors,
             physical: instance.physical_sector_size.unwrap_or(4096) / sector_bytes,
             grain: instance.grain_bytes() / sector_bytes,
+            offset: instance.alignment_offset / sector_bytes,
             first,
             last,
             reach,
@@ -88,7 +91,22 @@ impl Disk {
 
     /// What 100% stands for.
     pub(super) fn usable_grains(&self) -> u64 {
-        ((self.last + 1) / self.grain).saturating_sub(self.floor.div_ceil(self.grain))
+        self.boundary_up_to(self.last + 1).saturating_sub(self.boundary_from(self.floor)) / self.grain
+    }
+
+    /// How far a sector is past the last multiple of `step`, counted from the alignment offset.
+    pub(super) fn past(&self, sector: u64, step: u64) -> u64 {
+        (sector % step + step - self.offset % step) % step
+    }
+
+    /// The first boundary that is not before this sector.
+    pub(super) fn boundary_from(&self, sector: u64) -> u64 {
+        sector + (self.grain - self.past(sector, self.grain)) % self.grain
+    }
+
+    /// The last boundary that is not after this sector.
+    pub(super) fn boundary_up_to(&self, sector: u64) -> u64 {
+        sector.saturating_sub(self.past(sector, self.grain))
     }
 
     /// The room that sfdisk expects ahead of a logical partition, for its boot record.
@@ -103,7 +121,7 @@ impl Disk {
 
     /// A nameless partition, with its start judged.
     pub(super) fn partition(&self, number: u32, role: Role, start: u64, end: u64) -> Partition {
-        let (aligned, physically_aligned) = (start.is_multiple_of(self.grain), start.is_multiple_of(self.physical));
+        let (aligned, physically_aligned) = (self.past(start, self.grain) == 0, self.past(start, self.physical) == 0);
         let verdict = match (aligned, physically_aligned) {
             (true, true) => Verdict::Aligned,
             _ if role == Role::Extended => Verdict::Harmless,
@@ -129,7 +147,7 @@ impl Disk {
             ruler: align::explain(self.bytes(start), self.bytes(sectors), self.bytes(self.grain)),
             libvirt: None,
             most_bytes: None,
-            physical_offset_bytes: self.bytes(start % self.physical),
+            physical_offset_bytes: self.bytes(self.past(start, self.physical)),
             why_start: String::new(),
             why_end: String::new(),
         }
@@ -145,6 +163,7 @@ impl Disk {
     pub(super) fn nearest_aligned(&self, start: u64, lowest: u64) -> u64 {
         // The physical sector is a power of two, so this is the least common multiple.
         let step = self.grain << self.physical.trailing_zeros().saturating_sub(self.grain.trailing_zeros());
-        ((start + step / 2) / step * step).max(lowest.next_multiple_of(step))
+        let (start, lowest) = (start.saturating_sub(self.offset), lowest.saturating_sub(self.offset));
+        ((start + step / 2) / step * step).max(lowest.next_multiple_of(step)) + self.offset
     }
 }

@@ -33,7 +33,7 @@ fn start(disk: &Disk, partition: &Partition) -> String {
         Verdict::OffGrain => format!(
             "{opening}, on a physical sector, which is all that a plain hard disk needs. But that is {} past a multiple \
              of {grain}, and an SSD or a RAID, which works in larger units, can be slower for it. {nearest}",
-            describe(disk.bytes(partition.start % disk.grain))
+            describe(disk.bytes(disk.past(partition.start, disk.grain)))
         ),
         Verdict::SplitsSectors => {
             let block = BLOCK_BYTES.max(physical);

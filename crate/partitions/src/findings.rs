@@ -213,7 +213,7 @@ fn what_to_gather(draft: &Draft<'_>, has_steps: bool, is_stuck: bool) -> Option<
     } else if instance.has_guessed_size() && !has_steps {
         "To get the real size of the disk"
     } else if is_stuck && is_unmeasured {
-        "Free space can also be stuck inside a partition, and the paste does not show all of that. To find out"
+        "There may also be unused space inside a partition, which the paste does not show. To find out"
     } else {
         return None;
     };
@@ -266,7 +266,7 @@ fn how_changed(draft: &Draft<'_>) -> Finding {
             }
             Some(it) => format!("The space goes to {}.", stuck::with_usage(it)),
             None if stack.needs_a_choice() => "The space goes to LVM.".into(),
-            None => "What the partition holds is grown afterwards.".into(),
+            None => "Later steps grow what is inside the partition.".into(),
         });
     }
     Finding::note(Code::Changed, sentences.join(" "))

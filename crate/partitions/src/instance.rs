@@ -34,6 +34,9 @@ pub struct Instance {
     /// The optimal I/O size that the device reports, in bytes. It only gives rise to advice.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub optimal_io_size: Option<u64>,
+    /// The alignment offset that the device reports, in bytes. Every boundary lies this far past a multiple of the grain.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) alignment_offset: u64,
     /// The kind of partition table, gpt by default.
     #[serde(default)]
     pub label: Label,
@@ -113,6 +116,7 @@ impl Instance {
             sector_size: None,
             physical_sector_size: None,
             optimal_io_size: None,
+            alignment_offset: 0,
             label,
             grain: None,
             policy: Policy::default(),

@@ -52,7 +52,7 @@ fn incomplete(draft: &Draft<'_>) -> Option<Finding> {
         Doubt::Lacks { tool, device } => {
             format!("{tool} has no row for {}, which the rest of the paste shows", quoted(&device))
         }
-        Doubt::Misplaced(device) => format!("lsblk lacks the row of the device that {} lies on", quoted(&device)),
+        Doubt::Misplaced(device) => format!("lsblk does not show the device under {}", quoted(&device)),
     };
     let message =
         format!("{sign}. The answer may be about the wrong file system or miss free space, so paste all of it again.");

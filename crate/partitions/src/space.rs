@@ -22,12 +22,12 @@ impl Extent {
     /// includes the [`Disk::record_gap`] that each new partition has ahead of it.
     pub(super) fn on_grain(&self, disk: &Disk) -> (u64, u64) {
         let start = if self.in_extended {
-            (self.start + disk.record_room()).next_multiple_of(disk.grain) - disk.record_gap()
+            disk.boundary_from((self.start + disk.record_room()).max(disk.record_gap())) - disk.record_gap()
         } else {
-            self.start.max(disk.floor).next_multiple_of(disk.grain)
+            disk.boundary_from(self.start.max(disk.floor))
         };
         let stop = self.stop.saturating_sub(if self.before_logical { disk.record_room() } else { 0 });
-        (start, (stop - stop % disk.grain).saturating_sub(start))
+        (start, disk.boundary_up_to(stop).saturating_sub(start))
     }
 }
 

@@ -166,7 +166,7 @@ fn why_no_room(draft: &Draft<'_>, gaps: &[Gap], file_system: &FileSystem) -> Str
         [] => "The paste does not show which disks it lies on.".into(),
         disks if !draft.survey.is_read_to_the_disk(file_system) => {
             format!(
-                "It lies on {}, below which diskfit cannot tell how much space is free.",
+                "It lies on {}, and diskfit cannot tell how much free space that has.",
                 listed(disks.iter().map(|disk| named(disk)))
             )
         }

@@ -119,6 +119,13 @@ fn device(instance: &Instance) -> Result<()> {
         "grain",
         &format!("The grain must be a whole number of {sector}-byte sectors. Use a binary size such as 1 MiB."),
     )?;
+    require(
+        instance.alignment_offset.is_multiple_of(sector) && instance.alignment_offset <= GRAIN_BYTES,
+        "alignment_offset",
+        &format!(
+            "The alignment offset must be a whole number of {sector}-byte sectors, up to 1 TiB. Give it in bytes."
+        ),
+    )?;
     limits::check("grain", grain, GRAIN_BYTES, "bytes (1 TiB)")?;
     // A ruler reaches up to one grain past the disk.
     limits::total("disk", [instance.disk_bytes(), grain.max(1 << 24)], "bytes for a disk and a grain")?;
@@ -194,7 +201,7 @@ fn change(instance: &Instance, index: usize, change: &Change) -> std::result::Re
     }
     let (field, number) = match (change.resize, &change.size, &change.by, change.delete) {
         (Some(_), Some(size), None, None) if size.has_plus() => {
-            return Err(("size", "A whole size has no plus. To add that much, write “by” in place of “size”.".into()));
+            return Err(("size", "“size” is the new size in all, so it takes no plus sign. To add that much, write “by” in place of “size”.".into()));
         }
         (Some(number), Some(size), None, None) => not_empty(size).map(|()| ("resize", number))?,
         (Some(_), None, Some(by), None) if by.is_rest() || not_empty(by).is_err() => {

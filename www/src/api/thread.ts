@@ -58,7 +58,7 @@ class WorkerThread implements Thread {
         else if ("problem" in data) reject(new DiskfitError(data.problem));
       };
       this.#worker.postMessage(message);
-      silence = setTimeout(() => this.#fail("its worker fell silent"), SILENCE);
+      silence = setTimeout(() => this.#fail("its worker stopped responding"), SILENCE);
     }).finally(() => clearTimeout(silence));
   }
 

@@ -77,3 +77,25 @@ test("whole cylinders end a cylinder past the minimal end", async () => {
   });
   assert.deepEqual([result.end, result.minimal_end], [98_703_359, 90_478_079]);
 });
+
+test("a disk's alignment offset moves its boundaries", async () => {
+  const pasted = `Disk /dev/sdb: 2 GiB, 2147483648 bytes, 4194304 sectors
+Units: sectors of 1 * 512 = 512 bytes
+Sector size (logical/physical): 512 bytes / 4096 bytes
+Alignment offset: 3584 bytes
+Disklabel type: dos
+
+Device     Boot  Start    End Sectors  Size Id Type
+/dev/sdb1         2055 206847  204793  100M 83 Linux
+/dev/sdb2       206848 411647  204800  100M 83 Linux
+`;
+  const { partitions } = await solve({ ...(await read(pasted)), requests: [{ size: "10 MiB" }] });
+  assert.deepEqual(
+    partitions.map(({ start, aligned }) => [start, aligned]),
+    [
+      [2055, true],
+      [206_848, false],
+      [411_655, true],
+    ],
+  );
+});

@@ -130,7 +130,7 @@ fn header(listing: &mut Listing, line: &Words<'_>, words: &[&str], progress: &mu
             instance.physical_sector_size = Some(physical);
         }
         [_, optimal] if is_pair => _ = instance.optimal_io_size.get_or_insert(optimal),
-        [offset] if line.starts_with("Alignment offset:") => listing.alignment_offset = offset,
+        [offset] if line.starts_with("Alignment offset:") => instance.alignment_offset = offset,
         _ if !text.contains(':') || words.len() > 8 => return,
         _ if matches!(last, "dos" | "gpt" | "sun" | "sgi" | "bsd") || line.starts_with("Disklabel type:") => {
             listing.label.get_or_insert_with(|| last.into());

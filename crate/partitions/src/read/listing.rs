@@ -27,7 +27,6 @@ pub(super) struct Listing {
     pub(super) rough_rows: Vec<RoughRow>,
     /// The size of the disk from elsewhere than its table, which may be from before the disk was enlarged.
     pub(super) medium: Option<Rounded>,
-    pub(super) alignment_offset: u64,
     /// The numbers of the lines that its partitions were read from.
     pub(super) rows: Vec<u32>,
     /// It shows the heading of a table of partitions.
@@ -70,7 +69,6 @@ impl Listing {
             rough_size: None,
             rough_rows: Vec::new(),
             medium: None,
-            alignment_offset: 0,
             rows: Vec::new(),
             has_heading: false,
             is_proven_whole: false,

@@ -269,12 +269,10 @@ impl Listing {
             let guess = format!("Partitions are aligned to the disk’s optimal I/O size, {}.", describe(size));
             self.assume(Assumption::new(Code::GrainFromIoSize, guess).about("grain", size));
         }
-        if self.alignment_offset > 0 {
-            let offset = grouped(self.alignment_offset);
-            let doubt = format!(
-                "The disk’s alignment offset of {offset} bytes is not applied: starts are judged from sector 0."
-            );
-            self.assume(Assumption::new(Code::AlignmentOffset, doubt).doubtful());
+        if self.instance.alignment_offset > 0 {
+            let offset = grouped(self.instance.alignment_offset);
+            let note = format!("The disk reports an alignment offset, so multiples are counted from byte {offset}.");
+            self.assume(Assumption::new(Code::AlignmentOffset, note));
         }
     }
 }

@@ -73,7 +73,8 @@ proptest! {
     #![proptest_config(seeded(400))]
 
     #[test]
-    fn a_plan_is_a_sound_table_on_the_grain(instance in instances()) {
+    fn a_plan_is_a_sound_table_on_the_grain(instance in instances(), offset in prop_oneof![Just(0), 1..600u64]) {
+        let instance = Instance { alignment_offset: offset * SECTOR, ..instance };
         let solution = solve(&instance).unwrap();
         sector_map(&solution);
         prop_assert!(is_sound(&instance));
@@ -82,7 +83,8 @@ proptest! {
             let placed = solution.partitions.iter().find(|partition| partition.request == Some(index));
             prop_assert_eq!(placed.is_none(), solution.refused.iter().any(|refusal| refusal.request == index));
             let Some(placed) = placed else { continue };
-            prop_assert_eq!((placed.start * SECTOR % grain, placed.size_bytes % grain), (0, 0));
+            prop_assert_eq!((placed.start * SECTOR % grain, placed.size_bytes % grain), (offset * SECTOR % grain, 0));
+            prop_assert!(placed.aligned);
             prop_assert!(request.size.bytes(0, 0, 0).is_none_or(|asked| (asked..asked + grain).contains(&placed.size_bytes)));
         }
     }

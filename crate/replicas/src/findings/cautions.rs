@@ -107,7 +107,7 @@ fn left_empty(instance: &Instance, found: &Assessment) -> Option<Finding> {
     let outcome = match found.disks[node] {
         DiskUse { storage_bytes: 0, .. } => "gets no copy, because it has no storage for one",
         DiskUse { before, .. } if before.copies > 0 => {
-            "ends up empty, because no copy on it was found to lower the peak"
+            "ends up empty, because the search found no lower peak with a copy on it"
         }
         _ => "stays empty, because no move to it was found to lower the peak",
     };
@@ -139,7 +139,7 @@ fn tiers(instance: &Instance, cluster: &Cluster) -> Option<Finding> {
     let count = cluster.tiers.len();
     let mut message = format!(
         "The nodes are in {count} tiers. No copy leaves its tier, and each tier is evened out by itself. The figure is \
-         that of the least even one."
+         for the most uneven tier."
     );
     if let Some(items) = pinned(instance, cluster, Pin::Tiers) {
         message += &format!(" Having copies in several tiers keeps {items} from moving.");

@@ -34,8 +34,8 @@ function row(scene: TableScene, solved: SolvedTable, partition: Partition): Cont
 /** Keeps what describes the disk itself, and the partitions to add. */
 export function startAfresh(scene: TableScene): void {
   const { version, kind, disk, label, grain, policy, geometry, requests } = scene.instance;
-  const { sector_size, physical_sector_size, optimal_io_size } = scene.instance;
-  const sectors = { sector_size, physical_sector_size, optimal_io_size };
+  const { sector_size, physical_sector_size, optimal_io_size, alignment_offset } = scene.instance;
+  const sectors = { sector_size, physical_sector_size, optimal_io_size, alignment_offset };
   scene.edit({ version, kind, disk, label, ...sectors, grain, policy, geometry, requests });
 }
 

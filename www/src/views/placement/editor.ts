@@ -1,3 +1,4 @@
+import { html } from "lit";
 import type { Color, Disk, Replica } from "../../../generated/placement.js";
 import { checkField, fieldRow, numberField, selectField, textField } from "../../ui/fields.js";
 import { actions, button, type Content, group, more } from "../../ui/parts.js";
@@ -114,7 +115,9 @@ export function editor(scene: PlacementScene): Content {
       selectField("Algorithm", scene.bind("algorithm"), choices),
       limits(scene),
       group("Generate", generators(scene)),
-      theory ? actions(button("Show the tools for operators", () => scene.enter({ theory: false }))) : "",
+      theory
+        ? html`<div class="theory-exit">${button("Show the tools for operators", () => scene.enter({ theory: false }))}</div>`
+        : "",
     ]),
   ];
 }

@@ -34,9 +34,11 @@ function picture(scene: PlacementScene, solved: Placed): Content {
   const { panel, theory } = scene.state;
   const [small, search] = [isSmall(solved), status(scene, solved)];
   // These panels draw the same disks. The solution above them would give the answer away, and push them out of view.
-  if (scene.mode === "full" && (panel === "step-through" || (panel === "your-layout" && small))) return search;
+  if (scene.mode === "full" && (panel === "step-through" || (panel === "your-layout" && small)))
+    return [search, theory ? "" : html`<div class="stack gives-way">${mainPicture(scene, solved)}</div>`];
   // The other algorithms have a finding on their guarantee, and an embed has its own prose.
-const guarantee = theory && scene.mode === "full" && (solved.instance.algorithm ?? "best") === "best" && solved.result.guarantee_text;
+  const guarantee =
+    theory && scene.mode === "full" && (solved.instance.algorithm ?? "best") === "best" && solved.result.guarantee_text;
   // What comes and goes during a drag stands under the knobs, so that they stay put.
   return [
     small ? "" : search,

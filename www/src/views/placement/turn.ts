@@ -22,11 +22,7 @@ interface Target {
 }
 
 /** Lays a button over part of a picture. */
-function target(
-  { label, press, isPicked, isDisabled, next }: Target,
-  { x, y, width, height }: Box,
-  content: Content,
-) {
+function target({ label, press, isPicked, isDisabled, next }: Target, { x, y, width, height }: Box, content: Content) {
   const onKey = (event: KeyboardEvent) => {
     if (event.key !== "Enter" && event.key !== " ") return;
     event.preventDefault();
@@ -71,11 +67,7 @@ function board(scene: PlacementScene, solved: Placed, { board }: Score): Content
   const item = (color: number, row: Content, box: Box) => {
     const label = `${colorName(instance, color)}, wanted by ${count(instance.colors[color]?.demand ?? 0)}`;
     const press = () => scene.setState({ picked: color });
-    return target(
-      { label, press, isPicked: color === picked, next: ".pickable:not([aria-pressed])" },
-      box,
-      row,
-    );
+    return target({ label, press, isPicked: color === picked, next: ".pickable:not([aria-pressed])" }, box, row);
   };
   const disk = (disk: number, column: Content, _: Box, around: Box) => {
     const move = moveOn(scene, solved, disk, picked);

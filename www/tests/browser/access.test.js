@@ -37,6 +37,7 @@ for (const [theme, width] of [
     const page = await openPage(t, { dark: theme === "dark", width });
     const found = [];
     const check = async (place) => {
+      await settled(page);
       found.push(...(await violations(page)).map((violation) => `${place}: ${violation}`));
       if (await page.evaluate(() => document.documentElement.scrollWidth > innerWidth)) found.push(`${place}: scrolls`);
     };

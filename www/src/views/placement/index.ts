@@ -1,5 +1,5 @@
 import { html } from "lit";
-import { button, type Content, group, more, note } from "../../ui/parts.js";
+import { button, type Content, group, note } from "../../ui/parts.js";
 import type { Conclusion, View } from "../view.js";
 import { compare } from "./compare.js";
 import { cuts } from "./cuts.js";
@@ -7,6 +7,7 @@ import { editor } from "./editor.js";
 import { examples } from "./examples.js";
 import { failures } from "./failures.js";
 import { figures } from "./figures.js";
+import { lazyFold } from "./fold.js";
 import { yourLayout } from "./layout.js";
 import { isSmall, mainPicture } from "./picture.js";
 import { initialState, type Placed, type PlacementScene, type State } from "./scene.js";
@@ -16,10 +17,6 @@ import { steps } from "./steps.js";
 import { tables } from "./tables.js";
 import { yourTurn } from "./turn.js";
 import { why } from "./why.js";
-
-/** A fold that asks its questions only while it is open, so that they do not hold up a drag. */
-const costly = (scene: PlacementScene, summary: string, draw: (scene: PlacementScene) => Content): Content =>
-  more(summary, scene.state.folds?.includes(summary) ? draw(scene) : "");
 
 /** The paper's clients can always be steered, so theory does without the finding on systems where they cannot. */
 function conclusion({ state }: PlacementScene, { result }: Placed): Conclusion {
@@ -53,7 +50,7 @@ function turn(scene: PlacementScene, solved: Placed): Content {
   const title = "Copies to make and drop";
   if (!isSmall(solved)) return group(title, html`<div class="stack">${yourLayout(scene, solved)}</div>`);
   const hasMoves = scene.mode === "full" && !scene.state.theory;
-  return [yourTurn(scene), hasMoves ? costly(scene, title, () => yourLayout(scene, solved)) : ""];
+  return [yourTurn(scene), hasMoves ? lazyFold(scene, title, () => yourLayout(scene, solved)) : ""];
 }
 
 export const view: View<"placement", State> = {
@@ -96,8 +93,8 @@ export const view: View<"placement", State> = {
         title: "Why",
         draw: () => [
           why(solved, scene.state.theory),
-          costly(scene, "The three algorithms", compare),
-          costly(scene, "The paper’s experiment", figures),
+          lazyFold(scene, "The three algorithms", compare),
+          lazyFold(scene, "The paper’s experiment", figures),
         ],
       },
     ].filter(({ id }) => id !== "what-if" || !scene.state.theory),

@@ -3,9 +3,10 @@ import type { DiskUse, Shortfall } from "../../../generated/placement.js";
 import { columnOf } from "../../api/unpack.js";
 import { download, downloadCsv } from "../../ui/download.js";
 import { clipped, count } from "../../ui/format.js";
-import { actions, button, type Content, hint, more } from "../../ui/parts.js";
+import { actions, button, type Content, hint } from "../../ui/parts.js";
 import { dataTable } from "../../ui/table.js";
 import { colorsWithoutCopy, copyAt } from "./copies.js";
+import { lazyFold } from "./fold.js";
 import { litName } from "./light.js";
 import { colorName, diskAt } from "./names.js";
 import type { Placed, PlacementScene } from "./scene.js";
@@ -52,7 +53,7 @@ function unserved(scene: PlacementScene, { instance, result }: Placed): Content 
       { title: "Unserved", value: (row) => row.clients },
     ],
   });
-  return shortfalls.length > 0 ? more(title, table, "Unserved") : "";
+  return shortfalls.length > 0 ? lazyFold(scene, title, () => table, "Unserved") : "";
 }
 
 export function tables(scene: PlacementScene, solved: Placed): Content {
@@ -93,5 +94,10 @@ export function tables(scene: PlacementScene, solved: Placed): Content {
       { title: "Limit reached", value: (row) => (row.saturated === "storage" ? "slots" : row.saturated) },
     ],
   });
-  return [downloads(solved), more("Copies", copies), more("Use of each disk", disks), unserved(scene, solved)];
+  return [
+    downloads(solved),
+    lazyFold(scene, "Copies", () => copies),
+    lazyFold(scene, "Use of each disk", () => disks),
+    unserved(scene, solved),
+  ];
 }

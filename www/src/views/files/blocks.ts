@@ -4,9 +4,9 @@ import type { Detail, Excerpt, Picture, Span } from "../../../generated/files.js
 import { range } from "../../ui/pages.js";
 import { type Box, block } from "../../ui/palette.js";
 import type { Content } from "../../ui/parts.js";
-import { moveAmongChoices, type Picking } from "../../ui/quiz.js";
 import { arrowsAlong, bottomOf, cellAt, type Grid, gridFor } from "./grid.js";
 import { type MapOptions, paintOf } from "./map.js";
+import { moveAmongChoices, type Picking } from "./quiz-round.js";
 import type { Section } from "./sections.js";
 
 /** The most blocks of a disk that Rust describes block by block. */

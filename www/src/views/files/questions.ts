@@ -1,7 +1,7 @@
 // The questions that several parts of the tab ask. Each has one wording, so that asking again costs nothing.
 import type { Question, Solved } from "../../api/types.js";
-import { quizPlace } from "../../ui/quiz.js";
 import { METHODS } from "./names.js";
+import { quizPlace } from "./quiz-round.js";
 import { askingIn, chosenMethods, type FilesScene, selectedFile, stepIn } from "./state.js";
 
 /** The most cells in the map of a large disk. */

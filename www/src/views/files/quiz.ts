@@ -2,11 +2,11 @@
 import { html, nothing } from "lit";
 import type { Asking, Exercise } from "../../../generated/files.js";
 import { actions, button, type Content, more, note, segmented } from "../../ui/parts.js";
-import { endQuizButton, type Picking, type QuizQuestion, quiz } from "../../ui/quiz.js";
 import { whenAnswered } from "../../ui/reply.js";
 import { EXERCISE } from "./examples.js";
 import { diskPicture } from "./maps.js";
 import { askExercise } from "./questions.js";
+import { endQuizButton, type Picking, type QuizQuestion, quiz } from "./quiz-round.js";
 import { COUNTING, RULES } from "./rules.js";
 import { askingIn, type FilesScene } from "./state.js";
 

@@ -1,8 +1,8 @@
 import type { Asking, MethodName, Timing } from "../../../generated/files.js";
 import type { Instance } from "../../api/types.js";
-import type { QuizState } from "../../ui/quiz.js";
 import type { Scene } from "../view.js";
 import { METHODS } from "./names.js";
+import type { QuizState } from "./quiz-round.js";
 
 /** A link or a field may put anything in what is `unknown`, so read those through the functions below. */
 export interface State extends QuizState {

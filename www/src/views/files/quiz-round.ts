@@ -2,9 +2,9 @@
 // A seed picks the questions, so a link or an embed gives every student the same quiz.
 import { html, nothing, type TemplateResult } from "lit";
 import { ref } from "lit/directives/ref.js";
-import { numberField } from "./fields.js";
-import { count } from "./format.js";
-import { actions, button, type Content, note } from "./parts.js";
+import { numberField } from "../../ui/fields.js";
+import { count } from "../../ui/format.js";
+import { actions, button, type Content, note } from "../../ui/parts.js";
 
 /** A view's state includes this. Anything may come from a link or a field, so read it through `quizPlace`. */
 export interface QuizState {

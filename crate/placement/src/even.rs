@@ -41,7 +41,7 @@ pub(super) fn improve(instance: &Instance, copies: &mut Vec<Assignment>, work: &
     let heaviest = loads.iter().copied().max().unwrap_or(1);
     let has_room = &mut |share: Share| rows().map(|disk| share.of(disk.load) * disk.count).sum::<u64>() >= demand;
     let (mut bound, mut highest) = (Share::least(&loads, heaviest, has_room), peak(instance, copies));
-    let (whole, mut trials) = (DEFAULT_WORK * instance.effort, None);
+    let (whole, mut trials) = (instance.work_allowed(), None);
     work.within(whole / SHARE_OF_WORK, |work| {
         for allowance in TRIAL_SHARES.map(|share| whole / share) {
             // The bound itself can usually be reached, so it is tried first.

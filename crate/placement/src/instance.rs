@@ -3,6 +3,8 @@
 use diskfit_core::{assumption::Assumed, is_default, limits, scale::Scale, view::View, words::quoted};
 use serde::{Deserialize, Serialize};
 
+use crate::work::DEFAULT_WORK;
+
 /// Disks, colors, and how to place the colors on the disks.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
@@ -87,6 +89,14 @@ impl Instance {
     pub(super) fn color_name(&self, color: usize) -> String {
         let name = self.colors[color].name.as_deref().filter(|name| !name.is_empty());
         name.map_or_else(|| format!("Item {}", color + 1), quoted)
+    }
+
+    /// The work that one solve may spend. A search for a few moves has fewer to choose from on a small fleet, and
+    /// stops finding better ones sooner, so its work falls with the disks, down to a quarter.
+    pub(crate) fn work_allowed(&self) -> u64 {
+        let disks: u64 = self.disks.iter().map(|disk| disk.count).sum();
+        let share = if self.move_limit().is_some() { disks.clamp(50, 200) } else { 200 };
+        DEFAULT_WORK / 200 * share * self.effort
     }
 
     /// `max_moves`, if there is a layout to move from.

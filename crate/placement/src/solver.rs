@@ -14,7 +14,7 @@ use super::{
     problem::{Portion, Problem},
     scheme::Scheme,
     window::{Fit, Window},
-    work::{DEFAULT_WORK, Work, cost},
+    work::{Work, cost},
 };
 
 /// The `epsilon` of `ptas` if the instance gives none.
@@ -27,7 +27,7 @@ pub(super) fn run(
     epsilon: Option<f64>,
     progress: Progress<'_>,
 ) -> Result<Solution> {
-    let work = &mut Work::new(DEFAULT_WORK * instance.effort);
+    let work = &mut Work::new(instance.work_allowed());
     let mut problem = Problem::new(&instance.disks, &instance.demands());
     let layout = route_layout(instance, &instance.layout, work);
     let mut reporter = Reporter::new(instance, algorithm, &problem, &layout, progress);

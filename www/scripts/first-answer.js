@@ -78,7 +78,7 @@ for (const later of root.querySelectorAll(".panels, .footer")) later.remove();
 for (const frame of root.querySelectorAll("diskfit-picture")) frame.innerHTML = await atEveryWidth(frame);
 for (const input of root.querySelectorAll("input")) if (input.type === "text") input.setAttribute("value", input.value);
 for (const menu of root.querySelectorAll("select")) menu.options[menu.selectedIndex]?.setAttribute("selected", "");
-root.querySelector(".outcome")?.setAttribute("aria-busy", "true");
+root.querySelector(".outcome")?.removeAttribute("aria-busy");
 
 const markup = root.outerHTML
   .replace(/<!--.*?-->|<\?.*?>/gs, "")

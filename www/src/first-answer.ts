@@ -19,7 +19,7 @@ function repeat(drawn: HTMLElement, live: HTMLElement): void {
   live.dispatchEvent(new Event("change", { bubbles: true }));
 }
 
-function handOver(drawn: Element, live: ParentNode, pressed?: Element | null): void {
+function handOver(drawn: Element, live: ParentNode): void {
   const controlsOf = (page: ParentNode) => [...page.querySelectorAll<HTMLElement>(CONTROLS)];
   const [before, after, focused] = [controlsOf(drawn), controlsOf(live), document.activeElement];
   const liveOf = (control?: Element | null) => after[before.indexOf(control as HTMLElement)];
@@ -29,17 +29,14 @@ function handOver(drawn: Element, live: ParentNode, pressed?: Element | null): v
   const field = liveOf(focused) as HTMLInputElement | undefined;
   field?.focus({ preventScroll: true });
   if (selectionStart !== null) field?.setSelectionRange(selectionStart, selectionEnd);
-  liveOf(pressed)?.click();
+  liveOf(drawn.querySelector("[data-pressed]"))?.click();
 }
 
 /** The drawn page gives way to the first result, or to any message that comes before one. */
 export function replaceFirstAnswer(): void {
   const [drawn, element] = [document.querySelector(".first-answer"), document.querySelector("disk-fit")];
   if (!drawn || !element) return;
-  let pressed: Element | null = null;
-  drawn.addEventListener("click", ({ target }) => {
-    pressed = (target as Element).closest("button");
-  });
+
   customElements.whenDefined("disk-fit").then(() => {
     const live = element.shadowRoot as ShadowRoot;
     const check = () => {
@@ -47,7 +44,7 @@ export function replaceFirstAnswer(): void {
       if (!hasAnswer && !live.querySelector("[role=alert]:not(:empty)")) return;
       changes.disconnect();
       // A paste may have led to another pool already, whose controls are not the drawn ones.
-      if (hasAnswer && !live.querySelector(".notice:not(:empty)")) handOver(drawn, live, pressed);
+      if (hasAnswer && !live.querySelector(".notice:not(:empty)")) handOver(drawn, live);
       else drawn.remove();
     };
     const changes = new MutationObserver(check);

@@ -14,4 +14,11 @@ function isFirstVisit(): boolean {
   }
 }
 
-if (!isFirstVisit()) document.querySelector(".first-answer")?.remove();
+const drawn = document.querySelector(".first-answer");
+if (!isFirstVisit()) drawn?.remove();
+
+// The last button to be pressed is pressed again in the live page.
+drawn?.addEventListener("click", ({ target }) => {
+  drawn.querySelector("[data-pressed]")?.removeAttribute("data-pressed");
+  (target as Element).closest("button")?.setAttribute("data-pressed", "");
+});

@@ -31,6 +31,7 @@ const HOST =
 const DOMAIN = /\b[a-z][\w-]*(?:\.[\w-]+)*\.[a-z]{2,}\b/gi;
 /** Names of nodes and of volume groups that say nothing about whose they are. Installers name a group after its host. */
 const COMMON_NODE = /^(?:(?:data|node|broker|server|disk|host|gpu)[ -]?)?\d{1,5}$|^[a-z]$/i;
+const KERNEL_NAME = /^(?:x?[hsv]d[a-z]+|nvme\d+n|mmcblk|md|loop|nbd|rbd|bcache|dm-)[\dp]*(?:_crypt)?$/;
 const COMMON_GROUP = /^(?:vg\d*|volgroup\d*|ubuntu-vg|rootvg|pve|rhel|centos|fedora|almalinux|rl|system|data)$/i;
 
 /** Fields that hold nothing but an id. */
@@ -77,9 +78,8 @@ const hasId = (text: string): boolean => text.search(ID) >= 0;
 function identifies(instance: Instance, { name, devid, count = 1 }: Row): boolean {
   if (!name || COMMON_NODE.test(name)) return false;
   if (hasId(name) || [SERIAL, LETTER_SERIAL, DOMAIN].some((pattern) => name.search(pattern) >= 0)) return true;
-  // In a pasted pool, a path of several parts may begin with a volume group, or be an array that is named after its host.
-  if (instance.kind === "btrfs")
-    return !!(devid || instance.reported) && /^(?!(?:dm|luks|crypt)-\w+$).*[-/:]/.test(name);
+  // In a pasted pool, any name that Linux did not give may hold that of the host: a volume's, an array's or a mapping's.
+  if (instance.kind === "btrfs") return !!(devid || instance.reported) && !KERNEL_NAME.test(name);
   // A cluster's nodes are its hosts. Elsewhere, a word with a digit names a host, and one without names a kind of them.
   return instance.kind === "replicas" && instance.system ? true : count === 1 && /^\S*\d\S*$/.test(name);
 }

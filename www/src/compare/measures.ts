@@ -72,9 +72,9 @@ const MEASURES: { [K in Kind]: (both: Solved<K>[], state: State) => Measure<K>[]
   },
   replicas: () => [
     {
-      noun: "peak load",
+      noun: "peak load above the mean",
       unit: unitOf(percent, "less", (by) => `${decimal(100 * by)} percentage points`),
-      of: ({ result }) => (result.possible ? result.peak : undefined),
+      of: ({ result }) => (result.possible && result.mean > 0 ? Math.max(0, result.peak / result.mean - 1) : undefined),
     },
     {
       noun: "new copies",
@@ -111,10 +111,10 @@ const MEASURES: { [K in Kind]: (both: Solved<K>[], state: State) => Measure<K>[]
     });
   },
   align() {
-    const unit = unitOf(count, "less");
+    const unit = things();
     return [
-      { noun: "length", unit, of: ({ result }) => result.length },
-      { noun: "waste", unit, of: ({ result }) => result.wasted },
+      { noun: "units in the partition", singular: "unit in the partition", unit, of: ({ result }) => result.length },
+      { noun: "wasted units", singular: "wasted unit", unit, of: ({ result }) => result.wasted },
     ];
   },
   partitions() {
@@ -128,7 +128,7 @@ const MEASURES: { [K in Kind]: (both: Solved<K>[], state: State) => Measure<K>[]
         noun: "partitions",
         singular: "partition",
         unit: things(),
-        of: ofTable(({ result }) => result.partitions.length),
+        of: ofTable(({ result }) => result.partitions.filter(({ role }) => role !== "extended").length),
       },
       {
         noun: "requests that do not fit",

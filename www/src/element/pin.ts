@@ -1,5 +1,6 @@
 // Pin: keeps the present answer, to compare the next ones with. What draws the comparison is loaded when it is needed.
 import { html, nothing } from "lit";
+import { jsonOf } from "../api/json.js";
 import { loadPart, runPart } from "../api/parts.js";
 import type { Instance, Kind, Solved } from "../api/types.js";
 import type { Pin } from "../share/pinned.js";
@@ -9,6 +10,9 @@ import { button, type Content } from "../ui/parts.js";
 import type { Scene, View } from "../views/view.js";
 import { withView } from "./shown.js";
 
+/** Characters of JSON. A longer instance could pass the limit on a `view`, and the saved file would then not open. */
+const LONGEST_PINNED = 400_000;
+
 type PinScene = Scene<Kind, State>;
 
 export function pinButton(view: View<Kind>, scene: PinScene): Content {
@@ -16,8 +20,9 @@ export function pinButton(view: View<Kind>, scene: PinScene): Content {
     const { panel: _panel, folds: _folds, pinned: _earlier, ...state } = scene.state;
     scene.enter({ pinned: withView(view, scene.instance, state) });
   };
-  const name = scene.state.pinned ? "Pin this answer instead" : "Pin this answer, to compare it with the next";
-  const disabled = Boolean(scene.problem);
+  const isTooLarge = jsonOf(scene.instance).length > LONGEST_PINNED;
+const name = isTooLarge ? "This input is too large to pin" : scene.state.pinned ? "Pin this answer instead" : "Pin this answer, to compare it with the next";
+  const disabled = Boolean(scene.problem) || isTooLarge;
   return scene.mode === "full"
     ? html`<div class="pin" title=${name}>${button("Pin", pin, { icon: "pin", look: "quiet", name, disabled })}</div>`
     : nothing;

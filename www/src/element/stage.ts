@@ -200,6 +200,14 @@ export class Stage extends Part implements Scene<Kind> {
     outcome?.animate({ opacity: [0.3, 1] }, matchMedia("(prefers-reduced-motion)").matches ? 0 : 300);
   }
 
+  /** Some panels take the place of the picture, and that must not pull their tabs out of view. */
+  async #selectPanel(id?: string): Promise<void> {
+    this.setState({ panel: id });
+    this.requestUpdate();
+    await this.updateComplete;
+    this.querySelector(".panels > .tabs")?.scrollIntoView({ block: "nearest" });
+  }
+
   /** The focus goes along, so that a key that is pressed twice does not press the same button again. */
   showPanel(id: string): void {
     this.setState({ panel: id });
@@ -353,7 +361,7 @@ export class Stage extends Part implements Scene<Kind> {
     const content = keyed(open.id, open.draw());
     if (this.mode !== "full" || panels.length === 1)
       return group(open.title, html`<div class="stack">${content}</div>`);
-    const select = (index: number) => this.setState({ panel: panels[index]?.id });
+    const select = (index: number) => this.#selectPanel(panels[index]?.id);
     return html`${tabStrip({ panel: "panel", label: "Details", titles, selected, select })}
       <div id="panel" class="stack" role="tabpanel" aria-label=${open.title}>${content}</div>`;
   }

@@ -108,9 +108,16 @@ test("the examples are shared as they are", async () => {
   for (const instance of await examples()) assert.deepEqual(withoutIds(instance), instance);
 });
 
-test("a pasted pool loses the host's name in a logical volume or an array", async () => {
-  const kept = ["sda1", "dm-3", "mapper/crypt-left", "mapper/vault"];
-  const paths = ["mapper/rhel_frodo-data", "mapper/frodo--vg-data", "frodo-vg/pool", "md/frodo:0", ...kept];
+test("a pasted pool loses the host's name in a logical volume, an array or a mapping", async () => {
+  const kept = ["sda1", "dm-3", "mapper/sdb2_crypt", "nvme0n1p2"];
+  const paths = [
+    "mapper/rhel_frodo-data",
+    "mapper/frodo--vg-data",
+    "frodo-vg/pool",
+    "md/frodo:0",
+    "mapper/frodo_crypt",
+    ...kept,
+  ];
   const rows = paths.map((path, i) => `\tdevid ${i + 1} size 3.64TiB used 1.00TiB path /dev/${path}\n`);
   const pool = await read(
     `Label: none  uuid: 3f1c9a52-77be-4c0e-9d11-5a2b8e6f0c44\n\tTotal devices 8 FS bytes used 3.90TiB\n${rows.join("")}`,
@@ -118,7 +125,7 @@ test("a pasted pool loses the host's name in a logical volume or an array", asyn
   await checked(pool, ["frodo"]);
   assert.deepEqual(
     withoutIds(pool).devices.flatMap(({ name }) => name ?? []),
-    ["sda1", "dm-3", "crypt-left", "vault"],
+    ["sda1", "dm-3", "sdb2_crypt", "nvme0n1p2"],
   );
 });
 

@@ -195,3 +195,11 @@ test("a new pool's metadata follows its data, and the plan has the line that mak
   await page.getByRole("tab", { name: "Plan" }).click();
   await shows(page, ".code", "mkfs.btrfs -d raid1c3 -m raid1c3");
 });
+
+test("a row of All profiles survives as many failures as the new pool does once it is used", async (t) => {
+  const page = await openPage(t);
+  const row = page.locator(".layouts > li").filter({ hasText: "three copies" });
+  assert.match(await row.textContent(), /any 2 disks may fail/);
+  await row.getByRole("button", { name: "Use raid1c3" }).click();
+  await shows(page, ".facts", "any 2 disks");
+});

@@ -200,6 +200,6 @@ test("a course's trace opened over a small disk of one's own says so, and offers
 test("4 KB typed as the block size is 4,096 bytes, and a saved 4 KB stays 4,000", async (t) => {
   const page = await openPage(t, { instance: { version: 1, kind: "files", block_size: "4 KB", trace: "create 1" } });
   await shows(page, ".hint", /blocks of 3\.9\d\sKiB/);
-  await page.getByLabel("Block size", { exact: true }).fill("8 KB");
+  await page.getByLabel("Block size", { exact: true }).fill("8kb");
   await shows(page, ".hint", /blocks of 8\sKiB/);
 });

@@ -63,14 +63,14 @@ test("what is typed and chosen before the page is live is kept, and typing goes 
   );
 });
 
-test("a paste and a press while the module is on its way take effect", async (t) => {
+test("a paste and a press before the page is live take effect", async (t) => {
   const pasted = await held(t, /btrfs-\w+\.wasm/);
   await pasted.drawn.getByText("Paste your own pool").click();
   await pasted.drawn.getByLabel("Paste your own pool").fill("3x5TB raid1");
   pasted.release();
   await shows(pasted.page, ".figure", /^7\.\d+\sTB usable/);
 
-  const pressed = await held(t, /btrfs-\w+\.wasm/);
+  const pressed = await held(t, /page-\w+\.js/);
   await pressed.drawn.getByRole("tab", { name: "Files" }).click();
   pressed.release();
   await shows(pressed.page, ".figure", /reads/);

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { inRoot } from "../../scripts/shell.js";
-import { newPage, openPage, settled, shows, site } from "../support/browser.js";
+import { newPage, openPage, openTab, settled, shows, site } from "../support/browser.js";
 
 const TABS = {
   "btrfs pool": "btrfs",
@@ -60,4 +60,20 @@ test("the work is still there after a visit to the manual", async (t) => {
   await page.getByRole("link", { name: "Open the btrfs pool tab" }).click();
   await settled(page);
   await shows(page, ".figure", /^7.98/);
+});
+
+test("the first figure of a lesson can be dragged on a phone as it opens", async (t) => {
+  for (const name of ["btrfs", "placement"]) {
+    const page = await newPage(t, { viewport: { width: 360, height: 740 } });
+    await page.goto(`${site.url}learn/${name}.html`);
+    await page.locator("disk-fit").first().getByRole("slider").first().waitFor();
+  }
+});
+
+test("opening a panel that replaces the picture keeps its controls in view", async (t) => {
+  const page = await openPage(t, { tab: "Placement", viewport: { width: 1280, height: 720 } });
+  await page.evaluate(() => scrollTo(0, 400));
+  await openTab(page, "Step through");
+  const { y } = await page.getByRole("button", { name: "Play" }).boundingBox();
+  assert(y > 0 && y < 680, `Play is at ${y}`);
 });

@@ -3,7 +3,7 @@
 use diskfit_core::Result;
 use serde::Serialize;
 
-use crate::{DeviceUse, Instance, Profile, pool::Pool, profile::Shape};
+use crate::{DeviceUse, Instance, Profile, pool::Pool, profile::Shape, what_if};
 
 /// Every disk strands an odd MiB or so. Less than one part in this many is not worth showing.
 const ODD_ENDS: u64 = 10_000;
@@ -47,25 +47,42 @@ pub struct ProfileRow {
 /// ```
 pub fn compare_profiles(instance: &Instance) -> Result<Vec<ProfileRow>> {
     let pool = Pool::new(instance)?;
-    let custom = Some(Profile::Custom).filter(|&custom| instance.data == custom);
-    let row = |profile: Profile| {
-        let data = Shape::new(profile, instance.custom, instance.before_5_15);
-        let pool = Pool { data, metadata: if pool.mixed { data } else { pool.metadata }, ..pool.balanced() };
-        let full = pool.full();
-        let devices = DeviceUse::all(&pool, full.as_ref());
-        let usable_bytes = full.map_or(0, |full| full.usable_bytes());
-        let stranded_bytes = devices.iter().map(|device| device.stranded_bytes).sum();
-        ProfileRow {
-            profile,
-            devices_needed: pool.devices_needed(),
-            usable_bytes,
-            redundancy_bytes: devices.iter().map(|device| device.redundancy_bytes).sum(),
-            stranded_bytes,
-            strands_space: stranded_bytes >= usable_bytes / ODD_ENDS,
-            failures_tolerated: data.failures().min(pool.metadata.failures()),
-            metadata_is_weaker: pool.metadata.failures() < data.failures(),
-            unstable: profile.has_parity(),
-        }
+    Ok(profiles_of(instance).map(|profile| row(instance, &pool, profile)).collect())
+}
+
+/// The same, but a new pool's metadata follows each profile, as it does when the page chooses that profile.
+pub(super) fn compare_as_chosen(instance: &Instance) -> Result<Vec<ProfileRow>> {
+    if instance.is_in_use() {
+        return compare_profiles(instance);
+    }
+    let chosen = |profile| {
+        let next = Instance { data: instance.data, ..what_if::with_profile(instance, profile) };
+        Ok(row(instance, &Pool::new(&next)?, profile))
     };
-    Ok(Profile::REAL.into_iter().map(|(profile, _)| profile).chain(custom).map(row).collect())
+    profiles_of(instance).map(chosen).collect()
+}
+
+fn profiles_of(instance: &Instance) -> impl Iterator<Item = Profile> {
+    let custom = Some(Profile::Custom).filter(|&custom| instance.data == custom);
+    Profile::REAL.into_iter().map(|(profile, _)| profile).chain(custom)
+}
+
+fn row(instance: &Instance, pool: &Pool, profile: Profile) -> ProfileRow {
+    let data = Shape::new(profile, instance.custom, instance.before_5_15);
+    let pool = Pool { data, metadata: if pool.mixed { data } else { pool.metadata }, ..pool.balanced() };
+    let full = pool.full();
+    let devices = DeviceUse::all(&pool, full.as_ref());
+    let usable_bytes = full.map_or(0, |full| full.usable_bytes());
+    let stranded_bytes = devices.iter().map(|device| device.stranded_bytes).sum();
+    ProfileRow {
+        profile,
+        devices_needed: pool.devices_needed(),
+        usable_bytes,
+        redundancy_bytes: devices.iter().map(|device| device.redundancy_bytes).sum(),
+        stranded_bytes,
+        strands_space: stranded_bytes >= usable_bytes / ODD_ENDS,
+        failures_tolerated: data.failures().min(pool.metadata.failures()),
+        metadata_is_weaker: pool.metadata.failures() < data.failures(),
+        unstable: profile.has_parity(),
+    }
 }

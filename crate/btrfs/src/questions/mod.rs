@@ -28,6 +28,7 @@ use crate::{
 questions! {
     |instance: &Instance, _memo: &mut (), _clock|
     Profiles {} -> Vec<ProfileRow> = compare_profiles(instance)?;
+    ProfilesAsChosen {} -> Vec<ProfileRow> = compare::compare_as_chosen(instance)?;
     Systems {} -> Vec<SystemRow> = systems::compare(&Pool::new(instance)?);
     Why { region: usize } -> Why = why(&Pool::new(instance)?, region);
     Frame { step: u64 } -> Frame = frame(&Pool::new(instance)?, step);

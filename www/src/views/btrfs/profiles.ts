@@ -101,7 +101,9 @@ function profiles(scene: PoolScene, rows: ProfileRow[], { instance, result }: So
   const disks = result.space.missing_bytes > 0 ? "The disks that are left" : "The same disks";
   const intro = `${disks} under each data profile${result.in_use ? ", once all data is converted" : ""}`;
   return [
-    hint(`${intro}, with ${result.metadata} metadata.`),
+    hint(
+      `${intro}, with ${result.in_use ? `${result.metadata} metadata` : "the metadata profile that Use would give them"}.`,
+    ),
     layouts("All profiles", "btrfs-profiles.csv", rows.map(entry), unitsOf(result)),
   ];
 }
@@ -115,6 +117,6 @@ function systems(rows: SystemRow[], { result }: Solved<"btrfs">): Content {
 }
 
 export const allProfiles = (scene: PoolScene): Content => [
-  whenAnswered(scene.ask("profiles", {}), (rows, about) => profiles(scene, rows, about)),
+  whenAnswered(scene.ask("profiles_as_chosen", {}), (rows, about) => profiles(scene, rows, about)),
   whenAnswered(scene.ask("systems", {}), systems),
 ];

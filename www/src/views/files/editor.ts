@@ -60,7 +60,10 @@ async function save(scene: FilesScene, { block_bytes: block, operations }: Solut
 /** KB is 1,024 bytes in this tab, as in its traces. An instance reads it as 1,000, so it is stored as KiB. */
 function blockSize(scene: FilesScene): Binding {
   const binding = scene.bind("block_size");
-  const set = (size: unknown) => binding.set(typeof size === "string" ? size.replace(/(K|M)B\s*$/, "$1iB") : size);
+  const set = (size: unknown) =>
+    binding.set(
+      typeof size === "string" ? size.replace(/([km])b\s*$/i, (_, prefix) => `${prefix.toUpperCase()}iB`) : size,
+    );
   return { ...binding, set };
 }
 

@@ -26,6 +26,11 @@ macro_rules! sessions {
 }
 with_kinds!(sessions);
 
+/// The kind of a saved instance, whose lists are not parsed.
+pub fn kind_of(instance: &[u8]) -> Result<String> {
+    Ok(Saved::load(&String::from_utf8_lossy(instance))?.kind)
+}
+
 /// [`ReadOptions`], as the page sends them.
 #[derive(Deserialize)]
 struct Options {

@@ -12,6 +12,17 @@ pub const TOTAL: u64 = (1 << 53) - 1;
 pub const INPUT_BYTES: u64 = 128 << 20;
 /// Bytes of pasted command output.
 pub const COMMAND_OUTPUT_BYTES: u64 = 8 << 20;
+/// Bytes in one line of text. JSON is often written as a single line, so it is exempt.
+pub const LINE_BYTES: u64 = 1 << 20;
+/// Columns in a table.
+pub const COLUMNS: u64 = 2_000;
+/// Sheets in a workbook.
+pub const SHEETS: u64 = 1_000;
+/// XML elements in a workbook. A filled cell takes two, and an empty one that has a format takes one.
+pub const WORKBOOK_ELEMENTS: u64 = 10_000_000;
+/// JSON values in an instance's `view`, `assumed` and `changes` together. They are parsed without a type, which takes
+/// far more memory than their text. A view may hold a second instance, to compare with.
+pub const FREE_FORM_VALUES: u64 = 250_000;
 /// Devices in a btrfs pool, and containers for stripes.
 pub const DEVICES: u64 = 1_000;
 /// Changes to one pool or partition table.

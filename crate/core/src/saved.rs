@@ -40,7 +40,7 @@ impl<'a> Saved<'a> {
         }
 
         limits::check("", text.len() as u64, limits::INPUT_BYTES, "bytes of input")?;
-        let Header { version, kind, assumed, view, changes } = json::parse(text)?;
+        let Header { version, kind, assumed, view, changes } = json::parse_free_form(text)?;
         if version != VERSION {
             let reason = format!("This diskfit reads version {VERSION}, not {version}. Open it in a newer diskfit.");
             return Err(Error::new(ErrorCode::UnsupportedVersion, "version", reason));

@@ -35,8 +35,9 @@ impl Grid {
 
     /// `position` is the row and the column, from 0.
     pub(crate) fn add(&mut self, position: (u32, u32), text: &str) -> Result<(), Unpacked> {
+        // Many cells can share one long string, so even a blank one is paid for.
+        self.spend(text.len() as u64)?;
         if !text.trim().is_empty() {
-            self.spend(text.len() as u64)?;
             let text = text.replace(char::is_control, " ");
             let text = if text.contains('"') { format!("\"{}\"", text.replace('"', "\"\"")) } else { text };
             self.cells.push((position, text));

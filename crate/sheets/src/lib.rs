@@ -5,6 +5,8 @@
 
 #![forbid(unsafe_code)]
 
+#[cfg(feature = "workbooks")]
+mod budget;
 mod decode;
 #[cfg(feature = "workbooks")]
 mod grid;
@@ -31,8 +33,12 @@ pub enum Unpacked {
     },
     /// The sheets that hold anything, in their order.
     Workbook(Vec<Sheet>),
-    /// The archive, or the text of its cells, is past the limit.
+    /// The archive, or the text of its cells, is past the limit on bytes.
     TooLarge,
+    /// The workbook is past the limit on XML elements.
+    TooManyElements,
+    /// The workbook is past the limit on sheets.
+    TooManySheets,
     /// An archive that is no workbook, or a damaged one.
     Damaged,
     /// A workbook, in a build without the feature `workbooks`.

@@ -3,7 +3,7 @@
 //! calamine is not used here. It drops the text that a cell shows, which is where its unit is, and which rows are
 //! hidden. It also fills a sheet's whole rectangle, and one element can say that a cell repeats a billion times.
 
-use std::ops::Range;
+use std::{collections::BTreeSet, ops::Range};
 
 use quick_xml::{
     escape::unescape,
@@ -12,6 +12,7 @@ use quick_xml::{
 
 use crate::{
     Sheet, Unpacked,
+    budget::check_sheet_count,
     grid::{Grid, digits, is_unit},
     xml::{self, Archive, attribute},
 };
@@ -25,10 +26,12 @@ pub(crate) fn sheets(archive: &mut Archive<'_>, room: u64) -> Result<Vec<Sheet>,
 #[derive(Default)]
 struct Reader {
     sheets: Vec<Sheet>,
+    /// The sheets so far, with the empty ones.
+    tabs: usize,
     grid: Grid,
     /// The name of the latest style, and the styles that hide a sheet.
     style: Option<String>,
-    hiding_styles: Vec<Option<String>>,
+    hiding_styles: BTreeSet<Option<String>>,
     /// The sheet at hand, and whether it is hidden.
     tab: (String, bool),
     rows: Range<u32>,
@@ -67,6 +70,8 @@ impl Reader {
             Event::GeneralRef(name) => self.text += &unescape(&format!("&{};", &*name)).unwrap_or_default(),
             Event::End(tag) if tag.local_name().as_ref() == "table-cell" => self.end_cell()?,
             Event::End(tag) if tag.local_name().as_ref() == "table" => {
+                self.tabs += 1;
+                check_sheet_count(self.tabs)?;
                 let (name, is_hidden) = std::mem::take(&mut self.tab);
                 self.sheets.extend(self.grid.take_sheet(name, is_hidden)?);
             }
@@ -79,7 +84,7 @@ impl Reader {
         match tag.local_name().as_ref() {
             "style" => self.style = attribute(tag, "name"),
             "table-properties" if attribute(tag, "display").is_some_and(|shown| shown == "false") => {
-                self.hiding_styles.push(self.style.clone());
+                self.hiding_styles.insert(self.style.clone());
             }
             "table" => {
                 let is_hidden = self.hiding_styles.contains(&attribute(tag, "style-name"));

@@ -10,24 +10,33 @@ use quick_xml::events::{BytesStart, Event};
 
 use crate::{
     Sheet, Unpacked,
+    budget::{Budget, check_sheet_count},
     grid::{Grid, digits, is_unit},
     xml::{self, Archive, attribute, damaged},
 };
 
+/// Excel allows 255 characters. A format is looked through for each cell that has it.
+const LONGEST_FORMAT: usize = 1024;
+
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 
-pub(crate) fn sheets(bytes: &[u8], archive: &mut Archive<'_>, room: u64) -> Result<Vec<Sheet>, Unpacked> {
+pub(crate) fn sheets(bytes: &[u8], archive: &mut Archive<'_>, budget: &Budget) -> Result<Vec<Sheet>, Unpacked> {
     let mut workbook: Workbook<'_> = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
     // calamine has found the workbook sound, so a file that is not where it usually is does not make it damaged.
     let Contents { paths, is_uncomputed } = Contents::of(archive).unwrap_or_default();
-    let (mut grid, mut sheets) = (Grid::new(room), Vec::new());
-    for tab in workbook.sheets_metadata().to_vec().into_iter().filter(|tab| tab.typ == SheetType::WorkSheet) {
+    check_sheet_count(workbook.sheets_metadata().len())?;
+    let mut tabs = workbook.sheets_metadata().to_vec();
+    tabs.retain(|tab| tab.typ == SheetType::WorkSheet);
+    budget.check_sheets(tabs.iter().map(|tab| archive.index_for_name(paths.get(&tab.name)?)))?;
+    let (mut grid, mut sheets) = (Grid::new(budget.most_bytes), Vec::new());
+    for tab in tabs {
         let formulas = if is_uncomputed { formulas(&mut workbook, &tab.name)? } else { BTreeSet::new() };
         // One cell at a time: as a rectangle, a sheet with one cell in its far corner would take gigabytes.
         let mut reader = workbook.worksheet_cells_reader(&tab.name).map_err(damaged)?;
         while let Some((cell, style)) = reader.next_cell_with_style_id().map_err(damaged)? {
             let format = reader.styles().get(style).and_then(|style| style.number_format.as_ref());
-            let text = text_of(&cell.get_value().clone().into(), format.map_or("", |format| &format.format_code));
+            let format = format.map(|format| &*format.format_code).filter(|code| code.len() <= LONGEST_FORMAT);
+            let text = text_of(&cell.get_value().clone().into(), format.unwrap_or_default());
             // Libraries that write formulas store 0 for a result that they have not worked out.
             if !(formulas.contains(&cell.get_position()) && text.split(' ').next() == Some("0")) {
                 grid.add(cell.get_position(), &text)?;
@@ -64,7 +73,10 @@ impl Contents {
         each_element(archive, "xl/workbook.xml", &mut |tag| {
             let target = attribute(tag, "id").and_then(|id| targets.get(&id));
             let path = target.map(|target| target.strip_prefix('/').map_or(format!("xl/{target}"), Into::into));
-            contents.paths.extend(attribute(tag, "name").zip(path));
+            if let Some((name, path)) = attribute(tag, "name").zip(path) {
+                // Of two sheets with one name, calamine reads the first.
+                contents.paths.entry(name).or_insert(path);
+            }
             contents.is_uncomputed |= is_set(tag, "fullCalcOnLoad");
         })?;
         Ok(contents)

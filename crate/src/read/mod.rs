@@ -1,6 +1,7 @@
 //! Text to instance. Every input, whether pasted, dropped, opened or given to the command, comes through [`read`].
 
 mod bytes;
+mod lines;
 mod readers;
 mod sheets;
 #[cfg(test)]
@@ -101,12 +102,18 @@ pub(crate) fn attempt(input: &[u8], unpacked: Option<Unpacked>, options: ReadOpt
         Some(Unpacked::Unsupported) => {
             Err(Error::unreadable("This build of diskfit lacks the feature “sheets”. Save the sheet as CSV.").into())
         }
-        Some(Unpacked::Workbook(sheets)) => {
-            sheets::read(&sheets, options, |sheet| from_table(&sheet.text, Form::Sheet(&sheet.hidden_rows), options))
-        }
+        Some(Unpacked::Workbook(sheets)) => sheets::read(&sheets, options, |sheet| {
+            lines::check(&sheet.text)?;
+            from_table(&sheet.text, Form::Sheet(&sheet.hidden_rows), options)
+        }),
         Some(Unpacked::TooLarge) => {
             Err(limits::exceeded("", limits::INPUT_BYTES, "bytes of a workbook once it is unpacked").into())
         }
+        Some(Unpacked::TooManyElements) => {
+            Err(limits::exceeded("", limits::WORKBOOK_ELEMENTS, "XML elements in a workbook, about two to a cell")
+                .into())
+        }
+        Some(Unpacked::TooManySheets) => Err(limits::exceeded("", limits::SHEETS, "sheets").into()),
         Some(Unpacked::Damaged) => Err(Error::unreadable(
             "This archive is damaged, or is not an .xlsx or .ods workbook. Save the sheet as CSV.",
         )

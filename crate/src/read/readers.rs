@@ -3,7 +3,7 @@
 use diskfit_core::json;
 use diskfit_listing::Source;
 
-use super::Reading;
+use super::{Reading, lines};
 use crate::{Instance, Result, btrfs, files, partitions, replicas};
 
 /// `None` means that the text is not in this reader's format; an error, that it is but cannot be used.
@@ -25,6 +25,7 @@ macro_rules! reader {
 /// The stricter formats come first, and btrfs's output before the partition tables of its disks.
 const READERS: &[Reader] = &[
     saved_instance,
+    |source, _| lines::check_outside_json(source.text).map(|()| None),
     reader!(Files, files::read::read),
     reader!(Replicas, replicas::read::read),
     reader!(Btrfs, btrfs::read::read_output),

@@ -24,3 +24,9 @@ pub fn fill(input: &[u8], target: &str) -> Result<String, JsValue> {
 pub fn unpacking_limit(input: &[u8]) -> Option<u32> {
     session::needs_unpacking(input).then_some(limits::INPUT_BYTES as u32)
 }
+
+/// The kind of a saved instance that is too long for JavaScript to parse before its limits are checked.
+#[wasm_bindgen(js_name = kindOf)]
+pub fn kind_of(instance: &[u8]) -> Result<String, JsValue> {
+    session::kind_of(instance).map_err(thrown)
+}

@@ -86,8 +86,9 @@ export class Engine {
 
   /** The instance in today's form, which differs only if an earlier release saved it. */
   async #check(json: string): Promise<{ json: string }> {
-    const glue = await this.#glue(moduleOf(kindIn(json)));
-    glue.checkLength(json.length);
+    const reader = json.length > SURELY_SHORT ? await this.#glue("read") : undefined;
+    reader?.checkLength(json.length);
+    const glue = await this.#glue(moduleOf(reader ? reader.kindOf(utf8(json)) : kindIn(json)));
     const opened = glue.open(utf8(json));
     const migrated = opened.migrated();
     opened.free();

@@ -1,17 +1,10 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { deflateRawSync } from "node:zlib";
 import { fromLink, read, toLink } from "diskfit";
+import { linkOf } from "../support/links.js";
 
 const instance = { version: 1, kind: "btrfs", devices: [{ name: "Küche 東京", size: "4 TB" }, { size: 2e12 }] };
 const link = await toLink(instance);
-
-/** A link built from the documented format alone. */
-function linkOf(bytes) {
-  const body = `1.${deflateRawSync(bytes).toString("base64url")}`;
-  const hash = Buffer.from(body).reduce((hash, byte) => Math.imul(hash ^ byte, 0x01000193) >>> 0, 0x811c9dc5);
-  return `#${body}.${hash.toString(16).padStart(8, "0")}`;
-}
 
 test("a link gives back the instance as it was written", async () => {
   assert.match(link, /^#[\w.-]+$/);

@@ -15,7 +15,7 @@ use serde_json::{Deserializer, value::RawValue};
 use serde_path_to_error::{Path, Segment, Track};
 
 use self::{refusal::Refusal, source::Reader, strict::Strict};
-use crate::{Error, Result};
+use crate::{Error, Result, limits};
 
 pub fn write(value: &impl Serialize) -> String {
     serde_json::to_string(value).expect("maps have string keys, so serialising cannot fail")
@@ -27,17 +27,28 @@ pub fn parse<T: DeserializeOwned>(text: &str) -> Result<T> {
 
 /// Reads an object as if it lacked the fields in `skipped`.
 pub fn parse_without<T: DeserializeOwned>(text: &str, skipped: &[&str]) -> Result<T> {
+    parse_at_most(text, skipped, u64::MAX)
+}
+
+/// For a type whose fields may hold any JSON. It is refused past [`limits::FREE_FORM_VALUES`].
+pub(crate) fn parse_free_form<T: DeserializeOwned>(text: &str) -> Result<T> {
+    parse_at_most(text, &[], limits::FREE_FORM_VALUES)
+}
+
+fn parse_at_most<T: DeserializeOwned>(text: &str, skipped: &[&str], most_values: u64) -> Result<T> {
     let mut value = None;
-    run(text, &mut |source| T::deserialize(Strict::new(source, skipped)).map(|parsed| value = Some(parsed)))?;
+    run(text, most_values, &mut |source| {
+        T::deserialize(Strict::new(source, skipped)).map(|parsed| value = Some(parsed))
+    })?;
     Ok(value.expect("the reader has run"))
 }
 
-fn run(text: &str, reader: Reader<'_>) -> Result<()> {
+fn run(text: &str, most_values: u64, reader: Reader<'_>) -> Result<()> {
     let (blank, text) = text.split_at(text.len() - text.trim_start().len());
     let text = text.trim_end();
     let broken = |error| broken(&error, blank);
     let (mut parser, mut track) = (Deserializer::from_str(text), Track::new());
-    match source::read_from(serde_path_to_error::Deserializer::new(&mut parser, &mut track), reader) {
+    match source::read_from(serde_path_to_error::Deserializer::new(&mut parser, &mut track), most_values, reader) {
         Ok(()) => parser.end().map_err(broken),
         Err(Refusal(refused)) => {
             // A value may look wrong only because the text is broken, so that is reported first.
@@ -65,5 +76,25 @@ fn broken(error: &serde_json::Error, blank: &str) -> Error {
 
 /// The value that the text starts with, without a prompt or prose that follows it. All of the text, if it is broken.
 pub fn first_value(text: &str) -> &str {
-    <&RawValue>::deserialize(&mut Deserializer::from_str(text)).map_or(text, RawValue::get)
+    valid_first_value(text).unwrap_or(text)
+}
+
+/// The value that the text starts with. `None` if it is broken.
+pub fn valid_first_value(text: &str) -> Option<&str> {
+    <&RawValue>::deserialize(&mut Deserializer::from_str(text)).ok().map(RawValue::get)
+}
+
+/// Calls `visit` with the text of each key, in its quotes, and of its value. `object` is a valid JSON object.
+pub fn each_field<'a>(object: &'a str, visit: &mut dyn FnMut(&'a str, &'a str)) {
+    let mut rest = object.trim_ascii_start();
+    // Each key and each value follows one mark: `{`, `:` or `,`.
+    let mut next = || {
+        let start = rest.get(1..).filter(|_| !rest.starts_with('}'))?.trim_ascii_start();
+        let value = first_value(start);
+        rest = start[value.len()..].trim_ascii_start();
+        Some(value)
+    };
+    while let Some((key, value)) = next().zip(next()) {
+        visit(key, value);
+    }
 }

@@ -8,6 +8,7 @@ use std::{cell::Cell, fmt};
 use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
 use super::refusal::Refusal;
+use crate::limits;
 
 pub(super) type Result<T> = std::result::Result<T, Refusal>;
 
@@ -41,24 +42,38 @@ pub(super) enum Found<'a> {
     Object(&'a mut dyn Fields),
 }
 
-/// Gives `reader` the whole of what `parser` holds.
-pub(super) fn read_from<'de>(parser: impl Deserializer<'de>, reader: Reader<'_>) -> Result<()> {
-    let parked = Cell::default();
-    reader(&mut Parked(&parked).with(Some(parser)))
+/// Gives `reader` the whole of what `parser` holds. It may read `most_values` values, and skip any number.
+pub(super) fn read_from<'de>(parser: impl Deserializer<'de>, most_values: u64, reader: Reader<'_>) -> Result<()> {
+    let shared = Shared { refusal: Cell::default(), values_left: Cell::new(most_values) };
+    reader(&mut Parked(&shared).with(Some(parser)))
+}
+
+struct Shared {
+    refusal: Cell<Option<Refusal>>,
+    values_left: Cell<u64>,
 }
 
 /// serde_json's errors hold only text, so a refusal waits here while one of them unwinds the parser.
 #[derive(Clone, Copy)]
-struct Parked<'a>(&'a Cell<Option<Refusal>>);
+struct Parked<'a>(&'a Shared);
 
 impl<'a> Parked<'a> {
     fn park<E: de::Error>(self, refusal: Refusal) -> E {
-        self.0.set(Some(refusal));
+        self.0.refusal.set(Some(refusal));
         E::custom("refused")
     }
 
     fn fetch(self, error: impl fmt::Display) -> Refusal {
-        self.0.take().unwrap_or_else(|| Refusal::unrepresentable(&error))
+        self.0.refusal.take().unwrap_or_else(|| Refusal::unrepresentable(&error))
+    }
+
+    fn count_value(self) -> Result<()> {
+        let Some(left) = self.0.values_left.get().checked_sub(1) else {
+            let what = "values in “view”, “assumed” and “changes”";
+            return Err(Refusal(limits::exceeded("", limits::FREE_FORM_VALUES, what).into()));
+        };
+        self.0.values_left.set(left);
+        Ok(())
     }
 
     fn with<T>(self, inner: T) -> Bridge<'a, T> {
@@ -74,6 +89,7 @@ struct Bridge<'a, T> {
 
 impl<'de, D: Deserializer<'de>> Source for Bridge<'_, Option<D>> {
     fn read(&mut self, then: &mut dyn FnMut(Found<'_>) -> Result<()>) -> Result<()> {
+        self.parked.count_value()?;
         let parser = self.inner.take().expect("a value is read once");
         parser.deserialize_any(Finder { then, parked: self.parked }).map_err(|error| self.parked.fetch(error))
     }

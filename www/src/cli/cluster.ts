@@ -2,10 +2,10 @@
 import type { Disk, Move } from "../../generated/replicas.js";
 import { newNode } from "../api/cluster.js";
 import { refusal } from "../api/error.js";
-import type { Instance, Result, Solved } from "../api/types.js";
+import type { Instance, Result } from "../api/types.js";
 import { binaryBytes, count, counted } from "../ui/format.js";
 import { colorName, rowAt } from "../views/placement/names.js";
-import { commented } from "./terminal.js";
+import { asProse, type Line, type Text } from "./terminal.js";
 
 export const clusterFlags = {
   "add-node": { type: "string", multiple: true },
@@ -99,21 +99,19 @@ function moveLines(instance: Cluster, { moves, colors, in_bytes: inBytes }: Resu
 }
 
 /** The report, the moves, and how to make them. All of it is then a comment, since it may be pasted into a shell. */
-export function withMoves(report: string, { instance, result }: Solved): string {
-  if (instance.kind !== "replicas" || !("batches" in result) || result.layout_peak === null) return report;
+export function withMoves(report: Line[], instance: Cluster, result: Result<"replicas">): Text {
+  if (result.layout_peak === null) return { lines: report };
   const { advice, gather, findings } = result;
-  const parts = [
-    report,
-    moveLines(instance, result).join("\n"),
-    gather && `This line prints all that diskfit can use:\n  ${gather}`,
-    instance.system === "kafka" &&
-      findings.some(({ code }) => code === "no_zones") &&
-      "If there are no racks, add --no-racks.",
-    advice &&
-      `To carry this out, add --script >moves.sh to this command, and run sh moves.sh.\n${advice.before}\n${advice.after}`,
+  const lacksRacks = instance.system === "kafka" && findings.some(({ code }) => code === "no_zones");
+  const howTo = "To carry this out, add --script >moves.sh to this command, and run sh moves.sh.";
+  const paragraphs: Line[][] = [
+    moveLines(instance, result),
+    gather ? ["This line prints all that diskfit can use:", { command: `  ${gather}` }] : [],
+    lacksRacks ? ["If there are no racks, add --no-racks."] : [],
+    advice ? [howTo, advice.before, advice.after] : [],
   ];
-  const text = parts.filter(Boolean).join("\n\n");
-  return advice ? commented(text).replace(/^# $/gm, "#") : text;
+  const lines = [...report, ...paragraphs.flatMap((paragraph) => (paragraph.length > 0 ? ["", ...paragraph] : []))];
+  return advice ? { lines: asProse(lines), isForShell: true } : { lines };
 }
 
 export function clusterScript({ script, findings, headline }: Result<"replicas">): string {

@@ -8,6 +8,7 @@ import { withoutIds } from "../api/ids.js";
 import { interpret, toLink } from "../api/index.js";
 import { counted } from "../ui/format.js";
 import { type Fence, fencesIn, optionsOf, withReplaced } from "./fences.js";
+import { DetailedError } from "./terminal.js";
 
 const IMAGES = "figures";
 
@@ -110,7 +111,7 @@ async function drawnPages(files: string[], flags: Flags) {
     pages.push({ file: resolve(file), text, figures });
   }
   if (faults.length > 0)
-    throw refusal("invalid", `${counted(faults.length, "figure is", "figures are")} wrong.\n${faults.join("\n")}`);
+    throw new DetailedError(`${counted(faults.length, "figure is", "figures are")} wrong.`, faults);
   return pages;
 }
 

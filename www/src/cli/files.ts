@@ -6,7 +6,7 @@ import { type Instance, interpret, type TableOptions } from "../api/index.js";
 import { performHere } from "../api/local.js";
 import { fencesIn } from "./fences.js";
 import { howItWasRead } from "./reading.js";
-import { printable } from "./terminal.js";
+import { printAside } from "./terminal.js";
 
 async function bytesOf(file: string): Promise<Uint8Array> {
   const chunks: Buffer[] = [];
@@ -42,7 +42,7 @@ export async function readFiles(
   let into: Instance | undefined;
   const read = async (file: string, bytes: Uint8Array, table?: TableOptions) => {
     const reading = await about(file, () => interpret(bytes, { into, choice, table, name: basename(file) }));
-    console.error(printable(howItWasRead(reading)));
+    printAside(howItWasRead(reading));
     into = reading.instance;
   };
   // A first file that does not say what it is about, such as plain df, is read after the others, which do.

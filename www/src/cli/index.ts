@@ -19,7 +19,7 @@ import { planFlags, planHelp, withChanges, withPlan } from "./plan.js";
 import { report } from "./report.js";
 import { withSetting } from "./set.js";
 import { tableFlags, tableHelp, tableOptionsOf } from "./table.js";
-import { printable, printableJson, showStatus } from "./terminal.js";
+import { DetailedError, print, printAside, printError, showStatus, type Text } from "./terminal.js";
 
 const HELP = `Usage: diskfit FILE… [OPTION…]
 
@@ -84,7 +84,7 @@ async function instanceFrom({ values, positionals, tokens }: ReturnType<typeof p
   if (!/^\d{1,9}$/.test(values.choice ?? "0")) throw refusal("invalid", "--choice takes a whole number, from 0.");
   const choice = values.choice === undefined ? undefined : Number(values.choice);
   let instance = await readFiles(positionals, choice, tableOptionsOf(tokens));
-  if (!instance) throw refusal("invalid", `Name a file to read.\n\n${HELP}`);
+  if (!instance) throw new DetailedError("Name a file to read.", ["", { command: HELP }]);
   instance = withNodeChanges((values.set ?? []).reduce(withSetting, instance), values);
   if (instance.kind === "partitions") {
     // --resize serves both kinds. The pool's other flags are still refused.
@@ -102,13 +102,21 @@ async function solveShowingProgress(instance: Instance): Promise<Result> {
   return solve(instance, process.stderr.isTTY ? { onProgress } : {}).finally(() => showStatus(""));
 }
 
-async function main(words: string[]): Promise<string> {
+/** The report, with the plan, the steps or the moves that follow from it. */
+function wholeReport(instance: Instance, result: Result): Text {
+  const lines = report(result);
+  if (instance.kind === "btrfs" && "plan" in result) return withPlan(lines, instance, result);
+  if (instance.kind === "replicas" && "batches" in result) return withMoves(lines, instance, result);
+  return "script_note" in result ? withSteps(lines, result) : { lines };
+}
+
+async function main(words: string[]): Promise<Text | string> {
   const parsed = parse(words);
   const { values } = parsed;
   if (values.help) return HELP;
   if (values.version) return DISKFIT_VERSION;
 
-  if (values.check || values.render) return checkOrRender(parsed.positionals, values);
+  if (values.check || values.render) return { lines: [await checkOrRender(parsed.positionals, values)] };
 
   let instance = await instanceFrom(parsed);
   for (const _ of values.accept ?? []) instance = await accepted(instance);
@@ -121,24 +129,21 @@ async function main(words: string[]): Promise<string> {
   }
   const result = await solveShowingProgress(instance);
   if (values.script) {
-    console.error(printable(withSteps(report(result), result)));
+    printAside("script_note" in result ? wholeReport(instance, result) : { lines: report(result) });
     return "batches" in result ? clusterScript(result) : scriptOf(instance, result);
   }
-  const parts = values.json ? [printableJson(result)] : [];
+  const parts = values.json ? [JSON.stringify(result, null, 2)] : [];
   if (values.batch !== undefined) parts.push(batchBody(result, values.batch));
   if (values.link !== undefined) parts.push(values.link.replace(/#.*/, "") + (await toLink(toPost())));
-  if (parts.length === 0)
-    return printable(
-      withMoves(withSteps(withPlan(report(result), { instance, result }), result), { instance, result }),
-    );
+  if (parts.length === 0) return wholeReport(instance, result);
   // Standard output is for a program here, and a person must still hear of a danger or a guess.
-  console.error(printable(report(result)));
+  printAside({ lines: report(result) });
   return parts.join("\n");
 }
 
 try {
-  console.log(await main(process.argv.slice(2)));
+  print(await main(process.argv.slice(2)));
 } catch (error) {
-  console.error(`diskfit: ${printable(messageOf(error))}`);
+  printError(error);
   process.exitCode = error instanceof DiskfitError && !["crashed", "internal"].includes(error.code) ? 2 : 1;
 }

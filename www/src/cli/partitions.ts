@@ -7,7 +7,7 @@ import { gainInWords, resizeTo, tableIn, withSuggestion } from "../api/partition
 import type { Instance, Result } from "../api/types.js";
 import { binaryBytes } from "../ui/format.js";
 import { poolScript } from "./plan.js";
-import { commented } from "./terminal.js";
+import { asProse, type Line, type Text } from "./terminal.js";
 
 export const partitionFlags = {
   resize: { type: "string", multiple: true },
@@ -82,35 +82,38 @@ function overview({ file_systems: fileSystems, disks }: Result<"partitions">): s
   ];
 }
 
-const orExit = (command: string): string => `${command} || exit`;
+const orExit = (command: string) => ({ command: `${command} || exit` });
 
 /** A command that is one of a choice stands as a comment. Any other ends the job if it fails. */
-function stepText({ what, prepare, commands, is_script: isScript }: Step, index: number): string {
-  const lines = [commented(`${index + 1}. ${what}`)];
+function stepLines({ what, prepare, commands, is_script: isScript }: Step, index: number): Line[] {
+  const lines: Line[] = [...(index > 0 ? [""] : []), `${index + 1}. ${what}`];
   if (prepare) lines.push(...prepare.split("\n").map(orExit));
   if (isScript) {
-    lines.push("# Save it first: add --script >partitions.sh to this command.");
-    lines.push(orExit('DISK="$DISK" sh partitions.sh'));
+    lines.push("Save it first: add --script >partitions.sh to this command.", orExit('DISK="$DISK" sh partitions.sh'));
   }
   for (const { holds, command, is_alternative: isAlternative } of commands) {
-    lines.push(isAlternative ? commented(`${holds}:\n${orExit(command).replace(/^/gm, "  ")}`) : orExit(command));
+    if (isAlternative) lines.push(`${holds}:`, ...asProse([orExit(command)]).map((line) => `  ${line}`));
+    else lines.push(orExit(command));
   }
-  return lines.join("\n");
+  return lines;
 }
 
 /**
  * The report, the line that gathers what is lacking, a suggestion and the steps. With steps, the whole may be pasted into
- * a shell: the report becomes a comment, and the steps run in a subshell, which the first failure ends.
+ * a shell. They run in a subshell, which the first failure ends.
  */
-export function withSteps(answer: string, result: Result): string {
-  if (!("script_note" in result)) return answer;
-  const report = [answer, ...overview(result)].join("\n");
+export function withSteps(report: Line[], result: Result<"partitions">): Text {
   const [offer] = result.suggestions;
-  const gather = result.gather && (result.steps.length > 0 ? commented(result.gather) : result.gather);
-  const advice = [gather, offer && commented(`${offer.label}: add --accept to this command.`)].filter(Boolean);
-  if (result.steps.length === 0) return [report, ...advice].join("\n\n");
-  const job = `# The steps run as one command, which stops at the first failure.\n(\n${result.steps.map(stepText).join("\n\n")}\n)`;
-  return [commented(report), ...advice, job].join("\n\n");
+  const lines = [
+    ...report,
+    ...overview(result),
+    ...(result.gather ? ["", { command: result.gather }] : []),
+    ...(offer ? ["", `${offer.label}: add --accept to this command.`] : []),
+  ];
+  if (result.steps.length === 0) return { lines };
+  const job = [{ command: "(" }, ...result.steps.flatMap(stepLines), { command: ")" }];
+  const preface = "The steps run as one command, which stops at the first failure.";
+  return { lines: [...asProse(lines), "", preface, ...job], isForShell: true };
 }
 
 /** The script, unless it would only fail. */

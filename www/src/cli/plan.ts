@@ -2,7 +2,8 @@
 import type { Change, Plan, Profile } from "../../generated/btrfs.js";
 import { ask } from "../api/ask.js";
 import { refusal } from "../api/error.js";
-import type { Instance, Solved } from "../api/types.js";
+import type { Instance, Result } from "../api/types.js";
+import { asProse, type Line, type Text } from "./terminal.js";
 
 const repeatable = { type: "string", multiple: true } as const;
 
@@ -70,48 +71,36 @@ export async function withChanges(instance: Instance, tokens: readonly Token[]):
   return { ...instance, changes };
 }
 
-/** Everything but the commands is a comment, on one line whatever a disk is called, so none of it can be run. */
-const comment = (text: string): string => `# ${text.replace(/\s+/g, " ")}`;
-
-/**
- * The report, and then the plan if there is one to tell. With steps, the report becomes a comment too, because it names
- * disks, and the whole may be pasted into a shell.
- */
-export function withPlan(report: string, { instance, result }: Solved): string {
-  if (instance.kind !== "btrfs" || !("plan" in result)) return report;
-  const { possible, summary, cautions, needs, variables, before, steps, script } = result.plan;
+/** The report, and then the plan if there is one to tell. With steps, the whole may be pasted into a shell. */
+export function withPlan(report: Line[], instance: Pool, { plan }: Result<"btrfs">): Text {
+  const { possible, summary, cautions, needs, variables, before, steps, script } = plan;
   if (steps.length === 0) {
-    const isTold = report.includes(summary) || (possible && !instance.changes?.length);
-    return isTold ? report : `${report}\n\n${comment(summary)}`;
+    const isInReport = report.some((line) => typeof line === "string" && line.includes(summary));
+    const isTold = isInReport || (possible && !instance.changes?.length);
+    return { lines: isTold ? report : [...report, "", summary] };
   }
   // The devid of an added disk can be looked up only once it is in the pool.
   const isOfAddedDisk = (variable: string) => Number(/^DEVID(\d+)$/.exec(variable)?.[1]) > instance.devices.length;
   const knownAtFirst = [...variables, ...needs].filter(({ variable }) => !isOfAddedDisk(variable));
-  return [
-    ...report.split("\n").map(comment),
+  const lines = [
+    ...asProse(report),
     "",
-    comment(summary),
-    ...cautions.map(({ severity, message }) => comment(`${severity}: ${message}`)),
-    ...(script ? [comment("--script prints these steps as a script that checks the pool first. That is safer.")] : []),
-    comment("Run these commands as root. They stop at the first that fails, and use these variables:"),
-    ...[...variables, ...needs].map(({ variable, meaning }) => comment(`- ${variable}: ${meaning}`)),
-    "(",
-    "set -eu",
-    ...before.flatMap(({ command, why }) => ["", comment(why), command]),
+    summary,
+    ...cautions.map(({ severity, message }) => `${severity}: ${message}`),
+    ...(script ? ["--script prints these steps as a script that checks the pool first. That is safer."] : []),
+    "Run these commands as root. They stop at the first that fails, and use these variables:",
+    ...[...variables, ...needs].map(({ variable, meaning }) => `- ${variable}: ${meaning}`),
+    { command: "(\nset -eu" },
+    ...before.flatMap(({ command, why }) => ["", why, { command }]),
     "",
-    comment("Stop now if a variable is not set."),
-    `: ${knownAtFirst.map(({ variable }) => `"$${variable}"`).join(" ")}`,
-    ...steps.flatMap(({ command, why, safety }, i) => [
-      "",
-      comment(`${i + 1}. ${why}`),
-      command,
-      comment(`${safety}.`),
-    ]),
+    "Stop now if a variable is not set.",
+    { command: `: ${knownAtFirst.map(({ variable }) => `"$${variable}"`).join(" ")}` },
+    ...steps.flatMap(({ command, why, safety }, i) => ["", `${i + 1}. ${why}`, { command }, `${safety}.`]),
     "",
-    comment("Check that the disks and the profiles are as planned."),
-    'btrfs filesystem usage -T "$MNT"',
-    ")",
-  ].join("\n");
+    "Check that the disks and the profiles are as planned.",
+    { command: 'btrfs filesystem usage -T "$MNT"\n)' },
+  ];
+  return { lines, isForShell: true };
 }
 
 export function poolScript({ script, steps, summary }: Plan): string {

@@ -2,7 +2,7 @@
 import type { Interpretation, Unread } from "../api/types.js";
 import { count, counted } from "../ui/format.js";
 import { tableCorrections } from "./table.js";
-import { commented } from "./terminal.js";
+import type { Text } from "./terminal.js";
 
 /** This many of the lines that were not read are printed. */
 const MOST_LISTED = 10;
@@ -15,7 +15,8 @@ function unreadLines({ count: total, lines }: Unread): string[] {
 }
 
 /** Every line is a comment, because it holds the file's own text and may be pasted into a shell with the steps. */
-export function howItWasRead({ understood, unread, choices, table }: Interpretation): string {
+export function howItWasRead({ understood, unread, choices, table }: Interpretation): Text {
   const otherReadings = choices.map((choice, i) => `  --choice ${i}: ${choice}`);
-  return commented([...understood, ...unreadLines(unread), ...otherReadings, ...tableCorrections(table)].join("\n"));
+  const lines = [...understood, ...unreadLines(unread), ...otherReadings, ...tableCorrections(table)];
+  return { lines, isForShell: true };
 }

@@ -1,8 +1,9 @@
 // A result as a few lines of text.
 import type { Result } from "../api/types.js";
+import type { Line } from "./terminal.js";
 
 /** The headline, and then every other finding. */
-export function report(result: Result): string {
+export function report(result: Result): Line[] {
   const {
     headline: { figure, aside, sentence, finding: lead },
     findings,
@@ -15,7 +16,9 @@ export function report(result: Result): string {
     `${isDanger ? "DANGER: " : ""}${figure}${aside ? ` (${aside})` : ""}`,
     sentence,
     ...others.map(({ severity, message }) => `${severity}: ${message}`),
-    ...(gather ? ["To check it, run this line with the pool’s mount point or disk at its end:", gather] : []),
-    ...(partial ? ["", partial.instruction, partial.command] : []),
-  ].join("\n");
+    ...(gather
+      ? ["To check it, run this line with the pool’s mount point or disk at its end:", { command: gather }]
+      : []),
+    ...(partial ? ["", partial.instruction, { command: partial.command }] : []),
+  ];
 }

@@ -80,6 +80,6 @@ function flagsFor({ kind, ...others }: TableOptions): string {
 /** The other ways to read a table, with the flags that give each. The doubts themselves are in the report. */
 export function tableCorrections(table: TableReading | null): string[] {
   const ways = table?.doubts.flatMap(({ corrections }) => corrections) ?? [];
-  const lines = ways.map(({ label, options }) => `  ${flagsFor(options)}\n      ${label}`);
+  const lines = ways.flatMap(({ label, options }) => [`  ${flagsFor(options)}`, `      ${label}`]);
   return lines.length > 0 ? ["To read it another way:", ...lines] : [];
 }

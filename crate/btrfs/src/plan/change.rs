@@ -129,7 +129,7 @@ impl Checker<'_> {
         match self.is_gone.get(disk) {
             Some(false) => Ok(disk),
             Some(true) => Err(Error::invalid(path, "An earlier change removes that disk. Choose another.")),
-            None => Err(Error::invalid(path, "The pool has no such disk. Choose another; they count from 0.")),
+            None => Err(Error::invalid(path, "The pool has no such disk. Choose another. They count from 0.")),
         }
     }
 

@@ -206,7 +206,7 @@ pub(super) fn take_groups(pool: &mut Instance, groups: &[Group], reserve: Option
     if let Some(unusable) = zone_unusable {
         let message = format!(
             "This pool is on zoned devices, which diskfit does not model, so its figures are rough. {} in unusable \
-             zones is not counted as room; btrfs reclaims it in time.",
+             zones is not counted as room, although btrfs reclaims it in time.",
             describe(unusable)
         );
         pool.assumed.push(Assumption::new(Code::Zoned, message).doubtful());

@@ -32,9 +32,9 @@ pub(crate) fn put_in_words(instance: &Instance, cluster: &Cluster, found: &Asses
     };
     let has_changed = found.layout_peak.is_some() && found.possible && found.reach != Reach::Stuck && today != reached;
     let aside = percent(today).filter(|_| has_changed).map(|share| match today {
-        OFF_THE_SCALE.. => format!("after the moves; today {FAR_ABOVE}"),
+        OFF_THE_SCALE.. => format!("after the moves, today {FAR_ABOVE}"),
         _ => {
-            format!("after the moves; today {share} above{}", if percent(reached).is_some() { "" } else { " the mean" })
+            format!("after the moves, today {share} above{}", if percent(reached).is_some() { "" } else { " the mean" })
         }
     });
     let others = on_the_way(instance, found).into_iter().chain(found.commands.remarks.iter().cloned());

@@ -312,7 +312,7 @@ fn a_node_that_other_files_have_filled_is_named_and_gives_no_absurd_figure() {
             .replace("10gb", "1gb")
     };
     let emptied = solve(&read(&[&disks("2 2gb")])).unwrap();
-    assert_eq!(emptied.headline.aside.as_deref(), Some("after the moves; today over 1,000 times the mean"));
+    assert_eq!(emptied.headline.aside.as_deref(), Some("after the moves, today over 1,000 times the mean"));
     assert!(emptied.findings.iter().any(|it| it.message == "“n1” gets no copy, because it has no storage for one."));
     assert_eq!(solve(&read(&[&disks("3 3gb")])).unwrap().headline.figure, "Peak over 1,000 times the mean");
 }

@@ -1,5 +1,7 @@
 //! Everything that the page asks, for every kind at once. Input is JSON text, and output takes any [`Form`].
 
+use std::borrow::Cow;
+
 pub use diskfit_core::session::{Form, Session};
 use diskfit_core::{
     json,
@@ -11,7 +13,7 @@ use serde::{Deserialize, Serialize};
 
 pub use crate::read::needs_unpacking;
 use crate::{
-    Error, Instance, ReadOptions, Reading, Result, TableOptions, TableReading, Unread,
+    Error, Instance, ReadOptions, Reading, Result, TableOptions, TableReading, Unread, instance,
     kinds::with_kinds,
     read::{self, Attempt, Refused},
 };
@@ -20,15 +22,24 @@ macro_rules! sessions {
     ($($(#[$doc:meta])* $variant:ident $kind:literal $($module:ident)::+,)*) => {
         /// Parses an instance of any kind, and solves nothing yet.
         pub fn open<F: Form>(instance: &str) -> Result<Box<dyn Session<F>>> {
-            session::open(&Saved::load(instance)?, &[$(Loader::new::<crate::$($module)::+::Instance>()),*])
+            session::open(&instance::load(instance)?, &[$(Loader::new::<crate::$($module)::+::Instance>()),*])
         }
     };
 }
 with_kinds!(sessions);
 
-/// The kind of a saved instance, whose lists are not parsed.
-pub fn kind_of(instance: &[u8]) -> Result<String> {
-    Ok(Saved::load(&String::from_utf8_lossy(instance))?.kind)
+/// The `kind` of a saved instance, and its `migrated` JSON if an earlier release wrote it. Its lists are not parsed.
+pub fn preview<F: Form>(instance: &[u8]) -> Result<F> {
+    #[derive(Serialize)]
+    struct Preview {
+        kind: String,
+        migrated: Option<String>,
+    }
+
+    let text = String::from_utf8_lossy(instance);
+    let Saved { kind, json } = instance::load(&text)?;
+    let migrated = matches!(json, Cow::Owned(_)).then(|| json.into_owned());
+    Ok(F::encode(&Preview { kind, migrated }))
 }
 
 /// [`ReadOptions`], as the page sends them.

@@ -26,31 +26,14 @@ pub(crate) fn migrate(text: &str, excerpt: &Excerpt) -> Option<String> {
     if !(has_plus || has_panel_title || has_old_note) {
         return None;
     }
-    let (to_parse, to_copy) = split_off_long_fields(text);
-    let saved: Value = json::parse_free_form(&to_parse).ok()?;
+    let saved: Value = json::parse(text).ok()?;
     let mut instance = saved.clone();
     move_facts_out_of_notes(&mut instance);
     resolve_plus_signs(&mut instance);
     if let Some(Value::String(panel)) = instance.pointer_mut("/view/panel") {
         *panel = panel_id(panel);
     }
-    (instance != saved).then(|| to_copy + &json::write(&instance)[1..])
-}
-
-/// An object with the fields that the migration may need, and the start of one with all the others.
-/// A list of a million items would take gigabytes as a [`Value`], so it is copied as text.
-fn split_off_long_fields(text: &str) -> (String, String) {
-    const SHORT: usize = 4096;
-    let (mut short, mut long) = (String::from("{"), String::from("{"));
-    json::each_field(text.trim_start(), &mut |key, value| {
-        let is_needed =
-            value.len() < SHORT || matches!(key, "\"assumed\"" | "\"view\"" | "\"changes\"" | "\"existing\"");
-        for part in [key, ":", value, ","] {
-            if is_needed { &mut short } else { &mut long }.push_str(part);
-        }
-    });
-    short.pop();
-    (short + "}", long)
+    (instance != saved).then(|| json::write(&instance))
 }
 
 fn items(list: &Value) -> impl Iterator<Item = &Value> {

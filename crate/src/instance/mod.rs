@@ -1,16 +1,13 @@
 //! Instances and solutions of any kind.
 
+mod load;
 #[cfg(test)]
 mod tests;
 
-use diskfit_core::{
-    assumption::Assumed,
-    json,
-    model::Model,
-    saved::{self, Saved},
-};
+use diskfit_core::{assumption::Assumed, json, model::Model, saved};
 use serde::Serialize;
 
+pub(crate) use self::load::load;
 use crate::{Result, kinds::with_kinds};
 
 macro_rules! instances {
@@ -45,7 +42,7 @@ macro_rules! instances {
         impl Instance {
             /// Reads an instance from JSON with a `version` and a `kind`. Unknown fields are refused.
             pub fn from_json(text: &str) -> Result<Self> {
-                let saved = Saved::load(text)?;
+                let saved = load(text)?;
                 match saved.kind.as_str() {
                     $($kind => saved.body().map(Self::$variant),)*
                     _ => Err(saved.unknown_kind()),

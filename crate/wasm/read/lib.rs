@@ -2,7 +2,7 @@
 
 use diskfit::session;
 use diskfit_core::limits;
-use diskfit_wasm::{Js, thrown, thrown_with};
+use diskfit_wasm::{Js, returned, thrown, thrown_with};
 use wasm_bindgen::prelude::*;
 
 /// The reading of an input. `unpacked` is what the module for sheets made of it, if it needed that. A refusal
@@ -25,8 +25,8 @@ pub fn unpacking_limit(input: &[u8]) -> Option<u32> {
     session::needs_unpacking(input).then_some(limits::INPUT_BYTES as u32)
 }
 
-/// The kind of a saved instance that is too long for JavaScript to parse before its limits are checked.
-#[wasm_bindgen(js_name = kindOf)]
-pub fn kind_of(instance: &[u8]) -> Result<String, JsValue> {
-    session::kind_of(instance).map_err(thrown)
+/// The `kind` and any `migrated` JSON of an instance that is too long to parse before its limits are checked.
+#[wasm_bindgen]
+pub fn preview(instance: &[u8]) -> Result<JsValue, JsValue> {
+    returned(session::preview(instance))
 }

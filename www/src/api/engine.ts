@@ -85,10 +85,12 @@ export class Engine {
   }
 
   /** The instance in today's form, which differs only if an earlier release saved it. */
-  async #check(json: string): Promise<{ json: string }> {
-    const reader = json.length > SURELY_SHORT ? await this.#glue("read") : undefined;
-    reader?.checkLength(json.length);
-    const glue = await this.#glue(moduleOf(reader ? reader.kindOf(utf8(json)) : kindIn(json)));
+  async #check(saved: string): Promise<{ json: string }> {
+    // A short link can inflate to more than JavaScript has the memory to parse.
+    const reader = saved.length > SURELY_SHORT ? await this.#glue("read") : undefined;
+    reader?.checkLength(saved.length);
+    const preview = reader?.preview(utf8(saved)) ?? { kind: kindIn(saved) };
+    const [glue, json] = [await this.#glue(moduleOf(preview.kind)), preview.migrated ?? saved];
     const opened = glue.open(utf8(json));
     const migrated = opened.migrated();
     opened.free();

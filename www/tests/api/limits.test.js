@@ -27,7 +27,9 @@ test("a view has room for a second instance", async () => {
 test("an old file is migrated however long its lists are", async () => {
   const colors = Array.from({ length: 200_000 }, () => ({ demand: 1 }));
   const old = { version: 1, kind: "placement", disks: [{ storage: 1, load: 1 }], colors, view: { panel: "Theory" } };
-  assert.deepEqual(await read(JSON.stringify(old, null, 1)), { ...old, view: { panel: "why" } });
+  const today = { ...old, view: { panel: "why" } };
+  assert.deepEqual(await read(JSON.stringify(old, null, 1)), today);
+  assert.deepEqual(await fromLink(linkOf(JSON.stringify(old))), today);
 });
 
 test("a line is limited unless it is JSON", async () => {

@@ -67,7 +67,7 @@ fn located(error: Error, path: &Path) -> Error {
 }
 
 /// `blank` is the white space that was cut off before the JSON. It counts towards the line and the column.
-fn broken(error: &serde_json::Error, blank: &str) -> Error {
+pub fn broken(error: &serde_json::Error, blank: &str) -> Error {
     let cause = refusal::without_position(error);
     let indent = if error.line() == 1 { blank.rsplit('\n').next().unwrap_or_default().chars().count() } else { 0 };
     Error::unreadable(format!("Invalid JSON at column {}: {cause}.", indent + error.column()))
@@ -84,17 +84,19 @@ pub fn valid_first_value(text: &str) -> Option<&str> {
     <&RawValue>::deserialize(&mut Deserializer::from_str(text)).ok().map(RawValue::get)
 }
 
-/// Calls `visit` with the text of each key, in its quotes, and of its value. `object` is a valid JSON object.
-pub fn each_field<'a>(object: &'a str, visit: &mut dyn FnMut(&'a str, &'a str)) {
-    let mut rest = object.trim_ascii_start();
-    // Each key and each value follows one mark: `{`, `:` or `,`.
-    let mut next = || {
-        let start = rest.get(1..).filter(|_| !rest.starts_with('}'))?.trim_ascii_start();
-        let value = first_value(start);
-        rest = start[value.len()..].trim_ascii_start();
-        Some(value)
+/// Calls `visit` with the text of each key, in its quotes, and of its value. `None` unless the text is one JSON object
+/// that has fields.
+pub fn each_field<'a>(object: &'a str, visit: &mut dyn FnMut(&'a str, &'a str)) -> Option<()> {
+    let value_after = |mark: char, text: &'a str| {
+        let start = text.strip_prefix(mark)?.trim_ascii_start();
+        valid_first_value(start).map(|value| (value, start[value.len()..].trim_ascii_start()))
     };
-    while let Some((key, value)) = next().zip(next()) {
+    let (mut rest, mut mark) = (Some(object.trim()).filter(|text| text.starts_with('{'))?, '{');
+    while rest != "}" {
+        let (key, after_key) = value_after(mark, rest).filter(|(key, _)| key.starts_with('"'))?;
+        let (value, after_value) = value_after(':', after_key)?;
         visit(key, value);
+        (rest, mark) = (after_value, ',');
     }
+    Some(())
 }

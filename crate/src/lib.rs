@@ -36,7 +36,9 @@ pub use diskfit_placement as placement;
 #[doc(inline)]
 pub use diskfit_replicas as replicas;
 #[doc(inline)]
-pub use diskfit_tables::{ColumnRole, TableAnswer, TableDoubt, TableKind, TableOptions, TableReading, TableRow};
+pub use diskfit_tables::{
+    ColumnRole, TableAnswer, TableDoubt, TableKind, TableOptions, TableQuestion, TableReading, TableRow,
+};
 
 /// How many stripes of one width fit in containers of unequal size?
 pub mod stripes {

@@ -28,11 +28,11 @@ pub fn seeds_are_valid() -> diskfit::Result<()> {
 
 /// Any text or workbook: read alone, into each kind of instance, as each kind of table, and into a cell.
 pub fn read(input: &[u8]) -> bool {
-    use TableKind::{Btrfs, Colors, Disks, Layout, Partitions};
+    use TableKind::{Btrfs, Colors, Disks, Layout, Nodes, Partitions, Shards};
     accepted(session::fill::<String>(input, CELL));
     let into = Instance::from_json(&instance(input.len() / 2, &mut std::iter::empty())).ok();
     let mut table = TableOptions::default();
-    table.kind = [Btrfs, Disks, Colors, Layout, Partitions].get(input.len() % 23).copied();
+    table.kind = [Btrfs, Disks, Colors, Layout, Partitions, Nodes, Shards].get(input.len() % 23).copied();
     let mut options = ReadOptions::default();
     options.into = into.as_ref().filter(|_| input.len().is_multiple_of(2));
     options.choice = Some(1).filter(|_| input.len().is_multiple_of(7));

@@ -150,6 +150,10 @@ fn from_text(text: &str, options: ReadOptions<'_>) -> Attempt {
     if let Some(outcome) = by_readers(&source, options.into) {
         return Ok(outcome?);
     }
+    if table::are_records(text) {
+        return from_table(text, Form::Records, options);
+    }
+    lines::check(text)?;
     // Whoever corrects how a table is read has said that it is one.
     if options.table.is_none_or(|table| table.kind.is_none() && table.columns.is_empty())
         && let Some(refusal) = unclear::refusal(&source)
@@ -178,7 +182,7 @@ fn from_table(text: &str, form: Form<'_>, options: ReadOptions<'_>) -> Attempt {
             .ok_or_else(unclear::unknown_format)?;
     match outcome {
         Ok((instance, notes)) => Ok(Reading { table: Some(table), ..Reading::new(from_tables(instance), notes) }),
-        Err(error) => Err(Refused { error, table: Some(table.into()) }),
+        Err(error) => Err(Refused { error, table: (!table.columns.is_empty()).then(|| table.into()) }),
     }
 }
 
@@ -204,6 +208,7 @@ fn from_tables(instance: table::Instance) -> Instance {
 /// The rows in a text that was pasted into a cell. `None` if it is in another format, and so is to be read as a whole.
 pub(crate) fn fill(input: &[u8], target: &FillTarget) -> Result<Option<table::Filling>> {
     let text = normalize(bytes::text(input)?);
-    let is_output = has_signs_of_output(&text) || by_readers(&Source::new(&text), None).is_some();
+    let is_output =
+        has_signs_of_output(&text) || table::are_records(&text) || by_readers(&Source::new(&text), None).is_some();
     if is_output { Ok(None) } else { table::fill(&text, target) }
 }

@@ -1,6 +1,9 @@
 //! The readers of the models' own formats, in the order in which they are tried.
 
-use diskfit_core::json;
+use diskfit_core::{
+    json,
+    saved::{KINDS, Saved},
+};
 use diskfit_listing::Source;
 
 use super::{Reading, lines};
@@ -55,8 +58,14 @@ const TOOLS_KEYS: [&str; 6] =
 
 /// JSON that is the whole text, or that has a kind and stands in a fence or in prose.
 fn saved_instance(source: &Source<'_>, _: Option<&Instance>) -> Result<Option<Reading>> {
-    let Some(start) = source.text.find('{') else { return Ok(None) };
+    let Some(start) = source.text.find('{') else {
+        return Ok(None);
+    };
     let (before, rest) = source.text.split_at(start);
+    let is_saved = || Saved::load(json::first_value(rest)).is_ok_and(|saved| KINDS.contains(&&*saved.kind));
+    if diskfit_tables::are_records(source.text) && !is_saved() {
+        return Ok(None);
+    }
     let has = |key: &str| source.text.contains(key);
     let json = if before.trim().is_empty() && (has("\"kind\"") || !TOOLS_KEYS.into_iter().any(has)) {
         rest

@@ -3,7 +3,7 @@
 use super::{
     cell::{figure_in, is_blank, size_among},
     flags::Reason,
-    headings::is_year,
+    headings::{Meaning, is_year},
     labels::Label,
     marks::is_summary,
     options::{ColumnRole as Role, TableKind},
@@ -29,7 +29,7 @@ pub(super) fn reason(row: &Row, context: Context, table: &Table<'_>, reader: &Ro
         () if is_above && has_figures() => Reason::Outside,
         () if is_above => Reason::Title,
         () if is_summary(reader.cell(row, Role::Name)) && row.has_figure() => Reason::Summary,
-        () if context.is_readable || row.is_unclosed => return None,
+        () if context.is_readable || row.has_stray_quote => return None,
         () if row.is_comment() => Reason::Remark,
         () if reader.kind == TableKind::Layout && reader.cell(row, Role::Disk).is_empty() => Reason::NoCopy,
         () if is_vacant(row, table, reader.kind) => Reason::Vacant,
@@ -43,7 +43,7 @@ pub(super) fn reason(row: &Row, context: Context, table: &Table<'_>, reader: &Ro
 
 /// The sum of the prices, on a row of its own.
 fn has_only_a_price(row: &Row, table: &Table<'_>) -> bool {
-    let is_price = |at: usize| table.columns.get(at).is_some_and(|c| c.is_numeric && c.heading.says("price cost"));
+    let is_price = |at: usize| table.columns.get(at).is_some_and(|c| c.is_numeric && c.has(Meaning::Price));
     (0..row.cells.len()).all(|at| row.cell(at).is_empty() || is_price(at))
 }
 
@@ -61,7 +61,7 @@ pub(super) fn is_vacant(row: &Row, table: &Table<'_>, kind: TableKind) -> bool {
     let is_bay = |at: usize| {
         let (cell, column) = (row.cell(at).to_lowercase(), table.columns.get(at));
         let is_numbered = |word: &str| cell.strip_prefix(word).is_some_and(|number| number.len() <= LONGEST_NUMBER);
-        column.is_some_and(|c| c.heading.says("bay slot port position") || (at == 0 && c.is_index()))
+        column.is_some_and(|c| c.has(Meaning::Bay) || (at == 0 && c.is_index()))
             || is_numbered("bay")
             || is_numbered("slot")
     };

@@ -8,6 +8,7 @@ use super::{
     instance::Instance,
     options::{TableDoubt, TableOptions, TableReading},
     pass::{Input, Pass},
+    records,
     rows::Delimiter,
 };
 
@@ -19,11 +20,14 @@ pub enum Form<'a> {
     Unknown,
     /// A workbook. Tabs separate its cells, and these lines, in order, are hidden.
     Sheet(&'a [u32]),
+    /// A text for which [`crate::are_records`] holds.
+    Records,
 }
 
 /// A refused table is shown as well, so that the user can correct its reading.
 #[non_exhaustive]
 pub struct Attempt {
+    /// It has no columns if the text could not be cut into cells.
     pub table: TableReading,
     /// The figures in the instance are not the ones in the cells.
     pub(crate) is_scaled: bool,
@@ -39,12 +43,18 @@ pub fn attempt(
     tab: Option<&str>,
     options: &TableOptions,
 ) -> Option<Attempt> {
-    let input = match form {
-        Form::Unknown => Input { text, delimiter: Delimiter::detect(text), hidden: &[], into, tab },
-        Form::Sheet(hidden) => Input { text, delimiter: Delimiter::Byte(b'\t'), hidden, into, tab },
+    let is_records = form == Form::Records;
+    let rows = match is_records.then(|| records::to_rows(text)).transpose() {
+        Ok(rows) => rows,
+        Err(error) => return Some(Attempt { table: TableReading::default(), is_scaled: false, outcome: Err(error) }),
     };
+    let text = rows.as_deref().unwrap_or(text);
+    let delimiter = if form == Form::Unknown { Delimiter::detect(text) } else { Delimiter::Byte(b'\t') };
+    let hidden = if let Form::Sheet(hidden) = form { hidden } else { &[] };
+    let input = Input { text, delimiter, is_records, hidden, into, tab };
     let pass = Pass::over(input, options)?;
     let mut table = explain::reading(&pass, options);
+    table.question = doubts::question(input, &pass, options);
     let guesses = doubts::notes(input, &pass, options);
     let understood = explain::understood(&pass, &table.total);
     let is_scaled = pass.outcome.as_ref().is_ok_and(|applied| applied.is_scaled);

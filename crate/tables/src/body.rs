@@ -126,8 +126,8 @@ impl Sorter<'_> {
     fn settle(&mut self, candidates: Vec<Candidate>, tallies: &[Tally]) -> Result<()> {
         // The user's choices do not enter the sums: leaving out one film must not make its genre's subtotal a film.
         let names = |at: usize| candidates[at].name.as_deref().unwrap_or_default();
-        let are_items = matches!(self.reader.kind, TableKind::Colors | TableKind::Shards);
-        let verdicts = Judge { rows: tallies, names, are_disks: !are_items }.verdicts();
+
+        let verdicts = Judge { rows: tallies, names, are_disks: !self.reader.kind.lists_items() }.verdicts();
         let mut stated =
             verdicts.iter().filter(|(at, verdict)| *at > 0 && matches!(verdict, Verdict::Total | Verdict::WrongTotal));
         let last_total = stated.next_back().map(|&(at, _)| {

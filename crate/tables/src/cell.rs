@@ -8,6 +8,9 @@ use diskfit_partitions::PartitionType;
 
 use super::units::{self, power_named};
 
+/// A longer cell is text, and is not searched for a figure.
+const LONGEST_FIGURE: usize = 256;
+
 /// A number and what follows it: `4 TB`, `1.2k views`, `45%`, `3x`, `12 MB/s`.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Figure<'a> {
@@ -22,6 +25,9 @@ impl<'a> Figure<'a> {
     pub(super) const TIMES: [&'static str; 3] = ["x", "X", "×"];
 
     pub(super) fn parse(cell: &'a str) -> Option<Self> {
+        if cell.len() > LONGEST_FIGURE {
+            return None;
+        }
         let (amount, unit) = size::split_unit(cell);
         let bit_rate = units::bit_rate_of(unit);
         let (amount, suffix) = match cell.strip_suffix(['%', '×']) {
@@ -78,6 +84,9 @@ pub(super) fn has_unit(cell: &str) -> bool {
 pub(super) fn size_among(cell: &str) -> Option<&str> {
     /// A terabyte and a tebibyte differ by a tenth, and Windows calls both TB.
     const SAME_SIZE: f64 = 0.12;
+    if cell.len() > LONGEST_FIGURE {
+        return None;
+    }
     let is_break = |c: char| c.is_whitespace() || "()[]~≈*".contains(c);
     let start_of = |word: &str| word.as_ptr() as usize - cell.as_ptr() as usize;
     let mut words = cell

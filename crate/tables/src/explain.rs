@@ -53,6 +53,7 @@ pub(super) fn reading(pass: &Pass<'_>, options: &TableOptions) -> TableReading {
         roles: vec![Role::Unused],
         rows: rows_to_show(pass, options),
         across: table.grid.is_across(),
+        records: table.grid.is_records,
         ..TableReading::default()
     };
     let Some(part) = part else { return reading };
@@ -78,7 +79,7 @@ fn rows_to_show(pass: &Pass<'_>, options: &TableOptions) -> Vec<TableRow> {
     let left_out: BTreeMap<u32, Reason> =
         flags().filter(|flag| !flag.is_read).map(|flag| (flag.line, flag.reason)).collect();
     // Headings in unknown words may be a row of data, so they are shown as a row that can be kept.
-    let are_headings_known = table.columns.iter().any(|column| column.heading.is_known());
+    let are_headings_known = table.grid.is_records || table.columns.iter().any(|column| column.heading.is_known());
     let is_shown = |reason: Reason| reason != Reason::Headings || !are_headings_known;
     let mut wanted: BTreeSet<u32> = options.keep.iter().copied().take(MOST_FLAGGED).collect();
     for is_chosen in [false, true] {

@@ -2,12 +2,12 @@
 
 use std::rc::Rc;
 
-use diskfit_core::Error;
+use diskfit_core::{Error, Result, limits};
 
 use super::{
     cell::{figure_in, has_unit},
-    headings::{Heading, Meaning},
-    rows::{self, Delimiter, MOST_CELLS, Row, SAMPLE},
+    headings::Heading,
+    rows::{self, Delimiter, Row, SAMPLE},
 };
 
 /// Servers have three figures at most: slots, load and count. A longer row of figures is a list.
@@ -19,22 +19,38 @@ pub(super) struct Grid<'a> {
     pub(super) delimiter: Delimiter,
     /// Each column as a row, whose line is the column's number.
     turned: Option<Rc<[Row]>>,
+    /// It was made from JSON records. Its first row holds the keys, and is line 0.
+    pub(super) is_records: bool,
 }
 
 impl<'a> Grid<'a> {
     /// `across` is the user's choice, if any.
     pub(super) fn new(text: &'a str, delimiter: Delimiter, across: Option<bool>) -> Self {
         let sample: Vec<Row> = rows::rows(text, delimiter).take(SAMPLE).collect();
-        let is_whole = sample.len() < SAMPLE && sample.iter().all(|row| row.cells.len() < MOST_CELLS);
+        let is_whole = sample.len() < SAMPLE && sample.iter().all(|row| row.cell(limits::COLUMNS as usize).is_empty());
         let is_words = |row: &Row| !row.has_figure() && (row.filled().count() == 1 || row.is_comment());
         let rows: Vec<Row> = sample.into_iter().filter(|row| !is_words(row)).collect();
         let is_across = is_whole && across.unwrap_or_else(|| is_laid_across(&rows));
-        Self { text, delimiter, turned: is_across.then(|| turned(&rows)) }
+        Self { text, delimiter, turned: is_across.then(|| turned(&rows)), is_records: false }
+    }
+
+    pub(super) fn of_records(text: &'a str) -> Self {
+        Self { text, delimiter: Delimiter::Byte(b'\t'), turned: None, is_records: true }
+    }
+
+    /// Refuses a table that is too wide. A later row that is wider than its table is refused as such.
+    pub(super) fn check_width(&self) -> Result<()> {
+        let is_too_wide = |row: &Row| row.cells.iter().skip(limits::COLUMNS as usize).any(|cell| !cell.is_empty());
+        let refusal = |row: Row| limits::exceeded("", limits::COLUMNS, "columns").on_line(row.line);
+        self.rows().take(SAMPLE).find(is_too_wide).map(refusal).map_or(Ok(()), Err)
     }
 
     pub(super) fn rows(&self) -> Box<dyn Iterator<Item = Row> + '_> {
         match &self.turned {
             Some(rows) => Box::new(rows.iter().cloned()),
+            None if self.is_records => {
+                Box::new(rows::rows(self.text, self.delimiter).map(|row| Row { line: row.line - 1, ..row }))
+            }
             None => Box::new(rows::rows(self.text, self.delimiter)),
         }
     }
@@ -45,23 +61,26 @@ impl<'a> Grid<'a> {
 
     /// What the user calls the place of a row, and the place of a column.
     pub(super) fn nouns(&self) -> [&'static str; 2] {
-        if self.is_across() { ["column", "row"] } else { ["line", "column"] }
+        match (self.is_across(), self.is_records) {
+            (true, _) => ["column", "row"],
+            (_, true) => ["record", "field"],
+            _ => ["line", "column"],
+        }
     }
 
     /// Names the row at fault.
     pub(super) fn locate(&self, error: Error, line: u32) -> Error {
-        if self.is_across() {
-            return Error::new(error.code(), error.path(), format!("Column {line}: {}", error.reason()));
-        }
-        error.on_line(line)
+        let noun = match self.nouns()[0] {
+            "line" => return error.on_line(line),
+            noun => capitalised(noun),
+        };
+        Error::new(error.code(), error.path(), format!("{noun} {line}: {}", error.reason()))
     }
 }
 
 /// Either the heading of the figures stands to their left, or one row holds all the figures and no heading explains them.
 fn is_laid_across(rows: &[Row]) -> bool {
-    let heads_figures = |cell: &str| {
-        cell.len() > 1 && Heading::new(cell).has_any(&[Meaning::Size, Meaning::Slots, Meaning::Load, Meaning::Demand])
-    };
+    let heads_figures = |cell: &str| Heading::new(cell).is_of_main_figure();
     let is_figure = |cell: &str| figure_in(cell).is_some();
     let Some(top) = rows.first() else { return false };
     if top.filled().skip(1).any(heads_figures) {
@@ -69,8 +88,7 @@ fn is_laid_across(rows: &[Row]) -> bool {
     }
     let is_headed_row =
         |row: &Row| heads_figures(row.cell(0)) && row.filled().count() > 2 && row.filled().skip(1).all(is_figure);
-    let headings =
-        rows.iter().filter(|row| Heading::new(row.cell(0)).is_known() && !row.cell(0).ends_with(char::is_numeric));
+    let headings = rows.iter().filter(|row| Heading::new(row.cell(0)).is_known());
     let is_list = |row: &Row| {
         let least = if row.filled().all(has_unit) { 2 } else { MOST_FIGURES_OF_ONE + 1 };
         row.filled().count() >= least && row.filled().all(is_figure)
@@ -88,8 +106,14 @@ fn turned(rows: &[Row]) -> Rc<[Row]> {
     let column = |at: usize| Row {
         line: at as u32 + 1,
         cells: rows.iter().map(|row| row.cell(at).into()).collect(),
-        is_unclosed: rows.iter().any(|row| row.is_unclosed),
+        has_stray_quote: rows.iter().any(|row| row.has_stray_quote),
         follows_gap: false,
     };
     (0..width).map(column).filter(|row| row.filled().next().is_some()).collect()
+}
+
+/// For a sentence that starts with `line 3` or `column 2`.
+pub(super) fn capitalised(text: &str) -> String {
+    let mut characters = text.chars();
+    characters.next().map(|first| first.to_uppercase().chain(characters).collect()).unwrap_or_default()
 }

@@ -2,7 +2,7 @@
 
 use super::{
     cell::{figure_in, is_blank, is_figure, is_rest},
-    headings::{Heading, is_year},
+    headings::{Heading, Meaning, is_year},
     rows::{Delimiter, Row},
 };
 
@@ -13,32 +13,18 @@ const MOST_TITLES_WITH_FIGURES: usize = 8;
 /// Without known headings, a table that starts lower than this is taken for prose with numbers in it.
 pub(super) const MOST_TITLES_WITHOUT_HEADINGS: usize = 5;
 
-/// The words of headings in a row that has no figures.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Words {
-    /// Cells that are one known word, such as `Size`.
-    whole: usize,
-    /// Cells that have a known word in them, such as `Video B`.
-    known: usize,
+/// How many of a row's cells are known headings. `None` if the row cannot hold headings.
+fn known_headings(row: &Row) -> Option<usize> {
+    if row.filled().any(|cell| figure_in(cell).is_some() && !is_year(cell)) {
+        return None;
+    }
+    let known = row.filled().filter(|cell| Heading::new(cell).is_known_word()).count();
+    let is_remark = row.is_comment() && row.cell(0).len() > 1;
+    (known > 0 || !(row.has_figure() || is_remark)).then_some(known)
 }
 
-impl Words {
-    fn of(row: &Row) -> Option<Self> {
-        if row.filled().any(|cell| figure_in(cell).is_some() && !is_year(cell)) {
-            return None;
-        }
-        let headings: Vec<Heading> = row.filled().map(Heading::new).collect();
-        let whole = headings.iter().filter(|heading| heading.is_known_word()).count();
-        let known = headings.iter().filter(|heading| heading.is_known()).count();
-        let is_remark = row.is_comment() && row.cell(0).len() > 1;
-        (whole > 0 || !(row.has_figure() || is_remark)).then_some(Self { whole, known })
-    }
-
-    /// Whether they make a header whatever stands below them.
-    fn suffice(self) -> bool {
-        self.known > 2 || (self.known == 2 && self.whole > 0)
-    }
-}
+/// This many known headings make a header, whatever stands below them.
+const ENOUGH: usize = 2;
 
 /// The header of the first table.
 pub(super) fn find(sample: &[Row], delimiter: Delimiter) -> Option<usize> {
@@ -50,37 +36,42 @@ fn known(sample: &[Row], first_figure: Option<usize>, delimiter: Delimiter) -> O
     let figures_below = |at: usize| (at + 1..sample.len()).find(|&below| sample[below].has_figure());
     let candidate = |at: usize| {
         let (row, next) = (&sample[at], sample.get(at + 1));
-        let words = Words::of(row).filter(|words| words.known > 0)?;
+        let known = known_headings(row).filter(|&known| known > 0)?;
         let fits = match figures_below(at) {
             _ if row.filled().count() == 1 => next.is_some_and(|next| next.filled().count() == 1 && next.has_figure()),
             below if delimiter == Delimiter::Spaces => {
-                next?.cells.len() == row.cells.len() && (below.is_some() || words.whole == row.cells.len())
+                next?.cells.len() == row.cells.len() && (below.is_some() || known == row.cells.len())
             }
-            // One known word is not enough: `Video B,n/a` is a bad row, and `Exported,2024` a title.
-            Some(below) => words.suffice() || (first_figure > Some(at) && heads(row, &sample[below])),
-            None => words.whole > 0 || words.known > 1,
+            // One known heading is not enough: `Date,2024` is a title.
+            Some(below) => known >= ENOUGH || (first_figure >= Some(at) && leads(row, &sample[below])),
+            None => true,
         };
-        fits.then_some((words, at))
+        fits.then_some((known, at))
     };
     let end = first_figure.map_or(MOST_TITLES, |at| at + MOST_TITLES_WITH_FIGURES).min(MOST_TITLES).min(sample.len());
-    let candidates: Vec<(Words, usize)> = (0..end).filter_map(candidate).collect();
+    let candidates: Vec<(usize, usize)> = (0..end).filter_map(candidate).collect();
     // A title may use the words of headings too. So of the rows above the same figures, the clearest and lowest wins.
-    let &(_, first) = candidates.iter().find(|(words, _)| words.suffice()).or(candidates.first())?;
+    let &(_, first) = candidates.iter().find(|&&(known, _)| known >= ENOUGH).or(candidates.first())?;
     let above = first..figures_below(first).unwrap_or(end);
     candidates.into_iter().filter(|(_, at)| above.contains(at)).max().map(|(_, at)| at)
 }
 
 /// Headings in words that are not known: the row just above the numbers, with text over each of them.
 fn foreign(sample: &[Row], first_figure: usize) -> Option<usize> {
-    let at = first_figure.checked_sub(1).filter(|&at| at < MOST_TITLES_WITHOUT_HEADINGS)?;
+    let at = first_figure.checked_sub(1)?;
     let (row, below) = (&sample[at], &sample[first_figure]);
+    // An export's preamble may be long. Prose is told from it by the rows that follow.
+    let is_regular = row.cells.len() > 1 && sample.get(at + 2).is_some_and(|next| next.cells.len() == row.cells.len());
+    if at >= MOST_TITLES_WITHOUT_HEADINGS && !is_regular {
+        return None;
+    }
     (row.cells.len() == below.cells.len() && !row.is_comment() && heads(row, below)).then_some(at)
 }
 
 /// Whether `row` is the header of a further table.
 pub(super) fn starts_a_table(above: &Row, row: &Row, below: &Row) -> bool {
     let stands_apart = row.follows_gap || is_caption(above);
-    let is_header = || Words::of(row).is_some_and(|words| words.suffice() || stands_apart);
+    let is_header = || known_headings(row).is_some_and(|known| known >= ENOUGH || stands_apart);
     !row.has_figure() && row.filled().count() > 1 && below.has_figure() && heads(row, below) && is_header()
 }
 
@@ -98,7 +89,10 @@ pub(super) fn are_same(a: &Row, b: &Row) -> bool {
 pub(super) fn heads(row: &Row, below: &Row) -> bool {
     let is_words = |cell: &str| {
         let is_missing = ["n/a", "na", "nan", "null", "inf", "infinity"].contains(&&*cell.to_lowercase());
-        let is_value = is_missing || is_blank(cell) || is_rest(cell) || cell.split(' ').any(is_figure);
+        let is_value = is_missing
+            || is_blank(cell)
+            || is_rest(cell)
+            || cell.split(' ').any(|word| is_figure(word) && !is_year(word));
         cell.starts_with(char::is_alphabetic) && !is_value
     };
     let is_heading = |at: usize| {
@@ -106,6 +100,14 @@ pub(super) fn heads(row: &Row, below: &Row) -> bool {
         is_words(cell) || Heading::new(cell).is_known() || (at == 0 && cell.is_empty())
     };
     (0..below.cells.len()).filter(|&at| figure_in(below.cell(at)).is_some()).all(is_heading)
+}
+
+/// [`heads`], for a row with a known heading. If that is the heading of the names, the others may be `2024` or `Week 1`.
+fn leads(row: &Row, below: &Row) -> bool {
+    use Meaning::{Disk, Item, Model, Name, Server};
+    let has_names = row.filled().any(|cell| Heading::new(cell).has_any(&[Name, Model, Disk, Server, Item]));
+    let is_heading = |at: usize| figure_in(below.cell(at)).is_none() || !is_blank(row.cell(at)) || at == 0;
+    (has_names && (0..below.cells.len()).all(is_heading)) || (!row.has_figure() && heads(row, below))
 }
 
 /// A row of units under the headings: `,TB,pcs` or `,(thousands)`.

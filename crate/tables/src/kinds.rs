@@ -10,8 +10,7 @@ use diskfit_core::{Error, Result};
 use super::{
     cell::{is_device, is_rest, partition_type},
     column::Column,
-    figures::{is_copies, is_count, is_load, is_size},
-    headings::Meaning,
+    headings::{LOADS, Meaning, SIZES},
     instance::Instance,
     names::names_in,
     options::{ColumnRole as Role, TableKind},
@@ -33,6 +32,8 @@ pub(super) struct Candidate {
     pub(super) kind: TableKind,
     pub(super) is_in_tab: bool,
     fit: Fit,
+    /// How many questions the user would be asked.
+    ties: usize,
 }
 
 impl Candidate {
@@ -51,29 +52,28 @@ impl Candidate {
 pub(super) fn candidates(columns: &[Column], into: Option<&Instance>, tab: Option<&str>) -> Result<Vec<Candidate>> {
     let subject = Subject::of(columns, into);
     let has_positions = columns.iter().any(|column| column.is_numeric && column.has(Meaning::Position));
-    if has_positions && subject != Subject::Items && columns.iter().any(is_size) {
+    if has_positions && subject != Subject::Items && columns.iter().any(Column::is_size) {
         return Err(Error::unreadable(
             "This lists where partitions lie, in a form that diskfit does not know. Paste the output of \
              sudo sfdisk -d /dev/sdX. To plan new partitions, leave out the columns of positions.",
         ));
     }
     let candidate = |kind: TableKind| {
-        let assignment = Assignment::of(kind, columns);
-        let fit =
-            kind.lacking(&assignment.roles).is_none().then(|| fit(kind, &assignment, columns, subject, tab))??;
-        Some(Candidate { kind, is_in_tab: kinds_of_tab(tab).contains(&kind), fit })
+        let table = Some(Assignment::new(kind, columns, false)).filter(Assignment::is_possible)?;
+        let fit = fit(&table, subject, tab == Some("replicas"))?;
+        Some(Candidate { kind, is_in_tab: kinds_of_tab(tab).contains(&kind), fit, ties: table.ties.len() })
     };
     let mut found: Vec<Candidate> = TableKind::ALL.into_iter().filter_map(candidate).collect();
-    diskfit_core::sort::by_key(&mut found, |candidate| Reverse((candidate.is_in_tab, candidate.fit)));
+    diskfit_core::sort::by_key(&mut found, |it| (Reverse((it.is_in_tab, it.fit)), it.ties));
     match found.first() {
         Some(first) if first.is_likely() => Ok(found),
         _ if subject == Subject::Servers => Err(Error::unreadable(
-            "This looks like a list of servers. Give each its “slots”, the items that it holds, or its “storage” with a \
-             unit; and its “load”, the clients that it serves.",
+            "This looks like a list of servers, and a column is missing. Each server needs a “load”, which is how many \
+             clients it serves. It also needs “slots”, which is how many items it holds, or “storage” with a unit.",
         )),
         _ => Err(Error::unreadable(
-            "It is unclear what this table’s columns are. Add a header: name and size; name, slots, load and count; or \
-             name and demand.",
+            "It is unclear what this table’s columns are. Say what the table lists, or add a header such as \
+             “name,size”, “name,slots,load” or “name,demand”.",
         )),
     }
 }
@@ -90,77 +90,61 @@ fn kinds_of_tab(tab: Option<&str>) -> &'static [TableKind] {
 }
 
 /// `None` if the table cannot be of this kind, although it has the columns.
-fn fit(
-    kind: TableKind,
-    assignment: &Assignment<'_>,
-    columns: &[Column],
-    subject: Subject,
-    tab: Option<&str>,
-) -> Option<Fit> {
-    let any = |test: &dyn Fn(&Column) -> bool| columns.iter().any(test);
-    let headed =
-        |role, meanings: &[Meaning]| assignment.column(role).is_some_and(|column| column.heading.has_any(meanings));
-    let size = assignment.column(Role::Size).or(assignment.column(Role::Total));
-    let has_unit =
-        size.is_some_and(|size| size.is_sized || size.names_sizes()) || assignment.column(Role::Unit).is_some();
-    let has_bytes = any(&|column| column.is_sized && is_size(column));
-    let has_load = any(&is_load);
-    let is_into_cluster = tab == Some("replicas");
-    let named_if = |is_named: bool| Some(if is_named { Fit::Named } else { Fit::Possible });
-    match kind {
-        TableKind::Btrfs if size.is_some_and(is_open_ended) => None,
+fn fit(table: &Assignment<'_>, subject: Subject, is_into_cluster: bool) -> Option<Fit> {
+    use {Fit::*, Subject::*};
+    let any = |test: fn(&Column) -> bool| table.columns.iter().any(test);
+    let holds = |role, test: fn(&Column) -> bool| table.holders(role).any(test);
+    let has_unit = holds(Role::Size, |it| it.is_sized || it.names_sizes)
+        || holds(Role::Total, |it| it.is_sized)
+        || table.is_settled(Role::Unit);
+    let has_bytes = any(|column| column.is_sized && column.is_size());
+    let (has_load, has_copies) = (any(Column::is_load), any(Column::is_copies));
+    let named_if = |is_named: bool, otherwise| Some(if is_named { Named } else { otherwise });
+    // A list of servers has no demands, unless a heading says so in that very word.
+    let may_list_items = matches!(subject, Unsaid | Items) || holds(Role::Demand, |it| it.has(Meaning::Demand));
+    match table.kind {
+        TableKind::Btrfs if holds(Role::Size, is_open_ended) => None,
         // Bare numbers beside a load are slots or counts, and no sizes.
-        TableKind::Btrfs | TableKind::Partitions if !has_unit && (has_load || any(&is_copies)) => None,
-        TableKind::Btrfs if !has_unit && !headed(Role::Size, &[Meaning::Size]) && subject != Subject::Disks => {
-            Some(Fit::IfAsked)
+        TableKind::Btrfs | TableKind::Partitions if !has_unit && (has_load || has_copies) => None,
+        TableKind::Btrfs if has_unit || holds(Role::Size, |it| it.has_any(SIZES)) => {
+            named_if(subject == Disks, Possible)
         }
-        TableKind::Btrfs => named_if(subject == Subject::Disks),
-        TableKind::Partitions if subject != Subject::Partitions && any(&is_count) => None,
-        TableKind::Partitions => Some(if subject == Subject::Partitions { Fit::Named } else { Fit::IfAsked }),
+        TableKind::Btrfs => named_if(subject == Disks, IfAsked),
 
-        TableKind::Disks if subject == Subject::Items || (has_bytes && !headed(Role::Slots, &[Meaning::Slots])) => None,
-        TableKind::Disks => named_if(matches!(subject, Subject::Servers | Subject::Disks)),
+        TableKind::Partitions if subject != Partitions && any(Column::is_count) => None,
+        TableKind::Partitions => named_if(subject == Partitions, IfAsked),
 
-        TableKind::Colors | TableKind::Shards
-            if matches!(subject, Subject::Servers | Subject::Disks | Subject::Partitions)
-                && !assignment.column(Role::Demand).is_some_and(|demand| demand.heading.says("demand")) =>
-        {
-            None
+        TableKind::Disks if subject == Items || (has_bytes && !holds(Role::Slots, Column::is_slots)) => None,
+        TableKind::Disks => named_if(matches!(subject, Servers | Disks), Possible),
+
+        TableKind::Colors | TableKind::Shards if !may_list_items => None,
+        TableKind::Colors if holds(Role::Demand, |it| it.has_any(LOADS)) => {
+            named_if(!has_copies && !holds(Role::Demand, |it| it.has(Meaning::LoadLimit)), Possible)
         }
-        TableKind::Colors
-            if headed(Role::Demand, &[Meaning::Demand, Meaning::Load])
-                || (subject == Subject::Items && (has_load || !has_bytes)) =>
-        {
-            named_if(!any(&is_copies) && !headed(Role::Demand, &[Meaning::Limit]))
-        }
-        TableKind::Colors if has_bytes && assignment.column(Role::Demand).is_some_and(is_count) => None,
-        TableKind::Colors => Some(if has_bytes || any(&Column::names_sizes) { Fit::IfAsked } else { Fit::Possible }),
+        TableKind::Colors if subject == Items && (has_load || !has_bytes) => named_if(!has_copies, Possible),
+        TableKind::Colors if has_bytes && holds(Role::Demand, Column::is_count) => None,
+        TableKind::Colors => Some(if has_bytes || any(|it| it.names_sizes) { IfAsked } else { Possible }),
 
-        TableKind::Shards if any(&is_copies) => Some(Fit::Named),
-        TableKind::Shards if subject == Subject::Items && has_unit && !has_load => Some(Fit::Named),
-        TableKind::Shards if is_into_cluster && (subject == Subject::Items || has_load) => Some(Fit::Named),
-        TableKind::Shards => (is_into_cluster || (has_load && size.is_some())).then_some(Fit::IfAsked),
+        TableKind::Shards if has_copies || (subject == Items && has_unit && !has_load) => Some(Named),
+        TableKind::Shards if is_into_cluster => named_if(subject == Items || has_load, IfAsked),
+        TableKind::Shards => (has_load && table.is_settled(Role::Size)).then_some(IfAsked),
 
-        TableKind::Nodes if subject == Subject::Items || any(&is_copies) => None,
+        TableKind::Nodes if subject == Items || has_copies => None,
         TableKind::Nodes => {
-            let is_named = subject == Subject::Servers || assignment.column(Role::Zone).is_some_and(|_| has_load);
-            let is_cluster = has_unit
-                && !any(&|c| c.is_plain() && c.has(Meaning::Slots))
-                && (has_load || assignment.column(Role::Zone).is_some());
-            match (is_named, is_cluster || is_into_cluster) {
-                (true, true) => Some(Fit::Named),
-                (true, false) => has_unit.then_some(Fit::IfAsked),
-                (false, _) => is_into_cluster.then_some(Fit::IfAsked),
+            let has_zones = table.is_settled(Role::Zone);
+            let is_named = subject == Servers || (has_zones && has_load);
+            let is_cluster = has_unit && !any(Column::is_slots) && (has_load || has_zones);
+            if is_named && (is_cluster || is_into_cluster) {
+                return Some(Named);
             }
+            (is_into_cluster || (is_named && has_unit)).then_some(IfAsked)
         }
 
+        // With other figures it is a list of items, which may name their servers. The page's own CSV has `clients`.
         TableKind::Layout => {
-            // With sizes or loads it is a list of items, which may name their servers. `clients` is in the page's own
-            // CSV of a layout.
-            let is_more = |c: &Column| {
-                c.is_sized || (is_load(c) && !c.heading.says("clients")) || (c.is_plain() && c.has(Meaning::Slots))
-            };
-            (!any(&is_more)).then_some(Fit::Named)
+            let is_figure = |it: &Column| it.is_sized || it.is_slots() || (it.is_load() && !it.has(Meaning::Clients));
+            let is_unknown = |it: &Column| it.is_numeric && !it.heading.is_known();
+            (!any(is_figure)).then(|| if any(is_unknown) { Possible } else { Named })
         }
     }
 }
@@ -187,8 +171,7 @@ impl Subject {
         let any = |test: &dyn Fn(&Column) -> bool| columns.iter().any(test);
         let names = |meaning: Meaning| {
             // `Index` names search indexes, and numbers the rows of anything.
-            let is_id = |c: &Column| c.is_plain() && c.heading.is_known_word() && !c.heading.says("index");
-            any(&|c| c.has(meaning) && !c.has(Meaning::Type) && (c.is_text() || is_id(c)))
+            any(&|c| c.has(meaning) && (c.is_text() || (c.is_plain() && !c.has(Meaning::Other))))
         };
         let is_partition = |cell: &str| {
             let is_mount = cell.starts_with('/') && !cell.starts_with("/dev");
@@ -199,27 +182,22 @@ impl Subject {
         let [known_disks, known_items] = names_in(into).unwrap_or_default().map(|known| are_among(columns, &known));
         let is_of_disks = names(Meaning::Disk) || any(&|c| c.mostly(is_device));
         match () {
-            () if names(Meaning::Item) || any(&is_copies) => Self::Items,
-            () if any(&|c| c.is_numeric && c.has(Meaning::Size) && is_open_ended(c) && !c.is_share()) => {
-                Self::Partitions
+            // A shopping list calls its disks items.
+            () if (names(Meaning::Item) && !any(&|c| c.has(Meaning::Item) && c.names_sizes))
+                || any(&Column::is_copies) =>
+            {
+                Self::Items
             }
-            () if names(Meaning::Partition) && any(&is_load) => Self::Items,
+            () if any(&|c| c.is_numeric && c.has_any(SIZES) && is_open_ended(c) && !c.is_share()) => Self::Partitions,
+            () if names(Meaning::Partition) && any(&Column::is_load) => Self::Items,
             () if names(Meaning::Partition) && !names(Meaning::Disk) => Self::Partitions,
             () if is_of_disks => Self::Disks,
-            () if names(Meaning::Server) || any(&|c| c.is_plain() && c.has(Meaning::Slots) && !is_load(c)) => {
-                Self::Servers
-            }
-            () if known_items != known_disks => {
-                if known_items {
-                    Self::Items
-                } else {
-                    Self::Servers
-                }
-            }
+            () if names(Meaning::Server) || any(&Column::is_slots) => Self::Servers,
+            () if known_items && !known_disks => Self::Items,
+            () if known_disks && !known_items => Self::Servers,
             () if any(&|c| c.is_text() && c.mostly(is_partition))
-                && any(&is_size)
-                && !any(&is_count)
-                && !any(&is_load) =>
+                && any(&Column::is_size)
+                && !any(&|c| c.is_count() || c.is_load()) =>
             {
                 Self::Partitions
             }

@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeSet, sync::LazyLock};
 
-use super::{cell::is_figure, headings::says, rows::Row};
+use super::{cell::is_figure, rows::Row};
 use diskfit_core::number;
 
 /// In rising order of suspicion.
@@ -41,7 +41,9 @@ impl Label {
         let Some(last) = words().next_back() else { return Self::Plain };
         let is_alone = words().all(|word| word == last || LISTS.qualifiers.contains(word));
         let is_total = |word: &str| {
-            LISTS.totals.contains(word) || (!word.is_ascii() && LISTS.totals.iter().any(|total| says(word, total)))
+            // Chinese, Japanese and Korean join their words without spaces.
+            let is_within = |total: &&str| total.starts_with(|c| c >= '\u{3000}') && word.contains(total);
+            LISTS.totals.contains(word) || (!word.is_ascii() && LISTS.totals.iter().any(is_within))
         };
         if words().all(|word| LISTS.totals.contains(word) || LISTS.qualifiers.contains(word)) && words().any(is_total) {
             Self::Total

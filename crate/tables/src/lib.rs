@@ -1,10 +1,10 @@
-//! Tables of disks, items, a layout or partitions: CSV, TSV, Markdown, a sheet of a workbook, or its clipboard.
+//! Tables of disks, items, a layout or partitions: CSV, TSV, Markdown, JSON records, or a sheet of a workbook.
 //!
 //! | Step | Module |
 //! | --- | --- |
-//! | Cut the text into cells, and turn a table that is laid across | `rows`, `grid` |
+//! | Cut the text into cells, and turn a table that is laid across | `rows`, `records`, `grid` |
 //! | Find each table and its headings, and look at its columns | `table`, `header`, `column` |
-//! | Decide what it lists, and each column's role | `kinds`, `roles`, `figures` |
+//! | Decide what it lists, and each column's role | `kinds`, `roles`, `evidence`, `headings` |
 //! | Read each row, and tell data from totals and marked rows | `body`, `row_reader`, `aside`, `totals`, `marks` |
 //! | Put the rows into the instance | `apply`, `cluster`, `scale` |
 //! | Say what was done, and warn of all that could change the answer | `explain`, `doubts` |
@@ -22,8 +22,8 @@ mod cluster;
 mod code;
 mod column;
 mod doubts;
+mod evidence;
 mod explain;
-mod figures;
 mod fill;
 mod flags;
 mod grid;
@@ -37,6 +37,7 @@ mod names;
 mod options;
 mod pass;
 mod record;
+mod records;
 mod roles;
 mod row_reader;
 mod rows;
@@ -51,5 +52,6 @@ pub use self::{
     code::Code,
     fill::{FillTarget, Filling, fill},
     instance::Instance,
-    options::{ColumnRole, TableAnswer, TableDoubt, TableKind, TableOptions, TableReading, TableRow},
+    options::{ColumnRole, TableAnswer, TableDoubt, TableKind, TableOptions, TableQuestion, TableReading, TableRow},
+    records::are_records,
 };

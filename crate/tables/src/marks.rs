@@ -3,7 +3,7 @@
 use super::{
     cell::{is_blank, is_device},
     column::Column,
-    headings::{Heading, Meaning},
+    headings::Meaning,
     options::TableKind,
     rows::Row,
 };
@@ -63,9 +63,14 @@ impl<'a> Marker<'a> {
     /// A column that marks every row alike tells none apart. Items can be called anything, so only their status counts.
     pub(super) fn new(kind: TableKind, columns: &'a [Column]) -> Self {
         let marker = Self { kind, watched: Vec::new() };
-        let are_items = matches!(kind, TableKind::Colors | TableKind::Shards | TableKind::Layout);
-        let may_mark =
-            |column: &Column| column.has(Meaning::Status) || marks_out_of_service(&column.heading) || !are_items;
+        let are_items = kind.lists_items() || kind == TableKind::Layout;
+        // `Active` or `Failed` over figures counts something, unless those are only 0 and 1.
+        let is_figures = |column: &Column| column.is_numeric && column.numbers().any(|number| number > 1.0);
+        let may_be_status =
+            |it: &Column| !it.heading.is_known() && it.cells.iter().any(|cell| is_in(OUT_OF_SERVICE, cell));
+        let may_mark = |it: &Column| {
+            !is_figures(it) && (!are_items || it.has_any(&[Meaning::Status, Meaning::Retired]) || may_be_status(it))
+        };
         let differs = |column: &Column| column.cells.iter().any(|cell| marker.of_cell(cell, column).is_none());
         let is_status = |column: &Column| column.has(Meaning::Status) && column.distinct_cells() > 1;
         let watched = columns.iter().enumerate().filter(|(_, c)| may_mark(c) && (differs(c) || is_status(c))).collect();
@@ -89,10 +94,8 @@ impl<'a> Marker<'a> {
         };
         match () {
             () if is_blank(cell) => None,
-            () if marks_out_of_service(&column.heading) && is_no => None,
-            () if marks_out_of_service(&column.heading) => {
-                Some(if is_tick_or_date(cell) { Mark::Out } else { Mark::Unsure })
-            }
+            () if column.has(Meaning::Retired) && is_no => None,
+            () if column.has(Meaning::Retired) => Some(if is_tick_or_date(cell) { Mark::Out } else { Mark::Unsure }),
             () if is_other_thing || (is_no && column.has(Meaning::Status)) => Some(Mark::Out),
             // Only a status leaves a row out. A disk that is merely named `spare` is read, with a warning.
             () if is_in(OUT_OF_SERVICE, cell) && column.has(Meaning::Status) => Some(Mark::Out),
@@ -102,11 +105,6 @@ impl<'a> Marker<'a> {
             () => (self.kind == TableKind::Btrfs && is_part_of_another(cell, column)).then_some(Mark::Unsure),
         }
     }
-}
-
-/// Whether a column marks the rows that are out of service, as `Sold` does with ticks and `Failed on` with dates.
-fn marks_out_of_service(heading: &Heading) -> bool {
-    words(&heading.text).next().is_some_and(|word| is_in(OUT_OF_SERVICE, word)) && words(&heading.text).count() <= 2
 }
 
 fn is_tick_or_date(cell: &str) -> bool {

@@ -32,7 +32,7 @@ impl TableKind {
     pub(super) const ALL: [Self; 7] =
         [Self::Layout, Self::Btrfs, Self::Partitions, Self::Disks, Self::Colors, Self::Shards, Self::Nodes];
 
-    /// A table of this kind must have one role from each of these lists.
+    /// A table of this kind must have one role from each of these lists. Bare figures go to the first of a list.
     pub(super) fn needs(self) -> &'static [&'static [ColumnRole]] {
         use ColumnRole::*;
         match self {
@@ -41,14 +41,18 @@ impl TableKind {
             Self::Disks => &[&[Load], &[Slots]],
             Self::Colors => &[&[Demand]],
             Self::Layout => &[&[Disk], &[Color]],
-            Self::Nodes => &[&[Size, Load]],
-            Self::Shards => &[&[Size, Demand]],
+            Self::Nodes => &[&[Load, Size]],
+            Self::Shards => &[&[Demand, Size]],
         }
     }
 
     /// A role that it needs and that no column has.
     pub(super) fn lacking(self, roles: &[ColumnRole]) -> Option<ColumnRole> {
         self.needs().iter().find(|needed| !needed.iter().any(|role| roles.contains(role))).map(|needed| needed[0])
+    }
+
+    pub(super) fn lists_items(self) -> bool {
+        matches!(self, Self::Colors | Self::Shards)
     }
 
     /// What its rows are, as in "read as btrfs disks".
@@ -220,8 +224,12 @@ pub struct TableReading {
     pub(crate) rows_left_out: usize,
     /// What they come to, such as `5 btrfs disks, 44 TB in all`. Empty if the table was refused.
     pub total: String,
+    /// What the user must settle, if the table was refused because several columns could have one role.
+    pub question: Option<TableQuestion>,
     /// What could change the answer. Each is also a warning in the instance.
     pub doubts: Vec<TableDoubt>,
+    /// It was a JSON list, so a row's `line` is the number of a record.
+    pub records: bool,
     /// It was read across, so a row's `line` is the number of a column.
     pub across: bool,
     /// Some size has no unit, so the option `unit` matters.
@@ -276,6 +284,19 @@ pub struct TableDoubt {
     pub assumption: usize,
     /// The other ways to read it.
     pub corrections: Vec<TableAnswer>,
+}
+
+/// A role that diskfit cannot give to a column without guessing.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct TableQuestion {
+    /// The role.
+    pub role: ColumnRole,
+    /// The columns that could have it, counted from 0.
+    pub candidates: Vec<usize>,
+    /// A reading for each of the first candidates, and any that make the table another kind.
+    pub answers: Vec<TableAnswer>,
 }
 
 /// One way to read a table that has several.

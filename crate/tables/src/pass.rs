@@ -2,7 +2,7 @@
 
 use diskfit_core::{
     Error, Result,
-    words::{counted, quoted},
+    words::{alternatives, counted, quoted},
 };
 
 use super::{
@@ -10,23 +10,29 @@ use super::{
     body::Body,
     column::Column,
     grid::Grid,
+    headings::Meaning,
     instance::Instance,
     kinds::{self, Candidate},
     names::{Names, names_in},
     options::{ColumnRole as Role, TableKind, TableOptions},
-    roles::Assignment,
+    roles::{Assignment, Tie},
     row_reader::RowReader,
     rows::{Delimiter, SAMPLE},
     table::{self, Table},
-    units,
+    units::{self, Unit},
     values::{Marks, decimal_mark_in, has_two_readings},
 };
+
+/// A question names this many of its columns. The page has a menu for every one.
+pub(super) const MOST_CANDIDATES: usize = 6;
 
 /// All that does not depend on the user's corrections.
 #[derive(Clone, Copy)]
 pub(super) struct Input<'a> {
     pub(super) text: &'a str,
     pub(super) delimiter: Delimiter,
+    /// The text was made from JSON records.
+    pub(super) is_records: bool,
     /// The lines that a workbook does not show, in order.
     pub(super) hidden: &'a [u32],
     pub(super) into: Option<&'a Instance>,
@@ -50,7 +56,8 @@ pub(super) struct Part {
     pub(super) table: usize,
     pub(super) kind: TableKind,
     pub(super) roles: Vec<Role>,
-    pub(super) guess: Option<Role>,
+    /// The first role that the user must give to a column.
+    pub(super) tie: Option<Tie>,
     /// Without its entries, which are in the outcome.
     pub(super) body: Body,
     pub(super) rows_read: usize,
@@ -59,10 +66,15 @@ pub(super) struct Part {
 impl<'a> Pass<'a> {
     /// `None` if the text looks like no table.
     pub(super) fn over(input: Input<'a>, options: &TableOptions) -> Option<Self> {
-        let tables = table::find(&Grid::new(input.text, input.delimiter, options.across), &options.keep);
+        let grid = if input.is_records {
+            Grid::of_records(input.text)
+        } else {
+            Grid::new(input.text, input.delimiter, options.across)
+        };
+        let tables = table::find(&grid, &options.keep);
         tables.first()?;
         let (mut candidates, mut parts) = (Vec::new(), Vec::new());
-        let outcome = check(options, tables.len()).and_then(|()| {
+        let outcome = grid.check_width().and_then(|()| check(options, tables.len())).and_then(|()| {
             let first = options.tables.first().map_or_else(|| first_to_read(&tables, input), |&n| n as usize - 1);
             let found = kinds::candidates(&tables[first].columns, input.into, input.tab);
             candidates = found.clone().unwrap_or_default();
@@ -126,8 +138,8 @@ fn kind_of(table: &Table<'_>, found: Result<Vec<Candidate>>, options: &TableOpti
     {
         Some(kind) => Ok(kind),
         None => refuse(
-            "These columns are not enough for a table of that kind. btrfs disks and partitions need a size; servers, \
-             slots and load; items, a demand; and a layout, disk and color."
+            "These roles do not suit a table of that kind. btrfs disks and partitions need a size, servers need slots \
+             and a load, items need a demand, and a layout needs a disk and a color."
                 .into(),
         ),
     }
@@ -163,16 +175,29 @@ fn read_parts(
 
 fn read_part(tables: &[Table<'_>], at: usize, kind: TableKind, input: Input<'_>, options: &TableOptions) -> Part {
     let table = &tables[at];
-    let Assignment { mut roles, mut guess, .. } = Assignment::insisting(kind, &table.columns);
-    if !options.columns.is_empty() {
-        (roles, guess) = (options.columns.clone(), None);
-        roles.resize(table.columns.len(), Role::Unused);
-    }
-    let body = match reader(table, kind, &roles, input, options) {
+    let Assignment { roles, ties, .. } = assignment(table, kind, options);
+    let tie = ties.into_iter().next().filter(|tie| !tie.candidates.is_empty());
+    let reader =
+        tie.as_ref().map_or_else(|| reader(table, kind, &roles, input, options), |tie| Err(question(table, tie)));
+    let body = match reader {
         Ok(reader) => Body::read(table, &reader, input.hidden, options),
         Err(error) => Body { refusal: Some(error), ..Body::default() },
     };
-    Part { table: at, kind, roles, guess, rows_read: body.entries.len(), body }
+    Part { table: at, kind, roles, tie, rows_read: body.entries.len(), body }
+}
+
+pub(super) fn assignment<'t>(table: &'t Table<'_>, kind: TableKind, options: &TableOptions) -> Assignment<'t> {
+    match &options.columns[..] {
+        [] => Assignment::new(kind, &table.columns, options.kind.is_some()),
+        roles => Assignment::chosen(kind, &table.columns, roles),
+    }
+}
+
+fn question(table: &Table<'_>, Tie { role, candidates }: &Tie) -> Error {
+    let mut titles: Vec<&str> = candidates.iter().take(MOST_CANDIDATES).map(|&at| &*table.columns[at].title).collect();
+    titles.extend((candidates.len() > MOST_CANDIDATES).then_some("another"));
+    let (noun, titles) = (table.grid.nouns()[1], alternatives(titles));
+    Error::unreadable(format!("Choose the {noun} that gives the {}. It could be {titles}.", role.gives()))
 }
 
 fn reader<'r>(
@@ -189,7 +214,7 @@ fn reader<'r>(
         TableKind::Layout => names_in(input.into)?.map(Names::new),
         _ => Default::default(),
     };
-    let decimal = options.decimal.or_else(|| shown_decimal_mark(table, roles));
+    let decimal = options.decimal.or(input.is_records.then_some('.')).or_else(|| shown_decimal_mark(table, roles));
     let marks = Marks { decimal, has_semicolons: table.grid.delimiter == Delimiter::Byte(b';') };
     Ok(RowReader::new(kind, roles, &table.columns, marks).with_unit(options.unit.as_ref()).with_names(names))
 }
@@ -208,7 +233,9 @@ fn applied(tables: &[Table<'_>], parts: &mut [Part], input: Input<'_>) -> Result
             tables[first.table].grid.locate(Error::unreadable(reason), flag.line)
         }));
     }
-    let are_percentages = first.column(tables, Role::Demand).is_some_and(|demand| demand.heading.says("percent"));
+    let are_percentages = first
+        .column(tables, Role::Demand)
+        .is_some_and(|demand| demand.heading.unit == Some(Unit::Percent) || demand.has(Meaning::Percent));
     apply(first.kind, entries, input.into, are_percentages)
 }
 

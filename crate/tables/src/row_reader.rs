@@ -10,6 +10,7 @@ use diskfit_partitions::{Amount, PartitionType, Request};
 use super::{
     cell::{self, Figure},
     column::Column,
+    headings::Meaning,
     labels::Label,
     marks,
     names::{Names, unguarded},
@@ -17,7 +18,7 @@ use super::{
     record::{Node, Record, Shard},
     rows::Row,
     totals::Tally,
-    units::as_written,
+    units::{Unit, as_written, power_named},
     values::{Marks, Rate},
 };
 
@@ -29,8 +30,7 @@ pub(super) struct RowReader<'a> {
     columns: &'a [Column],
     /// For each column, the unit of sizes without one.
     units: Vec<Option<String>>,
-    /// For each column, the power of ten and the rate of data in its heading.
-    scales: Vec<(u32, Option<u64>)>,
+
     /// The column of names, which is that of the sizes if those stand in the names.
     name_place: Option<usize>,
     /// Of the disks and of the colors, for a layout.
@@ -39,11 +39,11 @@ pub(super) struct RowReader<'a> {
 
 impl<'a> RowReader<'a> {
     pub(super) fn new(kind: TableKind, roles: &'a [Role], columns: &'a [Column], marks: Marks) -> Self {
-        let units = columns.iter().map(|column| column.heading.size_unit()).collect();
-        let scales = columns.iter().map(|column| (column.heading.power(), column.heading.bit_rate())).collect();
+        let units = columns.iter().map(|column| column.heading.size_unit().map(Into::into)).collect();
+
         let place = |role| roles.iter().position(|&given| given == role);
-        let name_place = place(Role::Name).or(place(Role::Size).filter(|&at| columns[at].names_sizes()));
-        Self { kind, roles, marks, columns, units, scales, name_place, names: Default::default() }
+        let name_place = place(Role::Name).or(place(Role::Size).filter(|&at| columns[at].names_sizes));
+        Self { kind, roles, marks, columns, units, name_place, names: Default::default() }
     }
 
     pub(super) fn with_unit(mut self, unit: Option<&String>) -> Self {
@@ -86,9 +86,12 @@ impl<'a> RowReader<'a> {
     /// Whether a name should stand for one row. Disks may share a model, and a list of copies repeats its items.
     pub(super) fn names_are_unique(&self) -> bool {
         let Some(names) = self.place(Role::Name).map(|at| &self.columns[at]) else { return false };
-        let is_model = names.heading.says("model modell modèle modelo brand make vendor manufacturer");
-        let has_serials =
-            || self.columns.iter().any(|c| c.heading.says("serial bay slot") && c.distinct_cells() == c.cells.len());
+        let is_model = names.has_any(&[Meaning::Model, Meaning::Brand]);
+        let has_serials = || {
+            self.columns
+                .iter()
+                .any(|c| c.has_any(&[Meaning::Serial, Meaning::Bay]) && c.distinct_cells() == c.cells.len())
+        };
         match self.kind {
             TableKind::Btrfs | TableKind::Disks | TableKind::Nodes => !is_model && !has_serials(),
             _ => self.place(Role::Disk).is_none(),
@@ -143,14 +146,21 @@ impl<'a> RowReader<'a> {
     }
 
     fn rate(&self, row: &Row, role: Role, what: &str) -> Result<Rate> {
-        let (power, bit_rate) = self.place(role).map_or((0, None), |at| self.scales[at]);
+        let (power, bit_rate) = match self.place(role).and_then(|at| self.columns[at].heading.unit.as_ref()) {
+            Some(&Unit::Power(power)) => (power, None),
+            Some(Unit::Size(letter)) => (power_named(&letter.to_ascii_lowercase()).unwrap_or(0), None),
+            Some(&Unit::Rate(bits)) => (0, bits),
+            _ => (0, None),
+        };
         let rate = self.marks.rate(self.cell(row, role), power, what)?;
         Ok(Rate { bit_rate: rate.bit_rate.or(bit_rate), ..rate })
     }
 
     pub(super) fn record(&self, row: &Row) -> Result<Record> {
-        if row.is_unclosed {
-            return Err(Error::unreadable("A quote opens here and never closes. Close it, or take it out."));
+        if row.has_stray_quote {
+            return Err(Error::unreadable(
+                "A quote opens here and does not close in its cell. Close it, or take it out.",
+            ));
         }
         if row.cells.iter().skip(self.roles.len()).any(|cell| !cell.is_empty()) {
             let (cells, columns) = (row.cells.len(), counted(self.roles.len() as u64, "column"));
@@ -262,7 +272,8 @@ impl<'a> RowReader<'a> {
             (TableKind::Colors | TableKind::Layout, _) => (None, None, false),
         };
         // Where the table has only the second figure, that is what adds up.
-        let (main, other) = if self.roles.contains(&self.kind.needs()[0][0]) { (main, other) } else { (other, None) };
+        let lacks_sizes = self.kind.roles().contains(&Role::Size) && self.place(Role::Size).is_none();
+        let (main, other) = if lacks_sizes { (other, None) } else { (main, other) };
         let count = self.count(row).ok().flatten().map(|count| count as f64);
         let [main, count, other] = [main, count, other].map(|figure| figure.unwrap_or(f64::NAN));
         Tally { label: Label::of(row), main, count, other, is_rounded }

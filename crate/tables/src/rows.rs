@@ -4,7 +4,7 @@ use csv_core::{ReadFieldResult, ReaderBuilder};
 
 use super::{
     cell::{self, Figure, is_figure},
-    headings,
+    headings::Heading,
 };
 use diskfit_core::{limits, number, size};
 use diskfit_listing::clean::without_escapes;
@@ -17,8 +17,8 @@ pub(super) const SAMPLE: usize = 60;
 pub(super) struct Row {
     pub(super) line: u32,
     pub(super) cells: Vec<String>,
-    /// A quote opens in this row and never closes, so its last cell has swallowed the rows below.
-    pub(super) is_unclosed: bool,
+    /// A quote opens in this row and does not close in its cell.
+    pub(super) has_stray_quote: bool,
     /// An empty line or a rule stands above it.
     pub(super) follows_gap: bool,
 }
@@ -87,10 +87,12 @@ impl Delimiter {
 /// Whether lines such as `1,5 TB` or `1,200` are one number each, and not two cells.
 fn is_one_column(above: Option<&str>, lines: &[&str]) -> bool {
     if let Some(above) = above.filter(|above| !above.contains([',', ';', '\t', '|'])) {
-        if headings::is_lone_heading(above) {
+        if Heading::new(above).is_of_main_figure() {
             return !lines[0].contains(['\t', ';']);
         }
-    } else if above.is_some_and(|above| above.split([',', ';', '\t', '|']).any(headings::is_lone_heading)) {
+    } else if above.is_some_and(|above| {
+        above.split([',', ';', '\t', '|']).any(|cell| Heading::new(cell.trim()).is_of_main_figure())
+    }) {
         return false;
     }
     let commas = |line: &str| line.matches(',').count();
@@ -114,9 +116,15 @@ pub(super) fn rows(text: &str, delimiter: Delimiter) -> impl Iterator<Item = Row
         line += blank as u32;
         rest = &rest[blank..];
         rest = rest.trim_start_matches(|c| c == ' ' || (is_quoted_mail && c == '>'));
+        let mut has_stray_quote = false;
         let (length, mut cells) = match delimiter {
             _ if rest.is_empty() => return None,
-            Delimiter::Byte(_) if !rest.starts_with('\n') => record(&mut reader, rest.as_bytes()),
+            Delimiter::Byte(_) if !rest.starts_with('\n') => record(&mut reader, rest, byte).or_else(|| {
+                // Exports with tabs often quote nothing, so there a quote is just a character. Elsewhere it is refused.
+                has_stray_quote = byte != b'\t';
+                reader = ReaderBuilder::new().delimiter(byte).quoting(false).build();
+                record(&mut reader, rest, byte)
+            })?,
             _ => {
                 let whole = rest.split_inclusive('\n').next()?;
                 (whole.len(), if delimiter == Delimiter::Spaces { words(whole) } else { vec![tidied(whole)] })
@@ -127,8 +135,8 @@ pub(super) fn rows(text: &str, delimiter: Delimiter) -> impl Iterator<Item = Row
             cells.remove(0);
             cells.pop_if(|cell| cell.is_empty());
         }
-        let is_unclosed = length == rest.len() && rest.trim_end().contains('\n') && rest.matches('"').count() % 2 == 1;
-        let row = Row { line, cells, is_unclosed, follows_gap: blank > 0 };
+
+        let row = Row { line, cells, has_stray_quote, follows_gap: blank > 0 };
         line += rest[..length].bytes().filter(|&byte| byte == b'\n').count() as u32;
         rest = &rest[length..];
         Some(row)
@@ -143,12 +151,13 @@ pub(super) fn rows(text: &str, delimiter: Delimiter) -> impl Iterator<Item = Row
     })
 }
 
-/// No table has more columns, and one line of sizes may have this many. Later cells are kept as one, to be refused.
-pub(super) const MOST_CELLS: usize = limits::DEVICES as usize + 2;
+/// Later cells are kept as one, to be refused.
+const MOST_CELLS: usize = limits::COLUMNS as usize;
 
-/// The cells of the first record, and the bytes that it takes up.
-fn record(reader: &mut csv_core::Reader, input: &[u8]) -> (usize, Vec<String>) {
+/// The bytes that the first record takes up, and its cells. `None` if a stray quote makes it take in the rows below.
+fn record(reader: &mut csv_core::Reader, text: &str, delimiter: u8) -> Option<(usize, Vec<String>)> {
     let (mut at, mut cells, mut cell) = (0, Vec::new(), Vec::new());
+    let (input, mut field_start, mut spans_lines) = (text.as_bytes(), 0, false);
     let mut buffer = [0; 256];
     loop {
         let (result, read, written) = reader.read_field(&input[at..], &mut buffer);
@@ -159,14 +168,33 @@ fn record(reader: &mut csv_core::Reader, input: &[u8]) -> (usize, Vec<String>) {
             ReadFieldResult::Field { record_end } => record_end,
             ReadFieldResult::End => true,
         };
+        if cell[field_start..].contains(&b'\n') {
+            // A cell of several lines ends with its quote, and perhaps with what separates it from the next.
+            let end = input[..at].strip_suffix(&[delimiter]).unwrap_or(&input[..at]).trim_ascii_end();
+            if !end.ends_with(b"\"") {
+                return None;
+            }
+            spans_lines = true;
+        }
         if record_end || cells.len() < MOST_CELLS {
             cells.push(tidied(&String::from_utf8_lossy(&cell)));
             cell.clear();
         }
+        field_start = cell.len();
         if record_end {
-            return (at, cells);
+            let swallows_rows = spans_lines && starts_with_two_rows(&text[..at], delimiter, cells.len());
+            return (!swallows_rows).then_some((at, cells));
         }
     }
+}
+
+/// Whether the first two lines of a record would be rows but for their quotes: each has the same number of cells, at
+/// least `width`, and they have a figure in the same column.
+fn starts_with_two_rows(record: &str, delimiter: u8, width: usize) -> bool {
+    let is_figure = |cell: &str| cell::figure_in(cell.trim_matches([' ', '"'])).is_some();
+    let mut lines = record.lines().map(|line| line.split(char::from(delimiter)).map(is_figure).collect::<Vec<_>>());
+    let (first, second) = (lines.next().unwrap_or_default(), lines.next().unwrap_or_default());
+    first.len() >= width && first.len() == second.len() && first.iter().zip(second).any(|(&a, b)| a && b)
 }
 
 /// Trims a cell, and takes off a terminal's colours and the quotes that a space before them hid from the CSV reader.

@@ -36,6 +36,9 @@ pub(super) struct Table<'a> {
 pub(super) fn find<'a>(grid: &Grid<'a>, keep: &[u32]) -> Vec<Table<'a>> {
     let table = |lines: Range<u32>, span: Range<usize>| Table::new(grid.clone(), lines, span, keep);
     let whole = || table(0..u32::MAX, 0..usize::MAX);
+    if grid.is_records {
+        return whole().into_iter().collect();
+    }
     let stacked: Option<Vec<Table<'a>>> =
         ranges(0, starts_below(grid, keep), u32::MAX).map(|lines| table(lines, 0..usize::MAX)).collect();
     let mut tables = Vec::new();
@@ -76,7 +79,8 @@ impl<'a> Table<'a> {
         let mut table =
             Self { grid, lines, span, header: None, units_line: None, first_line: None, columns: Vec::new() };
         let sample: Vec<Row> = table.rows().take(SAMPLE).collect();
-        let header_at = header::find(&sample, table.grid.delimiter).filter(|&at| !keep.contains(&sample[at].line));
+        let found = || header::find(&sample, table.grid.delimiter).filter(|&at| !keep.contains(&sample[at].line));
+        let header_at = if table.grid.is_records { sample.first().map(|_| 0) } else { found() };
         let units = header_at.and_then(|at| sample.get(at + 1)).filter(|row| header::is_units(row));
         let first = match header_at {
             Some(at) => at + 1 + usize::from(units.is_some()),
@@ -89,7 +93,9 @@ impl<'a> Table<'a> {
         if table.header.is_none() {
             let (rows, texts) = (sample.len() - first, table.columns.iter().filter(|column| column.is_text()).count());
             let is_prose = rows == 1
-                && (texts > 1 || first > 1 || table.columns.iter().any(Column::names_sizes) && table.columns.len() > 1);
+                && (texts > 1
+                    || first > 1
+                    || table.columns.iter().any(|column| column.names_sizes) && table.columns.len() > 1);
             if is_prose || !table.columns.iter().any(|column| column.is_numeric) {
                 return None;
             }

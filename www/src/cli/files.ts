@@ -6,7 +6,8 @@ import { type Instance, interpret, type TableOptions } from "../api/index.js";
 import { performHere } from "../api/local.js";
 import { fencesIn } from "./fences.js";
 import { howItWasRead } from "./reading.js";
-import { printAside } from "./terminal.js";
+import { tableRemedies } from "./table.js";
+import { DetailedError, printAside } from "./terminal.js";
 
 async function bytesOf(file: string): Promise<Uint8Array> {
   const chunks: Buffer[] = [];
@@ -28,8 +29,9 @@ async function about<T>(file: string, step: () => Promise<T>): Promise<T> {
   try {
     return await step();
   } catch (error) {
-    if (error instanceof DiskfitError) error.message = `${file === "-" ? "standard input" : file}: ${error.message}`;
-    throw error;
+    if (!(error instanceof DiskfitError)) throw error;
+    error.message = `${file === "-" ? "standard input" : file}: ${error.message}`;
+    throw error.table ? new DetailedError(error.message, tableRemedies(error.table)) : error;
   }
 }
 

@@ -24,7 +24,7 @@ import { DetailedError, print, printAside, printError, showStatus, type Text } f
 const HELP = `Usage: diskfit FILE… [OPTION…]
 
 Reads each file into the one before, and says what fits. A file may hold a saved instance, a link, the output of
-btrfs, lsblk, sfdisk, fdisk, parted, sgdisk, OpenSearch or Kafka, a table (CSV, .xlsx or .ods), or a trace. "-" is standard input.
+btrfs, lsblk, sfdisk, fdisk, parted, sgdisk, OpenSearch or Kafka, a table (CSV, JSON, .xlsx or .ods), or a trace. "-" is standard input.
 
   --set PATH=VALUE           set a field of the instance after reading; repeat it for several
   --choice N                 where a file offers several readings, take number N, counted from 0

@@ -1,5 +1,5 @@
 // The command's flags for correcting how a table is read.
-import type { ColumnRole, TableKind, TableOptions, TableReading } from "../../generated/table.js";
+import type { ColumnRole, TableAnswer, TableKind, TableOptions, TableReading } from "../../generated/table.js";
 import { refusal } from "../api/error.js";
 
 const repeatable = { type: "string", multiple: true } as const;
@@ -23,7 +23,7 @@ export const tableFlags = {
 export const tableHelp = [
   "  --as KIND                  what it lists: btrfs, partitions, disks, colors, nodes, shards or layout",
   "  --columns ROLE,…           each column’s role: name, size, count, total, used, unit, slots, load, demand,",
-  "                             copies, zone, disk, color, type or unused",
+  "                             copies, zone, drain, disk, color, type or unused",
   "  --keep LINE,…              read these lines, although they were left out",
   "  --skip LINE,…              leave these lines out",
   "  --unit UNIT                the unit of sizes that have none, such as TB or sectors",
@@ -77,9 +77,19 @@ function flagsFor({ kind, ...others }: TableOptions): string {
   return flags.map(([flag, value]) => `--${flag} ${forShell(written(value))}`).join(" ");
 }
 
+const listed = (ways: TableAnswer[]): string[] =>
+  ways.flatMap(({ label, options }) => [`  ${flagsFor(options)}`, `      ${label}`]);
+
+/** The flags that would get a refused table read. */
+export function tableRemedies({ question, kind, columns }: TableReading): string[] {
+  if (question) return ["Put one of these after the file’s name:", ...listed(question.answers)];
+  return kind || columns.length === 0
+    ? []
+    : ["--as KIND says what it lists, and --columns ROLE,… what each column is."];
+}
+
 /** The other ways to read a table, with the flags that give each. The doubts themselves are in the report. */
 export function tableCorrections(table: TableReading | null): string[] {
   const ways = table?.doubts.flatMap(({ corrections }) => corrections) ?? [];
-  const lines = ways.flatMap(({ label, options }) => [`  ${flagsFor(options)}`, `      ${label}`]);
-  return lines.length > 0 ? ["To read it another way:", ...lines] : [];
+  return ways.length > 0 ? ["To read it another way:", ...listed(ways)] : [];
 }

@@ -153,7 +153,9 @@ export class Intake {
     const table = reading?.table ?? refused?.error.table;
     const dismiss = button("Dismiss", () => this.clearNotices(), { icon: "close", look: "icon" });
     const again = input && refused && mayPass(refused.error) ? button("Try again", () => this.#read(input)) : nothing;
-    const refusal = refused && note("error", [dismiss, refusalText(refused.source, refused.error), again]);
+    // A question about a table is no error. It stands above the table, with its answers.
+    const refusal =
+      refused && !table?.question && note("error", [dismiss, refusalText(refused.source, refused.error), again]);
     const understood =
       reading &&
       !table &&
@@ -165,7 +167,7 @@ export class Intake {
         table,
         options: input.table ?? {},
         notes: [...(reading?.understood ?? []), changes ?? ""],
-        isRefused: Boolean(refused),
+        refusal: refused?.error.reason,
         dismiss,
         correct: (options) => this.#read({ ...input, table: options }),
       });

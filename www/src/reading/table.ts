@@ -1,7 +1,15 @@
 // How a table was read, with a control on each thing that was decided.
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
-import type { ColumnRole, TableDoubt, TableKind, TableOptions, TableReading, TableRow } from "../../generated/table.js";
+import type {
+  ColumnRole,
+  TableAnswer,
+  TableDoubt,
+  TableKind,
+  TableOptions,
+  TableReading,
+  TableRow,
+} from "../../generated/table.js";
 import { type Choices, selectField } from "../ui/fields.js";
 import { count, counted } from "../ui/format.js";
 import { actions, button, type Content, hint, note } from "../ui/parts.js";
@@ -12,7 +20,8 @@ export interface Shown {
   options: TableOptions;
   /** The first says in words what the table shows. */
   notes: string[];
-  isRefused: boolean;
+  /** Why the table was refused, if it was. */
+  refusal?: string;
   dismiss: Content;
   /** Reads the same input again. */
   correct(options: TableOptions): void;
@@ -63,6 +72,13 @@ const CODE_PAGES: Record<string, string> = {
   "EUC-KR": "Korean",
 };
 
+/** What the user calls a row of the table, and a column. */
+const nounsOf = ({ across, records }: TableReading) =>
+  across ? (["Column", "Row"] as const) : ([records ? "Record" : "Line", "Column"] as const);
+
+const isCandidate = ({ question }: TableReading, column: number): boolean =>
+  question?.candidates.includes(column) ?? false;
+
 const UNSET = [undefined, "Choose…"] as const;
 
 function menus({ table, options, correct }: Shown): Content {
@@ -96,7 +112,7 @@ function roleMenu({ table, options, correct }: Shown, column: number): Content {
   return selectField(
     `Role of ${table.headings[column] || `column ${column + 1}`}`,
     { path: `reading-role-${column}`, value: table.columns[column], set },
-    table.roles.map((role) => [role, ROLES[role]]),
+    table.roles.map((role) => [role, role === "unused" && isCandidate(table, column) ? UNSET[1] : ROLES[role]]),
     { bare: true },
   );
 }
@@ -107,49 +123,56 @@ function rowOf({ table, options, correct }: Shown, { line, cells, left_out }: Ta
     (left_out ? keep : skip)?.push(line);
     correct({ ...options, keep, skip });
   };
+  const look = (column: number) =>
+    isCandidate(table, column) ? "is-candidate" : table.columns[column] === "unused" ? "is-unused" : "";
   return html`<tr class=${left_out ? "is-left-out" : ""}>
-    <th scope="row" class="is-text"><label class="check"><input type="checkbox" aria-label="Read ${table.across ? "column" : "line"} ${line}"
+    <th scope="row" class="is-text"><label class="check"><input type="checkbox" aria-label="Read ${nounsOf(table)[0].toLowerCase()} ${line}"
       .checked=${live(!left_out)} @change=${toggle}>${count(line)}${left_out ? html`<span class="why">${left_out}</span>` : nothing}</label></th>
-    ${cells.map((cell, i) => html`<td class="is-text ${table.columns[i] === "unused" ? "is-unused" : ""}">${cell}</td>`)}
+    ${cells.map((cell, i) => html`<td class="is-text ${look(i)}">${cell}</td>`)}
   </tr>`;
 }
 
 function grid(shown: Shown): Content {
   const { table } = shown;
   if (table.columns.length === 0) return nothing;
+  const [rowNoun, columnNoun] = nounsOf(table);
   const heading = (text: string, column: number) =>
-    html`<th scope="col" class="is-text"><div class="heading">${text || `${table.across ? "Row" : "Column"} ${column + 1}`}</div>${table.kind ? roleMenu(shown, column) : nothing}</th>`;
+    html`<th scope="col" class="is-text ${isCandidate(table, column) ? "is-candidate" : ""}"><div class="heading">${text || `${columnNoun} ${column + 1}`}</div>${table.kind ? roleMenu(shown, column) : nothing}</th>`;
   const hidden = table.rows_read + table.rows_left_out - table.rows.length;
   return html`<div class="scroller" tabindex="0" role="group" aria-label="The table as it was read"><table>
-      <thead><tr><th scope="col" class="is-text">${table.across ? "Column" : "Line"}</th>${table.headings.map(heading)}</tr></thead>
+      <thead><tr><th scope="col" class="is-text">${rowNoun}</th>${table.headings.map(heading)}</tr></thead>
       <tbody>${table.rows.map((row) => rowOf(shown, row))}</tbody>
     </table></div>
-    ${hidden > 0 && !shown.isRefused ? hint(`And ${counted(hidden, "more row")}.`) : nothing}`;
+    ${hidden > 0 && !shown.refusal ? hint(`And ${counted(hidden, "more row")}.`) : nothing}`;
 }
 
-function headline({ table, notes, isRefused }: Shown): Content {
-  if (isRefused) return html`<p>If the table is right, correct how it is read.</p>`;
+/** One button for each way to read the table. Each says what it comes to. */
+const answerButtons = (answers: TableAnswer[], correct: Shown["correct"]): Content =>
+  answers.length > 0
+    ? html`<div class="actions corrections">${answers.map(({ label, options }) => button(label, () => correct(options)))}</div>`
+    : nothing;
+
+export const corrections = (doubt: TableDoubt, correct: Shown["correct"]): Content =>
+  answerButtons(doubt.corrections, correct);
+
+function headline({ table, notes, refusal, correct }: Shown): Content {
+  if (table.question) return html`<p><strong>${refusal}</strong></p>${answerButtons(table.question.answers, correct)}`;
+  if (refusal) return html`<p>If the table is right, correct how it is read.</p>`;
   const leftOut = table.rows_left_out > 0 ? ` Left out ${counted(table.rows_left_out, "row")}.` : "";
   return html`<p><strong>Read ${table.total}.</strong>${leftOut} ${notes.slice(1).join(" ")}</p>`;
 }
-
-/** One button for each other way to read the table. Each says what it comes to. */
-export const corrections = (doubt: TableDoubt, correct: Shown["correct"]): Content =>
-  doubt.corrections.length > 0
-    ? html`<div class="actions corrections">${doubt.corrections.map(({ label, options }) => button(label, () => correct(options)))}</div>`
-    : nothing;
 
 /** On a phone the table stays folded, so that the answer is not pushed off the screen. */
 const isRoomy = (): boolean => matchMedia("(min-width: 700px)").matches;
 
 export function tableReading(shown: Shown): TemplateResult {
-  const { isRefused, dismiss, options, correct } = shown;
+  const { table, refusal, dismiss, options, correct } = shown;
   const isCorrected = Object.keys(options).length > 0;
-  const needsEyes = isRefused || isCorrected;
-  return html`<div class="reading">${note("info", [
-    isRefused ? nothing : dismiss,
+  const needsEyes = Boolean(refusal) || isCorrected;
+  return html`<div class="reading">${note(table.question ? "warning" : "info", [
+    refusal && !table.question ? nothing : dismiss,
     headline(shown),
-    html`<details class="more" .open=${needsEyes || isRoomy()}><summary>How it was read</summary>
+    html`<details class="more" .open=${needsEyes || isRoomy()}><summary>${table.question ? "The first rows" : "How it was read"}</summary>
       <div class="stack">${menus(shown)}${grid(shown)}
         ${isCorrected ? actions(button("Undo my corrections", () => correct({}), { look: "quiet" })) : nothing}</div></details>`,
   ])}</div>`;

@@ -115,3 +115,13 @@ test("--add and --replace print the plan's own commands, and a name never enters
   assert.doesNotMatch(back, /^rm/m);
   assert.equal(diskfit(["-", "--remove", "sdz"], JSON.stringify(pool)).status, 2);
 });
+
+test("a table that needs a choice names the candidates, and each printed flag reads it", () => {
+  const table = JSON.stringify([{ title: "Heat", views: 5, plays: 70 }]);
+  const { status, stderr } = diskfit(["disks.csv", "-"], table);
+  assert.equal(status, 2);
+  assert.match(stderr, /“views” or “plays”/);
+  const demandWith = ([flags]) =>
+    JSON.parse(diskfit(["disks.csv", "-", ...flags.split(" "), "--json"], table).stdout).demand;
+  assert.deepEqual([...stderr.matchAll(/--as colors --columns \S+/g)].map(demandWith), [5, 70]);
+});

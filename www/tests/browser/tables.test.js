@@ -20,14 +20,29 @@ test("a table applies at once, shows its reading, and is corrected by one click"
 
 test("a doubt stands beside the figure and in the instance, until one click corrects it", async (t) => {
   const page = await openPage(t, { tab });
-  await paste(page, "Title,Views,Plays\nHeist,120,90\nNoir,40,35\n");
+  await paste(page, "Title,Views,Likes\nHeist,120,90\nNoir,40,35\n");
   await shows(page, ".figure", "of 160 clients");
-  await shows(page, ".findings .is-warning", "“Plays” has figures that were not used.");
+  await shows(page, ".findings .is-warning", "“Likes” has figures that were not used.");
   assert.equal((await instanceOf(page)).assumed.length, 1);
-  await page.locator(".findings .corrections button", { hasText: "Plays" }).click();
+  await page.locator(".findings .corrections button", { hasText: "Likes" }).click();
   await shows(page, ".figure", "of 125 clients");
   assert.equal((await instanceOf(page)).assumed, undefined);
   await page.getByRole("button", { name: "Undo my corrections" }).click();
+  await shows(page, ".figure", "of 160 clients");
+});
+
+test("a table with two columns for one role asks, and changes nothing until a button or a menu answers", async (t) => {
+  const page = await openPage(t, { tab });
+  const before = await instanceOf(page);
+  await paste(page, "Title,Views,Plays\nHeist,120,90\nNoir,40,35\n");
+  await shows(page, ".reading", "Choose the column that gives the demand");
+  await shows(page, ".reading tbody", "Heist");
+  assert.deepEqual(await instanceOf(page), before);
+  await page.getByRole("button", { name: "Take the demand from “Plays”: 2 items, 125 clients in all" }).click();
+  await shows(page, ".figure", "of 125 clients");
+  assert.equal((await instanceOf(page)).assumed, undefined);
+  await page.getByRole("button", { name: "Undo my corrections" }).click();
+  await page.getByLabel("Role of Views").selectOption({ label: "Demand" });
   await shows(page, ".figure", "of 160 clients");
 });
 

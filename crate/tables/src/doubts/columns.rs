@@ -1,153 +1,118 @@
-//! Doubts about columns: figures that were not used, roles that no heading confirms, and units that are not known.
+//! Doubts about columns: figures that were not used, and units that are not known.
 
 use diskfit_core::{
     size::MIB,
     words::{listed, quoted},
 };
 
-use super::doubt::{Correction, Doubt, capitalised};
+use super::doubt::{Correction, Doubt};
 use crate::{
     cell::{Figure, multiplied},
     code::Code,
     column::Column,
-    figures::{is_copies, is_count, is_load, is_size},
-    headings::Meaning,
+    evidence::{could_have, headings_of, suits},
+    grid::capitalised,
+    headings::{Heading, Meaning, is_year},
     options::{ColumnRole as Role, TableKind, TableOptions},
     pass::{Part, Pass},
+    roles::Assignment,
     units::SECTOR,
 };
 
 /// As a number of sectors this is larger than any disk, so a bare size above it can only be bytes.
 const SURELY_BYTES: f64 = 1e11;
-/// A table with no more rows than this may be laid across.
-const MOST_ROWS_ACROSS: usize = 3;
 
 struct Columns<'a> {
     pass: &'a Pass<'a>,
     part: &'a Part,
-    columns: &'a [Column],
+    table: Assignment<'a>,
     options: &'a TableOptions,
 }
 
 pub(super) fn about<'a>(pass: &'a Pass<'a>, part: &'a Part, options: &'a TableOptions) -> Vec<Doubt> {
-    let this = Columns { pass, part, columns: &pass.tables[part.table].columns, options };
+    let table = Assignment::chosen(part.kind, &pass.tables[part.table].columns, &part.roles);
+    let this = Columns { pass, part, table, options };
     // Roles that the user chose raise no doubt.
     let is_open = options.columns.is_empty() && part.kind != TableKind::Layout;
-    let of_roles = [this.guessed_role(), this.unused()].into_iter().filter(|_| is_open);
+    let of_roles = [this.unproved_total(), this.unused()].into_iter().filter(|_| is_open);
     of_roles.chain([this.unit_of_sizes(), this.unit_of_loads(), this.count_in_name()]).flatten().collect()
-}
-
-/// Whether a heading says what its figures are. `Total`, `Limit` and `Per node` do not.
-fn is_explained(column: &Column) -> bool {
-    use Meaning::*;
-    let figures =
-        [Other, Id, Share, Used, Position, Zone, Status, Size, Slots, Load, Demand, Rate, Count, Number, Copies];
-    column.heading.has_any(&figures) || (column.heading.is_known_word() && !column.heading.has_any(&[Total, Limit]))
 }
 
 impl Columns<'_> {
     fn column(&self, role: Role) -> Option<&Column> {
-        self.part.column(&self.pass.tables, role)
+        self.table.column(role)
     }
 
-    /// The options with these roles changed. Each new role is taken from the column that had it.
-    fn with(&self, changes: &[(usize, Role)]) -> TableOptions {
-        let is_moved = |role: Role| changes.iter().any(|&(_, moved)| moved == role);
+    /// The options that take a role from the column that has it, and give it to another.
+    fn with(&self, column: usize, role: Role) -> TableOptions {
         let mut columns: Vec<Role> =
-            self.part.roles.iter().map(|&role| if is_moved(role) { Role::Unused } else { role }).collect();
-        changes.iter().for_each(|&(at, role)| columns[at] = role);
+            self.part.roles.iter().map(|&it| if it == role { Role::Unused } else { it }).collect();
+        columns[column] = role;
         TableOptions { kind: Some(self.part.kind), columns, ..self.options.clone() }
     }
 
-    fn guessed_role(&self) -> Option<Doubt> {
-        let place = |role| self.part.roles.iter().position(|&given| given == role);
-        let role = self.part.guess?;
-        let at = place(role)?;
-        let title = capitalised(&self.columns[at].title);
-        let (message, way) = match role {
-            Role::Count => (
-                format!("{title} was read as how many there are of each, although no heading says so."),
-                Correction::new("It is not a count", self.with(&[(at, Role::Unused)])),
-            ),
-            Role::Total => (
-                format!("{title} was read as the size of all of a row’s disks together."),
-                Correction::new("It is the size of one", self.with(&[(at, Role::Size)])),
-            ),
-            _ => (
-                format!("{title} was read as the load limit, because its figures are the larger."),
-                Correction::new(
-                    "It gives the slots",
-                    self.with(&[(at, Role::Slots), (place(Role::Slots)?, Role::Load)]),
-                ),
-            ),
-        };
-        Some(Doubt::new(Code::ColumnUnclear, message).or([way]).if_another_works())
+    /// `Total capacity` beside a count may also be the whole capacity of one disk.
+    fn unproved_total(&self) -> Option<Doubt> {
+        let at = self.part.roles.iter().position(|&role| role == Role::Total)?;
+        let (total, count) = (&self.table.columns[at], self.column(Role::Count)?);
+        if self.column(Role::Size).is_some() || self.table.columns.iter().any(|each| total.is_product_of(each, count)) {
+            return None;
+        }
+        let message = format!("{} was read as the size of all of a row’s disks together.", capitalised(&total.title));
+        let correction = Correction::new("It is the size of one", self.with(at, Role::Size));
+        Some(Doubt::new(Code::ColumnUnclear, message).or([correction]).if_another_works())
     }
 
-    /// The roles of this kind that an unused column might have.
+    /// The roles of this kind that an unused column of figures might have.
     fn possible_roles(&self, column: &Column) -> Vec<Role> {
-        let is_factor = |(total, count): (&Column, _)| total.is_product_of(column, count);
-        if self.column(Role::Total).zip(self.column(Role::Count)).is_some_and(is_factor) {
+        use Role::{Copies, Count, Demand, Load, Size, Slots, Total};
+        let multiplies = |(count, other): (&Column, &Column)| {
+            column.is_product_of(other, count) || other.is_product_of(column, count)
+        };
+        if [Total, Slots, Load].iter().filter_map(|&role| self.column(Count).zip(self.column(role))).any(multiplies) {
             return Vec::new();
         }
-        let is_open =
-            !is_explained(column) || (self.part.kind == TableKind::Shards && self.column(Role::Demand).is_none());
-        let is_plain = is_open && column.is_plain() && !column.is_index();
-        let is_number = column.has(Meaning::Number) && !column.has(Meaning::Other) && !column.is_index();
-        let might_be = |role: Role| match role {
-            Role::Size => is_size(column) || (is_plain && !self.column(Role::Size).is_some_and(|size| size.is_sized)),
-            Role::Count => is_count(column) || is_plain || is_number,
-            Role::Copies => is_copies(column) || is_count(column) || is_plain,
-            Role::Slots => is_plain || (column.is_plain() && column.has(Meaning::Slots) && !column.has(Meaning::Used)),
-            Role::Load | Role::Demand => is_load(column) || is_plain || (role == Role::Demand && is_count(column)),
-            _ => false,
+        let is_possible = |&role: &Role| {
+            let is_headed = headings_of(self.part.kind, role).iter().any(|rank| column.has_any(rank));
+            let is_outranked = self.column(role).is_some_and(|holder| {
+                let is_limit = holder.has_any(&[Meaning::SlotLimit, Meaning::LoadLimit]) && role != Demand;
+                let lacks_unit = role == Size && (holder.is_sized || holder.names_sizes) && !column.is_sized;
+                let is_same = (is_headed || column.is_sized) && column.repeats(holder);
+                (is_limit && is_headed) || lacks_unit || is_same || (column.is_share() && !holder.is_share())
+            });
+            (is_headed || could_have(&self.table, role, column)) && suits(&self.table, role, column) && !is_outranked
         };
-        // An unused column is no rival if it is today's use beside a limit, or the same figures in another unit.
-        let is_settled = |role| {
-            let is_limit = |holder: &Column| holder.has(Meaning::Limit) && !column.has(Meaning::Limit) && !is_open;
-            let has_limits = matches!(self.part.kind, TableKind::Disks | TableKind::Nodes);
-            self.column(role).is_some_and(|holder| {
-                (has_limits && is_limit(holder)) || (!is_open || column.is_sized) && column.repeats(holder)
-            })
-        };
-        self.part.kind.roles().iter().copied().filter(|&role| might_be(role) && !is_settled(role)).collect()
+        let of_kind = |role: &Role| self.part.kind.roles().contains(role);
+        [Size, Slots, Load, Demand, Count, Copies].into_iter().filter(of_kind).filter(is_possible).collect()
     }
 
     fn unused(&self) -> Option<Doubt> {
-        let unused =
-            || self.columns.iter().enumerate().filter(|&(at, c)| c.is_numeric && self.part.roles[at] == Role::Unused);
+        let columns = self.table.columns.iter().enumerate();
+        let unused: Vec<_> = columns.filter(|&(at, it)| it.is_numeric && self.part.roles[at] == Role::Unused).collect();
         // Some figures have no role in this kind, although they would change the answer.
         let has_no_place = |column: &Column| match self.part.kind {
-            TableKind::Colors | TableKind::Disks => is_size(column) || is_copies(column),
-            TableKind::Partitions => is_count(column),
+            TableKind::Colors | TableKind::Disks => column.is_size() || column.is_copies(),
+            TableKind::Partitions => column.is_count(),
             _ => false,
         };
-        let matter: Vec<(usize, &Column)> =
-            unused().filter(|(_, c)| has_no_place(c) || !self.possible_roles(c).is_empty()).collect();
-        let named: Vec<&str> = if matter.is_empty() {
-            unused().map(|(_, c)| &*c.title).collect()
-        } else {
-            matter.iter().map(|(_, c)| &*c.title).collect()
-        };
-        let has = if named.len() == 1 { "has" } else { "have" };
-        let message = format!("{} {has} figures that were not used.", capitalised(&listed(&named)));
+        let mut matter = unused.clone();
+        matter.retain(|(_, column)| has_no_place(column) || !self.possible_roles(column).is_empty());
+        let named = if matter.is_empty() { &unused } else { &matter };
+        let (titles, has) =
+            (listed(named.iter().map(|(_, it)| &it.title)), if named.len() == 1 { "has" } else { "have" });
+        let message = format!("{} {has} figures that were not used.", capitalised(&titles));
         if matter.is_empty() {
             return (!named.is_empty()).then(|| Doubt::note(Code::UnusedColumn, message));
         }
-        let mut ways = Vec::new();
+        let turned = Correction::turned(&self.pass.tables[self.part.table], self.options).filter(|_| matter.len() > 1);
+        let mut ways = Vec::from_iter(turned);
         for &(at, column) in matter.iter().take(super::MOST_CORRECTIONS) {
-            let way = |role: Role| {
-                Correction::new(format!("Take the {} from {}", role.gives(), column.title), self.with(&[(at, role)]))
-            };
+            let way = |role| Correction::new(Correction::taking(role, column), self.with(at, role));
             ways.extend(self.possible_roles(column).into_iter().map(way));
         }
         let kinds = self.pass.candidates.iter().map(|other| other.kind).filter(|&kind| kind != self.part.kind);
         let is_sibling = |kind: &TableKind| kind.part() == self.part.kind.part() && self.options.kind.is_none();
         ways.extend(kinds.filter(is_sibling).map(|kind| Correction::as_kind(kind, self.options)));
-        if self.part.rows_read <= MOST_ROWS_ACROSS && matter.len() > 1 && self.options.across.is_none() {
-            let across = Some(!self.pass.tables[self.part.table].grid.is_across());
-            ways.insert(0, Correction::new("Swap rows and columns", TableOptions { across, ..self.options.clone() }));
-        }
         Some(Doubt::new(Code::UnusedColumn, message).or(ways))
     }
 
@@ -160,11 +125,11 @@ impl Columns<'_> {
         let bare = sizes.cells.iter().filter_map(|cell| Figure::parse(cell)).filter(|figure| figure.suffix.is_empty());
         let least = bare.map(|figure| figure.roughly(None, '.')).filter(|&value| value >= smallest).reduce(f64::min)?;
         if let Some(unit) = sizes.heading.size_unit() {
-            let is_assumed = unit == SECTOR && !sizes.heading.says("512 512b");
+            let is_assumed = unit == SECTOR && !sizes.heading.text.contains("512");
             return is_assumed.then(|| Doubt::note(Code::SectorSize, "A sector is taken as 512 bytes.".into()));
         }
         let title = &sizes.title;
-        let message = match sizes.heading.unknown_unit() {
+        let message = match &sizes.heading.remark {
             Some(unit) => {
                 format!("The unit {} in {title} is not known, so those sizes were read as bytes.", quoted(unit))
             }
@@ -178,7 +143,9 @@ impl Columns<'_> {
 
     fn unit_of_loads(&self) -> Option<Doubt> {
         let loads = self.column(Role::Demand).or(self.column(Role::Load))?;
-        let unit = quoted(loads.heading.unknown_unit()?);
+        // `Views (2024)` and `Demand (clients)` have no unit.
+        let may_be_unit = |remark: &&String| !is_year(remark) && !Heading::new(remark).is_known();
+        let unit = quoted(loads.heading.remark.as_ref().filter(may_be_unit)?);
         let message =
             format!("If {unit} in {} is a unit, it is not known. The figures were read as they stand.", loads.title);
         Some(Doubt::new(Code::UnitUnclear, message))

@@ -2,7 +2,9 @@
 
 use crate::{
     code::Code,
-    options::{TableKind, TableOptions},
+    column::Column,
+    options::{ColumnRole, TableKind, TableOptions},
+    table::Table,
 };
 
 pub(super) struct Doubt {
@@ -45,13 +47,20 @@ impl Correction {
         Self { words: words.into(), options }
     }
 
+    pub(super) fn taking(role: ColumnRole, column: &Column) -> String {
+        format!("Take the {} from {}", role.gives(), column.title)
+    }
+
+    /// The other way round, for a table with so few rows that it may be laid across.
+    pub(super) fn turned(table: &Table<'_>, options: &TableOptions) -> Option<Self> {
+        const MOST_ROWS: usize = 3;
+        let is_short = table.columns.first().is_some_and(|column| column.cells.len() <= MOST_ROWS);
+        let turned = TableOptions { across: Some(!table.grid.is_across()), ..options.clone() };
+        let may_turn = is_short && options.across.is_none() && options.columns.is_empty() && !table.grid.is_records;
+        may_turn.then(|| Self::new("Swap rows and columns", turned))
+    }
+
     pub(super) fn as_kind(kind: TableKind, options: &TableOptions) -> Self {
         Self::new(format!("Read as {}", kind.words()), TableOptions { kind: Some(kind), ..options.clone() })
     }
-}
-
-/// For a sentence that starts with `line 3` or `column 2`.
-pub(super) fn capitalised(text: &str) -> String {
-    let mut characters = text.chars();
-    characters.next().map(|first| first.to_uppercase().chain(characters).collect()).unwrap_or_default()
 }

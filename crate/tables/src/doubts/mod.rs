@@ -11,8 +11,9 @@ use diskfit_core::{assumption::Assumption, words::listed};
 use self::doubt::{Correction, Doubt};
 use super::{
     apply::Applied,
-    options::{TableAnswer, TableDoubt, TableOptions},
-    pass::{Input, Part, Pass},
+    options::{TableAnswer, TableDoubt, TableOptions, TableQuestion},
+    pass::{Input, MOST_CANDIDATES, Part, Pass, assignment},
+    roles::Tie,
 };
 use crate::code::Code;
 
@@ -42,7 +43,7 @@ pub(super) fn notes(
     let mut guesses = Vec::new();
     for Doubt { code, message, is_warning, needs_another, others } in doubts {
         let corrections: Vec<TableAnswer> =
-            others.into_iter().filter_map(|way| tried(input, way, applied)).take(MOST_CORRECTIONS).collect();
+            others.into_iter().filter_map(|way| tried(input, &way, Some(applied))).take(MOST_CORRECTIONS).collect();
         if needs_another && corrections.is_empty() {
             continue;
         }
@@ -56,13 +57,37 @@ pub(super) fn notes(
     guesses
 }
 
-/// `None` if this way fails, or comes to the same.
-fn tried(input: Input<'_>, Correction { words, options }: Correction, taken: &Applied) -> Option<TableAnswer> {
+/// The question that the table was refused with, if it was, and the ways to answer it.
+pub(super) fn question(input: Input<'_>, pass: &Pass<'_>, options: &TableOptions) -> Option<TableQuestion> {
+    let (table, part) = pass.shown();
+    let (kind, Tie { role, candidates }) = (part?.kind, part?.tie.clone()?);
+    let assignment = assignment(table, kind, options);
+    let by_column = candidates.iter().take(MOST_CANDIDATES).map(|&at| {
+        let options = TableOptions { kind: Some(kind), columns: assignment.answered(role, at), ..options.clone() };
+        let way = Correction::new(Correction::taking(role, &table.columns[at]), options);
+        // It may be refused for another cause, such as a missing unit, which the user then hears of.
+        tried(input, &way, None).unwrap_or(TableAnswer { label: way.words, options: way.options })
+    });
+    let kinds =
+        pass.candidates.iter().filter(|other| options.kind.is_none() && other.kind != kind && other.is_likely());
+    let others = kinds.map(|other| Correction::as_kind(other.kind, options)).take(MOST_CORRECTIONS);
+    let others = others.chain(Correction::turned(table, options)).filter_map(|way| tried(input, &way, None));
+    let answers = by_column.chain(others).collect();
+    Some(TableQuestion { role, candidates, answers })
+}
+
+/// `None` if this way fails, or comes to the same as the reading that was `taken`. One that leads to a question stays.
+fn tried(input: Input<'_>, Correction { words, options }: &Correction, taken: Option<&Applied>) -> Option<TableAnswer> {
+    let answer = |label| Some(TableAnswer { label, options: options.clone() });
     if input.text.len() > MOST_BYTES_TRIED {
-        return Some(TableAnswer { label: words, options });
+        return answer(words.clone());
     }
-    let other = Pass::over(input, &options)?.outcome.ok().filter(|other| other.instance != taken.instance)?;
-    Some(TableAnswer { label: format!("{words}: {}", other.total), options })
+    let pass = Pass::over(input, options)?;
+    match &pass.outcome {
+        Ok(other) if taken.is_some_and(|taken| taken.instance == other.instance) => None,
+        Ok(other) => answer(format!("{words}: {}", other.total)),
+        Err(_) => pass.shown().1?.tie.as_ref().and(answer(words.clone())),
+    }
 }
 
 fn about_kind(pass: &Pass<'_>, first: &Part, options: &TableOptions) -> Option<Doubt> {

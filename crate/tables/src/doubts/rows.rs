@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 
 use diskfit_core::words::listed;
 
-use super::doubt::{Correction, Doubt, capitalised};
+use super::doubt::{Correction, Doubt};
 use crate::{
     code::Code,
     flags::{Flag, Reason},
+    grid::capitalised,
     options::{TableKind, TableOptions},
     pass::Part,
     table::Table,

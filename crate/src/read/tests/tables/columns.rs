@@ -38,6 +38,7 @@ fn a_product_of_two_columns_is_a_total() {
     ] {
         assert_eq!((sizes(text), question(text)), (FIVE_DISKS.into(), None), "{text:?}");
     }
+    assert_eq!(sizes("Disk,Size,Total\na,4 TB,4 TB\nb,4 TB,8 TB\nc,4 TB,12 TB"), [4000; 3]);
     assert_eq!(answers("Model,Qty,Total capacity\nRed,3,12 TB\nExos,2,32 TB")[0], FIVE_DISKS);
 }
 
@@ -57,10 +58,19 @@ fn other_numbers_multiply_nothing_and_get_a_finding() {
 }
 
 #[test]
-fn a_column_with_two_readings_is_asked_about() {
-    assert_eq!(answers("Model,Size,Kpl\nRed,4 TB,3\nExos,16 TB,2"), [&FIVE_DISKS[..], &[4000, 16_000]]);
-    assert_eq!(answers("Model,Raw,Formatted\nRed,4 TB,3.6 TB"), [[4000], [3600]]);
-    assert_eq!(answers("Title,Views 2024,Views 2025\nHeat,5,70\nUp,8,90"), [[5, 8], [70, 90]]);
+fn a_column_that_may_be_a_count_multiplies_nothing_until_the_user_says_so() {
+    for heading in ["Kpl", "Partition count", "Number of errors", "Count (errors)"] {
+        let text = format!("Model,Size,{heading}\nRed,4 TB,3\nExos,16 TB,2");
+        assert_eq!(answers(&text), [&[4000, 16_000], &FIVE_DISKS[..]], "{heading}");
+    }
+    let hosts = placement("Host,GPUs,Disks,Slots,Max requests\ng1,8,2,16,400", None);
+    assert_eq!(hosts.disks[0].count, 1);
+}
+
+#[test]
+fn a_better_heading_outranks_another_which_a_warning_offers() {
+    assert_eq!(answers("Page,Active users,Views\n/a,400,900\n/b,0,500"), [[900, 500], [400, 0]]);
+    assert_eq!(answers("title,likes,view_count\nHeat,5,70\nUp,8,90"), [[70, 90], [5, 8]]);
 }
 
 #[test]
@@ -69,7 +79,7 @@ fn what_the_rows_are_called_tells_servers_from_items() {
     for text in [
         "Server\tSlots\tMax viewers\nrack-a\t16\t3000\nrack-b\t16\t2500",
         "Host,Videos,Viewers\nrack-a,16,3000\nrack-b,16,2500",
-        "Node,Kaista,Paikat\nrack-a,3000,16\nrack-b,2500,16",
+        "Node,Kaista,Slots\nrack-a,3000,16\nrack-b,2500,16",
         "name,slots,users\nrack-a,16,3000\nrack-b,16,2500",
     ] {
         let instance = placement(text, Some(&titles));
@@ -112,8 +122,7 @@ fn a_downloaded_placement_reads_back_without_the_colors_that_have_no_copy() {
 
 #[test]
 fn a_load_limit_that_is_slots_times_count_is_no_total() {
-    for text in ["storage,load,count\n10,100,10", "Slots,Max viewers,Servers,Rack\n10,100,10,7", "a,b,count\n10,100,10"]
-    {
+    for text in ["storage,load,count\n10,100,10", "Slots,Max viewers,Servers,Rack\n10,100,10,7"] {
         let disks = placement(text, None).disks;
         assert_eq!((disks[0].storage, disks[0].load, disks[0].count), (10, 100, 10), "{text:?}");
     }

@@ -49,6 +49,7 @@ fn rows_that_a_column_marks_are_named() {
     check("Disk,Size,Spare\na,4 TB,\nb,6 TB,in the drawer", &["was read"], &[all, good]);
     check("Disk,Size\nsda,4 TB\nsda1,6 TB", &["“sda1”"], &[all, good]);
     check("Part,Size\nWD Red,4 TB\nRAM,6 TB", &["“RAM”", "was read"], &[all, good]);
+    check("Title,Views,Visibility\nHeat,5,live\nUp,7,deleted", &["was read"], &[&[5, 7], &[5]]);
     check("Title,Views,State\nDead Man,5,live\nUp,7,deleted", &["Line 3"], &[&[5], &[5, 7]]);
 }
 

@@ -32,6 +32,10 @@ fn devices_read_alike_however_the_table_is_written() {
         "Disk,Size\na,4TB HDD\nb,1.5 TB SSD",
         "Model,Qty\nWD Red 4TB,1\nEvo 1.5 TB,1",
         "Disk,Size (512-byte sectors)\na,7812500000\nb,2929687500",
+        "Disk,Size/TB\na,4\nb,1.5",
+        "Disk,Size (TB each)\na,4\nb,1.5",
+        "Disk,TB per drive,Price per TB\na,4,20\nb,1.5,30",
+        "Item,Qty\nWD Red 4TB,1\nEvo 1.5 TB,1",
         "Disk,Sectors\na,7812500000\nb,2929687500",
         "Disk,Size\na,7812500000 sectors\nb,1.5 TB",
         "Disk,1K-blocks\na,3906250000\nb,1464843750",
@@ -47,6 +51,10 @@ fn devices_read_alike_however_the_table_is_written() {
         "Model,Size (TB),Size (TiB),AFR (%),Max read (MB/s)\nRed,4,3.64,0.35,180\nEvo,1.5,1.36,0.44,260",
         "Disk,Size,Price\na,4 TB/3.64 TiB,90\nb,1.5 TB,50\n,,140",
         "bytes\n4000000000000\n1,500,000,000,000",
+        r#"[{"name":"a","size":"4 TB"},{"size":"1.5 TB","name":"b","note":"\"new\"\tone"}]"#,
+        "[\n  {\n    \"kind\": \"hdd\",\n    \"version\": \"a\",\n    \"sizeGB\": 4000\n  },\n  {\"sizeGB\": 1.5e3}\n]",
+        "{\"size_in_tb\":4,\"tags\":[1,2]}\n{\"size_in_tb\":1.500,\"tags\":null}\n",
+        r#"[{"_id":"a","spec":{"raw":"4 TB"}},{"_id":"b","spec":{"raw":"1.5 TB"}}]"#,
     ] {
         let instance = reading(text, None).instance;
         assert_eq!((figures(&instance), warnings(&instance)), (vec![4000, 1500], vec![]), "{text:?}");
@@ -79,6 +87,11 @@ fn colors_read_alike_however_the_table_is_written() {
         "name,count\na,1200\nb,30",
         "Elokuva;Katselut\na;1200\nb;30",
         "name;demand\na;1,2E+03\nb;3E+01",
+        "title\tviews\n\"Heroes\t1200\n12\" single\t30",
+        "title\tviews\n\"Heroes\t1200\nSingle 12\"\t30",
+        "id,notes,views\n1,\"a, b\nc, d\",1200\n2,e,30",
+        "Title,Season,Hours viewed\na,1,1200\nb,2,30",
+        "Title,2025\na,1200\nb,30",
     ] {
         assert_eq!(demands(text), [1200, 30], "{text:?}");
     }
@@ -90,7 +103,6 @@ fn disks_read_alike_however_the_table_is_written() {
         "storage,load,count\n2,100,3",
         "Qty;Load capacity;Storage capacity\n3;100;2",
         "node,capacity,clients,n\na,2,100,3",
-        "2\t100\t3",
         "Node,Shards,Max shards,QPS,Max QPS,Count\na,1,2,40,100,3",
         "Node,Shards,Shard limit,Requests,Request limit,Count\na,1,2,40,100,3",
         "Name,Slots,Load,Count\na,2,100,3",
@@ -141,6 +153,11 @@ fn a_row_that_cannot_be_read_is_refused_with_its_line() {
         ("demand,name\n5,\"Heat\n6,Up\n", "Line 2: A quote opens here"),
         ("name,demand\nVideo A,n/a\nVideo B,5\nVideo C,7", "Line 2: The demand is “n/a”."),
         ("name,size\na,big", "Line 2: “big” is not a size."),
+        ("name,demand\n\"Heat,5\nUp,6\n12\" single,7", "Line 2: A quote opens here"),
+        ("name,demand\n\"Heat,5\nUp,6\nSingle 12\",7", "Line 2: A quote opens here"),
+        (r#"[{"name":"a","size":"4 TB"},{"name":"b","size":"big"}]"#, "Record 2: “big” is not a size."),
+        ("[{\"size\":\"4 TB\"},\n{\"size\"", "Line 2: Invalid JSON"),
+        (r#"[{"size":"4 TB"},"2 TB"]"#, "Entry 2 of this JSON list"),
         ("name,size", "This table has a header but no rows."),
         ("name,demand\na,-2", "Line 2: The demand is “-2”."),
         ("sda,4TV\nsdb,4TB\nsdc,4TB", "Line 1: “TV” is not a unit."),

@@ -5,6 +5,7 @@ mod doubts;
 mod every_cell;
 mod forms;
 mod generated;
+mod questions;
 mod rates;
 mod tabs;
 mod totals;

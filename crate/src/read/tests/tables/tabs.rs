@@ -43,7 +43,7 @@ fn a_table_is_of_the_open_tab_unless_it_cannot_be() {
         ("Server,Slots,Load\na,4,100", cluster, Nodes, &[]),
         ("Shard,Size,Copies,QPS\na,4 GB,2,100", placement, Shards, &[]),
         ("Node,Storage (GB),Bandwidth\na,4000,300", placement, Nodes, &[]),
-        ("alder,40,500\nbirch,70,300", None, Disks, &[Colors]),
+        ("name,Max viewers,Paikat\nalder,500,40", None, Disks, &[Colors]),
     ] {
         assert_eq!(kinds(text, into), (taken, offered.to_vec()), "{text:?} into {into:?}");
         let options = ReadOptions { tab: into.map(Instance::kind), ..ReadOptions::default() };

@@ -16,6 +16,8 @@ pub const COMMAND_OUTPUT_BYTES: u64 = 8 << 20;
 pub const LINE_BYTES: u64 = 1 << 20;
 /// Columns in a table.
 pub const COLUMNS: u64 = 2_000;
+/// Bytes in a cell of a table. Excel holds at most 32,767 characters, of up to four bytes each.
+pub const CELL_BYTES: u64 = 1 << 17;
 /// Sheets in a workbook.
 pub const SHEETS: u64 = 1_000;
 /// XML elements in a workbook. A filled cell takes two, and an empty one that has a format takes one.

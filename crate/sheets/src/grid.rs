@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use diskfit_core::limits;
+
 use crate::{Sheet, Unpacked};
 
 /// About what a cell takes in memory, besides its text.
@@ -35,6 +37,9 @@ impl Grid {
 
     /// `position` is the row and the column, from 0.
     pub(crate) fn add(&mut self, position: (u32, u32), text: &str) -> Result<(), Unpacked> {
+        if text.len() as u64 > limits::CELL_BYTES {
+            return Err(Unpacked::CellTooLong);
+        }
         // Many cells can share one long string, so even a blank one is paid for.
         self.spend(text.len() as u64)?;
         if !text.trim().is_empty() {

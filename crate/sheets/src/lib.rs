@@ -37,6 +37,8 @@ pub enum Unpacked {
     TooLarge,
     /// The workbook is past the limit on XML elements.
     TooManyElements,
+    /// A cell is past the limit on its bytes.
+    CellTooLong,
     /// The workbook is past the limit on sheets.
     TooManySheets,
     /// An archive that is no workbook, or a damaged one.

@@ -113,6 +113,7 @@ pub(crate) fn attempt(input: &[u8], unpacked: Option<Unpacked>, options: ReadOpt
             Err(limits::exceeded("", limits::WORKBOOK_ELEMENTS, "XML elements in a workbook, about two to a cell")
                 .into())
         }
+        Some(Unpacked::CellTooLong) => Err(limits::exceeded("", limits::CELL_BYTES, "bytes in one cell").into()),
         Some(Unpacked::TooManySheets) => Err(limits::exceeded("", limits::SHEETS, "sheets").into()),
         Some(Unpacked::Damaged) => Err(Error::unreadable(
             "This archive is damaged, or is not an .xlsx or .ods workbook. Save the sheet as CSV.",

@@ -5,6 +5,7 @@ use diskfit_core::Result;
 use super::{
     apply::Applied,
     doubts, explain,
+    grid::Grid,
     instance::Instance,
     options::{TableDoubt, TableOptions, TableReading},
     pass::{Input, Pass},
@@ -43,15 +44,19 @@ pub fn attempt(
     tab: Option<&str>,
     options: &TableOptions,
 ) -> Option<Attempt> {
+    let refused = |error| Some(Attempt { table: TableReading::default(), is_scaled: false, outcome: Err(error) });
     let is_records = form == Form::Records;
     let rows = match is_records.then(|| records::to_rows(text)).transpose() {
         Ok(rows) => rows,
-        Err(error) => return Some(Attempt { table: TableReading::default(), is_scaled: false, outcome: Err(error) }),
+        Err(error) => return refused(error),
     };
-    let text = rows.as_deref().unwrap_or(text);
     let delimiter = if form == Form::Unknown { Delimiter::detect(text) } else { Delimiter::Byte(b'\t') };
+    let grid = Grid::new(rows.as_deref().unwrap_or(text), delimiter, is_records);
+    if let Err(error) = grid.check_limits() {
+        return refused(error);
+    }
     let hidden = if let Form::Sheet(hidden) = form { hidden } else { &[] };
-    let input = Input { text, delimiter, is_records, hidden, into, tab };
+    let input = Input { grid: &grid, hidden, into, tab };
     let pass = Pass::over(input, options)?;
     let mut table = explain::reading(&pass, options);
     table.question = doubts::question(input, &pass, options);

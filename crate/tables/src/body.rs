@@ -73,6 +73,7 @@ impl Sorter<'_> {
         for mut row in table.rows() {
             // Up to half of a table's rows may be subtotals.
             limits::check("", candidates.len().max(self.body.flags.len() / 2) as u64 / 2, limit, what)?;
+            row.check_limits().map_err(|error| table.grid.locate(error, row.line))?;
             let is_filled = self.options.fill == Some(true) && !aside::is_vacant(&row, table, reader.kind);
             if let Some(above) = above.as_ref().filter(|_| is_filled) {
                 reader.fill(&mut row, above);

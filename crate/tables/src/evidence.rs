@@ -3,11 +3,11 @@
 use diskfit_core::size;
 
 use super::{
+    assignment::Assignment,
     cell::{Figure, partition_type},
     column::{Column, ROUNDING},
     headings::Meaning,
     options::{ColumnRole as Role, TableKind},
-    roles::Assignment,
 };
 
 /// Products are looked for among this many numeric columns, since the search is cubic.
@@ -110,7 +110,10 @@ pub(super) fn proves(table: &Assignment<'_>, role: Role, column: &Column) -> boo
         Role::Unit => column.mostly(|cell| cell.len() > 1),
         // `swap` and `efi` are names as often as types, so the only column of text is no column of types.
         Role::Type => is_unknown && table.columns.iter().filter(|column| column.is_text()).count() > 1,
-        Role::Name => column.is_text() && column.distinct_cells() == column.cells.len(),
+        // Where each row is one copy, the names must repeat.
+        Role::Name => {
+            column.is_text() && column.distinct_cells() == column.cells.len() && !table.is_settled(Role::Disk)
+        }
         _ => false,
     }
 }

@@ -47,7 +47,9 @@ pub struct Filling(pub(super) Vec<Map<String, Value>>);
 pub fn fill(text: &str, target: &FillTarget) -> Result<Option<Filling>> {
     let delimiter = Delimiter::detect(text);
     let is_headed = |table: &Table<'_>| table.columns.iter().any(|column| column.heading.is_known_word());
-    if table::find(&Grid::new(text, delimiter, None), &[]).iter().any(is_headed) {
+    let grid = Grid::new(text, delimiter, false);
+    grid.check_limits()?;
+    if table::find(&grid.upright(None), &[]).iter().any(is_headed) {
         return Ok(by_headings(text, target));
     }
     let delimiter = if text.contains('\t') { Delimiter::Byte(b'\t') } else { delimiter };

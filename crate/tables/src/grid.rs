@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use diskfit_core::{Error, Result, limits};
+use diskfit_core::{Error, Result};
 
 use super::{
     cell::{figure_in, has_unit},
@@ -15,7 +15,7 @@ const MOST_FIGURES_OF_ONE: usize = 3;
 
 #[derive(Clone)]
 pub(super) struct Grid<'a> {
-    text: &'a str,
+    pub(super) text: &'a str,
     pub(super) delimiter: Delimiter,
     /// Each column as a row, whose line is the column's number.
     turned: Option<Rc<[Row]>>,
@@ -24,25 +24,23 @@ pub(super) struct Grid<'a> {
 }
 
 impl<'a> Grid<'a> {
-    /// `across` is the user's choice, if any.
-    pub(super) fn new(text: &'a str, delimiter: Delimiter, across: Option<bool>) -> Self {
-        let sample: Vec<Row> = rows::rows(text, delimiter).take(SAMPLE).collect();
-        let is_whole = sample.len() < SAMPLE && sample.iter().all(|row| row.cell(limits::COLUMNS as usize).is_empty());
+    pub(super) fn new(text: &'a str, delimiter: Delimiter, is_records: bool) -> Self {
+        Self { text, delimiter, turned: None, is_records }
+    }
+
+    /// Refuses a table whose first rows are past a limit, before they are studied. Later rows are checked as they are read.
+    pub(super) fn check_limits(&self) -> Result<()> {
+        self.rows().take(SAMPLE).try_for_each(|row| row.check_limits().map_err(|error| self.locate(error, row.line)))
+    }
+
+    /// The grid, turned if it is laid across. `across` is the user's choice, if any.
+    pub(super) fn upright(&self, across: Option<bool>) -> Self {
+        let sample: Vec<Row> = self.rows().take(SAMPLE).collect();
+        let may_turn = sample.len() < SAMPLE && !self.is_records;
         let is_words = |row: &Row| !row.has_figure() && (row.filled().count() == 1 || row.is_comment());
         let rows: Vec<Row> = sample.into_iter().filter(|row| !is_words(row)).collect();
-        let is_across = is_whole && across.unwrap_or_else(|| is_laid_across(&rows));
-        Self { text, delimiter, turned: is_across.then(|| turned(&rows)), is_records: false }
-    }
-
-    pub(super) fn of_records(text: &'a str) -> Self {
-        Self { text, delimiter: Delimiter::Byte(b'\t'), turned: None, is_records: true }
-    }
-
-    /// Refuses a table that is too wide. A later row that is wider than its table is refused as such.
-    pub(super) fn check_width(&self) -> Result<()> {
-        let is_too_wide = |row: &Row| row.cells.iter().skip(limits::COLUMNS as usize).any(|cell| !cell.is_empty());
-        let refusal = |row: Row| limits::exceeded("", limits::COLUMNS, "columns").on_line(row.line);
-        self.rows().take(SAMPLE).find(is_too_wide).map(refusal).map_or(Ok(()), Err)
+        let is_across = may_turn && across.unwrap_or_else(|| is_laid_across(&rows));
+        Self { turned: is_across.then(|| turned(&rows)), ..*self }
     }
 
     pub(super) fn rows(&self) -> Box<dyn Iterator<Item = Row> + '_> {

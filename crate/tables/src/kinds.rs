@@ -8,13 +8,13 @@ use std::{cmp::Reverse, collections::BTreeSet};
 use diskfit_core::{Error, Result};
 
 use super::{
+    assignment::Assignment,
     cell::{is_device, is_rest, partition_type},
     column::Column,
     headings::{LOADS, Meaning, SIZES},
     instance::Instance,
     names::names_in,
     options::{ColumnRole as Role, TableKind},
-    roles::Assignment,
 };
 
 /// How well a kind suits a table that has the columns for it.

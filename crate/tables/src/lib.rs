@@ -15,6 +15,7 @@
 
 mod apply;
 mod aside;
+mod assignment;
 mod attempt;
 mod body;
 mod cell;

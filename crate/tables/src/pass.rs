@@ -7,6 +7,7 @@ use diskfit_core::{
 
 use super::{
     apply::{Applied, apply},
+    assignment::{Assignment, Tie},
     body::Body,
     column::Column,
     grid::Grid,
@@ -15,7 +16,6 @@ use super::{
     kinds::{self, Candidate},
     names::{Names, names_in},
     options::{ColumnRole as Role, TableKind, TableOptions},
-    roles::{Assignment, Tie},
     row_reader::RowReader,
     rows::{Delimiter, SAMPLE},
     table::{self, Table},
@@ -29,10 +29,7 @@ pub(super) const MOST_CANDIDATES: usize = 6;
 /// All that does not depend on the user's corrections.
 #[derive(Clone, Copy)]
 pub(super) struct Input<'a> {
-    pub(super) text: &'a str,
-    pub(super) delimiter: Delimiter,
-    /// The text was made from JSON records.
-    pub(super) is_records: bool,
+    pub(super) grid: &'a Grid<'a>,
     /// The lines that a workbook does not show, in order.
     pub(super) hidden: &'a [u32],
     pub(super) into: Option<&'a Instance>,
@@ -66,15 +63,10 @@ pub(super) struct Part {
 impl<'a> Pass<'a> {
     /// `None` if the text looks like no table.
     pub(super) fn over(input: Input<'a>, options: &TableOptions) -> Option<Self> {
-        let grid = if input.is_records {
-            Grid::of_records(input.text)
-        } else {
-            Grid::new(input.text, input.delimiter, options.across)
-        };
-        let tables = table::find(&grid, &options.keep);
+        let tables = table::find(&input.grid.upright(options.across), &options.keep);
         tables.first()?;
         let (mut candidates, mut parts) = (Vec::new(), Vec::new());
-        let outcome = grid.check_width().and_then(|()| check(options, tables.len())).and_then(|()| {
+        let outcome = check(options, tables.len()).and_then(|()| {
             let first = options.tables.first().map_or_else(|| first_to_read(&tables, input), |&n| n as usize - 1);
             let found = kinds::candidates(&tables[first].columns, input.into, input.tab);
             candidates = found.clone().unwrap_or_default();
@@ -175,8 +167,10 @@ fn read_parts(
 
 fn read_part(tables: &[Table<'_>], at: usize, kind: TableKind, input: Input<'_>, options: &TableOptions) -> Part {
     let table = &tables[at];
-    let Assignment { roles, ties, .. } = assignment(table, kind, options);
-    let tie = ties.into_iter().next().filter(|tie| !tie.candidates.is_empty());
+    let Assignment { roles, ties, .. } = roles_of(table, kind, options);
+    // An optional role is asked about first. Once the user has given roles, only a needed one is missed.
+    let is_needed = |tie: &Tie| kind.needs().iter().any(|needed| needed.contains(&tie.role));
+    let tie = ties.into_iter().min_by_key(is_needed).filter(|tie| !tie.candidates.is_empty());
     let reader =
         tie.as_ref().map_or_else(|| reader(table, kind, &roles, input, options), |tie| Err(question(table, tie)));
     let body = match reader {
@@ -186,7 +180,7 @@ fn read_part(tables: &[Table<'_>], at: usize, kind: TableKind, input: Input<'_>,
     Part { table: at, kind, roles, tie, rows_read: body.entries.len(), body }
 }
 
-pub(super) fn assignment<'t>(table: &'t Table<'_>, kind: TableKind, options: &TableOptions) -> Assignment<'t> {
+pub(super) fn roles_of<'t>(table: &'t Table<'_>, kind: TableKind, options: &TableOptions) -> Assignment<'t> {
     match &options.columns[..] {
         [] => Assignment::new(kind, &table.columns, options.kind.is_some()),
         roles => Assignment::chosen(kind, &table.columns, roles),
@@ -214,7 +208,7 @@ fn reader<'r>(
         TableKind::Layout => names_in(input.into)?.map(Names::new),
         _ => Default::default(),
     };
-    let decimal = options.decimal.or(input.is_records.then_some('.')).or_else(|| shown_decimal_mark(table, roles));
+    let decimal = options.decimal.or(input.grid.is_records.then_some('.')).or_else(|| shown_decimal_mark(table, roles));
     let marks = Marks { decimal, has_semicolons: table.grid.delimiter == Delimiter::Byte(b';') };
     Ok(RowReader::new(kind, roles, &table.columns, marks).with_unit(options.unit.as_ref()).with_names(names))
 }

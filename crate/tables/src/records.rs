@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use diskfit_core::{Error, Result, json, limits};
+use diskfit_listing::clean::without_escapes;
 use serde_json::{Deserializer, value::RawValue};
 
 /// Objects that lie deeper than this are one cell each.
@@ -12,20 +13,29 @@ const LONGEST_PREFIX: usize = 100;
 
 /// Whether a text starts as a list of objects, or as two lines that hold one each.
 pub fn are_records(text: &str) -> bool {
-    let text = text.trim_start();
+    let (_, text) = without_wrapping(text);
     let opens = |text: &str| text.trim_start().starts_with('{');
     let is_object = |line: &str| opens(line) && line.trim_end().ends_with('}');
     text.strip_prefix('[').is_some_and(opens)
         || text.split_once('\n').is_some_and(|(first, rest)| is_object(first) && opens(rest))
 }
 
+/// The lines above the JSON, which are blank, a code fence or comments, and the JSON without a closing fence.
+fn without_wrapping(text: &str) -> (&str, &str) {
+    let is_wrapping = |line: &&str| line.trim().is_empty() || line.starts_with("```") || line.starts_with("//");
+    let (above, json) = text.split_at(text.split_inclusive('\n').take_while(is_wrapping).map(str::len).sum());
+    (above, json.trim_end().trim_end_matches("```").trim_start())
+}
+
 /// The keys and then each record on a line, with tabs between the cells.
 pub(super) fn to_rows(text: &str) -> Result<String> {
-    let records: serde_json::Result<Vec<&RawValue>> = match text.trim_start().starts_with('[') {
-        true => serde_json::from_str(text),
-        false => Deserializer::from_str(text).into_iter().collect(),
+    let (above, text) = without_wrapping(text);
+    let records: serde_json::Result<Vec<&RawValue>> = if text.starts_with('[') {
+        serde_json::from_str(text)
+    } else {
+        Deserializer::from_str(text).into_iter().collect()
     };
-    let records = records.map_err(|error| json::broken(&error, ""))?;
+    let records = records.map_err(|error| json::broken(&error, above))?;
     let (mut table, mut rows) = (Columns::default(), String::new());
     for (record, number) in records.into_iter().zip(1..) {
         if !record.get().starts_with('{') {
@@ -75,6 +85,6 @@ fn text_of(value: &str) -> String {
 }
 
 fn as_cell(text: &str) -> String {
-    let text = text.replace(char::is_control, " ");
+    let text = without_escapes(text).replace(char::is_control, " ");
     if text.contains('"') { format!("\"{}\"", text.replace('"', "\"\"")) } else { text }
 }

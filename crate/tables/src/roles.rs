@@ -1,10 +1,11 @@
 //! Which column has which role, supposing that the table is of a given kind.
 //!
-//! A column gets a role for one of three [`Reason`]s, which [`Assignment::claimants`] applies. Where
-//! several columns have the same claim, nothing is guessed: the assignment holds a [`Tie`], and the user is asked. A
-//! column that is left over is not weighed here. `doubts/columns.rs` warns of it if it could have a role.
+//! A column gets a role for one of three [`Reason`]s, which [`Assignment::claimants`] applies. Where several columns have
+//! the same claim, nothing is guessed: the assignment holds a [`Tie`], and the user is asked. A column that is left over
+//! is not weighed here. `doubts/columns.rs` warns of it if it could have a role.
 
 use super::{
+    assignment::{Assignment, Tie},
     column::Column,
     evidence::{self, headings_of, suits},
     headings::Meaning,
@@ -20,22 +21,6 @@ enum Reason {
     Cells,
     /// The table needs the role, and no other column could have it.
     OnlyCandidate,
-}
-
-/// A role that any of several columns could have.
-#[derive(Clone, Debug)]
-pub(super) struct Tie {
-    pub(super) role: Role,
-    pub(super) candidates: Vec<usize>,
-}
-
-pub(super) struct Assignment<'a> {
-    pub(super) kind: TableKind,
-    pub(super) columns: &'a [Column],
-    pub(super) roles: Vec<Role>,
-    pub(super) ties: Vec<Tie>,
-    /// The user chose the kind, so a role that it needs may go to a column whose heading means something else.
-    is_kind_chosen: bool,
 }
 
 impl<'a> Assignment<'a> {
@@ -154,25 +139,5 @@ impl<'a> Assignment<'a> {
 
     fn free_where(&self, test: &dyn Fn(&Column) -> bool) -> Vec<usize> {
         (0..self.columns.len()).filter(|&at| self.roles[at] == Role::Unused && test(&self.columns[at])).collect()
-    }
-
-    /// Whether a column has the role, or the user will be asked which does.
-    pub(super) fn is_settled(&self, role: Role) -> bool {
-        self.holders(role).next().is_some()
-    }
-
-    /// Whether the table has a column for each role that the kind needs, once its ties are settled.
-    pub(super) fn is_possible(&self) -> bool {
-        self.kind.needs().iter().all(|needed| needed.iter().any(|&role| self.is_settled(role)))
-    }
-
-    pub(super) fn column(&self, role: Role) -> Option<&'a Column> {
-        self.roles.iter().position(|&given| given == role).map(|at| &self.columns[at])
-    }
-
-    /// The column that has the role, or those that tie for it.
-    pub(super) fn holders(&self, role: Role) -> impl Iterator<Item = &'a Column> {
-        let tied = self.ties.iter().filter(move |tie| tie.role == role).flat_map(|tie| &tie.candidates);
-        self.column(role).into_iter().chain(tied.map(|&at| &self.columns[at]))
     }
 }

@@ -6,7 +6,7 @@ use super::{
     cell::{self, Figure, is_figure},
     headings::Heading,
 };
-use diskfit_core::{limits, number, size};
+use diskfit_core::{Result, limits, number, size};
 use diskfit_listing::clean::without_escapes;
 
 /// How many rows are looked at to settle the format.
@@ -35,6 +35,13 @@ impl Row {
 
     pub(super) fn has_figure(&self) -> bool {
         self.filled().any(|cell| cell::figure_in(cell).is_some())
+    }
+
+    pub(super) fn check_limits(&self) -> Result<()> {
+        let columns = self.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
+        limits::check("", columns as u64, limits::COLUMNS, "columns")?;
+        let longest = self.cells.iter().map(String::len).max().unwrap_or(0);
+        limits::check("", longest as u64, limits::CELL_BYTES, "bytes in one cell")
     }
 
     /// Whether it reads as a sentence, as `Prices are from last year.` does and `WD Red Plus` does not.

@@ -156,7 +156,8 @@ export const corrections = (doubt: TableDoubt, correct: Shown["correct"]): Conte
   answerButtons(doubt.corrections, correct);
 
 function headline({ table, notes, refusal, correct }: Shown): Content {
-  if (table.question) return html`<p><strong>${refusal}</strong></p>${answerButtons(table.question.answers, correct)}`;
+  if (table.question)
+    return html`<p><strong>${refusal}</strong> The table is not used until you choose.</p>${answerButtons(table.question.answers, correct)}`;
   if (refusal) return html`<p>If the table is right, correct how it is read.</p>`;
   const leftOut = table.rows_left_out > 0 ? ` Left out ${counted(table.rows_left_out, "row")}.` : "";
   return html`<p><strong>Read ${table.total}.</strong>${leftOut} ${notes.slice(1).join(" ")}</p>`;

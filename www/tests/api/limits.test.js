@@ -44,6 +44,13 @@ test("a line is limited unless it is JSON", async () => {
   assert.equal((await solve(await read(stripes(`"view":{"a":"${long}"}`)))).steps, 2);
 });
 
+test("a cell is limited, in any row", async () => {
+  for (const above of [0, 100]) {
+    const text = `name,demand\n${"a,1\n".repeat(above)}${"a".repeat(2e5)},2`;
+    await assert.rejects(read(text), { code: "too_large", line: above + 2, message: /bytes in one cell/ });
+  }
+});
+
 /** A gzip file ends with the CRC-32 and the length. */
 const crc32 = (text) => gzipSync(text).subarray(-8).readUInt32LE();
 
@@ -88,7 +95,8 @@ test("a workbook is charged for each use of a sheet or a string", async () => {
     [{ rows: `<row>${"<c/>".repeat(100_000)}</row>`, tabs: 101 }, /10,000,000 XML elements/],
     [{ rows: sharedCell, tabs: 1001 }, /1,000 sheets/],
     [{ rows: " ".repeat(1e6), tabs: 140 }, /bytes of a workbook/],
-    [{ rows: sharedCell.repeat(140), shared: " ".repeat(1e6) }, /bytes of a workbook/],
+    [{ rows: sharedCell.repeat(1400), shared: " ".repeat(1e5) }, /bytes of a workbook/],
+    [{ rows: sharedCell, shared: "a".repeat(2e5) }, /bytes in one cell/],
   ]) {
     await assert.rejects(read(workbook(parts)), { code: "too_large", message });
   }

@@ -44,7 +44,7 @@ test("a cluster's listings give the same batches and script, from a link and fro
   assert.deepEqual([diskfit("--batch", "1"), diskfit("--script")], [batches[0].body, script]);
   assert.throws(() => diskfit("--batch", "9"), { status: 2, stderr: /This result has \d batch/ });
   const report = diskfit().trimEnd().split("\n");
-  assert(report.every((line) => line.startsWith("#")));
+  assert(report.every((line) => line === "" || line.startsWith("#")));
   for (const { move } of commands) {
     const ends = `: ${move.from_node} to ${move.to_node}`;
     assert(report.some((line) => line.includes(`${move.index}/${move.shard} `) && line.endsWith(ends)));

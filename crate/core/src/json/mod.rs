@@ -15,7 +15,7 @@ use serde_json::{Deserializer, value::RawValue};
 use serde_path_to_error::{Path, Segment, Track};
 
 use self::{refusal::Refusal, source::Reader, strict::Strict};
-use crate::{Error, Result, limits};
+use crate::{Error, ErrorCode, Result, limits};
 
 pub fn write(value: &impl Serialize) -> String {
     serde_json::to_string(value).expect("maps have string keys, so serialising cannot fail")
@@ -52,7 +52,9 @@ fn run(text: &str, most_values: u64, reader: Reader<'_>) -> Result<()> {
         Ok(()) => parser.end().map_err(broken),
         Err(Refusal(refused)) => {
             // A value may look wrong only because the text is broken, so that is reported first.
-            serde_json::from_str::<IgnoredAny>(text).map_err(broken)?;
+            if refused.code() != ErrorCode::TooLarge {
+                serde_json::from_str::<IgnoredAny>(text).map_err(broken)?;
+            }
             Err(located(*refused, &track.path()))
         }
     }

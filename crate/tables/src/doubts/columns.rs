@@ -7,6 +7,7 @@ use diskfit_core::{
 
 use super::doubt::{Correction, Doubt};
 use crate::{
+    assignment::Assignment,
     cell::{Figure, multiplied},
     code::Code,
     column::Column,
@@ -15,7 +16,6 @@ use crate::{
     headings::{Heading, Meaning, is_year},
     options::{ColumnRole as Role, TableKind, TableOptions},
     pass::{Part, Pass},
-    roles::Assignment,
     units::SECTOR,
 };
 

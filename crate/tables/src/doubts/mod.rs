@@ -11,9 +11,9 @@ use diskfit_core::{assumption::Assumption, words::listed};
 use self::doubt::{Correction, Doubt};
 use super::{
     apply::Applied,
+    assignment::Tie,
     options::{TableAnswer, TableDoubt, TableOptions, TableQuestion},
-    pass::{Input, MOST_CANDIDATES, Part, Pass, assignment},
-    roles::Tie,
+    pass::{Input, MOST_CANDIDATES, Part, Pass, roles_of},
 };
 use crate::code::Code;
 
@@ -61,7 +61,7 @@ pub(super) fn notes(
 pub(super) fn question(input: Input<'_>, pass: &Pass<'_>, options: &TableOptions) -> Option<TableQuestion> {
     let (table, part) = pass.shown();
     let (kind, Tie { role, candidates }) = (part?.kind, part?.tie.clone()?);
-    let assignment = assignment(table, kind, options);
+    let assignment = roles_of(table, kind, options);
     let by_column = candidates.iter().take(MOST_CANDIDATES).map(|&at| {
         let options = TableOptions { kind: Some(kind), columns: assignment.answered(role, at), ..options.clone() };
         let way = Correction::new(Correction::taking(role, &table.columns[at]), options);
@@ -71,15 +71,17 @@ pub(super) fn question(input: Input<'_>, pass: &Pass<'_>, options: &TableOptions
     let kinds =
         pass.candidates.iter().filter(|other| options.kind.is_none() && other.kind != kind && other.is_likely());
     let others = kinds.map(|other| Correction::as_kind(other.kind, options)).take(MOST_CORRECTIONS);
-    let others = others.chain(Correction::turned(table, options)).filter_map(|way| tried(input, &way, None));
-    let answers = by_column.chain(others).collect();
+    // Turning the table is worth offering only if that settles the question.
+    let is_read = |way: &Correction| Pass::over(input, &way.options).is_some_and(|pass| pass.outcome.is_ok());
+    let others = others.chain(Correction::turned(table, options).filter(is_read));
+    let answers = by_column.chain(others.filter_map(|way| tried(input, &way, None))).collect();
     Some(TableQuestion { role, candidates, answers })
 }
 
 /// `None` if this way fails, or comes to the same as the reading that was `taken`. One that leads to a question stays.
 fn tried(input: Input<'_>, Correction { words, options }: &Correction, taken: Option<&Applied>) -> Option<TableAnswer> {
     let answer = |label| Some(TableAnswer { label, options: options.clone() });
-    if input.text.len() > MOST_BYTES_TRIED {
+    if input.grid.text.len() > MOST_BYTES_TRIED {
         return answer(words.clone());
     }
     let pass = Pass::over(input, options)?;

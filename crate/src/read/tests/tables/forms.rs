@@ -54,6 +54,7 @@ fn devices_read_alike_however_the_table_is_written() {
         r#"[{"name":"a","size":"4 TB"},{"size":"1.5 TB","name":"b","note":"\"new\"\tone"}]"#,
         "[\n  {\n    \"kind\": \"hdd\",\n    \"version\": \"a\",\n    \"sizeGB\": 4000\n  },\n  {\"sizeGB\": 1.5e3}\n]",
         "{\"size_in_tb\":4,\"tags\":[1,2]}\n{\"size_in_tb\":1.500,\"tags\":null}\n",
+        "```json\n[{\"size\": \"4 TB\"}, {\"size\": \"1.5 TB\"}]\n```\n",
         r#"[{"_id":"a","spec":{"raw":"4 TB"}},{"_id":"b","spec":{"raw":"1.5 TB"}}]"#,
     ] {
         let instance = reading(text, None).instance;

@@ -44,6 +44,14 @@ fn one_answer_leads_to_the_next_question_until_one_column_is_left() {
 }
 
 #[test]
+fn settling_one_tie_does_not_drop_another() {
+    let text = "Raw,Formatted,Qty,Drives\n4 TB,3 TB,2,5";
+    let (_, first) = asked(text, &TableOptions::default()).unwrap();
+    let (_, second) = asked(text, &first.answers[0].options).unwrap();
+    assert_eq!(figures(&read_with(text, None, &second.answers[0].options).unwrap().instance), [4000, 4000]);
+}
+
+#[test]
 fn a_table_that_is_too_wide_is_refused_with_the_limit() {
     let across = |items: u32| {
         let (names, views): (String, String) = (0..items).map(|n| (format!(",F{n}"), format!(",{}", 7 + n))).unzip();

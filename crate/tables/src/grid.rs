@@ -94,7 +94,9 @@ fn is_laid_across(rows: &[Row]) -> bool {
     match rows {
         _ if rows.iter().any(is_headed_row) => 2 * headings.count() >= rows.len(),
         [figures] => is_list(figures),
-        [names, figures] => !names.has_figure() && !heads_figures(names.cell(0)) && is_list(figures),
+        [names, figures] => {
+            !names.has_figure() && !names.filled().any(|cell| Heading::new(cell).is_known_word()) && is_list(figures)
+        }
         _ => false,
     }
 }

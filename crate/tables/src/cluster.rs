@@ -120,6 +120,8 @@ fn set_shards(cluster: &mut Cluster, entries: Vec<Entry>) -> Result<String> {
     limits::check("", copies, limits::COPIES, "copies")?;
     let bytes = colors.iter().map(|color| color.size.bytes().saturating_mul(color.copies)).fold(0, u64::saturating_add);
 
+    limits::check("", bytes, limits::TOTAL, "bytes (8 PiB)")?;
+
     cluster.balance = if rates.is_empty() { Balance::Bytes } else { Balance::Load };
     let loads = cluster.disks.iter_mut().map(|disk| &mut disk.load).collect();
     let demands = scale::demands(rates, loads, Scaling { scale: &mut cluster.scale, assumed: &mut cluster.assumed })?;
@@ -166,7 +168,8 @@ fn give_ample_storage(cluster: &mut Cluster) {
         return;
     }
     cluster.assumed.remove_part(Part::Storage);
-    let ample = cluster.colors.iter().map(|color| color.size.bytes()).fold(0, u64::saturating_add).max(1);
+    let ample =
+        cluster.colors.iter().map(|color| color.size.bytes()).fold(0, u64::saturating_add).clamp(1, limits::TOTAL);
     let storage = if ample < SURELY_BYTES { ample.into() } else { units::as_written(ample) };
     cluster.disks.iter_mut().for_each(|disk| disk.storage = storage.clone());
     let message = "The nodes’ storage is not known, so each is given room for everything. Set the real storage.";

@@ -51,3 +51,8 @@ fn the_zone_is_the_column_that_tells_nodes_apart_and_drain_is_read() {
     let read: Vec<_> = nodes.iter().map(|node| (node.zone.as_deref().unwrap(), node.drain)).collect();
     assert_eq!(read, [("a", true), ("a", false), ("b", false)]);
 }
+
+#[test]
+fn items_whose_sizes_add_up_past_the_limit_are_refused() {
+    assert!(refusal("Index,Replicas,Size\nlogs,2,40 GB\norders,2,9007199254740991").contains("8 PiB"));
+}

@@ -1,6 +1,7 @@
 //! Text to instance. Every input, whether pasted, dropped, opened or given to the command, comes through [`read`].
 
 mod bytes;
+mod lines;
 mod readers;
 mod sheets;
 #[cfg(test)]
@@ -101,12 +102,19 @@ pub(crate) fn attempt(input: &[u8], unpacked: Option<Unpacked>, options: ReadOpt
         Some(Unpacked::Unsupported) => {
             Err(Error::unreadable("This build of diskfit lacks the feature “sheets”. Save the sheet as CSV.").into())
         }
-        Some(Unpacked::Workbook(sheets)) => {
-            sheets::read(&sheets, options, |sheet| from_table(&sheet.text, Form::Sheet(&sheet.hidden_rows), options))
-        }
+        Some(Unpacked::Workbook(sheets)) => sheets::read(&sheets, options, |sheet| {
+            lines::check(&sheet.text)?;
+            from_table(&sheet.text, Form::Sheet(&sheet.hidden_rows), options)
+        }),
         Some(Unpacked::TooLarge) => {
             Err(limits::exceeded("", limits::INPUT_BYTES, "bytes of a workbook once it is unpacked").into())
         }
+        Some(Unpacked::TooManyElements) => {
+            Err(limits::exceeded("", limits::WORKBOOK_ELEMENTS, "XML elements in a workbook, about two to a cell")
+                .into())
+        }
+        Some(Unpacked::CellTooLong) => Err(limits::exceeded("", limits::CELL_BYTES, "bytes in one cell").into()),
+        Some(Unpacked::TooManySheets) => Err(limits::exceeded("", limits::SHEETS, "sheets").into()),
         Some(Unpacked::Damaged) => Err(Error::unreadable(
             "This archive is damaged, or is not an .xlsx or .ods workbook. Save the sheet as CSV.",
         )
@@ -143,6 +151,10 @@ fn from_text(text: &str, options: ReadOptions<'_>) -> Attempt {
     if let Some(outcome) = by_readers(&source, options.into) {
         return Ok(outcome?);
     }
+    if table::are_records(text) {
+        return from_table(text, Form::Records, options);
+    }
+    lines::check(text)?;
     // Whoever corrects how a table is read has said that it is one.
     if options.table.is_none_or(|table| table.kind.is_none() && table.columns.is_empty())
         && let Some(refusal) = unclear::refusal(&source)
@@ -171,7 +183,7 @@ fn from_table(text: &str, form: Form<'_>, options: ReadOptions<'_>) -> Attempt {
             .ok_or_else(unclear::unknown_format)?;
     match outcome {
         Ok((instance, notes)) => Ok(Reading { table: Some(table), ..Reading::new(from_tables(instance), notes) }),
-        Err(error) => Err(Refused { error, table: Some(table.into()) }),
+        Err(error) => Err(Refused { error, table: (!table.columns.is_empty()).then(|| table.into()) }),
     }
 }
 
@@ -197,6 +209,7 @@ fn from_tables(instance: table::Instance) -> Instance {
 /// The rows in a text that was pasted into a cell. `None` if it is in another format, and so is to be read as a whole.
 pub(crate) fn fill(input: &[u8], target: &FillTarget) -> Result<Option<table::Filling>> {
     let text = normalize(bytes::text(input)?);
-    let is_output = has_signs_of_output(&text) || by_readers(&Source::new(&text), None).is_some();
+    let is_output =
+        has_signs_of_output(&text) || table::are_records(&text) || by_readers(&Source::new(&text), None).is_some();
     if is_output { Ok(None) } else { table::fill(&text, target) }
 }

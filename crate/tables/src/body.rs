@@ -73,6 +73,7 @@ impl Sorter<'_> {
         for mut row in table.rows() {
             // Up to half of a table's rows may be subtotals.
             limits::check("", candidates.len().max(self.body.flags.len() / 2) as u64 / 2, limit, what)?;
+            row.check_limits().map_err(|error| table.grid.locate(error, row.line))?;
             let is_filled = self.options.fill == Some(true) && !aside::is_vacant(&row, table, reader.kind);
             if let Some(above) = above.as_ref().filter(|_| is_filled) {
                 reader.fill(&mut row, above);
@@ -126,8 +127,8 @@ impl Sorter<'_> {
     fn settle(&mut self, candidates: Vec<Candidate>, tallies: &[Tally]) -> Result<()> {
         // The user's choices do not enter the sums: leaving out one film must not make its genre's subtotal a film.
         let names = |at: usize| candidates[at].name.as_deref().unwrap_or_default();
-        let are_items = matches!(self.reader.kind, TableKind::Colors | TableKind::Shards);
-        let verdicts = Judge { rows: tallies, names, are_disks: !are_items }.verdicts();
+
+        let verdicts = Judge { rows: tallies, names, are_disks: !self.reader.kind.lists_items() }.verdicts();
         let mut stated =
             verdicts.iter().filter(|(at, verdict)| *at > 0 && matches!(verdict, Verdict::Total | Verdict::WrongTotal));
         let last_total = stated.next_back().map(|&(at, _)| {

@@ -6,7 +6,8 @@ import { type Instance, interpret, type TableOptions } from "../api/index.js";
 import { performHere } from "../api/local.js";
 import { fencesIn } from "./fences.js";
 import { howItWasRead } from "./reading.js";
-import { printable } from "./terminal.js";
+import { tableRemedies } from "./table.js";
+import { DetailedError, printAside } from "./terminal.js";
 
 async function bytesOf(file: string): Promise<Uint8Array> {
   const chunks: Buffer[] = [];
@@ -28,8 +29,9 @@ async function about<T>(file: string, step: () => Promise<T>): Promise<T> {
   try {
     return await step();
   } catch (error) {
-    if (error instanceof DiskfitError) error.message = `${file === "-" ? "standard input" : file}: ${error.message}`;
-    throw error;
+    if (!(error instanceof DiskfitError)) throw error;
+    error.message = `${file === "-" ? "standard input" : file}: ${error.message}`;
+    throw error.table ? new DetailedError(error.message, tableRemedies(error.table)) : error;
   }
 }
 
@@ -42,7 +44,7 @@ export async function readFiles(
   let into: Instance | undefined;
   const read = async (file: string, bytes: Uint8Array, table?: TableOptions) => {
     const reading = await about(file, () => interpret(bytes, { into, choice, table, name: basename(file) }));
-    console.error(printable(howItWasRead(reading)));
+    printAside(howItWasRead(reading));
     into = reading.instance;
   };
   // A first file that does not say what it is about, such as plain df, is read after the others, which do.

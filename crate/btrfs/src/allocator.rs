@@ -84,27 +84,37 @@ pub(super) fn allocate(free: &mut [u64], rules: Rules, mut budget: Budget, tally
 fn next_run(free: &[u64], rules: Rules, budget: Budget) -> Option<(Run, Vec<u64>)> {
     let shape = rules.shape;
     let least_room = STRIPE_UNIT * shape.per_device;
-    let with_room = || free.iter().copied().filter(|&room| room >= least_room);
-    let available = with_room().count() as u64;
+    let available = free.iter().filter(|&&room| room >= least_room).count() as u64;
     let width = shape.width(available).filter(|_| budget.chunks > 0 && budget.bytes > 0)?;
-    // Striped profiles mostly take every device that has room, which needs no sorting.
-    let takes_all = width == available;
-
-    let shortest_offer =
-        if takes_all { with_room().min()? } else { free[bound::largest_first(free)[width as usize - 1]] };
+    let mut taken = first_chunk(free, least_room, width, available);
+    let shortest_offer = free.iter().zip(&taken).filter(|(_, stripes)| **stripes > 0).map(|(&room, _)| room).min()?;
     let full_stripe = rules.full_stripe(width);
     let stripe = (shortest_offer / least_room * STRIPE_UNIT).min(full_stripe);
     let (raw, chunk_bytes) = (stripe * shape.per_device, stripe * shape.data_stripes(width));
-    let possible = match (stripe == full_stripe, takes_all) {
-        (false, _) => 1,
-        (true, true) => shortest_offer / raw,
-        (true, false) => bound::steps(&free.iter().map(|room| room / raw).collect::<Vec<_>>(), width),
-    };
-    let count = possible.min(budget.chunks).min(budget.bytes.div_ceil(chunk_bytes));
-    let mut taken = match takes_all {
-        true => free.iter().map(|&room| if room >= least_room { count } else { 0 }).collect(),
-        false => greedy::taken(free, raw, width, count),
-    };
+    let mut count = if stripe == full_stripe { budget.chunks.min(budget.bytes.div_ceil(chunk_bytes)) } else { 1 };
+    if width == available {
+        count = count.min(shortest_offer / raw);
+        taken.iter_mut().for_each(|stripes| *stripes *= count);
+    } else if count > 1 {
+        // The bound needs a sort, so it is worked out only if the chunks may not all fit.
+        if count > shortest_offer / raw {
+            count = count.min(bound::steps(&free.iter().map(|room| room / raw).collect::<Vec<_>>(), width));
+        }
+        taken = greedy::taken(free, raw, width, count);
+    }
     taken.iter_mut().for_each(|stripes| *stripes *= raw);
     Some((Run { count, width, stripe, bytes: count * chunk_bytes, available }, taken))
+}
+
+/// 1 for each of the `width` devices with the most room, the first on a tie, and 0 for the others. Mirrors take a few
+/// of the `available` devices and striped profiles leave few out, so picking those is quicker than sorting.
+fn first_chunk(free: &[u64], least_room: u64, width: u64, available: u64) -> Vec<u64> {
+    let takes_most = 2 * width > available;
+    let mut taken: Vec<u64> = free.iter().map(|&room| u64::from(takes_most && room >= least_room)).collect();
+    for _ in 0..width.min(available - width) {
+        let open = (0..free.len()).rev().filter(|&device| taken[device] == u64::from(takes_most));
+        let next = open.min_by_key(|&device| if takes_most { (free[device], 0) } else { (!free[device], device) });
+        taken[next.unwrap_or_default()] ^= 1;
+    }
+    taken
 }

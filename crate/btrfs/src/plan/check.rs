@@ -256,7 +256,9 @@ impl<'a> Follower<'a> {
             Action::Balance { .. } => (self.data, None),
             _ => return Ok(()),
         };
-        if self.shape(written).failures() > 0 || self.present < 2 || !self.claim.instance.is_in_use() {
+        // A lone disk has the only copy anyway, unless the plan itself has disconnected the others.
+        let is_alone = self.present < 2 && self.claim.detached.is_empty();
+        if self.shape(written).failures() > 0 || is_alone || !self.claim.instance.is_in_use() {
             return Ok(());
         }
         let ends_redundancy = matches!(action, Action::Convert { kind, .. }

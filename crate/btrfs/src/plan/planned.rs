@@ -2,7 +2,7 @@
 
 use super::{
     check::Audit,
-    model::{Action, Layout, Member, Obstacle, Purpose, Role, State},
+    model::{Action, Aim, Layout, Member, Obstacle, Purpose, Role, State},
     search::Draft,
 };
 use crate::{Instance, assessment::Assessment, change::Conversion, health::Unwritable};
@@ -163,7 +163,9 @@ fn step_kind(instance: &Instance, action: Action, before: &[Member]) -> Option<S
             StepKind::DropMissing
         }
         Action::Remove { disk } if !matches!(before[disk].role, Role::Spare(_)) => StepKind::Remove,
-        Action::Resize { disk, .. } if before[disk].role == Role::Original => StepKind::Resize,
+        Action::Resize { disk, aim, .. } if before[disk].role == Role::Original && aim != Aim::Nudge => {
+            StepKind::Resize
+        }
         Action::Remove { .. } | Action::Resize { .. } | Action::MoveSystem { .. } => return None,
         Action::Balance { purpose: Purpose::Spread, .. } => StepKind::Spread,
         Action::Balance { .. } => StepKind::MakeRoom,

@@ -7,9 +7,9 @@ use diskfit_core::{size::GIB, words::Units};
 use super::{
     change::{self, Task},
     check::{Audit, Proposal, check},
-    model::{Action, Kind, Layout, Obstacle, State},
+    model::{Action, FEW_DISKS, Kind, Layout, Obstacle, State},
     planned::{Outcome, Remedies, Steps},
-    search::{self, Draft, Request},
+    search::{self, Draft, Request, WIDEST_MARGIN},
 };
 use crate::{
     Instance,
@@ -21,7 +21,10 @@ use crate::{
 };
 
 /// The room on each disk that the search does not count on, in the order tried.
-const MARGINS: [u64; 4] = [0, GIB, 3 * GIB, 8 * GIB];
+const MARGINS: [u64; 4] = [0, GIB, 3 * GIB, WIDEST_MARGIN];
+const MARGINS_FOR_MANY_DISKS: [u64; 2] = [0, WIDEST_MARGIN];
+/// The work allowed for the searches in scenarios that failed, together.
+const WORK_IN_SCENARIOS: u64 = 2_000_000;
 
 pub(super) struct Planner<'a> {
     assessment: &'a Assessment,
@@ -123,38 +126,55 @@ impl<'a> Planner<'a> {
     }
 
     /// A plan must pass the checker, and have room in every scenario. If one fails there, or holds much less, the search
-    /// is made again with a wider margin, and the plan that is sure to hold most is kept.
+    /// is made again with a wider margin. If that does not help, it is made in the scenario that failed. The plan that
+    /// is sure to hold most is kept.
     fn attempt(&self, detached: &[usize], search: Search<'_>) -> Result<Steps, Obstacle> {
         let (instance, layout) = self.likeliest();
-        let starts = [vec![layout.clone()], layout.histories(instance, &self.assessment.pool)].concat();
-        let least_capacity = |draft: &Draft| {
-            let actions: Vec<Action> = draft.steps.iter().map(|step| step.action).collect();
-            let mut starts =
-                starts.iter().map(|start| start.with_detached(detached).with_places(draft.layout.disks.len()));
-            starts
-                .try_fold(draft.layout.capacity(), |least, start| Ok(least.min(start.least_capacity_after(&actions)?)))
-        };
+        let scenarios = layout.scenarios(instance, &self.assessment.pool, detached);
         // The draft that a search returns is the last that passed.
-        let (has_failed, sure) = (Cell::new(false), Cell::new(0));
+        let (failed, sure) = (Cell::new(None), Cell::new(0));
         let check = |draft: &Draft| {
             self.audit(detached, draft)?;
-            least_capacity(draft).map(|least| sure.set(least)).inspect_err(|_| has_failed.set(true))
+            let actions: Vec<Action> = draft.steps.iter().map(|step| step.action).collect();
+            let mut least = draft.layout.capacity();
+            for scenario in &scenarios {
+                let end = scenario.with_places(draft.layout.disks.len()).after_all(&actions);
+                least = least.min(end.inspect_err(|_| failed.set(Some(scenario)))?.capacity());
+            }
+            sure.set(least);
+            Ok(())
         };
         let mut best: Result<(Draft, u64), Obstacle> = Err(Obstacle::NoRoom);
-        for margin in MARGINS {
-            let mut request = self.request(detached, &check);
-            request.layout.margin = margin;
-            let found = search(&request).map(|draft| (draft, sure.get()));
-            let is_close = found.as_ref().is_ok_and(|(draft, sure)| is_much_more(draft.layout.capacity(), *sure));
-            if best.as_ref().map_or(true, |old| found.as_ref().is_ok_and(|new| is_much_more(new.1, old.1))) {
-                best = found;
-            }
-            if !has_failed.take() && !is_close {
-                break;
+        let mut hardest: Option<&Layout> = None;
+        let margins = if layout.disks.len() > FEW_DISKS { &MARGINS_FOR_MANY_DISKS[..] } else { &MARGINS };
+        for is_in_scenario in [false, true] {
+            let allowance = layout.with_allowance(WORK_IN_SCENARIOS);
+            for &margin in margins {
+                let mut request = self.request(detached, &check);
+                if is_in_scenario {
+                    let falls_short = |(draft, sure): &(Draft, u64)| is_much_more(draft.layout.best_capacity(), *sure);
+                    let Some(scenario) = hardest.filter(|_| best.as_ref().map_or(true, falls_short)) else { break };
+                    request.layout = scenario.searched_like(&allowance);
+                }
+                request.layout.margin = margin;
+                let found = search(&request).map(|draft| (draft, sure.get()));
+                let is_close = found.as_ref().is_ok_and(|(draft, sure)| is_much_more(draft.layout.capacity(), *sure));
+                let is_better = |old: &(Draft, u64)| found.as_ref().is_ok_and(|new| is_much_more(new.1, old.1));
+                if best.as_ref().map_or(found.is_ok() || !is_in_scenario, is_better) {
+                    best = found;
+                }
+                match failed.take() {
+                    None if !is_close && !is_in_scenario => break,
+                    scenario => hardest = scenario.or(hardest),
+                }
             }
         }
-        let (draft, sure) = best?;
-        let shortfall = draft.layout.capacity() - sure;
+        let (mut draft, mut least) = best?;
+        let nudged = draft.nudged(&layout.with_detached(detached));
+        if let Some(nudged) = nudged.filter(|nudged| check(nudged).is_ok() && !is_much_more(least, sure.get())) {
+            (draft, least) = (nudged, sure.get());
+        }
+        let shortfall = draft.layout.capacity() - least;
         Ok(Steps { detached: detached.to_vec(), audit: self.audit(detached, &draft)?, draft, shortfall })
     }
 
@@ -215,5 +235,5 @@ impl<'a> Planner<'a> {
 type Search<'a> = &'a dyn Fn(&Request<'_>) -> Result<Draft, Obstacle>;
 
 fn is_much_more(capacity: u64, other: u64) -> bool {
-    capacity > other + other / 50 + GIB
+    capacity > other + other / 50 + GIB / 2
 }

@@ -71,7 +71,11 @@ pub(crate) enum Aim {
     Given,
     /// To let a smaller disk replace it.
     Replacement,
+    /// To have one chunk moved by a shrink of `NUDGE` bytes, or to undo that shrink.
+    Nudge,
 }
+
+pub(crate) const NUDGE: u64 = 64 * MIB;
 
 /// What a balance is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -209,7 +213,10 @@ impl Layout {
     /// fit before that end are taken to move. More may lie there, so one more chunk must be able to move afterwards. If
     /// one can, all can, because each leaves as much room as it found.
     fn shrunk(&self, disk: usize, size: u64) -> Result<(Self, u64), Obstacle> {
-        let next = self.resized(disk, size);
+        let mut next = self.resized(disk, size);
+        // Metadata may lie past the new end too, and then a spare can get some.
+        let spares = next.disks.iter_mut().filter(|member| matches!(member.role, Role::Spare(_)));
+        spares.for_each(|spare| spare.metadata = spare.metadata.max(1));
         let run = Relocation::new(next, Kind::Data, Filter { disk: Some(disk), ..Filter::default() });
         let excess = (self.disks[disk].used() + MIB).saturating_sub(size);
         let chunks = share(run.left(), excess, self.disks[disk].data) + u64::from(excess > 0);
@@ -231,6 +238,9 @@ impl Layout {
         // A spare gets metadata only if that runs short while it is lent.
         let has_only_data = matches!(self.disks[disk], Member { role: Role::Spare(_), metadata: 0, .. });
         let (next, moved) = if has_only_data { run } else { run.guarding_metadata() }.finish(u64::MAX)?;
+        if self.disks[disk].metadata > 0 && !self.mixed && !next.fits_metadata_chunks(1) {
+            return Err(Obstacle::NoRoom);
+        }
         let (mut next, _) = Relocation::new(next, Kind::Metadata, filter).finish(u64::MAX)?;
         next.disks[disk] = Member::OUTSIDE;
         Ok((next, moved))

@@ -9,7 +9,11 @@ use std::ops::Range;
 
 use diskfit_core::{size::GIB, sort};
 
-use crate::profile::Shape;
+use super::layer::{DRAW_RANGE, draw};
+use crate::{ideal, profile::Shape};
+
+/// How many levels are tried for the first disks of a pool that grew.
+const LEVELS: u64 = 32;
 
 /// Oldest first: each width, with the bytes that it takes from each disk.
 type Spans = Vec<(u64, Vec<u64>)>;
@@ -46,18 +50,68 @@ impl Growth {
         if (0..raw.len()).any(has_stopped_early) {
             return None;
         }
-        let spans = by_width(shape, &(0..raw.len()).map(span).collect::<Vec<_>>())?;
-        let held: u64 = spans.iter().map(|(width, taken)| shape.data_in(taken.iter().sum(), *width)).sum();
-        size.is_none_or(|size| held.abs_diff(size) <= size / 50 + GIB).then_some(spans)
+        let spans = by_width(shape, &(0..raw.len()).map(span).collect::<Vec<_>>());
+        // raid10 takes turns among an odd number of disks, so their spans are longer than their bytes.
+        let by_levels = || grown_spans(shape, raw, size, self.late_disks, 0).filter(|_| self.was_full);
+        spans.map_or_else(by_levels, |spans| holds(shape, &spans, size).then_some(spans))
     }
+}
+
+/// A random history that fits the figures, if one is found.
+///
+/// In half of them the last disks came once the others were filled to some level. In the rest each disk is in the oldest
+/// chunks or in the newest, and one with room is more likely to be in the newest.
+pub(super) fn drawn_spans(shape: Shape, raw: &[u64], rooms: &[u64], size: Option<u64>, seed: u64) -> Option<Spans> {
+    let grown = || grown_spans(shape, raw, size, 1 + seed as usize / 2 % 3, seed / 2 * 5);
+    if let Some(spans) = seed.is_multiple_of(2).then(grown).flatten() {
+        return Some(spans);
+    }
+    let is_late = |disk: usize| draw(!seed, disk) < if rooms[disk] >= 2 * GIB { 5 } else { 1 } * DRAW_RANGE / 8;
+    early_or_late(shape, raw, &is_late).filter(|spans| holds(shape, spans, size))
+}
+
+/// The last `late_disks` came once the others were filled to some level. Levels are tried downward, from `skipped` below
+/// the top, until one fits the figures.
+fn grown_spans(shape: Shape, raw: &[u64], size: Option<u64>, late_disks: usize, skipped: u64) -> Option<Spans> {
+    let first_late = (0..raw.len()).rev().filter(|&disk| raw[disk] > 0).nth(late_disks - 1)?;
+    let depth = *raw[..first_late].iter().max()?;
+    (skipped..skipped + LEVELS).find_map(|step| {
+        let level = depth - depth / LEVELS * (step % LEVELS);
+        let early = |disk: usize| if disk < first_late { raw[disk].min(level) } else { 0 };
+        let (mut spans, left) = widest_first(shape, (0..raw.len()).map(early).collect());
+        let (later, left) =
+            widest_first(shape, (0..raw.len()).map(|disk| raw[disk] - early(disk) + left[disk]).collect());
+        spans.extend(later);
+        (left.iter().sum::<u64>() < 3 * GIB && holds(shape, &spans, size)).then_some(spans)
+    })
+}
+
+/// The chunks that Linux makes of so much room on each disk, and the room that is left.
+pub(super) fn widest_first(shape: Shape, raw: Vec<u64>) -> (Spans, Vec<u64>) {
+    let mut regions = Vec::new();
+    let left = ideal::fill(shape, raw, &mut |region| regions.push(region));
+    let after = regions.iter().skip(1).map(|region| &region.room).chain([&left]);
+    let taken =
+        |before: &[u64], after: &[u64]| before.iter().zip(after).map(|(before, after)| before - after).collect();
+    (regions.iter().zip(after).map(|(region, after)| (region.width, taken(&region.room, after))).collect(), left)
+}
+
+fn holds(shape: Shape, spans: &Spans, size: Option<u64>) -> bool {
+    let held: u64 = spans.iter().map(|(width, taken)| shape.data_in(taken.iter().sum(), *width)).sum();
+    size.is_none_or(|size| held.abs_diff(size) <= size / 50 + GIB)
 }
 
 /// The disk with the most raw bytes is taken to be in all chunks, and any with more room than that one to have come
 /// late. `None` if the figures do not fit that.
 pub(super) fn likeliest_spans(shape: Shape, raw: &[u64], rooms: &[u64]) -> Option<Spans> {
     let deepest = (0..raw.len()).max_by_key(|&disk| raw[disk])?;
-    let depth = raw[deepest];
-    let span = |disk: usize| if rooms[disk] >= rooms[deepest] + GIB { depth - raw[disk]..depth } else { 0..raw[disk] };
+    early_or_late(shape, raw, &|disk| rooms[disk] >= rooms[deepest] + GIB)
+}
+
+/// The disk with the most raw bytes is in all chunks, and each other in the newest or the oldest.
+fn early_or_late(shape: Shape, raw: &[u64], is_late: &dyn Fn(usize) -> bool) -> Option<Spans> {
+    let depth = *raw.iter().max()?;
+    let span = |disk: usize| if is_late(disk) { depth - raw[disk]..depth } else { 0..raw[disk] };
     by_width(shape, &(0..raw.len()).map(span).collect::<Vec<_>>())
 }
 

@@ -10,7 +10,7 @@
 
 use std::cmp::Reverse;
 
-use diskfit_core::sort;
+use diskfit_core::{size::GIB, sort};
 
 use crate::profile::Shape;
 
@@ -64,6 +64,12 @@ pub(super) enum Pairing {
     OneRoomy,
     /// The largest, whose room is the likeliest to be left without a partner once the others are full.
     Largest,
+    /// The smallest. Linux fills the largest disks first, so they hold the oldest chunks, which move last.
+    Smallest,
+    /// Those that would be the fullest had nothing been written since. That undoes what Linux did, chunk by chunk.
+    Unwritten,
+    /// Some at random, the same throughout a plan. The number is the seed.
+    Drawn(u64),
 }
 
 /// Which disks give the stripes of the chunks that are taken, wherever there is a choice.
@@ -82,7 +88,17 @@ impl<'a> Order<'a> {
     }
 }
 
+pub(super) const DRAW_RANGE: u64 = 1024;
+
+/// A number below `DRAW_RANGE` that looks random, and is the same on every run.
+#[inline(never)]
+pub(super) fn draw(seed: u64, disk: usize) -> u64 {
+    let stir = |value: u64| (value ^ (value >> 29)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    stir(stir(stir(seed ^ 0x5555)) ^ disk as u64) / (u64::MAX / DRAW_RANGE + 1)
+}
+
 /// `amount × part / whole`, or nothing if `whole` is 0.
+#[inline(never)]
 pub(super) fn share(amount: u64, part: u64, whole: u64) -> u64 {
     (u128::from(amount) * u128::from(part)).checked_div(whole.into()).unwrap_or(0) as u64
 }
@@ -107,16 +123,25 @@ impl Layer {
         self.width == 0
     }
 
+    #[inline(never)]
     pub(crate) fn on(&self, disk: usize) -> u64 {
         self.raw.iter().find(|&&(at, _)| at == disk).map_or(0, |&(_, bytes)| bytes)
     }
 
+    #[inline(never)]
     pub(super) fn raw_total(&self) -> u64 {
         self.raw.iter().map(|&(_, bytes)| bytes).sum()
     }
 
     pub(crate) fn size(&self) -> u64 {
         self.stored + self.unused
+    }
+
+    /// The most that one of its chunks may store. Some are short or partly empty, so the average is too little.
+    pub(super) fn fullest_chunk(&self) -> u64 {
+        let stripe = self.raw_total() / (self.width * self.shape.per_device * self.chunks.saturating_sub(1).max(1));
+        let most = stripe.min(GIB) * self.shape.data_stripes(self.width);
+        if self.address.is_some() || self.is_recent { 0 } else { most.min(self.stored) }
     }
 
     /// Adds `taken[disk]` bytes on each disk.

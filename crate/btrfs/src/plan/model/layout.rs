@@ -16,7 +16,8 @@ use crate::{
 
 /// The work allowed for one plan, in visits to a disk. Only pools of hundreds of disks come near it.
 pub(super) const WORK: u64 = 200_000_000;
-/// A pool of more disks than this is followed less closely, to bound the work.
+/// A pool of more disks than these is followed less closely, to bound the work.
+pub(crate) const FEW_DISKS: usize = 12;
 pub(super) const MANY_DISKS: usize = 64;
 /// Each time this many bytes have moved, one more byte of the margin applies.
 const MOVED_FOR_A_DOUBT: u64 = 8;
@@ -121,7 +122,7 @@ impl Member {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(crate) struct Layout {
     /// A disk keeps its index for the whole plan.
     pub(crate) disks: Vec<Member>,
@@ -142,9 +143,11 @@ pub(crate) struct Layout {
     pub(crate) system: Option<Profile>,
     /// How the chunks lie, while a finished plan is run through. The search allows for several ways at each step.
     pub(super) scenario: Option<Pairing>,
+    /// How many batches a run is cut into.
+    pub(super) batches: u64,
     /// The room on each disk that is not counted on, once enough data has moved to put it in doubt.
     pub(crate) margin: u64,
-    /// The file data that has moved so far.
+    /// What has moved so far, and so puts the room in doubt.
     pub(super) moved: u64,
     /// Shared by all trials of one plan.
     pub(super) work: Rc<Cell<u64>>,
@@ -152,7 +155,16 @@ pub(crate) struct Layout {
     pub(super) most_work: u64,
 }
 
+impl Clone for Layout {
+    // The derived one is copied into every caller, which makes the module larger.
+    #[inline(never)]
+    fn clone(&self) -> Self {
+        Self { disks: self.disks.clone(), layers: self.layers.clone(), work: self.work.clone(), ..*self }
+    }
+}
+
 impl Layout {
+    #[inline(never)]
     pub(crate) fn count(&self, state: State) -> u64 {
         self.disks.iter().filter(|disk| disk.state == state).count() as u64
     }
@@ -246,11 +258,13 @@ impl Layout {
         self.layers.iter().filter(move |layer| layer.kind == kind)
     }
 
+    #[inline(never)]
     pub(crate) fn stored(&self, kind: Kind) -> u64 {
         self.layers_of(kind).map(|layer| layer.stored).sum()
     }
 
     /// The room inside chunks of the profile being written.
+    #[inline(never)]
     pub(crate) fn gaps(&self, kind: Kind) -> u64 {
         let profile = self.wanted(kind).profile;
         self.layers_of(kind).filter(|layer| layer.shape.profile == profile).map(|layer| layer.unused).sum()
@@ -322,7 +336,7 @@ impl Layout {
         let shape = self.rules(kind).shape;
         for (run, taken) in runs {
             self.disks.iter_mut().zip(&taken).for_each(|(disk, taken)| *disk.raw_mut(kind) += taken);
-            let is_recent = self.scenario.is_some() && kind == Kind::Data;
+            let is_recent = self.scenario.is_some() && kind == Kind::Data && !self.doubts_new_chunks();
             let like = (first_new..self.layers.len()).find(|&at| !is_recent && self.layers[at].width == run.width);
             let at = like.unwrap_or_else(|| {
                 self.layers.push(Layer { is_recent, ..Layer::empty(kind, shape, run.width) });

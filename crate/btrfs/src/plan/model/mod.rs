@@ -13,8 +13,8 @@ mod scenario;
 mod snapshot;
 
 pub(super) use self::{
-    action::{Action, Aim, Purpose},
+    action::{Action, Aim, NUDGE, Purpose},
     layer::{Filter, Kind},
-    layout::{Flaw, Layout, Member, Obstacle, Role, State},
+    layout::{FEW_DISKS, Flaw, Layout, Member, Obstacle, Role, State},
     relocation::Relocation,
 };

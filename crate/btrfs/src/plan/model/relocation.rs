@@ -21,14 +21,17 @@ use std::cmp::Reverse;
 use diskfit_core::sort;
 
 use super::{
-    layer::{Filter, Kind, Layer, Order, Pairing, share},
-    layout::{Layout, MANY_DISKS, Obstacle, State},
+    layer::{DRAW_RANGE, Filter, Kind, Layer, Order, Pairing, draw, share},
+    layout::{FEW_DISKS, Layout, MANY_DISKS, Obstacle, State},
 };
 
 /// A run is cut into about this many batches. More follow Linux more closely, and cost more work.
 pub(super) const BATCHES: u64 = 24;
-/// Each batch visits every disk, so a pool with more than `MANY_DISKS` gets fewer batches.
-const BATCHES_FOR_MANY_DISKS: u64 = 6;
+
+/// Each batch visits every disk, so the search takes fewer batches where there are more disks.
+pub(super) fn batches_for(disks: usize) -> u64 {
+    BATCHES >> (u64::from(disks > FEW_DISKS) + u64::from(disks > MANY_DISKS))
+}
 
 /// Copying or scanning a layer counts as this many visits to a disk, in the plan's allowance of work.
 const VISITS_FOR_A_LAYER: usize = 10;
@@ -99,7 +102,7 @@ impl Relocation {
 
     /// How many chunks to move at once, out of this many. Small pools go chunk by chunk.
     pub(crate) fn batch_size(&self, chunks: u64) -> u64 {
-        chunks.div_ceil(if self.layout.disks.len() <= MANY_DISKS { BATCHES } else { BATCHES_FOR_MANY_DISKS })
+        chunks.div_ceil(self.layout.batches)
     }
 
     /// Moves up to `limit` chunks in each way that the run may go, and returns the layout and the bytes moved for each.
@@ -128,19 +131,25 @@ impl Relocation {
     /// nothing.
     fn packed_in_place(&self, mut limit: u64) -> Option<Layout> {
         let is_listed = self.queue.iter().all(|&(at, _)| self.layout.layers[at].address.is_some());
-        self.filter.usage.filter(|_| !is_listed)?;
+        // Linux may fill gaps before it makes new chunks, whatever a listing shows.
+        self.filter.usage.filter(|_| !is_listed || self.layout.is_drawn())?;
         let (mut layout, rooms) = (self.layout.clone(), self.layout.rooms());
-        let mut gaps = 0;
+        let (mut gaps, mut allowed) = (0, limit);
         for &(at, matching) in self.queue.iter().rev() {
             let (layer, taken) = (&layout.layers[at], matching.min(limit));
             limit -= taken;
             gaps += share(layer.unused, taken, layer.chunks);
         }
         let (mut freed, mut displaced) = (vec![0; rooms.len()], 0);
-        for &(at, _) in self.queue.iter().rev() {
-            let layer = &mut layout.layers[at];
+        // Chunks that cannot be counted on to pass the filter may pass it all the same.
+        let filter =
+            if self.layout.is_drawn() && !is_listed { Filter { usage: None, ..self.filter } } else { self.filter };
+        let layers =
+            layout.layers.iter_mut().filter(|l| l.kind == self.kind && l.matching(filter, self.layout.data) > 0);
+        for layer in layers.rev() {
             let size = layer.size();
-            if let emptied @ 1.. = share(layer.chunks, gaps.min(size), size) {
+            if let emptied @ 1.. = share(layer.chunks, gaps.min(size), size).min(allowed) {
+                allowed -= emptied;
                 displaced += layer.take(emptied, self.filter.disk, Order::by(&rooms), &mut freed);
             }
             gaps = gaps.saturating_sub(size);
@@ -180,17 +189,21 @@ impl Relocation {
             return Err(Obstacle::TooLarge);
         }
         let may_use_gaps = self.kind == Kind::Data && !self.filter.soft && self.layout.has_loose_chunks();
-        let (freed, bytes, largest) = self.take(count);
+        let (freed, moved, largest) = self.take(count);
+        // Linux fills gaps first if the extents fit them, and then a later step finds nothing left to pack.
+        let fills_gaps = self.kind == Kind::Data && self.layout.is_drawn() && !self.layout.doubts_new_chunks();
+        let bytes = if fills_gaps { self.pour_into_gaps(moved) } else { moved };
+        let largest = if bytes < moved { largest.min(bytes) } else { largest };
 
         // A failed write leaves short chunks behind, so it is tried only if it is known to fit.
         let open: u64 = self.layout.layers[self.first_new..].iter().map(|layer| layer.unused).sum();
         let beyond = largest.saturating_sub(open);
         // Metadata grows while it moves, so it needs room for a whole new chunk, however little is being moved.
-        let is_new_metadata = self.kind == Kind::Metadata && beyond > 0;
+        let is_new_metadata = self.kind == Kind::Metadata && largest >= open;
         let beyond = if is_new_metadata { beyond.max(self.layout.chunk_size(self.kind)) } else { beyond };
         if self.layout.sure_room_for(self.kind, beyond) >= beyond {
-            self.layout.write(self.kind, largest, self.first_new)?;
-        } else if !(may_use_gaps && self.pour_into_gaps(largest)) {
+            self.layout.write(self.kind, largest.min(bytes), self.first_new)?;
+        } else if !(may_use_gaps && self.pour_into_gaps(largest.min(bytes)) == 0) {
             return Err(Obstacle::NoRoom);
         }
         let metadata_has_room = match self.kind {
@@ -206,11 +219,10 @@ impl Relocation {
             let raw = disk.raw_mut(self.kind);
             *raw = raw.saturating_sub(freed);
         }
-        self.moved += bytes;
-        if self.kind == Kind::Data {
-            self.layout.moved += bytes;
-        }
-        self.layout.write(self.kind, bytes - largest, self.first_new)?;
+        self.moved += moved;
+        // Metadata takes a whole chunk, however little it holds.
+        self.layout.moved += if self.kind == Kind::Data { moved } else { self.layout.chunk_size(self.kind) };
+        self.layout.write(self.kind, bytes.saturating_sub(largest), self.first_new)?;
         self.allocate_ahead();
         Ok(())
     }
@@ -229,7 +241,23 @@ impl Relocation {
     fn take(&mut self, count: u64) -> (Vec<u64>, u64, u64) {
         let mut ranks = match self.pairing {
             Pairing::Largest => self.layout.disks.iter().map(|disk| disk.size).collect(),
-
+            Pairing::Smallest => self.layout.disks.iter().map(|disk| u64::MAX - 1 - disk.size).collect(),
+            Pairing::Unwritten => {
+                let mut ranks: Vec<u64> = self.layout.disks.iter().map(|disk| u64::MAX / 2 - disk.size).collect();
+                let old = self.layout.layers.iter().filter(|layer| !layer.is_recent).flat_map(|layer| &layer.raw);
+                old.for_each(|&(disk, bytes)| ranks[disk] += bytes);
+                ranks
+            }
+            Pairing::Drawn(seed) => {
+                // Disks with equal room can pair off, and then each shares its chunks with just one other.
+                let partner = self
+                    .filter
+                    .disk
+                    .filter(|_| self.layout.doubts_new_chunks())
+                    .map(|disk| disk ^ (1 + seed as usize / 2 % 3));
+                let rank = |disk| if Some(disk) == partner { DRAW_RANGE } else { draw(seed, disk) };
+                (0..self.layout.disks.len()).map(rank).collect()
+            }
             Pairing::Roomiest | Pairing::OneRoomy | Pairing::Even => self.layout.rooms(),
         };
         // Room that is freed on a missing disk is of no use at all, so that disk ranks first.
@@ -241,7 +269,7 @@ impl Relocation {
         let preferred = match self.pairing {
             Pairing::Even => 0,
             Pairing::OneRoomy => 1 + ranks.iter().filter(|&&rank| rank == u64::MAX).count(),
-            Pairing::Roomiest | Pairing::Largest => usize::MAX,
+            _ => usize::MAX,
         };
         while let Some((at, matching)) = self.queue.pop_if(|_| self.chunks < end) {
             let taken = matching.min(end - self.chunks);
@@ -250,6 +278,9 @@ impl Relocation {
             // emptied.
             let is_last = taken == matching && self.filter.usage.is_none();
             let order = Order { ranks: &ranks, preferred: if layer.is_recent { 0 } else { preferred } };
+            if self.kind == Kind::Data && self.filter.usage.is_none() {
+                largest = largest.max(layer.fullest_chunk());
+            }
             let stored = layer.take(if is_last { layer.chunks } else { taken }, self.filter.disk, order, &mut freed);
             (bytes, largest) = (bytes + stored, largest.max(stored / taken));
             self.chunks += taken;
@@ -266,13 +297,13 @@ impl Relocation {
         (freed, bytes, largest)
     }
 
-    /// Stores the bytes in the room inside chunks of the profile that is being written, and says whether all fit.
-    fn pour_into_gaps(&mut self, bytes: u64) -> bool {
+    /// Stores the bytes in the room inside chunks of the profile that is being written, and returns what is left over.
+    fn pour_into_gaps(&mut self, bytes: u64) -> u64 {
         let profile = self.layout.rules(Kind::Data).shape.profile;
         let Layout { layers, disks, .. } = &mut self.layout;
         // What went into a chunk on a disk that is leaving would only have to move again.
         let stays = |layer: &Layer| layer.raw.iter().all(|&(disk, _)| disks[disk].state != State::Outside);
         let layers = layers.iter_mut().filter(|l| l.kind == Kind::Data && l.shape.profile == profile && stays(l));
-        layers.fold(bytes, |left, layer| layer.pour(left)) == 0
+        layers.fold(bytes, |left, layer| layer.pour(left))
     }
 }

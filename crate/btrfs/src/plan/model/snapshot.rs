@@ -10,8 +10,9 @@ use diskfit_core::{
 
 use super::{
     growth::{self, Growth},
-    layer::{Kind, Layer, share},
+    layer::{Kind, Layer, draw, share},
     layout::{Layout, Member, Role, State, WORK, full_chunk},
+    relocation,
 };
 use crate::{
     DataChunks, Instance, Profile,
@@ -36,11 +37,11 @@ struct Group {
 impl Layout {
     /// `starved` says that metadata is full.
     pub(crate) fn new(instance: &Instance, pool: &Pool, starved: bool) -> Self {
-        Self::after_growth(instance, pool, starved, None)
+        Self::after_history(instance, pool, starved, None, None)
     }
 
     /// The other layouts that the figures allow, if the pool's striped chunks were written as it gained disks.
-    pub(crate) fn histories(&self, instance: &Instance, pool: &Pool) -> Vec<Self> {
+    pub(super) fn histories(&self, instance: &Instance, pool: &Pool) -> Vec<Self> {
         let is_open = |layer: &Layer| {
             layer.chunks > 0
                 && layer.address.is_none()
@@ -53,8 +54,10 @@ impl Layout {
         let most_late = self.disks.len().saturating_sub(self.metadata.fewest_devices() as usize);
         let is_possible = |growth: &Growth| growth.late_disks <= most_late && self.layers_of(Kind::Data).any(is_open);
         for growth in Growth::ALL.into_iter().filter(is_possible) {
-            let other =
-                Self { work: self.work.clone(), ..Self::after_growth(instance, pool, self.starved, Some(growth)) };
+            let other = Self {
+                work: self.work.clone(),
+                ..Self::after_history(instance, pool, self.starved, Some(growth), None)
+            };
             if found.iter().all(|known| outline(known) != outline(&other)) {
                 found.push(other);
             }
@@ -62,7 +65,15 @@ impl Layout {
         found.split_off(1)
     }
 
-    fn after_growth(instance: &Instance, pool: &Pool, starved: bool, growth: Option<Growth>) -> Self {
+    /// Where the figures leave the chunks' places open, `growth` or a random draw from `seed` decides them. With
+    /// neither, they are the likeliest.
+    pub(super) fn after_history(
+        instance: &Instance,
+        pool: &Pool,
+        starved: bool,
+        growth: Option<Growth>,
+        seed: Option<u64>,
+    ) -> Self {
         let shape = |profile| Shape::new(profile, instance.custom, instance.before_5_15);
         let (mut data, metadata) = (data_groups(instance, pool), metadata_groups(instance, pool));
         let written = |groups: &[Group]| {
@@ -84,6 +95,7 @@ impl Layout {
             leftovers: [true, false].map(has_leftovers),
             system: system.next().filter(|_| system.next().is_none()).map(|group| group.profile),
             scenario: None,
+            batches: relocation::batches_for(pool.disks.len()),
             margin: 0,
             moved: 0,
             most_work: WORK,
@@ -94,7 +106,7 @@ impl Layout {
         }
 
         let listed = layout.listed_layers(instance);
-        let mut layers = listed.unwrap_or_else(|| layout.likely_layers(instance, Kind::Data, &data, growth));
+        let mut layers = listed.unwrap_or_else(|| layout.likely_layers(instance, Kind::Data, &data, growth, seed));
         if instance.data_chunks.is_empty() && instance.stored.is_some() {
             // Only the chunks' raw bytes and the data in them are known, so the rest of them is room.
             data[0].unused = layers.iter().map(Layer::size).sum::<u64>().saturating_sub(pool.stored);
@@ -102,7 +114,7 @@ impl Layout {
         fill_layers(&mut layers, &data, pool.stored);
         layers.extend(data.iter().map(|group| Layer::marker(Kind::Data, group.shape)));
         if !pool.mixed {
-            let mut own = layout.likely_layers(instance, Kind::Metadata, &metadata, None);
+            let mut own = layout.likely_layers(instance, Kind::Metadata, &metadata, None, seed);
             let size: u64 = own.iter().map(Layer::size).sum();
             fill_layers(&mut own, &metadata, size.saturating_sub(pool.metadata_unused + SYSTEM_CHUNKS).max(MIB));
             layers
@@ -159,7 +171,14 @@ impl Layout {
     }
 
     /// Shares each disk's raw bytes out among the groups. The largest group gets what the others leave.
-    fn likely_layers(&self, instance: &Instance, kind: Kind, groups: &[Group], growth: Option<Growth>) -> Vec<Layer> {
+    fn likely_layers(
+        &self,
+        instance: &Instance,
+        kind: Kind,
+        groups: &[Group],
+        growth: Option<Growth>,
+        seed: Option<u64>,
+    ) -> Vec<Layer> {
         let mut raw = self.raw(kind);
         let even_share = raw.iter().sum::<u64>() / groups.len() as u64;
         let size = |group: &Group| group.size.unwrap_or(group.shape.data_in(even_share, group.shape.fewest_devices()));
@@ -176,10 +195,17 @@ impl Layout {
                     offers.map(|(&raw, d)| if may_hold(&d.profiles) { raw } else { 0 }).collect();
                 // Small stripes, so that the group's share is not rounded up to whole chunks.
                 let finely = Rules { shape: group.shape, wanted: 16 * MIB, cap: u64::MAX / 2 };
+                let holds_later =
+                    |held: &[Profile]| groups[at + 1..].iter().any(|later| held.contains(&later.shape.profile));
+                let is_exclusive = |held: &[Profile]| held.contains(&group.shape.profile) && !holds_later(held);
+                let exclusive: Vec<bool> =
+                    instance.devices.iter().map(|device| is_exclusive(&device.profiles)).collect();
                 // A conversion that has begun puts its chunks on the disk with the most room.
                 let rooms = self.rooms();
                 let roomiest = (0..raw.len()).filter(|&disk| offers[disk] > 0).max_by_key(|&disk| rooms[disk]);
-                if let Some(disk) = roomiest.filter(|_| growth.is_some()) {
+                if let Some(seed) = seed {
+                    offers = drawn_offers(group.shape, size(group), &offers, &exclusive, seed);
+                } else if let Some(disk) = roomiest.filter(|_| growth.is_some()) {
                     let lead = offers.iter().max().unwrap_or(&0) + offers[disk].min(size(group));
                     offers[disk] = lead;
                 }
@@ -188,22 +214,24 @@ impl Layout {
                     own.iter_mut().zip(taken).for_each(|(own, taken)| *own += taken);
                 });
                 own.iter_mut().zip(&raw).for_each(|(own, &raw)| *own = raw.min(*own));
-                let holds_later =
-                    |held: &[Profile]| groups[at + 1..].iter().any(|later| held.contains(&later.shape.profile));
-                let is_exclusive = |held: &[Profile]| held.contains(&group.shape.profile) && !holds_later(held);
-                let exclusive: Vec<bool> =
-                    instance.devices.iter().map(|device| is_exclusive(&device.profiles)).collect();
                 take_whole_disks(&mut own, &raw, &exclusive);
                 raw.iter_mut().zip(&own).for_each(|(raw, own)| *raw -= own);
             }
-            layers.extend(self.layers_by_width(kind, *group, own, growth));
+            layers.extend(self.layers_by_width(kind, *group, own, growth, seed));
         }
         layers
     }
 
     /// Striped chunks are taken to be as wide as the raw bytes allow, unless that leaves a stripe or more in no chunk.
     /// Their ages are not known, so the widest, which gain least from a move, are taken to be the newest.
-    fn layers_by_width(&self, kind: Kind, group: Group, raw: Vec<u64>, growth: Option<Growth>) -> Vec<Layer> {
+    fn layers_by_width(
+        &self,
+        kind: Kind,
+        group: Group,
+        raw: Vec<u64>,
+        growth: Option<Growth>,
+        seed: Option<u64>,
+    ) -> Vec<Layer> {
         let shape = group.shape;
         let rooms: Vec<u64> = self.disks.iter().map(|disk| disk.size.saturating_sub(disk.used())).collect();
         // The chunks were cut to suit the disks that they are on, and not any added since.
@@ -217,29 +245,42 @@ impl Layout {
             layer.extend(raw);
             layer
         };
-        let mut layers = Vec::new();
-        if shape.has_fixed_width() {
-            layers.push(layer(shape.fewest_devices(), &raw));
-        } else if let Some(spans) = growth.and_then(|growth| growth.spans(shape, &raw, &rooms, group.size)) {
-            layers.extend(spans.iter().map(|(width, taken)| layer(*width, taken)));
+        let grown = || growth?.spans(shape, &raw, &rooms, group.size);
+        let spans = if shape.has_fixed_width() {
+            vec![(shape.fewest_devices(), raw)]
+        } else if let Some(spans) = grown().or_else(|| growth::drawn_spans(shape, &raw, &rooms, group.size, seed?)) {
+            spans
         } else {
-            let mut regions = Vec::new();
-            let mut after = ideal::fill(shape, raw.clone(), &mut |region| regions.push(region));
-            let has_leftover = after.iter().any(|&bytes| bytes >= GIB);
-            if let Some(spans) = has_leftover.then(|| growth::likeliest_spans(shape, &raw, &rooms)).flatten() {
-                layers.extend(spans.iter().map(|(width, taken)| layer(*width, taken)));
-                sort::by_key(&mut layers, |layer| layer.width);
-                regions.clear();
+            let (mut spans, left) = growth::widest_first(shape, raw.clone());
+            spans.reverse();
+            let has_leftover = left.iter().any(|&bytes| bytes >= GIB);
+            if let Some(likeliest) = has_leftover.then(|| growth::likeliest_spans(shape, &raw, &rooms)).flatten() {
+                spans = likeliest;
+                sort::by_key(&mut spans, |&(width, _)| width);
             }
-            for region in regions.into_iter().rev() {
-                let taken: Vec<u64> = region.room.iter().zip(&after).map(|(before, after)| before - after).collect();
-                layers.push(layer(region.width, &taken));
-                after = region.room;
-            }
-        }
+            spans
+        };
+        let mut layers: Vec<Layer> = spans.iter().map(|(width, taken)| layer(*width, taken)).collect();
         layers.retain(|layer| layer.stored > 0);
         layers
     }
+}
+
+/// What just enough disks offer to hold `size`: those that have no other group, and then others in a random order.
+fn drawn_offers(shape: Shape, size: u64, offers: &[u64], is_exclusive: &[bool], seed: u64) -> Vec<u64> {
+    let mut order: Vec<usize> = (0..offers.len()).collect();
+    sort::by_key(&mut order, |&disk| (!is_exclusive[disk], draw(seed, offers.len() + disk)));
+    let mut chosen = vec![0; offers.len()];
+    // Every third draw spreads the group over all disks.
+    for disk in order {
+        for sixteenths in 1..=16 {
+            chosen[disk] = share(offers[disk].min(size * shape.per_device), sixteenths, 16);
+            if !seed.is_multiple_of(3) && ideal::held(shape, &chosen) >= size {
+                return chosen;
+            }
+        }
+    }
+    chosen
 }
 
 /// Gives a group all the `raw` bytes of the disks that hold no other, and that much less of the disks that it shares.

@@ -18,14 +18,18 @@ pub(super) fn least(draft: &Draft, filter: Filter, purpose: Purpose, goal: Goal<
     let start = Relocation::new((*draft.layout).clone(), Kind::Data, filter);
     let all = start.left();
     let otherwise = start.other_way().map_or(0, |other| fewest_chunks(other, goal).unwrap_or(all));
-    let enough = fewest_chunks(start.clone(), goal)?.max(otherwise) + allowance_for_short_chunks(&draft.layout);
+    let fewest = fewest_chunks(start.clone(), goal)?.max(otherwise);
+    let enough = fewest + allowance_for_short_chunks(&draft.layout);
     // A search with a margin has been misled once, so it also moves an eighth more for each GiB of the margin.
     let enough = enough + enough * (draft.layout.margin / GIB) / 8;
     let is_enough = |&limit: &u64| {
         start.clone().outcomes(limit).is_ok_and(|outcomes| outcomes.iter().all(|(layout, _)| goal(layout)))
     };
     // The search and the final run are cut into different batches, so 2% more is tried before all.
-    let limit = [enough, enough + enough / 50 + 1, all].into_iter().find(is_enough)?;
+    let mut limits = vec![enough, enough + enough / 50 + 1, all];
+    // In a pool of a few chunks, the allowance can put more on a spare than the pool can take back.
+    limits.extend((purpose == Purpose::Spread).then_some(fewest));
+    let limit = limits.into_iter().find(is_enough)?;
     // More chunks may pass a usage filter than were counted on.
     let limit = (limit < all || filter.usage.is_some()).then_some(limit);
     draft.then(Action::Balance { filter, limit, purpose }).ok().filter(|next| goal(&next.layout))

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::plan::model::{Action, Kind, Layout, Member, Obstacle};
+use crate::plan::model::{Action, Aim, Layout, Member, NUDGE, Obstacle, State};
 
 /// A command that has been tried and found to work.
 pub(crate) struct DraftStep {
@@ -21,14 +21,11 @@ pub(crate) struct Draft {
     pub(super) successions: Vec<(usize, usize)>,
     /// The changes could not be made in the order given.
     pub(crate) is_reordered: bool,
-    /// The pool had no room for any data at the start, and no balance has run since.
-    pub(super) was_full: bool,
 }
 
 impl Draft {
     pub(crate) fn new(layout: Layout) -> Self {
-        let was_full = layout.is_wholly_full();
-        Self { was_full, layout: Rc::new(layout), steps: Vec::new(), successions: Vec::new(), is_reordered: false }
+        Self { layout: Rc::new(layout), steps: Vec::new(), successions: Vec::new(), is_reordered: false }
     }
 
     pub(super) fn then(&self, action: Action) -> Result<Self, Obstacle> {
@@ -36,12 +33,6 @@ impl Draft {
         let mut since_a_move = self.steps.iter().rev().take_while(|step| step.moved == 0);
         if matches!(action, Action::DropEmpty { .. }) && since_a_move.any(|step| step.action == action) {
             return Ok(self.clone());
-        }
-        // On Linux, the first balance of a pool that was wholly full can fail for lack of space, although disks with
-        // room have been added. Dropping empty chunks first cures some cases, and the script deals with the rest.
-        if self.was_full && matches!(action, Action::Balance { .. }) {
-            return Self { was_full: false, ..self.clone() }
-                .then_all(&[Action::DropEmpty { kind: Kind::Data }, action]);
         }
         let (layout, moved) = self.layout.after(action)?;
         let mut steps = self.steps.clone();
@@ -51,6 +42,32 @@ impl Draft {
 
     pub(super) fn then_all(&self, actions: &[Action]) -> Result<Self, Obstacle> {
         actions.iter().try_fold(self.clone(), |draft, &action| draft.then(action))
+    }
+
+    /// Where the first step is that Linux can fail by mistake: a balance that is the first to move a chunk of a pool
+    /// that was wholly full.
+    ///
+    /// Such a pool remembers that its largest free extent was small (`max_extent_size`), and adding a disk does not
+    /// clear that. The balance waits for a new chunk, is woken just before that clears it, and gives up.
+    pub(crate) fn fragile_balance(&self, start: &Layout) -> Option<usize> {
+        let is_exempt = |action| matches!(action, Action::Replace { .. } | Action::Resize { aim: Aim::Nudge, .. });
+        let first = self.steps.iter().position(|step| step.moved > 0 && !is_exempt(step.action))?;
+        (matches!(self.steps[first].action, Action::Balance { .. }) && start.is_wholly_full()).then_some(first)
+    }
+
+    /// The same steps, with a full disk shrunk a little and grown again before a fragile balance. A shrink tries a
+    /// chunk again if it fails to move, and by then the pool has forgotten that it was full.
+    pub(crate) fn nudged(&self, start: &Layout) -> Option<Self> {
+        let actions: Vec<Action> = self.steps.iter().map(|step| step.action).collect();
+        let (before, after) = actions.split_at(self.fragile_balance(start)?);
+        let draft = Self::new(start.with_places(self.layout.disks.len())).then_all(before).ok()?;
+        let is_full =
+            |disk: &Member| disk.state == State::Present && disk.size >= 8 * NUDGE && disk.used() + NUDGE > disk.size;
+        let disk = draft.layout.disks.iter().position(is_full)?;
+        let whole = draft.layout.disks[disk].size;
+        let resizes = [whole - NUDGE, whole].map(|size| Action::Resize { disk, size, aim: Aim::Nudge });
+        let Self { layout, steps, .. } = draft.then_all(&resizes).ok()?.then_all(after).ok()?;
+        Some(Self { layout, steps, ..self.clone() })
     }
 
     /// Whether a step so far has brought, resized or taken out a disk.

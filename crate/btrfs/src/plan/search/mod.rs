@@ -19,5 +19,6 @@ pub(super) use self::{
     draft::{Draft, DraftStep},
     order::search,
     request::Request,
+    room::WIDEST_MARGIN,
     shortfall::{bytes_to_delete, disks_to_add, with_disks},
 };

@@ -89,7 +89,12 @@ fn in_order(request: &Request<'_>, tasks: &[Task]) -> Result<Draft, Obstacle> {
     let mut owes_scrub = start.disks.iter().enumerate().any(|(disk, member)| member.needs_scrub && stays(disk));
     for task in tasks.iter().map(Some).chain([None]) {
         if owes_scrub && draft.layout.count(State::Missing) == 0 {
-            (draft, owes_scrub) = (draft.then(Action::Scrub)?, false);
+            // A conversion may have rewritten all the wrong parity by now.
+            let has_parity = request.candidates.len() > 1 || draft.layout.has_profile(Profile::Raid6);
+            if has_parity || draft.layout.disks.iter().any(|disk| disk.needs_scrub) {
+                draft = draft.then(Action::Scrub)?;
+            }
+            owes_scrub = false;
         }
         let Some(&task) = task else { break };
         let lacking: Vec<usize> =
@@ -115,7 +120,10 @@ fn finish(request: &Request<'_>, draft: &Draft) -> Result<Draft, Obstacle> {
             Err(obstacle) if needs_room => return Err(obstacle),
             Err(_) => draft.clone(),
         };
-        (request.check)(&done).map(|()| done)
+        match (request.check)(&done) {
+            Err(Obstacle::Unsound(_)) if !needs_room => (request.check)(draft).map(|()| draft.clone()),
+            outcome => outcome.map(|()| done),
+        }
     };
     let spread = repair::spread(draft);
     ending(&spread)

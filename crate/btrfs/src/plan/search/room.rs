@@ -11,6 +11,8 @@ use super::{
 };
 use crate::plan::model::{Action, Filter, Kind, Layout, Obstacle, Purpose, Role, State};
 
+/// With this margin, every narrower one has misled the search.
+pub(crate) const WIDEST_MARGIN: u64 = 8 * GIB;
 /// No profile needs more devices for a chunk.
 const MOST_SPARES: usize = 4;
 /// The `usage` filters to try. The lowest that is enough moves the least.
@@ -55,6 +57,20 @@ pub(super) fn carry_out(draft: &Draft, actions: &[Action]) -> Result<Draft, Obst
 
 /// Makes the pool ready for the job, with as few spares as will do, and runs it. No spare is left in the pool.
 pub(super) fn with_room(draft: &Draft, purpose: Purpose, is_ready: Goal<'_>, job: Job<'_>) -> Result<Draft, Obstacle> {
+    let lend = |count: usize| {
+        (1..=count).try_fold(draft.clone(), |lent, number| {
+            let (disk, size) = (lent.layout.disks.len(), spare_size(&lent.layout));
+            lent.then(Action::Add { disk, size, role: Role::Spare(number) })
+        })
+    };
+    // What a balance frees depends on where the chunks lie, and what spares bring does not.
+    if purpose == Purpose::WorkingRoom && draft.layout.margin >= WIDEST_MARGIN && !is_ready(&draft.layout) {
+        let lent = (1..=MOST_SPARES).filter_map(|count| lend(count).ok()).find(|lent| is_ready(&lent.layout));
+        let done = lent.and_then(|lent| job(&lent).ok());
+        if let Some(done) = done.and_then(|done| done.then_all(&removals_of_spares(&done.layout)).ok()) {
+            return Ok(done);
+        }
+    }
     // A job that has room to start may still run out of it halfway, and a spare can help with that too.
     match make(draft, purpose, is_ready).map(|ready| job(&ready)) {
         None | Some(Err(Obstacle::NoRoom)) => {}
@@ -63,12 +79,6 @@ pub(super) fn with_room(draft: &Draft, purpose: Purpose, is_ready: Goal<'_>, job
     let has_margin = |alone: &Layout| purpose == Purpose::Metadata || has_room_for(alone, MARGIN_CHUNKS);
     let is_ready_alone =
         |layout: &Layout| without_spares(layout).is_some_and(|alone| has_margin(&alone) && is_ready(&alone));
-    let lend = |count: usize| {
-        (1..=count).try_fold(draft.clone(), |lent, number| {
-            let (disk, size) = (lent.layout.disks.len(), spare_size(&lent.layout));
-            lent.then(Action::Add { disk, size, role: Role::Spare(number) })
-        })
-    };
     for count in 1..=MOST_SPARES {
         // One spare is mostly enough. If even the most cannot get the job started, no number between is tried.
         if count == 2 && make(&lend(MOST_SPARES)?, purpose, is_ready).is_none() {

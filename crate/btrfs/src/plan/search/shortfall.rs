@@ -18,7 +18,7 @@ const SIZES: [u64; 5] = [150, 120, 110, 105, 100];
 const DELETIONS: [u64; 5] = [80, 50, 25, 10, 3];
 /// A search that finds no plan costs far more than one that does. So each attempt gets about the work that a tight
 /// plan takes, which is this for each disk, and each remedy gets that of `ATTEMPTS` such plans in all.
-const WORK_FOR_A_DISK: u64 = 110_000;
+const WORK_FOR_A_DISK: u64 = 90_000;
 const ATTEMPTS: u64 = 3;
 /// Small pools are searched as thoroughly as one of this many disks.
 const FEW_DISKS: usize = 24;

@@ -39,10 +39,15 @@ fn a_full_mirror_borrows_a_spare_and_hands_it_back_before_the_long_balance() {
     let plan = solve(pool(&[(4000, 4000); 2], "raid1", json!([{ "add": 4000 * GIB }]))).unwrap();
     let steps = commands(&plan);
     assert_eq!(
-        [steps[1], steps[2], steps[4]],
-        ["device add \"$SPARE\"", "balance start -dusage=0", "device remove \"$SPARE\""]
+        [steps[1], steps[2], steps[3], steps[5]],
+        [
+            "device add \"$SPARE\"",
+            "filesystem resize \"$DEVID1\":-64M",
+            "filesystem resize \"$DEVID1\":+64M",
+            "device remove \"$SPARE\""
+        ]
     );
-    assert!(plan.steps[3].moved_bytes < 20 * GIB && plan.steps[5].moved_bytes > 1900 * GIB);
+    assert!(plan.steps[4].moved_bytes < 20 * GIB && plan.steps[6].moved_bytes > 1900 * GIB);
     assert!(cautions(&plan).contains(&"spare_holds_data"));
 }
 
@@ -67,12 +72,14 @@ fn a_removal_that_lacks_room_is_preceded_by_a_balance() {
     assert!(matches!(commands(&plan)[..], [first, "device remove \"$DEVID4\"", ..] if first.starts_with("balance")));
 }
 
+/// 150 GiB would hold the data. But if the chunks that share the first disk all move before those that share the second,
+/// the first and the new disk must then take 225 GiB between them, and under 225 GiB they have less room left than that.
 #[test]
 fn an_impossible_removal_names_a_disk_that_makes_it_possible() {
     let without_one = |changes| solve(pool(&[(600, 450); 3], "raid1", changes)).unwrap();
     let plan = without_one(json!([{ "remove": 2 }]));
     let [size] = plan.disks_to_add[..] else { panic!("{}", plan.summary) };
-    assert!(!plan.possible && plan.steps.is_empty() && (150..240).contains(&(size / GIB)), "{}", plan.summary);
+    assert!(!plan.possible && plan.steps.is_empty() && (225..240).contains(&(size / GIB)), "{}", plan.summary);
     let plan = without_one(json!([{ "remove": 2 }, { "add": size }]));
     assert!(plan.possible && cautions(&plan).contains(&"reordered"));
 }

@@ -13,7 +13,7 @@ use crate::{
 
 /// Something that happens to a pool. Shares are in percent.
 #[derive(Clone, Debug)]
-enum Event {
+pub(super) enum Event {
     Fill(u64),
     /// Deletes up to this share of each chunk's data.
     Thin(u64),
@@ -25,7 +25,7 @@ enum Event {
 
 /// How the history ends.
 #[derive(Clone, Debug)]
-enum Trouble {
+pub(super) enum Trouble {
     /// This disk is missing, and up to this many in all.
     Missing(usize, usize),
     /// The conversion was paused, or cancelled.
@@ -40,7 +40,7 @@ enum Trouble {
 }
 
 #[derive(Clone, Debug)]
-enum Wish {
+pub(super) enum Wish {
     Add(u64),
     Replace(usize, u64),
     Remove(usize),
@@ -51,15 +51,15 @@ enum Wish {
 
 #[derive(Clone, Debug)]
 pub(super) struct Case {
-    sizes: Vec<u64>,
-    profiles: (Profile, Profile),
-    events: Vec<Event>,
-    trouble: Option<Trouble>,
-    wishes: Vec<Wish>,
+    pub(super) sizes: Vec<u64>,
+    pub(super) profiles: (Profile, Profile),
+    pub(super) events: Vec<Event>,
+    pub(super) trouble: Option<Trouble>,
+    pub(super) wishes: Vec<Wish>,
     pub(super) is_listed: bool,
     /// Whether the paste gives the devids.
     pub(super) has_devids: bool,
-    is_old: bool,
+    pub(super) is_old: bool,
 }
 
 pub(super) fn any_case() -> impl Strategy<Value = Case> {

@@ -273,8 +273,9 @@ impl Kernel {
 
     fn resize(&mut self, at: usize, size: &str) -> Outcome {
         require(!self.disks[at].missing, "a missing device cannot be resized")?;
-        let mebibytes = size.strip_suffix('M').and_then(|size| size.parse::<u64>().ok());
-        self.shrink(at, mebibytes.map_or(self.disks[at].physical, |size| size * MIB))
+        let base = if size.starts_with(['+', '-']) { self.disks[at].size } else { 0 };
+        let mebibytes = size.strip_suffix('M').and_then(|size| size.parse::<i64>().ok());
+        self.shrink(at, mebibytes.map_or(self.disks[at].physical, |size| base.saturating_add_signed(size * MIB as i64)))
     }
 
     fn shrink(&mut self, at: usize, size: u64) -> Outcome {

@@ -19,7 +19,7 @@ use crate::{
 };
 
 #[derive(Debug)]
-enum Fault {
+pub(super) enum Fault {
     /// A step ran out of room, or less fits than was promised.
     Room(String),
     /// A plan was refused although there is room, or leaves space stranded. That is the safe side to err on.
@@ -83,7 +83,7 @@ fn carry_out(pool: &mut Kernel, plan: &Plan, changes: &[Change]) -> Result<(), S
     Ok(())
 }
 
-fn check(case: &Case) -> Result<(), Fault> {
+pub(super) fn check(case: &Case) -> Result<(), Fault> {
     let pool = case.pool();
     let mut instance = Instance { changes: case.changes(&pool), ..pool.instance(case.is_listed && case.has_devids) };
     instance.devices.iter_mut().for_each(|device| device.devid = device.devid.filter(|_| case.has_devids));

@@ -5,7 +5,7 @@ use diskfit_core::size::MIB;
 use super::writer::Writer;
 use crate::{
     Profile,
-    plan::model::{Action, Aim, Filter, Kind, Member, State},
+    plan::model::{Action, Aim, Filter, Kind, Member, NUDGE, State},
 };
 
 /// `PackMetadata` takes the chunks that are less than this many percent full.
@@ -34,6 +34,10 @@ pub(super) fn command(
             format!("replace start -B{avoid} {} \"$NEW{new}\"", path(disk).unwrap_or_else(|| devid(disk)))
         }
         Action::Resize { disk, aim: Aim::Whole, .. } => format!("filesystem resize {}:max", devid(disk)),
+        Action::Resize { disk, size, aim: Aim::Nudge } => {
+            let sign = if size < disks[disk].size { '-' } else { '+' };
+            format!("filesystem resize {}:{sign}{}M", devid(disk), NUDGE / MIB)
+        }
         Action::Resize { disk, size, .. } => format!("filesystem resize {}:{}M", devid(disk), size / MIB),
         Action::Remove { disk } if is_the_missing_one(writer, disk, disks) => "device remove missing".into(),
         Action::Remove { disk } => format!("device remove {}", path(disk).unwrap_or_else(|| devid(disk))),

@@ -69,7 +69,9 @@ pub(super) fn reason(writer: &Writer<'_>, draft: &Draft, step: &DraftStep, befor
             };
             let first =
                 " Just before, write a file of 64 MiB to the pool and delete it, or this can fail for lack of space.";
-            let first = if writer.needs_a_write_first(draft, step) { first } else { "" };
+            let is_nudged =
+                draft.steps.iter().any(|step| matches!(step.action, Action::Resize { aim: Aim::Nudge, .. }));
+            let first = if writer.needs_a_write_first(draft, step) && !is_nudged { first } else { "" };
             format!("{which}, {aim}. That is about {}.{first}", writer.size(step.moved))
         }
         Action::Convert { kind, profile, disk: Some(disk) } => format!(
@@ -113,7 +115,7 @@ pub(super) fn reason(writer: &Writer<'_>, draft: &Draft, step: &DraftStep, befor
 }
 
 fn resize(writer: &Writer<'_>, name: &str, size: u64, aim: Aim, old: Member) -> String {
-    let (is_enlarged, size) = (size > old.size + old.slack, writer.size(size));
+    let (shrinks, is_enlarged, size) = (size < old.size, size > old.size + old.slack, writer.size(size));
     match aim {
         Aim::Whole if old.role == Role::Original && is_enlarged => format!(
             "Let the pool use all of {name}. You gave {size}, which is more than it had, so enlarge its partition first. \
@@ -125,6 +127,11 @@ fn resize(writer: &Writer<'_>, name: &str, size: u64, aim: Aim, old: Member) -> 
             )
         }
         Aim::Whole => format!("A replacement keeps the old disk’s size. Let the pool use all {size} of it."),
+        Aim::Nudge if shrinks => format!(
+            "Shrink {name} a little, which moves one chunk. In a pool that was full, Linux can fail the first move by \
+             mistake. A shrink tries again, and a balance does not."
+        ),
+        Aim::Nudge => format!("Give {name} its size back."),
         Aim::Given => format!(
             "Let the pool use {size} of {name}. If you shrink its partition, do so afterwards, and keep it at least this large."
         ),

@@ -5,7 +5,7 @@ use crate::{
     assessment::Assessment,
     health,
     plan::{
-        model::{Action, Layout, Member, Role},
+        model::{Layout, Member, Role},
         search::{Draft, DraftStep},
     },
 };
@@ -36,13 +36,9 @@ impl Writer<'_> {
         member.needs_scrub || member.is_failing || is_stale
     }
 
-    /// Whether this step is the first balance of a pool that was wholly full. Linux 7.3 fails to move the first chunk
-    /// then, unless a write has just made it allocate a new one.
+    /// Whether this step is a balance that Linux can fail by mistake, unless a write has just made it allocate a chunk.
     pub(super) fn needs_a_write_first(&self, draft: &Draft, step: &DraftStep) -> bool {
-        let first = draft.steps.iter().find(|step| step.moved > 0 && !matches!(step.action, Action::Replace { .. }));
-        matches!(step.action, Action::Balance { .. })
-            && first.is_some_and(|first| std::ptr::eq(&**first, step))
-            && self.start.is_wholly_full()
+        draft.fragile_balance(self.start).is_some_and(|at| std::ptr::eq(&*draft.steps[at], step))
     }
 
     /// The name by which the script finds a disk. A disk can get another name when the machine restarts, so that is used

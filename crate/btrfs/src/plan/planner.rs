@@ -174,7 +174,7 @@ impl<'a> Planner<'a> {
         if let Some(nudged) = nudged.filter(|nudged| check(nudged).is_ok() && !is_much_more(least, sure.get())) {
             (draft, least) = (nudged, sure.get());
         }
-        let shortfall = draft.layout.capacity() - least;
+        let shortfall = draft.layout.capacity() - promise(layout, &draft.layout, least);
         Ok(Steps { detached: detached.to_vec(), audit: self.audit(detached, &draft)?, draft, shortfall })
     }
 
@@ -233,6 +233,14 @@ impl<'a> Planner<'a> {
 }
 
 type Search<'a> = &'a dyn Fn(&Request<'_>) -> Result<Draft, Obstacle>;
+
+/// What the pool is said to hold after a plan. `least` is what it holds in the worst scenario, and `end` is what the
+/// search came to. Where those differ, the truth may lie beyond both, so up to 2% more is held back.
+fn promise(start: &Layout, end: &Layout, least: u64) -> u64 {
+    let floor = if least >= start.capacity() { start.capacity() } else { end.stored(Kind::Data) };
+    let doubt = (3 * (end.capacity() - least)).min(least / 50);
+    (least - doubt).max(floor.min(least))
+}
 
 fn is_much_more(capacity: u64, other: u64) -> bool {
     capacity > other + other / 50 + GIB / 2

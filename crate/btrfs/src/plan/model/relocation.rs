@@ -131,8 +131,10 @@ impl Relocation {
     /// nothing.
     fn packed_in_place(&self, mut limit: u64) -> Option<Layout> {
         let is_listed = self.queue.iter().all(|&(at, _)| self.layout.layers[at].address.is_some());
-        // Linux may fill gaps before it makes new chunks, whatever a listing shows.
-        self.filter.usage.filter(|_| !is_listed || self.layout.is_drawn())?;
+        // Linux may fill gaps before it makes new chunks, whatever a listing shows. It may also free more than is sure,
+        // which can strand room too, so some drawn scenarios follow the whole run.
+        let applies = if let Pairing::Drawn(seed) = self.pairing { !seed.is_multiple_of(4) } else { !is_listed };
+        self.filter.usage.filter(|_| applies)?;
         let (mut layout, rooms) = (self.layout.clone(), self.layout.rooms());
         let (mut gaps, mut allowed) = (0, limit);
         for &(at, matching) in self.queue.iter().rev() {

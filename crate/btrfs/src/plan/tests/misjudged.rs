@@ -230,3 +230,11 @@ fn new_chunks_may_pair_the_same_disks_again_and_again() {
 fn the_sound_disk_is_not_disconnected_from_a_failing_one() {
     assert_safe(case(&[60, 60], (Raid5, Raid1), &[Fill(84)], Some(ReadErrors(1)), &[Convert(Raid0, None), Remove(0)]));
 }
+
+#[test]
+fn a_pool_may_hold_less_than_in_any_scenario() {
+    let events = [Fill(86), Shuffle(11676860568398328561), Fill(100), Thin(58)];
+    assert_safe(case(&[42, 104, 66, 60], (Raid10, Raid1c3), &events, None, &[Wish::Add(22)]));
+    let (events, wishes) = ([Fill(49), Fill(100), Balance(15), Add(70)], [Replace(4, 41), Convert(Raid10, None)]);
+    assert_safe(case(&[79, 67, 105, 97, 73], (Raid1, Raid1), &events, None, &wishes));
+}

@@ -27,6 +27,8 @@ pub struct Solution {
     pub proof: Proof,
     /// The peak if load could be cut up and shared at will.
     pub mean: f64,
+    /// How far the peak is above the mean, as a share of the mean, in the tier where that is most.
+    pub(crate) above_mean: f64,
     /// The peak of the instance's layout, if it has one.
     pub layout_peak: Option<f64>,
     /// Why the search stopped.

@@ -66,6 +66,7 @@ fn solution(
         optimal: found.optimal,
         proof: found.proof,
         mean: found.mean,
+        above_mean: found.excess.reached,
         layout_peak: found.layout_peak,
         ending,
         work_used,

@@ -74,7 +74,7 @@ const MEASURES: { [K in Kind]: (both: Solved<K>[], state: State) => Measure<K>[]
     {
       noun: "peak load above the mean",
       unit: unitOf(percent, "less", (by) => `${decimal(100 * by)} percentage points`),
-      of: ({ result }) => (result.possible && result.mean > 0 ? Math.max(0, result.peak / result.mean - 1) : undefined),
+      of: ({ result }) => (result.possible ? result.above_mean : undefined),
     },
     {
       noun: "new copies",

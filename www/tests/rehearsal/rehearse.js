@@ -71,7 +71,9 @@ async function rehearse(pool, { prepare, changes, finding, ...layout }) {
   for (const step of [256 * MIB, 16 * MIB]) pool.store(Infinity, step);
   const holds = [...pool.usage().matchAll(/^Data\S+: Size:(\d+)/gm)].reduce((sum, [, size]) => sum + Number(size), 0);
   const figures = `survives ${failures}, promised ${gib(plan.usable_bytes)} GiB, holds ${gib(holds)}`;
-  assert(Math.abs(holds - plan.usable_bytes) <= TOLERANCE, figures);
+  assert(holds >= plan.usable_bytes - TOLERANCE, figures);
+  // Where the outcome depends on a layout that the reports do not show, the plan promises only the least.
+  assert(holds <= plan.usable_bytes + TOLERANCE || plan.summary.includes("holds at least"), figures);
   return figures;
 }
 

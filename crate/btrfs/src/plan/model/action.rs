@@ -94,6 +94,9 @@ impl Layout {
         let (mut next, moved) = match action {
             Action::Add { disk, size, role } => (self.with_disk(disk, size, role), 0),
             Action::Replace { disk, size, new } => self.replaced(disk, size, new)?,
+            Action::Resize { disk, size, aim: Aim::Nudge } if size < self.disks[disk].size => {
+                self.nudged(disk, size)?
+            }
             Action::Resize { disk, size, .. } if size < self.disks[disk].size => self.shrunk(disk, size)?,
             Action::Resize { disk, size, .. } => (self.resized(disk, size), 0),
             Action::Remove { disk } => self.without(disk)?,
@@ -209,15 +212,26 @@ impl Layout {
         Ok((next, moved))
     }
 
+    /// Metadata may lie past the new end too, and then a spare can get some.
+    fn shrinking(&self, disk: usize, size: u64) -> Relocation {
+        let mut next = self.resized(disk, size);
+        let spares = next.disks.iter_mut().filter(|member| matches!(member.role, Role::Spare(_)));
+        spares.for_each(|spare| spare.metadata = spare.metadata.max(1));
+        Relocation::new(next, Kind::Data, Filter { disk: Some(disk), ..Filter::default() })
+    }
+
+    /// Only the disk's last chunk moves. It may be one of metadata, so that must have room before and after.
+    fn nudged(&self, disk: usize, size: u64) -> Result<(Self, u64), Obstacle> {
+        let (next, moved) = self.shrinking(disk, size).finish(1)?;
+        let fits = next.disks[disk].used() < size && self.fits_metadata_chunks(1) && next.fits_metadata_chunks(1);
+        if fits { Ok((next, moved)) } else { Err(Obstacle::NoRoom) }
+    }
+
     /// A shrink moves the chunks that lie past the new end. Disks fill from the front, so only the bytes that cannot
     /// fit before that end are taken to move. More may lie there, so one more chunk must be able to move afterwards. If
     /// one can, all can, because each leaves as much room as it found.
     fn shrunk(&self, disk: usize, size: u64) -> Result<(Self, u64), Obstacle> {
-        let mut next = self.resized(disk, size);
-        // Metadata may lie past the new end too, and then a spare can get some.
-        let spares = next.disks.iter_mut().filter(|member| matches!(member.role, Role::Spare(_)));
-        spares.for_each(|spare| spare.metadata = spare.metadata.max(1));
-        let run = Relocation::new(next, Kind::Data, Filter { disk: Some(disk), ..Filter::default() });
+        let run = self.shrinking(disk, size);
         let excess = (self.disks[disk].used() + MIB).saturating_sub(size);
         let chunks = share(run.left(), excess, self.disks[disk].data) + u64::from(excess > 0);
         let (next, moved) = run.guarding_metadata().finish(chunks)?;

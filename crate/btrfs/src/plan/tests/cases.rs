@@ -151,3 +151,14 @@ fn a_small_full_mirror_gains_from_a_third_disk() {
     let plan = solve(measured).unwrap();
     assert!(plan.gain_bytes > GIB as i64 / 2, "{}", plan.summary);
 }
+
+#[test]
+fn a_full_mirror_of_unequal_disks_moves_its_first_chunk_by_a_shrink() {
+    let disk = |size| json!({ "size": size, "used": "3071 MiB", "metadata": "264 MiB" });
+    let measured = json!({
+        "devices": [disk("4 GiB"), disk("3 GiB")], "data": "raid1", "stored": "2807 MiB", "metadata_unused": "250 MiB",
+        "data_chunks": [{ "profile": "raid1", "unused": 0 }], "global_reserve": "5 MiB", "changes": [{ "add": "6 GiB" }],
+    });
+    let resizes = ["filesystem resize \"$DEVID2\":-64M", "filesystem resize \"$DEVID2\":+64M"];
+    assert_eq!(commands(&solve(measured).unwrap())[1..3], resizes);
+}

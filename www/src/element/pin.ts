@@ -21,7 +21,11 @@ export function pinButton(view: View<Kind>, scene: PinScene): Content {
     scene.enter({ pinned: withView(view, scene.instance, state) });
   };
   const isTooLarge = jsonOf(scene.instance).length > LONGEST_PINNED;
-const name = isTooLarge ? "This input is too large to pin" : scene.state.pinned ? "Pin this answer instead" : "Pin this answer, to compare it with the next";
+  const name = isTooLarge
+    ? "This input is too large to pin"
+    : scene.state.pinned
+      ? "Pin this answer instead"
+      : "Pin this answer, to compare it with the next";
   const disabled = Boolean(scene.problem) || isTooLarge;
   return scene.mode === "full"
     ? html`<div class="pin" title=${name}>${button("Pin", pin, { icon: "pin", look: "quiet", name, disabled })}</div>`

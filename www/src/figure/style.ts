@@ -42,6 +42,7 @@ export function styleFor(markup: string, theme: Theme): string {
   const classes = new Set([...markup.matchAll(/ class="([^"]*)"/g)].flatMap(([, names = ""]) => names.split(" ")));
   const isUsed = (selector: string) =>
     /^(\.|text\b|pattern)/.test(selector) &&
+    !/:hover|:focus/.test(selector) &&
     [...selector.replace(/:not\(.*?\)/g, "").matchAll(/\.([\w-]+)/g)].every(([, name = ""]) => classes.has(name));
   const css = rulesIn(sheet.replace(/@[^{]+\{(?:[^{}]*\{[^{}]*\})*[^{}]*\}/g, ""))
     .map(({ selector, declarations }) => [

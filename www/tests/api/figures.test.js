@@ -102,7 +102,7 @@ test("--render replaces only the figures, wherever they stand and however the pa
   for (const name of ["out/a.md", "out/deep/b.md"]) {
     const html = new MarkdownIt({ html: true }).render(textOf(name));
     assert.deepEqual([html.match(/<disk-fit /g).length, html.match(/<em>/g).length], [3, 3]);
-    assert.match(html, /<li><figure.*<blockquote>\s*<figure.*```diskfit/s);
+    assert.match(html, /<li>\s*<figure.*<blockquote>\s*<figure.*```diskfit/s);
     assert.doesNotMatch(html, /<figcaption><b>|<figcaption>[^<]*[{*]/);
     assert(existsSync(join(folder, dirname(name), /src="(.*?)"/.exec(html)[1])));
     assert.equal((await fromLink(/href="(.*?)"/.exec(html)[1])).devices.length, 3);

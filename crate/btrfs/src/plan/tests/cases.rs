@@ -35,6 +35,17 @@ fn a_balance_moves_half_the_new_disks_lead_and_none_runs_without_one() {
 }
 
 #[test]
+fn a_plan_that_cannot_use_a_new_disk_says_so() {
+    let says_so = |size| {
+        solve(pool(&[(size, size); 2], "raid1", json!([{ "add": size * GIB }])))
+            .unwrap()
+            .summary
+            .contains("stays stranded")
+    };
+    assert_eq!([says_so(3), says_so(4000)], [true, false]);
+}
+
+#[test]
 fn a_full_mirror_borrows_a_spare_and_hands_it_back_before_the_long_balance() {
     let plan = solve(pool(&[(4000, 4000); 2], "raid1", json!([{ "add": 4000 * GIB }]))).unwrap();
     let steps = commands(&plan);

@@ -170,7 +170,13 @@ impl Writer<'_> {
         };
         let is_moot = self.is_unsettled || survives + self.start.data.failures() == 0;
         let safety = if is_moot { String::new() } else { format!("survives {} and ", failures(survives)) };
-        format!("Afterwards, {metadata}the pool {safety}holds {holds} ({outcome}). {cost}")
+        let is_left_stranded = moved == 0 && !self.is_unsettled && draft.layout.best_capacity() > usable + usable / 4;
+        let stranded = if is_left_stranded {
+            " Much of the space stays stranded, because no balance was found that is sure to have room. Delete some files, then paste the output of btrfs filesystem usage and plan again."
+        } else {
+            ""
+        };
+        format!("Afterwards, {metadata}the pool {safety}holds {holds} ({outcome}). {cost}{stranded}")
     }
 
     /// Whether the planner brings `NEW{number}` by itself, for a missing disk of unknown size.

@@ -125,12 +125,27 @@ impl<'a> Planner<'a> {
         Planner::new(&other, self.assessment).ok()?.find_steps(false).ok().map(|_| back)
     }
 
+    /// A missing disk must be replaced even in a pool that has no room for one more chunk. So if there is no plan that
+    /// allows for writes before the replacement, one that does not is better than none.
+    fn attempt(&self, detached: &[usize], search: Search<'_>) -> Result<Steps, Obstacle> {
+        let is_degraded = self.likeliest().1.disks.iter().any(|disk| disk.state == State::Missing);
+        match self.attempt_in_scenarios(detached, search, true) {
+            Err(Obstacle::NoRoom) if is_degraded => self.attempt_in_scenarios(detached, search, false),
+            outcome => outcome,
+        }
+    }
+
     /// A plan must pass the checker, and have room in every scenario. If one fails there, or holds much less, the search
     /// is made again with a wider margin. If that does not help, it is made in the scenario that failed. The plan that
     /// is sure to hold most is kept.
-    fn attempt(&self, detached: &[usize], search: Search<'_>) -> Result<Steps, Obstacle> {
+    fn attempt_in_scenarios(
+        &self,
+        detached: &[usize],
+        search: Search<'_>,
+        writes_degraded: bool,
+    ) -> Result<Steps, Obstacle> {
         let (instance, layout) = self.likeliest();
-        let scenarios = layout.scenarios(instance, &self.assessment.pool, detached);
+        let scenarios = layout.scenarios(instance, &self.assessment.pool, detached, writes_degraded);
         // The draft that a search returns is the last that passed.
         let (failed, sure) = (Cell::new(None), Cell::new(0));
         let check = |draft: &Draft| {

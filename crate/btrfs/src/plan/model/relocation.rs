@@ -241,6 +241,7 @@ impl Relocation {
 
     /// Takes chunks out of their layers. Returns their stripes on each disk, what they store, and the most in one.
     fn take(&mut self, count: u64) -> (Vec<u64>, u64, u64) {
+        let is_tiny = self.layout.is_tiny();
         let mut ranks = match self.pairing {
             Pairing::Largest => self.layout.disks.iter().map(|disk| disk.size).collect(),
             Pairing::Smallest => self.layout.disks.iter().map(|disk| u64::MAX - 1 - disk.size).collect(),
@@ -280,7 +281,8 @@ impl Relocation {
             // emptied.
             let is_last = taken == matching && self.filter.usage.is_none();
             let order = Order { ranks: &ranks, preferred: if layer.is_recent { 0 } else { preferred } };
-            if self.kind == Kind::Data && self.filter.usage.is_none() {
+            // Linux caps a chunk at a tenth of the pool, so those of a tiny one are far below the usual size.
+            if self.kind == Kind::Data && self.filter.usage.is_none() && !is_tiny {
                 largest = largest.max(layer.fullest_chunk());
             }
             let stored = layer.take(if is_last { layer.chunks } else { taken }, self.filter.disk, order, &mut freed);

@@ -26,10 +26,17 @@ const DRAWS_TIMES_DISKS: u64 = 48;
 const BATCHES_TIMES_DISKS: u64 = 1200;
 
 impl Layout {
-    /// The pool in each scenario, once it is mounted without the `detached` disks.
-    pub(crate) fn scenarios(&self, instance: &Instance, pool: &Pool, detached: &[usize]) -> Vec<Self> {
+    /// The pool in each scenario, once it is mounted without the `detached` disks. With `writes_degraded`, some of them
+    /// have it written to while too few disks are left for its profile.
+    pub(crate) fn scenarios(
+        &self,
+        instance: &Instance,
+        pool: &Pool,
+        detached: &[usize],
+        writes_degraded: bool,
+    ) -> Vec<Self> {
         use Pairing::*;
-        let margin = if self.disks.iter().map(|disk| disk.data).sum::<u64>() > TINY_POOL { MARGIN } else { 0 };
+        let margin = if self.is_tiny() { 0 } else { MARGIN };
         let mut all = Vec::new();
         let mut add = |start: &Self, pairing, is_reversed| {
             let mut next =
@@ -37,7 +44,7 @@ impl Layout {
             if is_reversed {
                 next.layers.reverse();
             }
-            if next.is_drawn() {
+            if next.is_drawn() && writes_degraded {
                 next.mount_degraded();
             }
             all.push(next);
@@ -70,6 +77,10 @@ impl Layout {
     /// The scenario as the start of a search, with the batches and the allowance of work that `other` has.
     pub(crate) fn searched_like(&self, other: &Self) -> Self {
         Self { batches: other.batches, most_work: other.most_work, ..self.clone() }
+    }
+
+    pub(super) fn is_tiny(&self) -> bool {
+        self.disks.iter().map(|disk| disk.data).sum::<u64>() <= TINY_POOL
     }
 
     pub(super) fn is_drawn(&self) -> bool {

@@ -162,3 +162,10 @@ fn a_full_mirror_of_unequal_disks_moves_its_first_chunk_by_a_shrink() {
     let resizes = ["filesystem resize \"$DEVID2\":-64M", "filesystem resize \"$DEVID2\":+64M"];
     assert_eq!(commands(&solve(measured).unwrap())[1..3], resizes);
 }
+
+#[test]
+fn the_missing_half_of_a_full_mirror_is_replaced() {
+    let disk = |missing| json!({ "size": "4 TB", "used": "3.9999 TB", "missing": missing });
+    let plan = solve(json!({ "devices": [disk(false), disk(true)], "data": "raid1" })).unwrap();
+    assert!(commands(&plan).iter().any(|command| command.starts_with("replace start")), "{}", plan.summary);
+}

@@ -157,6 +157,8 @@ export async function writeLibrary({ modules, licenses }) {
     chunkNames: "cli-[name]-[hash]",
     plugins: [withoutPage, modulesFromFiles],
   };
-  for (const { path, text } of await bundleFiles("cli/index.ts", command, { ...constants, DISKFIT_FILES }))
-    writeFileSync(path, text, { mode: path === www("lib/cli.js") ? 0o755 : 0o644 });
+  for (const { path, text } of await bundleFiles("cli/index.ts", command, { ...constants, DISKFIT_FILES })) {
+    if (path === www("lib/cli.js")) writeFileSync(path, text + asComment(licenses), { mode: 0o755 });
+    else writeFileSync(path, text);
+  }
 }

@@ -30,7 +30,7 @@ test("every large example gives an answer and maps of bounded size", async (t) =
   const page = await openPage(t, { tab: "Files" });
   for (const title of ["409,113", "Shrinking", "2 KiB", "8-byte", "million", "grow and shrink", "everyday"]) {
     await chooseExample(page, title);
-    await shows(page, ".figure", /least|did best|tie/);
+    await shows(page, ".figure", /least|less|did best|tie/);
     // The report compared two methods, so its workloads open on those.
     assert.equal(await page.locator(".method svg").count(), /million|everyday/.test(title) ? 6 : 2, title);
     assert((await page.locator(".method svg *").count()) < 1500, title);

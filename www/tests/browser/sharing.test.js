@@ -102,7 +102,7 @@ test("a guess stands beside the figure, travels in the link, and goes once it is
   await addressHolds(page, ({ assumed }) => assumed?.length > 0);
   const reader = await newPage(t);
   await reader.goto(page.url());
-  await reader.locator(".findings .note", { hasText: "block size" }).getByRole("button", { name: "checked" }).click();
+  await reader.locator(".findings .note", { hasText: "block size" }).getByRole("button", { name: "Confirm" }).click();
   await settled(reader);
   await reader.locator(".findings .note", { hasText: "block size" }).waitFor({ state: "detached" });
 });

@@ -275,6 +275,7 @@ test("where storage is blocked, the history entry keeps the work", async (t) => 
     }),
   );
   await page.goto(site.url);
+  await settled(page);
   await chooseExample(page, "raid5");
   await addressHolds(page, ({ data }) => data === "raid5");
   await reload(page);

@@ -65,6 +65,7 @@ export async function openEmbed(t, instance, attributes, options) {
 
 /** Waits until the result, and every answer that the open panel asked for, is drawn. */
 export async function settled(page) {
+  await page.locator(".first-answer").waitFor({ state: "detached" });
   await page.locator('.outcome[aria-busy="false"]').first().waitFor({ state: "attached" });
   await page.locator('[aria-busy="true"]').first().waitFor({ state: "detached" });
 }

@@ -23,7 +23,7 @@ export async function measure(folder = inRoot("www/dist")) {
   const rows = [];
   for (const [line, conditions] of Object.entries(LINES)) {
     const site = await serve(folder, { compress: conditions.latency > 0 });
-    /** @type {{ ms: number, longest: number }[][]} */
+    /** @type {{ ms: number, paint: number, longest: number }[][]} */
     const [cold, cached] = [[], []];
     for (let visitor = 0; visitor < VISITORS; visitor++) {
       const page = await browser.newPage({ viewport: { width: 1280, height: 900 } });
@@ -37,14 +37,23 @@ export async function measure(folder = inRoot("www/dist")) {
         await page.goto(site.url);
         const ms = Number(await page.evaluate("firstResult"));
         await page.waitForTimeout(500);
-        visits?.push({ ms, longest: Number(await page.evaluate("longest")) });
+        const paint = Number(
+          await page.evaluate('performance.getEntriesByName("first-contentful-paint")[0].startTime'),
+        );
+        visits?.push({ ms, paint, longest: Number(await page.evaluate("longest")) });
       }
       await page.context().close();
     }
     const middle = (/** @type {typeof cold} */ visits = []) => median(visits.map(({ ms }) => ms));
-    rows.push([line, middle(cold), middle(cached), median(cold?.map(({ longest }) => longest) ?? []) || "none"]);
+    rows.push([
+      line,
+      median(cold?.map(({ paint }) => paint) ?? []),
+      middle(cold),
+      middle(cached),
+      median(cold?.map(({ longest }) => longest) ?? []) || "none",
+    ]);
     site.close();
   }
-  printTable(["Line", "First result, cold, ms", "Cached, ms", "Task over 50 ms, cold"], rows);
+  printTable(["Line", "First answer shown, ms", "Live result, cold, ms", "Cached, ms", "Task over 50 ms, cold"], rows);
   await browser.close();
 }

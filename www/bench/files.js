@@ -24,8 +24,10 @@ export async function measure() {
   const rows = (await workloads(engine)).map(({ title, json }) => {
     const [warmUp, ...races] = Array.from({ length: RUNS + 1 }, () => engine.ask(json, { race: {} }));
     for (const [method, counts] of Object.entries(warmUp.literal.methods)) {
+      const report = warmUp.diskfit.methods[method];
+      const ours = { ...report, creates_rejected: report.create.rejected, extends_rejected: report.extend.rejected };
       for (const [name, count] of Object.entries(counts))
-        assert.equal(warmUp.diskfit.methods[method][name], count, `${title}: ${method}.${name}`);
+        assert.equal(ours[name], count, `${title}: ${method}.${name}`);
     }
     return { title, races };
   });

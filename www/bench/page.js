@@ -100,7 +100,9 @@ export async function measure() {
     rows,
   );
 
-  const { trace } = JSON.parse((await workloads(await shipped()))[1]?.json ?? "");
+  const { trace } = JSON.parse(
+    (await workloads(await shipped())).find(({ title }) => title.includes("409,113"))?.json ?? "",
+  );
   const file = inRoot("target/input_1024_200_9_0_0.txt");
   writeFileSync(file, trace);
   const devtools = await page.context().newCDPSession(page);

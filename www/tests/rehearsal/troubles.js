@@ -61,6 +61,12 @@ export const TROUBLES = {
     changes: [add(5), add(5), { convert: { data: "raid1" } }],
   },
   "small-full-mirror": { ...mirror(3, 3), prepare: (pool) => pool.store(Infinity, 16 * MIB), changes: [add(3)] },
+  "full-unequal-mirror": { ...mirror(4, 3), prepare: (pool) => pool.store(Infinity, 16 * MIB), changes: [add(6)] },
+  "full-unequal-raid6": {
+    ...parity(5, 4, 3, 2),
+    prepare: (pool) => [256 * MIB, 16 * MIB, MIB].map((step) => pool.store(Infinity, step)),
+    changes: [add(6)],
+  },
   "came-back-to-pair": { ...mirror(4, 4), prepare: away(1), finding: "was_degraded" },
   "came-back-to-three": { ...mirror(3, 3, 3), prepare: away(2), changes: [{ rejoin: 2 }], finding: "stale_copies" },
   "came-back-in-the-log": { ...mirror(3, 3, 3), prepare: away(2), changes: [{ remove: 0 }], finding: "was_degraded" },

@@ -26,6 +26,11 @@ const VISITS_TO_CHOOSE: u64 = 40;
 /// Moving a data chunk rewrites some metadata. With this much spare, that needs no new metadata chunk.
 const METADATA_FOR_A_MOVE: u64 = 64 * MIB;
 
+/// Where each disk has its first copy of the superblock.
+const SUPERBLOCK_COPY: u64 = 64 * MIB;
+/// The longest extent that Linux preallocates. Those that it writes are half as long.
+const LARGEST_EXTENT: u64 = 256 * MIB;
+
 /// Why a command would fail, or a plan cannot be made.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Obstacle {
@@ -297,6 +302,13 @@ impl Layout {
         let writable: u64 = self.disks.iter().map(|disk| disk.as_disk().writable()).sum();
         let wanted = (1 + more) * (writable / 10).min(GIB) + SYSTEM_CHUNKS;
         self.room_for(Kind::Metadata, wanted) >= wanted
+    }
+
+    /// How much of a full chunk may not fit in a new chunk of the same size. The first chunk on a blank disk has a copy
+    /// of the superblock in its middle, and an extent moves whole, so the last one needs room elsewhere.
+    pub(super) fn loss_to_a_superblock(&self) -> u64 {
+        let is_blank = |disk: &Member| disk.state == State::Present && disk.used() < SUPERBLOCK_COPY;
+        if self.disks.iter().any(is_blank) { LARGEST_EXTENT } else { 0 }
     }
 
     /// Whether metadata can take what moving a data chunk adds to it.

@@ -203,6 +203,8 @@ impl Relocation {
         // Metadata grows while it moves, so it needs room for a whole new chunk, however little is being moved.
         let is_new_metadata = self.kind == Kind::Metadata && largest >= open;
         let beyond = if is_new_metadata { beyond.max(self.layout.chunk_size(self.kind)) } else { beyond };
+        let beyond =
+            beyond + if self.kind == Kind::Data && beyond > 0 { self.layout.loss_to_a_superblock() } else { 0 };
         if self.layout.sure_room_for(self.kind, beyond) >= beyond {
             self.layout.write(self.kind, largest.min(bytes), self.first_new)?;
         } else if !(may_use_gaps && self.pour_into_gaps(largest.min(bytes)) == 0) {

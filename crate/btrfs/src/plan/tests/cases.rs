@@ -180,3 +180,20 @@ fn the_missing_half_of_a_full_mirror_is_replaced() {
     let plan = solve(json!({ "devices": [disk(false), disk(true)], "data": "raid1" })).unwrap();
     assert!(commands(&plan).iter().any(|command| command.starts_with("replace start")), "{}", plan.summary);
 }
+
+/// Only three disks have room, and one of them for just one chunk. That chunk would hold the new disk's superblock too,
+/// so Linux cannot move a full one into it.
+#[test]
+fn a_full_chunk_needs_more_than_its_own_size_on_a_blank_disk() {
+    let disk = |size, used| json!({ "size": size, "used": used, "metadata": "264 MiB" });
+    let measured = json!({
+        "devices": [
+            { "size": "5 GiB", "used": "2807 MiB" },
+            disk("4 GiB", "3071 MiB"), disk("3 GiB", "3071 MiB"), disk("2 GiB", "2047 MiB"),
+        ],
+        "data": "raid6", "metadata": "raid1c3", "stored": "4589 MiB", "metadata_unused": "255 MiB",
+        "data_chunks": [{ "profile": "raid6", "unused": "1 MiB", "stored": "4589 MiB" }],
+        "global_reserve": "5 MiB", "changes": [{ "add": "6 GiB" }],
+    });
+    assert_eq!(commands(&solve(measured).unwrap())[..2], ["device add \"$NEW1\"", "device add \"$SPARE\""]);
+}

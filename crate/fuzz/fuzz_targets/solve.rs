@@ -1,3 +1,5 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|input: &[u8]| _ = diskfit_fuzz::solve(input));
+libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+    diskfit_fuzz::solve(input);
+});

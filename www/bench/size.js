@@ -9,13 +9,14 @@ const firstResult = (model, tab = model) =>
   new RegExp(`^(index\\.html|(page|${tab}-views)-\\w+\\.js|${model}-\\w+\\.wasm)$`);
 
 const LOADS = {
-  "The front page, or a link to a pool": firstResult("btrfs"),
+  "The front page, or a link to an empty pool": firstResult("capacity", "btrfs"),
+  "A link to a pool with data or changes": firstResult("btrfs"),
   "A link to a placement": firstResult("placement"),
   "A link to replicas": firstResult("replicas", "placement"),
   "A link to files": firstResult("files"),
   "A link to partitions": firstResult("partitions"),
   "The readers, when the page is idle": /^read-\w+\.wasm$/,
-  "A pool embedded with `embed.js`": /^(embed(-\w+)?|btrfs-(views|module)-\w+)\.js$/,
+  "An empty pool embedded with `embed.js`": /^(embed(-\w+)?|(btrfs-views|capacity-module)-\w+)\.js$/,
   "The self-contained `diskfit.js`": /^diskfit\.js$/,
   "The single file, `diskfit.html`": /^diskfit\.html$/,
 };

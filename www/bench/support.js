@@ -46,11 +46,11 @@ export async function shipped() {
   /** @type {Record<string, Engine>} */
   const engines = {};
   for (const [name, wasm] of Object.entries(shippedBytes)) {
-    if (moduleOf(name) === name) engines[name] = await engineOf(wasm, `${GENERATED}/${name}`);
+    if (moduleOf({ kind: name }) === name) engines[name] = await engineOf(wasm, `${GENERATED}/${name}`);
   }
   let last = /** @type {Engine} */ (engines.btrfs);
   const engineFor = (/** @type {string} */ json) => {
-    last = engines[moduleOf(/"kind":"(\w+)"/.exec(json)?.[1])] ?? last;
+    last = engines[moduleOf({ kind: /"kind":"(\w+)"/.exec(json)?.[1] })] ?? last;
     return last;
   };
   return {

@@ -48,7 +48,9 @@ function writeFactory(folder) {
   const rewrite = (/** @type {string} */ name, /** @type {(text: string) => string} */ change) =>
     writeFileSync(join(folder, name), change(readFileSync(join(folder, name), "utf8")));
   const start = "await wasm_bindgen({ module_or_path: module });\nreturn wasm_bindgen;";
-  rewrite("glue.js", (glue) => `export async function instantiate(module) {\n${glue}\n${start}\n}\n`);
+  // The glue is given a compiled module. Merely naming these two would make Node load its whole HTTP client.
+  const unused = "const Request = undefined, Response = undefined;";
+  rewrite("glue.js", (glue) => `export async function instantiate(module) {\n${unused}\n${glue}\n${start}\n}\n`);
   const types =
     "export type Glue = typeof wasm_bindgen;\nexport function instantiate(module: WebAssembly.Module): Promise<Glue>;";
   rewrite("glue.d.ts", (declarations) => `${declarations}\n${types}\n`);

@@ -1,6 +1,7 @@
 // index.html's script. It fetches the model that is on the screen first, and the rest when the page is idle.
+import { textOf } from "./api/bytes.js";
 import { warmUp } from "./api/client.js";
-import { kindIn } from "./api/json.js";
+import { valueIn } from "./api/json.js";
 import { queryIn, unpackLink } from "./api/link.js";
 import { moduleOf } from "./api/modules.js";
 import { loadPart, supply } from "./api/parts.js";
@@ -14,14 +15,21 @@ import { kindInAddress, loadView, TABS } from "./views/index.js";
 const SHORT_LINK = 1 << 16;
 
 /** A failure here is met again, and shown, when the part is needed. */
-const fetchAhead = (kind: Kind): Promise<unknown> => Promise.allSettled([supply(moduleOf(kind)), loadView(kind)]);
+const fetchAhead = (kind: Kind, instance: unknown = { kind }): Promise<unknown> =>
+  Promise.allSettled([supply(moduleOf(instance)), loadView(kind)]);
 
 async function fetchFirstModel(): Promise<void> {
   const tooLong = async (bytes: number) => (bytes > SHORT_LINK ? Promise.reject() : undefined);
   if (queryIn(location.hash) !== undefined) return void supply("read").catch(() => {});
-  const named = location.hash ? await unpackLink(location.hash, tooLong).then(kindIn, () => undefined) : "btrfs";
-  const kind = kindInAddress(location.hash) ?? TABS.flatMap((tab) => tab.kinds).find((kind) => kind === named);
-  if (kind) fetchAhead(kind);
+  const tab = location.hash ? kindInAddress(location.hash) : "btrfs";
+  // The first example of a pool has nothing on its disks.
+  if (tab) return void fetchAhead(tab, { kind: tab, devices: [] });
+  const linked = await unpackLink(location.hash, tooLong).then(
+    (json) => valueIn(textOf(json)),
+    () => undefined,
+  );
+  const kind = TABS.flatMap((tab) => tab.kinds).find((kind) => kind === Object(linked).kind);
+  if (kind) fetchAhead(kind, linked);
 }
 
 /** Safari has no `requestIdleCallback`. */
@@ -48,7 +56,8 @@ async function start(): Promise<void> {
     warmUp();
     addEventListener("diskfit-result", fetchTheRest, { once: true });
     await nextTask();
-    require("./ui/format.js");
+    // The first number that is formatted loads the locale.
+    require("./ui/format.js").count(0);
     await nextTask();
     require("./element/disk-fit.js");
     await nextTask();

@@ -112,9 +112,14 @@ fn first_chunk(free: &[u64], least_room: u64, width: u64, available: u64) -> Vec
     let takes_most = 2 * width > available;
     let mut taken: Vec<u64> = free.iter().map(|&room| u64::from(takes_most && room >= least_room)).collect();
     for _ in 0..width.min(available - width) {
-        let open = (0..free.len()).rev().filter(|&device| taken[device] == u64::from(takes_most));
-        let next = open.min_by_key(|&device| if takes_most { (free[device], 0) } else { (!free[device], device) });
-        taken[next.unwrap_or_default()] ^= 1;
+        let (mut next, mut extreme) = (0, if takes_most { u64::MAX } else { 0 });
+        for (device, (&room, &stripes)) in free.iter().zip(&taken).enumerate() {
+            let is_beyond = if takes_most { stripes == 1 && room <= extreme } else { stripes == 0 && room > extreme };
+            if is_beyond {
+                (next, extreme) = (device, room);
+            }
+        }
+        taken[next] ^= 1;
     }
     taken
 }

@@ -21,6 +21,7 @@ mod code;
 mod condition;
 mod device_use;
 mod drives;
+mod empty;
 mod fill;
 mod gather;
 mod health;
@@ -49,10 +50,8 @@ use diskfit_core::{
     model::{Clock, Model},
 };
 
-#[doc(hidden)]
-pub use self::gather::GATHER;
 pub(crate) use self::instance::{DataChunks, Reported};
-use self::{assessment::Assessment, code::Code};
+use self::{assessment::Assessment, code::Code, plan::Advice};
 pub use self::{
     change::{Change, Conversion},
     device_use::DeviceUse,
@@ -63,6 +62,8 @@ pub use self::{
     solution::{Partial, Solution},
     space::Space,
 };
+#[doc(hidden)]
+pub use self::{empty::EmptyPool, gather::GATHER};
 
 /// Fills the pool. O(n² log n) in the number of devices at worst, whatever their size.
 ///
@@ -77,9 +78,7 @@ pub use self::{
 /// ```
 pub fn solve(instance: &Instance) -> Result<Solution> {
     let assessment = Assessment::new(instance)?;
-    let planned = plan::plan(instance, &assessment, true)?;
-    let balance_helps = plan::balance_helps(instance, &assessment, &planned)?;
-    Ok(words::solution(instance, &assessment, &planned, balance_helps))
+    Ok(words::solution(instance, &assessment, Advice::new(instance, &assessment)?))
 }
 
 impl Model for Instance {
@@ -95,7 +94,7 @@ impl Model for Instance {
         solve(self)
     }
 
-    fn answer(&self, memo: &mut (), question: Self::Question, clock: Clock) -> Result<Self::Answer> {
-        questions::answer(self, memo, question, clock)
+    fn answer(&self, (): &mut (), question: Self::Question, clock: Clock) -> Result<Self::Answer> {
+        questions::answer(self, &mut questions::Planning::new(), question, clock)
     }
 }

@@ -11,10 +11,16 @@ pub fn by_key<T, K: Ord>(items: &mut [T], key: impl FnMut(&T) -> K) {
     arrange(keys.len(), &|a, b| keys[a].cmp(&keys[b]), &mut |a, b| items.swap(a, b));
 }
 
+/// The indexes below `length`, in a stable sort by this comparison.
+pub fn order(length: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
+    let mut indexes: Vec<usize> = (0..length).collect();
+    indexes.sort_by(|&a, &b| compare(a, b));
+    indexes
+}
+
 fn arrange(length: usize, compare: &dyn Fn(usize, usize) -> Ordering, swap: &mut dyn FnMut(usize, usize)) {
     // `sources[place]` is where the item for that place started. Each cycle of it is walked once.
-    let mut sources: Vec<usize> = (0..length).collect();
-    sources.sort_by(|&a, &b| compare(a, b));
+    let mut sources = order(length, compare);
     for start in 0..length {
         let mut place = start;
         while sources[place] != start {

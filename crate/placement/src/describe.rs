@@ -21,12 +21,9 @@ pub(super) fn shortfalls(instance: &Instance, copies: &[Assignment], listed: usi
     copies.iter().for_each(|copy| left[copy.color] -= copy.clients);
     let all = left.into_iter().enumerate().map(|(color, clients)| Shortfall { color, clients });
     let mut short: Vec<Shortfall> = all.filter(|short| short.clients > 0).collect();
-    let (count, worst_first) = (short.len(), |short: &Shortfall| (Reverse(short.clients), short.color));
-    if count > listed {
-        short.select_nth_unstable_by_key(listed, worst_first);
-        short.truncate(listed);
-    }
-    diskfit_core::sort::by_key(&mut short, worst_first);
+    let count = short.len();
+    diskfit_core::sort::by_key(&mut short, |short| Reverse(short.clients));
+    short.truncate(listed);
     (short, count)
 }
 

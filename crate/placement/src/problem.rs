@@ -56,7 +56,7 @@ impl Problem {
     /// The totals of load and of demand must fit in 53 bits, and so must each storage.
     pub(super) fn new(rows: &[Disk], demands: &[u64]) -> Self {
         let mut color_numbers: Vec<usize> = (0..demands.len()).filter(|&i| demands[i] > 0).collect();
-        color_numbers.sort_by_cached_key(|&i| Reverse(demands[i]));
+        diskfit_core::sort::by_key(&mut color_numbers, |&i| Reverse(demands[i]));
         let demands: Vec<u64> = color_numbers.iter().map(|&i| demands[i]).collect();
 
         let all = expand(rows);
@@ -71,7 +71,9 @@ impl Problem {
         let mut ranks: Vec<usize> = (0..usable.len()).collect();
         if !is_uniform {
             let scaled = |a: usize, b: usize| u128::from(drive(a).load) * drive(b).storage as u128;
-            ranks.sort_by(|&a, &b| scaled(b, a).cmp(&scaled(a, b)).then(drive(a).storage.cmp(&drive(b).storage)));
+            ranks = diskfit_core::sort::order(ranks.len(), &|a, b| {
+                scaled(b, a).cmp(&scaled(a, b)).then(drive(a).storage.cmp(&drive(b).storage))
+            });
         }
         let mut window_order: Vec<usize> = (0..ranks.len()).collect();
         diskfit_core::sort::by_key(&mut window_order, |&j| ranks[j]);

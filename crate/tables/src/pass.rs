@@ -220,6 +220,7 @@ fn applied(tables: &[Table<'_>], parts: &mut [Part], input: Input<'_>) -> Result
         entries.append(&mut part.body.entries);
     }
     let first = &parts[0];
+    require_same_figures(parts)?;
     if entries.is_empty() {
         let lacking = first.body.left_out().find(|flag| flag.reason.is_doubt());
         return Err(lacking.map_or_else(no_rows, |flag| {
@@ -231,6 +232,21 @@ fn applied(tables: &[Table<'_>], parts: &mut [Part], input: Input<'_>) -> Result
         .column(tables, Role::Demand)
         .is_some_and(|demand| demand.heading.unit == Some(Unit::Percent) || demand.has(Meaning::Percent));
     apply(first.kind, entries, input.into, are_percentages)
+}
+
+/// A cluster can do without sizes or loads, but a figure that only some rows have would leave the others unknown.
+fn require_same_figures(parts: &[Part]) -> Result<()> {
+    let is_cluster = matches!(parts[0].kind, TableKind::Nodes | TableKind::Shards);
+    for role in [Role::Size, Role::Load, Role::Demand].into_iter().filter(|_| is_cluster) {
+        let numbers = [true, false].map(|has| parts.iter().find(|part| part.roles.contains(&role) == has));
+        if let [Some(with), Some(without)] = numbers.map(|part| part.map(|part| part.table + 1)) {
+            let figure = role.gives();
+            return Err(Error::unreadable(format!(
+                "Table {with} gives the {figure}, and table {without} does not. Add that column, or read one table."
+            )));
+        }
+    }
+    Ok(())
 }
 
 impl Part {

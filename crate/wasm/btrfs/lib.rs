@@ -1,3 +1,3 @@
-//! The module for the kinds `btrfs` and `stripes`.
+//! The module for the kind `btrfs`, with its planner.
 
-diskfit_wasm::export_models!(diskfit_btrfs::Instance, diskfit_btrfs::stripes::Instance);
+diskfit_wasm::export_models!(diskfit_btrfs::Instance);

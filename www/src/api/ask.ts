@@ -2,6 +2,7 @@
 import { DiskfitError } from "./error.js";
 import { toJson } from "./json.js";
 import { runHere } from "./local.js";
+import { moduleOf } from "./modules.js";
 import type { Answer, Instance, Kind, Question, QuestionName } from "./types.js";
 
 export async function ask<K extends Kind, N extends QuestionName<K>>(
@@ -13,6 +14,11 @@ export async function ask<K extends Kind, N extends QuestionName<K>>(
   if (instance?.kind !== kind) {
     throw new DiskfitError({ code: "invalid", path: "kind", reason: `This needs an instance of the kind ${kind}.` });
   }
-  const job = { op: "ask", kind, instance: toJson(instance), question: toJson({ [name]: fields }) } as const;
+  const job = {
+    op: "ask",
+    module: moduleOf(instance, name),
+    instance: toJson(instance),
+    question: toJson({ [name]: fields }),
+  } as const;
   return (await runHere<Record<N, Answer<K, N>>>(job))[name];
 }

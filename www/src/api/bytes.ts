@@ -29,3 +29,16 @@ export function through(bytes: Bytes, codec: CompressionStream | DecompressionSt
 
 export const collect = async (stream: ReadableStream<Bytes>): Promise<Bytes> =>
   new Uint8Array(await new Response(stream).arrayBuffer());
+
+export function joined(chunks: Bytes[]): Bytes {
+  const all = new Uint8Array(chunks.reduce((length, chunk) => length + chunk.length, 0));
+  let at = 0;
+  for (const chunk of chunks) {
+    all.set(chunk, at);
+    at += chunk.length;
+  }
+  return all;
+}
+
+export const utf8 = (text: string): Bytes => new TextEncoder().encode(text);
+export const textOf = (bytes: Uint8Array): string => new TextDecoder().decode(bytes);

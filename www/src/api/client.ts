@@ -10,14 +10,14 @@ const GRACE = 120;
 
 let thread: Promise<Thread> | undefined;
 /** The instance that the thread holds, so that a long trace is sent once and not with every question. */
-let openInstance: string | undefined;
+let open: { module: string; instance?: string } | undefined;
 let queue: Promise<unknown> = Promise.resolve();
 let users = 0;
 
 function endThread(): void {
   thread?.then((running) => running.end()).catch(() => {});
   thread = undefined;
-  openInstance = undefined;
+  open = undefined;
 }
 
 async function performNext(job: Job, signal?: AbortSignal, progress?: Progress): Promise<unknown> {
@@ -33,10 +33,11 @@ async function performNext(job: Job, signal?: AbortSignal, progress?: Progress):
   signal?.addEventListener("abort", onAbort);
   const opens = job.op === "solve" || job.op === "ask";
   try {
-    const sent = opens && job.instance === openInstance ? { ...job, instance: undefined } : job;
-    if (opens) openInstance = undefined;
+    const isOpen = opens && job.module === open?.module && job.instance === open.instance;
+    const sent = isOpen ? { ...job, instance: undefined } : job;
+    if (opens) open = undefined;
     const outcome = await running.perform(sent, (solution) => signal?.aborted || progress?.(solution));
-    if (opens && thread !== undefined) openInstance = job.instance;
+    if (opens && thread !== undefined) open = job;
     return outcome;
   } catch (error) {
     if (asDiskfitError(error).code === "crashed") endThread();

@@ -1,14 +1,13 @@
 // Runs jobs on the modules, in whichever thread this is.
 import { type Glues, instantiate } from "../../generated/modules.js";
+import { textOf, utf8 } from "./bytes.js";
 import { crash, DiskfitError, isRefusal, refusal } from "./error.js";
 import type { Job, Progress, ReadJob } from "./jobs.js";
-import { kindIn } from "./json.js";
+import { valueIn } from "./json.js";
 import { looksLikeLink, queryIn, unpackLink } from "./link.js";
 import { type ModuleName, moduleOf, type Supply } from "./modules.js";
 
 type Opened = ReturnType<Glues["btrfs"]["open"]>;
-
-const utf8 = (text: string): Uint8Array => new TextEncoder().encode(text);
 
 /** Far below the limit on input. Up to this many bytes a link needs no module to check its length. */
 const SURELY_SHORT = 1 << 20;
@@ -58,7 +57,7 @@ export class Engine {
       case "solve":
       case "ask": {
         // Nothing is awaited after this, so calls that overlap cannot take each other's instance.
-        const glue = await this.#glue(moduleOf(job.kind));
+        const glue = await this.#glue(job.module);
         if (job.instance !== undefined) {
           this.#close();
           glue.checkLength(job.instance.length);
@@ -68,7 +67,7 @@ export class Engine {
         return job.op === "solve" ? this.#opened.solve(progress) : this.#opened.ask(job.question);
       }
       case "check":
-        return this.#check(job.instance);
+        return this.#check(utf8(job.instance));
       case "open_link":
         if (queryIn(job.link) !== undefined) return this.#read({ op: "read", input: job.link });
         return this.#check(await this.#unpackLink(job.link));
@@ -85,35 +84,45 @@ export class Engine {
   }
 
   /** The instance in today's form, which differs only if an earlier release saved it. */
-  async #check(saved: string): Promise<{ json: string }> {
-    // A short link can inflate to more than JavaScript has the memory to parse.
-    const reader = saved.length > SURELY_SHORT ? await this.#glue("read") : undefined;
-    reader?.checkLength(saved.length);
-    const preview = reader?.preview(utf8(saved)) ?? { kind: kindIn(saved) };
-    const [glue, json] = [await this.#glue(moduleOf(preview.kind)), preview.migrated ?? saved];
-    const opened = glue.open(utf8(json));
+  async #check(saved: Uint8Array): Promise<{ json: string }> {
+    const preview = await this.#preview(saved);
+    const json = preview?.migrated ?? textOf(saved);
+    const glue = await this.#glue(moduleOf(preview ?? valueIn(json)));
+    const opened = glue.open(preview?.migrated ? utf8(json) : saved);
     const migrated = opened.migrated();
     opened.free();
     return { json: migrated ?? json };
   }
 
-  async #unpackLink(link: string): Promise<string> {
-    return (
-      queryIn(link) ??
-      unpackLink(link, async (bytes) => {
-        if (bytes > SURELY_SHORT) (await this.#glue("read")).checkLength(bytes);
-      })
-    );
+  /** Holds a long instance to the limits. A short link can inflate to more than JavaScript has the memory to parse. */
+  async #preview(saved: Uint8Array): Promise<{ kind: string; migrated: string | null } | undefined> {
+    if (saved.length <= SURELY_SHORT) return undefined;
+    const reader = await this.#glue("read");
+    reader.checkLength(saved.length);
+    return reader.preview(saved);
+  }
+
+  #unpackLink(link: string): Promise<Uint8Array> {
+    return unpackLink(link, async (bytes) => {
+      if (bytes > SURELY_SHORT) (await this.#glue("read")).checkLength(bytes);
+    });
+  }
+
+  /** What a link holds, or the bytes themselves if they are no link. */
+  async #content(given: Uint8Array): Promise<Uint8Array> {
+    if (!looksLikeLink(textOf(given.subarray(0, 2048)))) return given;
+    const query = queryIn(textOf(given));
+    if (query !== undefined) return utf8(query);
+    const saved = await this.#unpackLink(textOf(given));
+    await this.#preview(saved);
+    return saved;
   }
 
   async #read({ input, name, into, tab, choice, table }: ReadJob): Promise<unknown> {
     const glue = await this.#glue("read");
     glue.checkLength(input instanceof Blob ? input.size : input.length);
     const given = input instanceof Blob ? new Uint8Array(await input.arrayBuffer()) : input;
-    const start = typeof given === "string" ? given.slice(0, 2048) : new TextDecoder().decode(given.subarray(0, 2048));
-    const whole = () => (typeof given === "string" ? given : new TextDecoder().decode(given));
-    const content = looksLikeLink(start) ? await this.#unpackLink(whole()) : given;
-    const bytes = typeof content === "string" ? utf8(content) : content;
+    const bytes = await this.#content(typeof given === "string" ? utf8(given) : given);
     const options = JSON.stringify({ name, into, tab, choice, table });
     const limit = glue.unpackingLimit(bytes);
     if (limit === undefined) return glue.read(bytes, undefined, options);

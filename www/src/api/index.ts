@@ -6,6 +6,7 @@ import { DiskfitError, refusal } from "./error.js";
 import { toJson } from "./json.js";
 import { packLink } from "./link.js";
 import { performHere, runHere } from "./local.js";
+import { moduleOf } from "./modules.js";
 import type { Answer, Instance, Interpretation, Kind, Result } from "./types.js";
 
 export type { DiskfitError } from "./error.js";
@@ -23,7 +24,7 @@ export async function solve<I extends Instance>(
   instance: I,
   options?: SolveOptions<I["kind"]>,
 ): Promise<Result<I["kind"]>> {
-  return runHere({ op: "solve", kind: instance?.kind, instance: toJson(instance) }, options?.onProgress);
+  return runHere({ op: "solve", module: moduleOf(instance), instance: toJson(instance) }, options?.onProgress);
 }
 
 export interface ReadOptions {

@@ -1,5 +1,6 @@
 // What the modules can be asked to do, and what each job gives back. All of it can pass between threads.
 import type { FillTarget, TableOptions } from "../../generated/table.js";
+import type { ModelName } from "./modules.js";
 
 export interface ReadJob {
   op: "read";
@@ -15,11 +16,11 @@ export interface ReadJob {
 /**
  * Instances and questions are JSON text. `solve` and `ask` concern the last instance given, if they bring none. `check`
  * and `open_link` give an instance that is well formed, and in today's form. `check_length` refuses a length past the limit. `fill` gives the rows in a
- * text that was pasted into a cell. `kind` chooses the module.
+ * text that was pasted into a cell.
  */
 export type Job =
-  | { op: "solve"; kind: unknown; instance?: string }
-  | { op: "ask"; kind: unknown; instance?: string; question: string }
+  | { op: "solve"; module: ModelName; instance?: string }
+  | { op: "ask"; module: ModelName; instance?: string; question: string }
   | { op: "check"; instance: string }
   | { op: "open_link"; link: string }
   | { op: "check_length"; bytes: number }

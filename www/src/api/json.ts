@@ -34,10 +34,10 @@ export function fromJsonText(text: string): object {
   return instance;
 }
 
-/** The `kind` in an instance's text, if it has one. What is wrong with any other text is for Rust to say. */
-export function kindIn(text: string): unknown {
+/** The value in a text, if it is JSON. What is wrong with any other text is for Rust to say. */
+export function valueIn(text: string): unknown {
   try {
-    return JSON.parse(text.trim())?.kind;
+    return JSON.parse(text.trim());
   } catch {
     return undefined;
   }

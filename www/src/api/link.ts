@@ -1,6 +1,6 @@
 // A link's fragment is `#<format>.<deflated JSON in base64url>.<checksum>`. The checksum is last and in hex, because
 // forums drop a final `-`, `_` or `.` from an address.
-import { collect, fromBase64, through, toBase64Url } from "./bytes.js";
+import { type Bytes, collect, fromBase64, joined, through, toBase64Url } from "./bytes.js";
 import { type DiskfitError, isRefusal, refusal } from "./error.js";
 
 const FORMAT = "1";
@@ -35,7 +35,7 @@ const damaged = (): DiskfitError =>
   );
 
 /** The JSON in a link. `checkLength` rejects once it has inflated to too many bytes. */
-export async function unpackLink(link: string, checkLength: (bytes: number) => Promise<void>): Promise<string> {
+export async function unpackLink(link: string, checkLength: (bytes: number) => Promise<void>): Promise<Bytes> {
   await checkLength(link.length);
   // Other sites escape characters, fold long lines and add the sentence's punctuation.
   const unescaped = link.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
@@ -46,16 +46,15 @@ export async function unpackLink(link: string, checkLength: (bytes: number) => P
   }
   if (sum !== checksum(`${format}.${payload}`)) throw damaged();
   try {
-    const deflated = fromBase64(payload);
-    const inflate = () => through(deflated, new DecompressionStream("deflate-raw"));
-    // Measure first and keep nothing, so that a link that inflates past the limit never takes the memory.
+    const chunks: Bytes[] = [];
     let length = 0;
-    const write = (chunk: Uint8Array) => {
+    const write = (chunk: Bytes) => {
+      chunks.push(chunk);
       length += chunk.length;
       return checkLength(length);
     };
-    await inflate().pipeTo(new WritableStream({ write }));
-    return await new Response(inflate()).text();
+    await through(fromBase64(payload), new DecompressionStream("deflate-raw")).pipeTo(new WritableStream({ write }));
+    return joined(chunks);
   } catch (error) {
     throw isRefusal(error) ? error : damaged();
   }

@@ -1,8 +1,8 @@
-// The WebAssembly modules: one for each model, one that reads, and one for workbooks and old code pages.
+// The WebAssembly modules: one for each model, a smaller one for empty pools, one that reads, and one for workbooks and old code pages.
 import type { ModuleName } from "../../generated/modules.js";
 import { collect, fromBase64, through } from "./bytes.js";
 import { isRefusal, messageOf, refusal } from "./error.js";
-import type { Kind } from "./types.js";
+import type { Instance, Kind, QuestionName } from "./types.js";
 
 export type { ModuleName };
 
@@ -11,7 +11,7 @@ export type Supply = (name: ModuleName) => Promise<WebAssembly.Module>;
 
 const MODULES = {
   btrfs: "btrfs",
-  stripes: "btrfs",
+  stripes: "capacity",
   placement: "placement",
   replicas: "replicas",
   files: "files",
@@ -21,9 +21,21 @@ const MODULES = {
 
 export type ModelName = (typeof MODULES)[Kind];
 
-/** The module that solves a kind. Any module will do for what is no kind, since all refuse it in the same words. */
-export const moduleOf = (kind: unknown): ModelName =>
-  typeof kind === "string" && Object.hasOwn(MODULES, kind) ? MODULES[kind as Kind] : "btrfs";
+/** The questions about a pool that take a plan to answer. */
+const PLANNED: readonly string[] = ["uses", "removals", "apply"] satisfies QuestionName<"btrfs">[];
+
+const isEmptyPool = ({ devices, changes }: Partial<Instance<"btrfs">>): boolean =>
+  !changes?.length && Array.isArray(devices) && devices.every((device) => !device?.used);
+
+/**
+ * The smallest module that solves an instance, or answers a question about it. The instance has not been checked yet. Any
+ * module will do for what has no kind, since all refuse it in the same words.
+ */
+export function moduleOf(instance: unknown, question = ""): ModelName {
+  const { kind } = Object(instance);
+  if (kind === "btrfs" && isEmptyPool(Object(instance)) && !PLANNED.includes(question)) return "capacity";
+  return typeof kind === "string" && Object.hasOwn(MODULES, kind) ? MODULES[kind as Kind] : "capacity";
+}
 
 /** `packed` is the module, gzipped and in base64. */
 export async function compilePacked(packed: string): Promise<WebAssembly.Module> {

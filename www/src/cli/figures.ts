@@ -1,6 +1,6 @@
 // --check and --render: the figures of Markdown pages.
 import { isUtf8 } from "node:buffer";
-import { createHash } from "node:crypto";
+
 import { mkdir, readFile, writeFile } from "node:fs/promises";
 import { dirname, join, relative, resolve, sep } from "node:path";
 import { DiskfitError, messageOf, refusal } from "../api/error.js";
@@ -91,7 +91,8 @@ async function drawn(fence: Fence, flags: Flags) {
       "invalid",
       `The page expects the words “${unsaid}”, and the answer says: ${[...new Set(words)].join(" ")}`,
     );
-  const name = `${createHash("sha256").update(figure.svg).digest("hex").slice(0, 12)}.svg`;
+  const digest = Buffer.from(await crypto.subtle.digest("SHA-256", Buffer.from(figure.svg)));
+  const name = `${digest.toString("hex").slice(0, 12)}.svg`;
   return { ...figure, name, mode, theme, caption, link: await toLink(instance) };
 }
 

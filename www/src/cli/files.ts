@@ -4,7 +4,7 @@ import { basename } from "node:path";
 import { DiskfitError, messageOf, refusal } from "../api/error.js";
 import { type Instance, interpret, type TableOptions } from "../api/index.js";
 import { performHere } from "../api/local.js";
-import { fencesIn } from "./fences.js";
+
 import { howItWasRead } from "./reading.js";
 import { tableRemedies } from "./table.js";
 import { DetailedError, printAside } from "./terminal.js";
@@ -51,7 +51,10 @@ export async function readFiles(
   let postponed: (() => Promise<void>) | undefined;
   for (const [i, file] of files.entries()) {
     const bytes = await about(file, () => bytesOf(file));
-    if (/\.(md|markdown)$/i.test(file) && fencesIn(new TextDecoder().decode(bytes)).length > 0)
+    if (
+      /\.(md|markdown)$/i.test(file) &&
+      (await import("./fences.js")).fencesIn(new TextDecoder().decode(bytes)).length > 0
+    )
       throw refusal("invalid", `${file}: This is a page with figures. Use --check or --render.`);
     await read(file, bytes, tables[i]).catch((error) => {
       if (i > 0 || files.length === 1 || !error.commands?.length) throw error;

@@ -2,6 +2,7 @@
 import { submit } from "../api/client.js";
 import { asDiskfitError, type DiskfitError } from "../api/error.js";
 import { jsonOf } from "../api/json.js";
+import { moduleOf } from "../api/modules.js";
 import type { Instance, Result, Solved } from "../api/types.js";
 import type { Document } from "../store/work.js";
 import type { Reply } from "../ui/reply.js";
@@ -128,7 +129,7 @@ export class Solver {
 }
 
 const solve = (instance: Instance, signal: AbortSignal, progress?: (partial: Result) => void): Promise<Result> =>
-  submit({ op: "solve", kind: instance.kind, instance: jsonOf(instance) }, signal, progress);
+  submit({ op: "solve", module: moduleOf(instance), instance: jsonOf(instance) }, signal, progress);
 
 function abandon(asked: Asked): void {
   if (!asked.pending) return;
@@ -137,6 +138,11 @@ function abandon(asked: Asked): void {
 }
 
 async function answerTo(about: Solved, name: string, question: string, signal?: AbortSignal): Promise<unknown> {
-  const job = { op: "ask", kind: about.instance.kind, instance: jsonOf(about.instance), question } as const;
+  const job = {
+    op: "ask",
+    module: moduleOf(about.instance, name),
+    instance: jsonOf(about.instance),
+    question,
+  } as const;
   return (await submit<Record<string, unknown>>(job, signal))[name];
 }

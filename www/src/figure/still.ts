@@ -4,6 +4,7 @@ import { guard } from "lit/directives/guard.js";
 import { refusal } from "../api/error.js";
 import type { Job } from "../api/jobs.js";
 import { jsonOf } from "../api/json.js";
+import { moduleOf } from "../api/modules.js";
 import { valueAt } from "../api/paths.js";
 import type { Instance, Kind, Result, Solved } from "../api/types.js";
 import { comparisonOf } from "../compare/comparison.js";
@@ -82,7 +83,7 @@ export async function stillOf(view: View<Kind>, whole: Instance, run: Run, optio
 
 async function singleStill(view: View<Kind>, whole: Instance, run: Run, options: StillOptions): Promise<Still> {
   const { instance, state } = documentOf(view, whole);
-  const job = { kind: instance.kind, instance: jsonOf(instance) };
+  const job = { module: moduleOf(instance), instance: jsonOf(instance) };
   const solved: Solved = { instance, result: options.result ?? (await run({ op: "solve", ...job })) };
   const replies = new Map<string, Reply<unknown, Solved>>();
   const ignore = () => {};
@@ -122,7 +123,8 @@ async function singleStill(view: View<Kind>, whole: Instance, run: Run, options:
       return { solved, summary: summaryOf(solved, conclusion, plan?.lines), parts, panels: ids };
     for (const [question, reply] of unanswered) {
       // A question that is refused leaves out only its own picture, as in the page.
-      const answer = await run<object>({ op: "ask", ...job, question }).catch((problem) => {
+      const module = moduleOf(instance, Object.keys(JSON.parse(question))[0]);
+      const answer = await run<object>({ op: "ask", ...job, module, question }).catch((problem) => {
         reply.problem = problem;
       });
       Object.assign(reply, { pending: false, answer: answer && { value: Object.values(answer)[0], about: solved } });

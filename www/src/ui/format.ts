@@ -1,17 +1,26 @@
 // Figures as text. The locale is fixed, so that a shared link reads the same to everyone.
 
-const whole = new Intl.NumberFormat("en-US", { maximumFractionDigits: 0 });
-const threeDigits = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 3 });
-const short = new Intl.NumberFormat("en-US", { notation: "compact", maximumSignificantDigits: 3 });
+/** The first formatter takes long to make, and most runs of the command need none. */
+function formatter(options: Intl.NumberFormatOptions): (value: number) => string {
+  let made: Intl.NumberFormat | undefined;
+  return (value) => {
+    made ??= new Intl.NumberFormat("en-US", options);
+    return made.format(value);
+  };
+}
+
+const whole = formatter({ maximumFractionDigits: 0 });
+const threeDigits = formatter({ maximumSignificantDigits: 3 });
+const short = formatter({ notation: "compact", maximumSignificantDigits: 3 });
 
 /** `1,234,567` */
-export const count = (value: number): string => whole.format(value);
+export const count = (value: number): string => whole(value);
 
 /** `0.0123`, `12.3`, `1,235`: three digits, or all of the whole ones. */
-export const decimal = (value: number): string => (Math.abs(value) >= 100 ? whole : threeDigits).format(value);
+export const decimal = (value: number): string => (Math.abs(value) >= 100 ? whole : threeDigits)(value);
 
 /** `1.23M`, for axes and other tight places. */
-export const compact = (value: number): string => short.format(value);
+export const compact = (value: number): string => short(value);
 
 /** `12.3%` for 0.123. Only the whole reads as 100%. */
 export function percent(fraction: number): string {
@@ -34,14 +43,14 @@ export function clipped(text: string, characters: number): string {
   return letters.length > characters ? `${letters.slice(0, Math.max(1, characters - 1)).join("")}…` : text;
 }
 
-const oneDecimal = new Intl.NumberFormat("en-US", { maximumFractionDigits: 1 });
-const twoDecimals = new Intl.NumberFormat("en-US", { maximumFractionDigits: 2 });
+const oneDecimal = formatter({ maximumFractionDigits: 1 });
+const twoDecimals = formatter({ maximumFractionDigits: 2 });
 
 function scaled(value: number, base: number, units: readonly string[]): string {
   let power = 0;
   while (power < units.length - 1 && Math.abs(value) >= base ** (power + 1)) power++;
   const amount = value / base ** power;
-  return `${(Math.abs(amount) < 100 ? twoDecimals : oneDecimal).format(amount)}\u00a0${units[power]}`;
+  return `${(Math.abs(amount) < 100 ? twoDecimals : oneDecimal)(amount)}\u00a0${units[power]}`;
 }
 
 /** `4 TB`, as disks are sold. */

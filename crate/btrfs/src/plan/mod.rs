@@ -12,6 +12,7 @@
 //! Instance ──────────────────────► model
 //! ```
 
+mod advice;
 mod change;
 mod check;
 pub(crate) mod description;
@@ -24,52 +25,10 @@ mod search;
 mod tests;
 mod words;
 
-use diskfit_core::{Result, size::GIB};
-
 pub use self::description::{DiskAfter, Need, Plan, Preparation, Step, Variable};
-use self::{planned::Outcome, planner::Planner};
 pub(crate) use self::{
+    advice::Advice,
     planned::{Planned, StepKind},
-    words::{describe, outline, summary},
+    planner::plan,
+    words::summary,
 };
-use crate::{
-    Instance,
-    assessment::{Assessment, metadata::Headroom},
-    pool::Pool,
-};
-
-/// Plans the instance's changes or, with none, its repair. `assessment` is of the pool as it is. If there is no plan,
-/// `seeks_disks` asks for the costly search for the disks that would allow one.
-pub(crate) fn plan(instance: &Instance, assessment: &Assessment, seeks_disks: bool) -> Result<Planned> {
-    let planner = Planner::new(instance, assessment)?;
-    let (pool, layout) = planner.likeliest();
-    let outcome = match refusal::refusal(pool, assessment) {
-        Some(refusal) => Outcome::Refused(refusal),
-        None if refusal::should_wait_for_balance(pool, layout) => Outcome::NothingToDo,
-        None => planner.run(seeks_disks),
-    };
-    let (start, usable_bytes) = match &outcome {
-        Outcome::Steps(steps) => {
-            let after = Pool::new(&steps.draft.layout.to_instance(pool))?;
-            (layout.with_detached(&steps.detached), after.usable_bytes().saturating_sub(steps.shortfall))
-        }
-        _ => (layout.clone(), assessment.capacity.usable),
-    };
-    Ok(Planned { instance: pool.clone(), start, is_unsettled: planner.is_unsettled(), outcome, usable_bytes })
-}
-
-/// Whether a balance would let more fit in the pool as it is. Only the planner judges that, so that no finding promises
-/// a balance which the plan lacks. `planned` is for the instance's changes.
-pub(crate) fn balance_helps(instance: &Instance, assessment: &Assessment, planned: &Planned) -> Result<bool> {
-    if assessment.headroom == Headroom::Full || instance.has_missing_disk() {
-        return Ok(false);
-    }
-    if instance.changes.is_empty() {
-        return Ok(planned.has_step(StepKind::Spread));
-    }
-    if assessment.capacity.balanced <= assessment.capacity.usable + GIB / 2 {
-        return Ok(false);
-    }
-    let unchanged = Instance { changes: Vec::new(), ..instance.clone() };
-    Ok(plan(&unchanged, assessment, false)?.has_step(StepKind::Spread))
-}

@@ -1,15 +1,14 @@
 //! From an instance to steps that have room and are sound, under every profile that the pool may have.
 
-use std::cell::Cell;
-
 use diskfit_core::{size::GIB, words::Units};
 
 use super::{
     change::{self, Task},
     check::{Audit, Proposal, check},
-    model::{Action, FEW_DISKS, Kind, Layout, Obstacle, State},
-    planned::{Outcome, Remedies, Steps},
-    search::{self, Draft, Request, WIDEST_MARGIN},
+    model::{Action, Kind, Layout, Obstacle, State},
+    planned::{Outcome, Planned, Remedies, Steps},
+    refusal,
+    search::{self, Draft, Request, Sure},
 };
 use crate::{
     Instance,
@@ -20,13 +19,27 @@ use crate::{
     pool::Pool,
 };
 
-/// The room on each disk that the search does not count on, in the order tried.
-const MARGINS: [u64; 4] = [0, GIB, 3 * GIB, WIDEST_MARGIN];
-const MARGINS_FOR_MANY_DISKS: [u64; 2] = [0, WIDEST_MARGIN];
-/// The work allowed for the searches in scenarios that failed, together.
-const WORK_IN_SCENARIOS: u64 = 2_000_000;
+/// Plans the instance's changes or, with none, its repair. `assessment` is of the pool as it is. If there is no plan,
+/// `seeks_disks` asks for the costly search for the disks that would allow one.
+pub(crate) fn plan(instance: &Instance, assessment: &Assessment, seeks_disks: bool) -> diskfit_core::Result<Planned> {
+    let planner = Planner::new(instance, assessment)?;
+    let (pool, layout) = planner.likeliest();
+    let outcome = match refusal::refusal(pool, assessment) {
+        Some(refusal) => Outcome::Refused(refusal),
+        None if refusal::should_wait_for_balance(pool, layout) => Outcome::NothingToDo,
+        None => planner.run(seeks_disks),
+    };
+    let (start, usable_bytes) = match &outcome {
+        Outcome::Steps(steps) => {
+            let after = Pool::new(&steps.draft.layout.to_instance(pool))?;
+            (layout.with_detached(&steps.detached), after.usable_bytes().saturating_sub(steps.shortfall))
+        }
+        _ => (layout.clone(), assessment.capacity.usable),
+    };
+    Ok(Planned { instance: pool.clone(), start, is_unsettled: planner.is_unsettled(), outcome, usable_bytes })
+}
 
-pub(super) struct Planner<'a> {
+struct Planner<'a> {
     assessment: &'a Assessment,
     tasks: Vec<Task>,
     /// The pool under each profile that it may have, the likeliest first. There is one unless the profile is a guess.
@@ -35,7 +48,7 @@ pub(super) struct Planner<'a> {
 
 impl<'a> Planner<'a> {
     /// A profile under which data is lost is left out, because such a pool cannot be mounted to run any step.
-    pub(super) fn new(instance: &Instance, assessment: &'a Assessment) -> diskfit_core::Result<Self> {
+    fn new(instance: &Instance, assessment: &'a Assessment) -> diskfit_core::Result<Self> {
         let surviving = assessment.candidates.iter().filter(|candidate| !candidate.loses_data);
         let under = |data| {
             // Nothing shows that the metadata is weaker than the data, so no step is spent on that.
@@ -57,16 +70,16 @@ impl<'a> Planner<'a> {
         Ok(Self { assessment, tasks, pools })
     }
 
-    pub(super) fn likeliest(&self) -> (&Instance, &Layout) {
+    fn likeliest(&self) -> (&Instance, &Layout) {
         (&self.pools[0].0, &self.pools[0].1)
     }
 
     /// Whether the pool may have any of several profiles.
-    pub(super) fn is_unsettled(&self) -> bool {
+    fn is_unsettled(&self) -> bool {
         self.pools.len() > 1
     }
 
-    pub(super) fn run(&self, seeks_disks: bool) -> Outcome {
+    fn run(&self, seeks_disks: bool) -> Outcome {
         if !self.assessment.is_in_use() && self.likeliest().0.changes.is_empty() {
             return Outcome::NothingToDo;
         }
@@ -79,7 +92,7 @@ impl<'a> Planner<'a> {
 
     fn find_steps(&self, seeks_disks: bool) -> Result<Steps, (Obstacle, Remedies)> {
         let (instance, layout) = self.likeliest();
-        let obstacle = match self.attempt(&[], &search::search) {
+        let obstacle = match self.attempt(&[], &[]) {
             Ok(steps) => return Ok(steps),
             Err(obstacle) => obstacle,
         };
@@ -89,21 +102,21 @@ impl<'a> Planner<'a> {
                 let is_present = |disk: &usize| layout.disks[*disk].state == State::Present;
                 let leaves = |&disk: &usize| self.tasks.contains(&Task::Remove { disk });
                 let leaving: Vec<usize> = (0..layout.disks.len()).filter(is_present).filter(leaves).collect();
-                self.attempt(&leaving, &search::search).map_err(|_| (obstacle, Remedies::default()))
+                self.attempt(&leaving, &[]).map_err(|_| (obstacle, Remedies::default()))
             }
             Obstacle::NoRoom | Obstacle::TooFewDisks { .. } | Obstacle::TooMuchData { .. } if seeks_disks => {
                 let unit = if instance.units() == Units::Binary { GIB } else { 1_000_000_000 };
                 let check = |draft: &Draft| self.audit(&[], draft).map(drop);
                 let request = self.request(&[], &check);
-                let sizes = search::disks_to_add(&request, unit);
+                let scenarios = layout.unmetered().scenarios(instance, &self.assessment.pool, &[], false);
+                let sizes = search::disks_to_add(&request, &scenarios, unit);
                 // Nothing can be written until metadata has room, so that is worth a disk for good.
-                let with_disks =
-                    |request: &Request<'_>| search::search(&search::with_disks(request, sizes.len(), sizes[0]));
                 let is_stuck = layout.starved && instance.changes.is_empty() && !sizes.is_empty();
-                if is_stuck && let Ok(steps) = self.attempt(&[], &with_disks) {
+                if is_stuck && let Ok(steps) = self.attempt(&[], &sizes) {
                     return Ok(steps);
                 }
-                let deletion = if obstacle == Obstacle::NoRoom { search::bytes_to_delete(&request) } else { None };
+                let deletion =
+                    if obstacle == Obstacle::NoRoom { search::bytes_to_delete(&request, &scenarios) } else { None };
                 Err((obstacle, Remedies { disks: sizes, deletion, way_back: self.way_back() }))
             }
             _ => Err((obstacle, Remedies::default())),
@@ -125,70 +138,29 @@ impl<'a> Planner<'a> {
         Planner::new(&other, self.assessment).ok()?.find_steps(false).ok().map(|_| back)
     }
 
+    /// `added` are the sizes of disks to add besides the changes.
+    ///
     /// A missing disk must be replaced even in a pool that has no room for one more chunk. So if there is no plan that
     /// allows for writes before the replacement, one that does not is better than none.
-    fn attempt(&self, detached: &[usize], search: Search<'_>) -> Result<Steps, Obstacle> {
+    fn attempt(&self, detached: &[usize], added: &[u64]) -> Result<Steps, Obstacle> {
         let is_degraded = self.likeliest().1.disks.iter().any(|disk| disk.state == State::Missing);
-        match self.attempt_in_scenarios(detached, search, true) {
-            Err(Obstacle::NoRoom) if is_degraded => self.attempt_in_scenarios(detached, search, false),
+        match self.attempt_in_scenarios(detached, added, true) {
+            Err(Obstacle::NoRoom) if is_degraded => self.attempt_in_scenarios(detached, added, false),
             outcome => outcome,
         }
     }
 
-    /// A plan must pass the checker, and have room in every scenario. If one fails there, or holds much less, the search
-    /// is made again with a wider margin. If that does not help, it is made in the scenario that failed. The plan that
-    /// is sure to hold most is kept.
     fn attempt_in_scenarios(
         &self,
         detached: &[usize],
-        search: Search<'_>,
+        added: &[u64],
         writes_degraded: bool,
     ) -> Result<Steps, Obstacle> {
         let (instance, layout) = self.likeliest();
         let scenarios = layout.scenarios(instance, &self.assessment.pool, detached, writes_degraded);
-        // The draft that a search returns is the last that passed.
-        let (failed, sure) = (Cell::new(None), Cell::new(0));
-        let check = |draft: &Draft| {
-            self.audit(detached, draft)?;
-            let actions: Vec<Action> = draft.steps.iter().map(|step| step.action).collect();
-            let mut least = draft.layout.capacity();
-            for scenario in &scenarios {
-                let end = scenario.with_places(draft.layout.disks.len()).after_all(&actions);
-                least = least.min(end.inspect_err(|_| failed.set(Some(scenario)))?.capacity());
-            }
-            sure.set(least);
-            Ok(())
-        };
-        let mut best: Result<(Draft, u64), Obstacle> = Err(Obstacle::NoRoom);
-        let mut hardest: Option<&Layout> = None;
-        let margins = if layout.disks.len() > FEW_DISKS { &MARGINS_FOR_MANY_DISKS[..] } else { &MARGINS };
-        for is_in_scenario in [false, true] {
-            let allowance = layout.with_allowance(WORK_IN_SCENARIOS);
-            for &margin in margins {
-                let mut request = self.request(detached, &check);
-                if is_in_scenario {
-                    let falls_short = |(draft, sure): &(Draft, u64)| is_much_more(draft.layout.best_capacity(), *sure);
-                    let Some(scenario) = hardest.filter(|_| best.as_ref().map_or(true, falls_short)) else { break };
-                    request.layout = scenario.searched_like(&allowance);
-                }
-                request.layout.margin = margin;
-                let found = search(&request).map(|draft| (draft, sure.get()));
-                let is_close = found.as_ref().is_ok_and(|(draft, sure)| is_much_more(draft.layout.capacity(), *sure));
-                let is_better = |old: &(Draft, u64)| found.as_ref().is_ok_and(|new| is_much_more(new.1, old.1));
-                if best.as_ref().map_or(found.is_ok() || !is_in_scenario, is_better) {
-                    best = found;
-                }
-                match failed.take() {
-                    None if !is_close && !is_in_scenario => break,
-                    scenario => hardest = scenario.or(hardest),
-                }
-            }
-        }
-        let (mut draft, mut least) = best?;
-        let nudged = draft.nudged(&layout.with_detached(detached));
-        if let Some(nudged) = nudged.filter(|nudged| check(nudged).is_ok() && !is_much_more(least, sure.get())) {
-            (draft, least) = (nudged, sure.get());
-        }
+        let check = |draft: &Draft| self.audit(detached, draft).map(drop);
+        let request = search::with_disks(&self.request(detached, &check), added);
+        let Sure { draft, least } = search::sure_plan(&request, &scenarios)?.nudged(&request, &scenarios);
         let shortfall = draft.layout.capacity() - promise(layout, &draft.layout, least);
         Ok(Steps { detached: detached.to_vec(), audit: self.audit(detached, &draft)?, draft, shortfall })
     }
@@ -219,6 +191,7 @@ impl<'a> Planner<'a> {
             missing: missing.map(|disk| (disk, size(disk))).collect(),
             candidates: self.pools.iter().map(|(instance, _)| instance.data).collect(),
             is_tight: has_run_out || self.assessment.headroom.is_short(self.assessment.free.least),
+            is_trial: false,
             check,
             layout,
         }
@@ -233,10 +206,11 @@ impl<'a> Planner<'a> {
             check(&Proposal { instance, detached, start, steps, is_one_guess: self.is_unsettled() })
         };
         let mut audit = under(&self.pools[0])?;
-        let actions: Vec<Action> = draft.steps.iter().map(|step| step.action).collect();
         for pool in &self.pools[1..] {
-            let start = pool.1.with_detached(detached).with_places(draft.layout.disks.len());
-            let other = start.after_all(&actions).and_then(|_| under(pool)).map_err(|_| Obstacle::ProfileUnknown)?;
+            let other = draft
+                .run_in(&pool.1.with_detached(detached))
+                .and_then(|_| under(pool))
+                .map_err(|_| Obstacle::ProfileUnknown)?;
             audit.survives = audit.survives.min(other.survives);
             for (step, other) in audit.steps.iter_mut().zip(other.steps) {
                 step.survives = step.survives.min(other.survives);
@@ -247,16 +221,10 @@ impl<'a> Planner<'a> {
     }
 }
 
-type Search<'a> = &'a dyn Fn(&Request<'_>) -> Result<Draft, Obstacle>;
-
 /// What the pool is said to hold after a plan. `least` is what it holds in the worst scenario, and `end` is what the
 /// search came to. Where those differ, the truth may lie beyond both, so up to 2% more is held back.
 fn promise(start: &Layout, end: &Layout, least: u64) -> u64 {
     let floor = if least >= start.capacity() { start.capacity() } else { end.stored(Kind::Data) };
     let doubt = (3 * (end.capacity() - least)).min(least / 50);
     (least - doubt).max(floor.min(least))
-}
-
-fn is_much_more(capacity: u64, other: u64) -> bool {
-    capacity > other + other / 50 + GIB / 2
 }

@@ -3,8 +3,10 @@
 mod compare;
 mod systems;
 
+use std::ops::Range;
+
 use diskfit_core::{
-    Size,
+    Result, Size,
     model::questions,
     size::{GIB, MIB},
 };
@@ -25,20 +27,33 @@ use crate::{
     stripes::{Bound, bound},
 };
 
+/// The functions that make plans. They are passed in, so that the module for empty pools need not hold them.
+pub(crate) struct Planning {
+    pub(crate) uses: fn(&Instance, &Size) -> Result<Vec<Choice>>,
+    pub(crate) removals: fn(&Instance, Range<usize>) -> Result<Vec<Removal>>,
+    pub(crate) apply: fn(&Instance, Vec<Change>) -> Result<Instance>,
+}
+
+impl Planning {
+    pub(crate) fn new() -> Self {
+        Self { uses: what_if::uses_of_a_disk, removals: what_if::removals, apply: what_if::apply }
+    }
+}
+
 questions! {
-    |instance: &Instance, _memo: &mut (), _clock|
+    |instance: &Instance, planning: &mut Planning, _clock|
     Profiles {} -> Vec<ProfileRow> = compare_profiles(instance)?;
     ProfilesAsChosen {} -> Vec<ProfileRow> = compare::compare_as_chosen(instance)?;
     Systems {} -> Vec<SystemRow> = systems::compare(&Pool::new(instance)?);
     Why { region: usize } -> Why = why(&Pool::new(instance)?, region);
     Frame { step: u64 } -> Frame = frame(&Pool::new(instance)?, step);
-    Uses { size: Size } -> Vec<Choice> = what_if::uses_of_a_disk(instance, &size)?;
-    Removals { from: usize, to: usize } -> Vec<Removal> = what_if::removals(instance, from..to)?;
+    Uses { size: Size } -> Vec<Choice> = (planning.uses)(instance, &size)?;
+    Removals { from: usize, to: usize } -> Vec<Removal> = (planning.removals)(instance, from..to)?;
     Curve { size: Size, replaces: Option<usize> } -> Curve = what_if::curve(instance, size.bytes(), replaces)?;
     WithProfile { data: Profile } -> Instance = what_if::with_profile(instance, data);
     /// The devices that a name, a devid or the word `missing` stands for.
     DevicesCalled { word: String } -> Vec<usize> = instance.devices_called(&word);
-    Apply { changes: Vec<Change> } -> Instance = what_if::apply(instance, changes)?;
+    Apply { changes: Vec<Change> } -> Instance = (planning.apply)(instance, changes)?;
 }
 
 /// The ideal figure's regions, and the bounds of one of them.

@@ -50,7 +50,7 @@ pub(super) fn lead(context: &Context<'_>) -> Entry {
         return Entry::warning(Code::MetadataStarved, message);
     }
     let mut entry = bound(context);
-    if context.balance_helps {
+    if context.advice.balance_helps {
         entry.append(&balance_gain(context));
     }
     entry
@@ -107,7 +107,7 @@ fn too_small(context: &Context<'_>) -> Entry {
 
 /// What a balance would gain. If the user has chosen changes, the plan is about those, and is not mentioned.
 fn balance_gain(context: &Context<'_>) -> String {
-    let Context { instance, assessment, planned, .. } = *context;
+    let Context { instance, assessment, advice, .. } = *context;
     let stored = assessment.pool.stored;
     if !instance.changes.is_empty() {
         return format!(
@@ -115,10 +115,10 @@ fn balance_gain(context: &Context<'_>) -> String {
             context.size(assessment.capacity.balanced.saturating_sub(stored))
         );
     }
-    let free = context.size(planned.usable_bytes.saturating_sub(stored));
-    if planned.step_kinds() == [StepKind::Spread] {
+    let free = context.size(advice.plan.usable_bytes.saturating_sub(stored));
+    if advice.steps == [StepKind::Spread] {
         format!("After a balance, {free} would fit. The plan says which one to run.")
-    } else if planned.has_step(StepKind::Borrow) {
+    } else if advice.has_step(StepKind::Borrow) {
         format!(
             "A plain balance could fail here, or turn the pool read-only. The plan borrows a spare disk, and then \
              {free} would fit."

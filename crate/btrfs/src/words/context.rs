@@ -2,14 +2,12 @@
 
 use diskfit_core::{Finding, Severity};
 
-use crate::{Instance, assessment::Assessment, code::Code, plan::Planned};
+use crate::{Instance, assessment::Assessment, code::Code, plan::Advice};
 
 pub(super) struct Context<'a> {
     pub(super) instance: &'a Instance,
     pub(super) assessment: &'a Assessment,
-    pub(super) planned: &'a Planned,
-    /// A balance would let more fit in the pool as it is.
-    pub(super) balance_helps: bool,
+    pub(super) advice: &'a Advice,
 }
 
 impl Context<'_> {

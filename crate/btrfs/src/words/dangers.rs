@@ -137,7 +137,7 @@ pub(super) fn metadata_room(context: &Context<'_>) -> Option<Entry> {
     let full = |title, message| Entry::danger(Code::MetadataFull, title, message).with_remedy(MAKE_ROOM).planned_for();
     let tight = |message| Entry::warning(Code::MetadataTight, message).planned_for();
     let fixed = |more: String| Entry {
-        is_planned_for: context.planned.has_step(StepKind::MakeRoom),
+        is_planned_for: context.advice.has_step(StepKind::MakeRoom),
         ..Entry::note(Code::MetadataFixed, format!("Metadata has no room to grow: {cause}.{more}"))
     };
     Some(match context.assessment.headroom {

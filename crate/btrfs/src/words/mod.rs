@@ -20,19 +20,13 @@ use crate::{
     assessment::{self, Assessment, problems::Problem},
     code::Code,
     gather,
-    plan::{self, Planned},
+    plan::{Advice, Plan},
     space::Space,
 };
 
-/// `balance_helps` says that a balance would let more fit in the pool as it is.
-pub(crate) fn solution(
-    instance: &Instance,
-    assessment: &Assessment,
-    planned: &Planned,
-    balance_helps: bool,
-) -> Solution {
+pub(crate) fn solution(instance: &Instance, assessment: &Assessment, advice: Advice) -> Solution {
     let Assessment { pool, capacity, free, .. } = assessment;
-    let context = Context { instance, assessment, planned, balance_helps };
+    let context = Context { instance, assessment, advice: &advice };
     let (headline, findings, mends) = findings(&context);
     let is_unchecked = assessment::problems::find(instance, assessment).contains(&Problem::Unchecked);
     let is_blocked = assessment.is_blocked();
@@ -51,7 +45,7 @@ pub(crate) fn solution(
         writable_bytes: if is_blocked { 0 } else { free.least },
         new_chunk_bytes: capacity.in_new_chunks,
         balanced_bytes: if instance.unlisted().is_some() { usable_bytes } else { capacity.balanced },
-        balance_helps,
+        balance_helps: advice.balance_helps,
         ideal_bytes: capacity.ideal,
         raw_bytes: capacity.total(|device| device.size_bytes),
         redundancy_bytes: capacity.total(|device| device.redundancy_bytes),
@@ -70,11 +64,12 @@ pub(crate) fn solution(
         bound_sentence: if instance.unlisted().is_some() { String::new() } else { capacity::bound(&context).message },
         df_bytes: reported.and_then(|reported| reported.df.as_ref()).map(Size::bytes),
         estimated_bytes: reported.and_then(|reported| reported.estimated.as_ref()).map(Size::bytes),
-        plan: plan::describe(assessment, planned, mends),
+
         create: create::command(&context),
         gather: is_unchecked.then(|| gather::line_for(instance).into()),
         measured: instance.is_measured(),
         partial: instance.unlisted().map(|overview| partial::answer(instance, overview, *free)),
+        plan: Plan { mends, ..advice.plan },
     }
 }
 
@@ -104,7 +99,7 @@ fn findings(context: &Context<'_>) -> (Headline, Vec<Finding>, Vec<String>) {
         let (figure, aside) = capacity::figure(context);
         (figure, Some(aside), capacity::lead(context))
     };
-    if context.balance_helps && lead.severity == Severity::Note {
+    if context.advice.balance_helps && lead.severity == Severity::Note {
         mends.push(lead.code.name());
     }
 
@@ -130,10 +125,10 @@ fn add_remedies(context: &Context<'_>, entries: &mut [Entry]) -> Vec<String> {
         }
         return Vec::new();
     }
-    let Some(outline) = plan::outline(context.assessment, context.planned) else { return Vec::new() };
+    let Some(outline) = &context.advice.outline else { return Vec::new() };
     let mut answered: Vec<&mut Entry> = entries.iter_mut().filter(|entry| entry.is_planned_for).collect();
     if let Some(worst) = answered.iter_mut().min_by_key(|entry| entry.severity) {
-        worst.append(&outline);
+        worst.append(outline);
     }
     answered.iter().map(|entry| entry.code.name()).collect()
 }

@@ -286,7 +286,7 @@ fn slack(context: &Context<'_>, bytes: u64) -> Entry {
     let message =
         format!("The pool does not use {} at the end of a disk, which btrfs calls slack.", context.size(bytes));
     let mut entry = Entry::note(Code::Slack, message);
-    entry.is_planned_for = context.planned.has_step(StepKind::Resize);
+    entry.is_planned_for = context.advice.has_step(StepKind::Resize);
     if (0..context.instance.devices.len()).all(|disk| context.instance.slack_of(disk) == 0) {
         entry.append("The output of btrfs device usage shows which disk has it.");
     }
@@ -330,7 +330,7 @@ fn worth_buying(context: &Context<'_>) -> String {
 
 /// Whether metadata is idle is for the planner to judge, so this finding comes only with a step that packs it.
 pub(super) fn idle_metadata(context: &Context<'_>) -> Option<Entry> {
-    if !context.planned.has_step(StepKind::PackMetadata) {
+    if !context.advice.has_step(StepKind::PackMetadata) {
         return None;
     }
     let unused = context.size(context.instance.metadata_unused.as_ref()?.bytes());

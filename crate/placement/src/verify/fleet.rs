@@ -30,7 +30,7 @@ pub(super) struct Fleet {
 impl Fleet {
     pub(super) fn new(instance: &Instance, disks: &[Limits], colors_kept: u64) -> Self {
         let mut demands: Vec<u64> = instance.colors.iter().map(|color| color.demand).filter(|&d| d > 0).collect();
-        demands.sort_unstable_by_key(|&demand| Reverse(demand));
+        diskfit_core::sort::by_key(&mut demands, |&demand| Reverse(demand));
         let spare = disks.iter().map(|disk| disk.slots).sum::<u64>().saturating_sub(colors_kept);
         let useful = |disk: &Limits| Limits { slots: disk.slots.min(disk.load).min(demands.len() as u64), ..*disk };
         let mut disks: Vec<Limits> = disks.iter().map(useful).filter(|disk| disk.slots > 0).collect();

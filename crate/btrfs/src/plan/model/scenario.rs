@@ -76,7 +76,12 @@ impl Layout {
 
     /// The scenario as the start of a search, with the batches and the allowance of work that `other` has.
     pub(crate) fn searched_like(&self, other: &Self) -> Self {
-        Self { batches: other.batches, most_work: other.most_work, ..self.clone() }
+        Self { batches: other.batches, work: other.work.clone(), most_work: other.most_work, ..self.clone() }
+    }
+
+    /// The same pool, whose work does not count against the allowance of any search.
+    pub(crate) fn unmetered(&self) -> Self {
+        Self { work: Default::default(), ..self.clone() }
     }
 
     pub(super) fn is_tiny(&self) -> bool {

@@ -44,6 +44,12 @@ impl Draft {
         actions.iter().try_fold(self.clone(), |draft, &action| draft.then(action))
     }
 
+    /// The pool after the same steps, if it begins as this scenario has it.
+    pub(crate) fn run_in(&self, scenario: &Layout) -> Result<Layout, Obstacle> {
+        let actions: Vec<Action> = self.steps.iter().map(|step| step.action).collect();
+        scenario.with_places(self.layout.disks.len()).after_all(&actions)
+    }
+
     /// Where the first step is that Linux can fail by mistake: a balance that is the first to move a chunk of a pool
     /// that was wholly full.
     ///

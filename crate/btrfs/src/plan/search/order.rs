@@ -125,7 +125,7 @@ fn finish(request: &Request<'_>, draft: &Draft) -> Result<Draft, Obstacle> {
             outcome => outcome.map(|()| done),
         }
     };
-    let spread = repair::spread(draft);
+    let spread = if request.is_trial { draft.clone() } else { repair::spread(draft) };
     ending(&spread)
         .or_else(|obstacle| if spread.steps.len() > draft.steps.len() { ending(draft) } else { Err(obstacle) })
 }

@@ -26,6 +26,8 @@ pub(crate) struct Request<'a> {
     pub(crate) candidates: Vec<Profile>,
     /// Metadata is full, or will be before data is.
     pub(crate) is_tight: bool,
+    /// Only whether there is a plan is asked, so it need not end with a balance that lets more fit.
+    pub(crate) is_trial: bool,
     /// Refuses a finished draft that is not sound.
     pub(crate) check: &'a dyn Fn(&super::draft::Draft) -> Result<(), Obstacle>,
 }

@@ -4,10 +4,13 @@ use diskfit_core::{limits, size::GIB};
 
 use super::{
     feasible,
-    order::search,
     request::{Repair, Request},
+    sure::sure_plan,
 };
-use crate::plan::{change::Task, model::Kind};
+use crate::plan::{
+    change::Task,
+    model::{Kind, Layout},
+};
 
 /// No profile needs more devices for a chunk.
 const MOST_DISKS: usize = 4;
@@ -27,21 +30,24 @@ fn allowance(request: &Request<'_>) -> u64 {
     WORK_FOR_A_DISK * request.layout.disks.len().max(FEW_DISKS) as u64
 }
 
-fn has_plan(mut request: Request<'_>) -> bool {
-    request.layout = request.layout.with_allowance(allowance(&request));
-    search(&request).is_ok()
+/// A remedy is held to the same test as the plan that will follow it.
+fn has_plan(request: Request<'_>, scenarios: &[Layout]) -> bool {
+    let layout = request.layout.with_allowance(allowance(&request));
+    sure_plan(&Request { layout, is_trial: true, ..request }, scenarios).is_ok()
 }
 
 /// The sizes of the fewest equal disks, each a multiple of `unit`, with which a plan was found. Empty if none was.
-pub(crate) fn disks_to_add(request: &Request<'_>, unit: u64) -> Vec<u64> {
+pub(crate) fn disks_to_add(request: &Request<'_>, scenarios: &[Layout], unit: u64) -> Vec<u64> {
     let request = &Request { layout: request.layout.with_allowance(ATTEMPTS * allowance(request)), ..request.clone() };
     let largest = request.layout.disks.iter().map(|disk| disk.size).max().unwrap_or(0);
     let with_count = |count: usize| {
         let least = least_to_hold(request, count).filter(|_| !request.layout.is_out_of_work())?;
-        let works = |size: &u64| has_plan(with_disks(request, count, *size));
+        let works = |size: &u64| has_plan(with_disks(request, &vec![*size; count]), scenarios);
         // Sizes are tried from a generous one down, so that only one search has to fail.
         let generous = Some(rounded_up((2 * least).max(largest).min(limits::TOTAL / 8), unit)).filter(works)?;
         let sizes = SIZES.iter().zip((0..SIZES.len() as u64).rev());
+        // A disk that is tiny beside the others would help only by chance.
+        let least = least.max(largest / 100);
         let sizes = sizes.map(|(percent, more)| rounded_up(least / 100 * percent + more * GIB, unit));
         Some(vec![sizes.filter(|&size| size < generous).take_while(works).last().unwrap_or(generous); count])
     };
@@ -49,18 +55,21 @@ pub(crate) fn disks_to_add(request: &Request<'_>, unit: u64) -> Vec<u64> {
 }
 
 /// An amount of data without which a plan was found.
-pub(crate) fn bytes_to_delete(request: &Request<'_>) -> Option<u64> {
+pub(crate) fn bytes_to_delete(request: &Request<'_>, scenarios: &[Layout]) -> Option<u64> {
     let layout = request.layout.with_allowance(ATTEMPTS * allowance(request));
-    let is_enough = |&percent: &u64| has_plan(Request { layout: layout.thinned(percent), ..request.clone() });
+    let is_enough = |&percent: &u64| {
+        let scenarios: Vec<Layout> = scenarios.iter().map(|scenario| scenario.thinned(percent)).collect();
+        has_plan(Request { layout: layout.thinned(percent), ..request.clone() }, &scenarios)
+    };
     // The most goes first, since a search that succeeds is cheap.
     DELETIONS.into_iter().take_while(is_enough).last().map(|percent| request.layout.stored(Kind::Data) / 100 * percent)
 }
 
-pub(crate) fn with_disks<'a>(request: &Request<'a>, count: usize, size: u64) -> Request<'a> {
+pub(crate) fn with_disks<'a>(request: &Request<'a>, sizes: &[u64]) -> Request<'a> {
     let adds = request.tasks.iter().filter(|task| matches!(task, Task::Add { .. })).count();
     let brought = request.tasks.iter().filter_map(Task::new_disk).count();
     let first = request.layout.disks.len() + adds;
-    let extra = (0..count).map(|at| Task::Add { disk: first + at, size, new: brought + at + 1 });
+    let extra = sizes.iter().enumerate().map(|(at, &size)| Task::Add { disk: first + at, size, new: brought + at + 1 });
     Request { tasks: extra.chain(request.tasks.iter().copied()).collect(), ..request.clone() }
 }
 
@@ -68,7 +77,7 @@ pub(crate) fn with_disks<'a>(request: &Request<'a>, count: usize, size: u64) -> 
 fn least_to_hold(request: &Request<'_>, count: usize) -> Option<u64> {
     let stored = request.layout.stored(Kind::Data);
     let holds = |size: u64| {
-        let tasks = with_disks(request, count, size).all_tasks(Repair::Remove, false);
+        let tasks = with_disks(request, &vec![size; count]).all_tasks(Repair::Remove, false);
         feasible::destination(&request.layout, &tasks)
             .is_ok_and(|end| end.capacity() >= stored + end.chunk_size(Kind::Data) + end.chunk_size(Kind::Metadata))
     };

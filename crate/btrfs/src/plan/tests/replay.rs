@@ -90,6 +90,12 @@ pub(super) fn check(case: &Case) -> Result<(), Fault> {
     check_plan(pool, &instance)
 }
 
+fn with_the_disks_named(instance: &Instance, refusal: &Plan) -> Instance {
+    let mut next = instance.clone();
+    next.changes.extend(refusal.disks_to_add.iter().map(|&size| Change::add(size)));
+    next
+}
+
 /// Plans for the instance, which describes the pool, and carries the plan out on the pool.
 fn check_plan(mut pool: Kernel, instance: &Instance) -> Result<(), Fault> {
     let solution = solve(instance).unwrap();
@@ -104,6 +110,8 @@ fn check_plan(mut pool: Kernel, instance: &Instance) -> Result<(), Fault> {
 
     if plan.summary.contains("The only steps that were found") {
         return fail("the planner's steps fail the checker".into());
+    } else if !plan.disks_to_add.is_empty() && !solve(&with_the_disks_named(instance, plan)).unwrap().plan.possible {
+        return fail("the disks that the refusal names allow no plan".into());
     } else if !plan.possible {
         let is_unsafe = plan.summary.contains("only copy") || (pool.is_old && plan.summary.contains("Linux 5."));
         let is_full = best < stored + stored / 20 + 15 * GIB;

@@ -13,6 +13,7 @@ use std::collections::BTreeMap;
 
 use diskfit_core::words::{counted, rounded};
 
+pub(super) use self::refusals::{nothing_to_do, refused};
 use self::writer::Writer;
 use super::{
     check::{Audit, StepAudit},
@@ -26,8 +27,8 @@ use crate::assessment::{Assessment, metadata::Headroom};
 /// A balance on hard disks runs at about this many bytes a second. Many small files or snapshots slow it greatly.
 const SPEED: u64 = 100_000_000;
 
-/// The public plan. `mends` are the codes of the findings that it answers.
-pub(crate) fn describe(assessment: &Assessment, planned: &Planned, mends: Vec<String>) -> Plan {
+/// The public plan, without the findings that it answers.
+pub(crate) fn describe(assessment: &Assessment, planned: &Planned) -> Plan {
     let writer = writer(assessment, planned);
     let plan = Plan {
         possible: planned.is_possible(),
@@ -35,7 +36,6 @@ pub(crate) fn describe(assessment: &Assessment, planned: &Planned, mends: Vec<St
         usable_bytes: planned.usable_bytes,
         gain_bytes: planned.gain_bytes(assessment),
         moved_bytes: planned.moved_bytes(),
-        mends,
         ..Plan::default()
     };
     match &planned.outcome {
@@ -67,8 +67,8 @@ pub(crate) fn summary(assessment: &Assessment, planned: &Planned) -> String {
             let survives = found.audit.steps.last().map_or(found.audit.survives, |step| step.survives);
             writer.summary(found, survives, planned)
         }
-        Outcome::NothingToDo => writer.nothing_to_do().into(),
-        Outcome::Refused(refusal) => refusals::refused(*refusal),
+        Outcome::NothingToDo => nothing_to_do(&planned.instance).into(),
+        Outcome::Refused(refusal) => refused(*refusal),
         Outcome::Blocked(obstacle, remedies) => writer.blocked(*obstacle, remedies),
     }
 }

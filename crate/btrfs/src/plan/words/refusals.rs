@@ -4,7 +4,7 @@ use diskfit_core::words::{counted, listed};
 
 use super::writer::Writer;
 use crate::{
-    Profile,
+    Instance, Profile,
     change::Conversion,
     health::Unwritable,
     plan::{
@@ -15,7 +15,15 @@ use crate::{
 
 const COPY_OFF: &str = "Bring the disk back if you can. If not, mount with -o ro,degraded and copy everything off.";
 
-pub(super) fn refused(refusal: Refusal) -> String {
+pub(crate) fn nothing_to_do(instance: &Instance) -> &'static str {
+    match instance.balance {
+        Some(_) => "Let the balance that is running end, and then paste the pool’s output again.",
+        None if instance.changes.is_empty() => "There is nothing to do: no balance is worth its time.",
+        None => "There is nothing to do: the pool is like that already.",
+    }
+}
+
+pub(in crate::plan) fn refused(refusal: Refusal) -> String {
     match refusal {
         Refusal::DisksNotListed => "A plan needs the list of disks, which the paste does not have.".into(),
         Refusal::DataLost => {
@@ -53,14 +61,6 @@ pub(super) fn refused(refusal: Refusal) -> String {
 }
 
 impl Writer<'_> {
-    pub(super) fn nothing_to_do(&self) -> &'static str {
-        match self.instance.balance {
-            Some(_) => "Let the balance that is running end, and then paste the pool’s output again.",
-            None if self.instance.changes.is_empty() => "There is nothing to do: no balance is worth its time.",
-            None => "There is nothing to do: the pool is like that already.",
-        }
-    }
-
     pub(super) fn blocked(&self, obstacle: Obstacle, remedies: &Remedies) -> String {
         let mut ways: Vec<String> = Vec::new();
         if let Some(Conversion { data, metadata }) = remedies.way_back {

@@ -56,3 +56,12 @@ fn the_zone_is_the_column_that_tells_nodes_apart_and_drain_is_read() {
 fn items_whose_sizes_add_up_past_the_limit_are_refused() {
     assert!(refusal("Index,Replicas,Size\nlogs,2,40 GB\norders,2,9007199254740991").contains("8 PiB"));
 }
+
+#[test]
+fn tables_are_not_joined_if_only_one_has_a_figure() {
+    let text = "Index,Size,Copies\nlogs,40 GB,3\n\nIndex,Size,Copies,Demand\norders,10 GB,2,50";
+    let mut both = TableOptions::default();
+    both.tables = vec![1, 2];
+    let refusal = read_with(text, None, &both).unwrap_err().to_string();
+    assert!(refusal.starts_with("Table 2 gives the demand, and table 1 does not."), "{refusal}");
+}

@@ -70,6 +70,7 @@ macro_rules! questions {
             $($name($answer),)+
         }
 
+        #[cold]
         pub(crate) fn answer(
             $instance: &$model,
             $memo: &mut $memo_type,

@@ -19,8 +19,9 @@ questions! {
     OpenDisk { name: String } -> String = json(&open_disk(instance, &name)?);
 }
 
+/// By way of a `Value`, which the notes need anyway, so that the module has one serialiser for an instance.
 fn json(instance: &Instance) -> String {
-    diskfit_core::json::write(instance)
+    diskfit_core::json::write(&serde_json::to_value(instance).unwrap_or_default())
 }
 
 fn survey(instance: &Instance) -> Result<Survey> {

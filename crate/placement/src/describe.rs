@@ -64,7 +64,7 @@ pub(super) fn even_split(instance: &Instance, copies: &[Assignment], counts: &[u
 pub(super) fn difference(these: &[Assignment], others: &[Assignment]) -> Vec<Replica> {
     let sorted = |copies: &[Assignment]| {
         let mut pairs: Vec<(usize, usize)> = copies.iter().map(|copy| (copy.disk, copy.color)).collect();
-        pairs.sort_unstable();
+        diskfit_core::sort::by_key(&mut pairs, |&pair| pair);
         pairs
     };
     let others = sorted(others);

@@ -98,6 +98,8 @@ impl<'a> Reporter<'a> {
         }
     }
 
+    /// `cold` has it compiled for size, unlike the searches around it.
+    #[cold]
     fn solution(
         &mut self,
         mut copies: Vec<Assignment>,

@@ -43,7 +43,7 @@ pub(super) fn placement(instance: &Instance, copies: &[Assignment], upper_bound:
     let mut has_moves_left = true;
     if let Some(limit) = limit {
         let mut old: Vec<(usize, usize)> = instance.layout.iter().map(|copy| (copy.disk, copy.color)).collect();
-        old.sort_unstable();
+        diskfit_core::sort::by_key(&mut old, |&pair| pair);
         let moves = copies.iter().filter(|copy| old.binary_search(&(copy.disk, copy.color)).is_err()).count() as u64;
         require(moves <= limit, "too many copies are new")?;
         has_moves_left = moves < limit;
@@ -66,6 +66,7 @@ pub(super) fn certificate(instance: &Instance, certificate: &Certificate) -> Che
     require(proved <= u128::from(*upper_bound), "the certificate proves only a higher bound")
 }
 
+#[cold]
 fn proved(instance: &Instance, disks: &[Limits], colors_kept: u64, argument: &Argument) -> Checked<u128> {
     let fleet = || Fleet::new(instance, disks, colors_kept);
     match argument {

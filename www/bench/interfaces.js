@@ -1,73 +1,99 @@
-// One small and one large input of each kind, through the library and through the command.
+// The same inputs through each interface: Rust, the library, the command, an embed and the page.
 import { spawnSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
+import { chromium } from "playwright-core";
+import { serve } from "../scripts/serve.js";
+import { ensureChromium } from "../scripts/setup.js";
 import { fail, inRoot } from "../scripts/shell.js";
+import { INPUTS } from "./inputs.js";
 import { instance, median, printTable, time } from "./support.js";
 
-/** @template T @param {number} length @param {(i: number) => T} item */
-const listOf = (length, item) => Array.from({ length }, (_, i) => item(i));
+const TEXTS = Object.values(INPUTS);
+/** Shown between two runs in a browser, so that each has a new result to draw. */
+const OTHER = instance("stripes", { containers: [3, 2], width: 2 });
 
-/** @param {number} disks */
-const fleet = (disks) => ({
-  disks: [{ storage: 4, load: 300, count: disks }],
-  colors: listOf(3 * disks, (i) => ({ demand: Math.round((48 * disks ** 0.7) / (i + 1) ** 0.7 + (i % 7)) })),
-});
-
-/** @param {number} disks */
-const pool = (disks) => ({
-  data: "raid1",
-  devices: listOf(disks, (i) => ({ size: `${4 + (i % 5)} TB`, used: `${2 + (i % 3) / 2} TB` })),
-});
-
-const INPUTS = {
-  "A list of three disks": "8TB + 2x2TB raid1",
-  "Removing one of 6 disks": instance("btrfs", { ...pool(6), changes: [{ remove: 1 }] }),
-  "Removing one of 1,000 disks": instance("btrfs", { ...pool(1000), changes: [{ remove: 1 }] }),
-  "Placement on 5 disks": instance("placement", fleet(5)),
-  "Placement on 500 disks": instance("placement", fleet(500)),
-  "10 moves on 50 disks": instance("placement", {
-    ...fleet(50),
-    layout: listOf(200, (i) => ({ disk: i % 50, color: (i * 7 + (i >> 7)) % 150 })),
-    max_moves: 10,
-  }),
-  "900 replicas on 30 nodes": instance("replicas", {
-    disks: [{ storage: 40, load: 5000, count: 30 }],
-    colors: listOf(300, (i) => ({ demand: 1 + ((i * 37) % 200), copies: 3 })),
-  }),
-  "A trace of 10 lines": listOf(10, (i) => `create ${300 + i}`).join("\n"),
-  "A trace of 100,000 lines": listOf(100_000, (i) =>
-    i < 500 ? `create ${9000 + i}` : `access ${i % 500} ${i % 9000}`,
-  ).join("\n"),
-  "Four partitions": instance("partitions", {
-    disk: "1 TB",
-    label: "gpt",
-    requests: listOf(4, () => ({ size: "9 GB" })),
-  }),
-  "128 partitions": instance("partitions", {
-    disk: "2 TB",
-    label: "gpt",
-    requests: listOf(128, () => ({ size: "9 GB" })),
-  }),
-};
-
-/** @param {string[]} words @param {string} [input] */
-function runNode(words, input) {
-  const { status, stderr } = spawnSync(process.execPath, words, { input, maxBuffer: 1 << 28 });
+/** @param {string} program @param {string[]} words @param {string} [input] */
+function outputOf(program, words, input) {
+  const { status, stdout, stderr } = spawnSync(program, words, { cwd: inRoot(), input, maxBuffer: 1 << 28 });
   if (status !== 0) fail(String(stderr));
+  return String(stdout);
+}
+
+/** @returns {number[]} */
+function inRust() {
+  const file = inRoot("target/inputs.json");
+  writeFileSync(file, JSON.stringify(TEXTS));
+  return JSON.parse(outputOf("cargo", ["bench", "--locked", "--target-dir=target", "--bench=inputs", "--", file]));
+}
+
+/** For each text, the median of five runs after one to warm up. @param {(text: string) => Promise<number>} timeOf */
+async function medians(timeOf) {
+  const column = [];
+  for (const text of TEXTS) {
+    const times = [];
+    for (let run = 0; run < 6; run++) times.push(await timeOf(text));
+    column.push(median(times.slice(1)));
+  }
+  return column;
+}
+
+async function inJavaScript() {
+  const { read, solve } = await import(pathToFileURL(inRoot("www/lib/index.js")).href);
+  return medians(async (text) => {
+    const start = performance.now();
+    await solve(await read(text));
+    return performance.now() - start;
+  });
+}
+
+/** Runs in the browser. The page is given the text by a paste, and an embed by its attribute. @param {string} text */
+async function timeToDraw(text) {
+  const element = /** @type {HTMLElement} */ (document.querySelector("disk-fit"));
+  const clipboardData = new DataTransfer();
+  clipboardData.setData("text/plain", text);
+  const drawn = new Promise((resolve) => addEventListener("diskfit-result", resolve, { once: true }));
+  const start = performance.now();
+  if (!element.hasAttribute("page")) element.setAttribute("text", text);
+  else document.body.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
+  await drawn;
+  element.getBoundingClientRect();
+  return performance.now() - start;
+}
+
+/** The columns of an embed and of the page. */
+async function inChromium() {
+  const site = await serve(inRoot("www/dist"));
+  const browser = await chromium.launch({ executablePath: await ensureChromium() });
+  const page = await browser.newPage({ viewport: { width: 1280, height: 900 } });
+  const body = '<!doctype html><script src="embed.js"></script><disk-fit></disk-fit>';
+  await page.route("**/host.html", (route) => route.fulfill({ contentType: "text/html", body }));
+  const columns = [];
+  for (const path of ["host.html", ""]) {
+    await page.goto(site.url + path);
+    await page.waitForTimeout(2000);
+    const timeOf = async (/** @type {string} */ text) => {
+      await page.evaluate(timeToDraw, OTHER);
+      await page.waitForTimeout(150);
+      return page.evaluate(timeToDraw, text);
+    };
+    columns.push(await medians(timeOf));
+  }
+  await browser.close();
+  site.close();
+  return columns;
 }
 
 export async function measure() {
-  const { read, solve } = await import(pathToFileURL(inRoot("www/lib/index.js")).href);
-  /** @type {(string | number)[][]} */
-  const rows = [["Node's own start", "", time(() => runNode(["--eval", ""]), 15)]];
-  for (const [title, text] of Object.entries(INPUTS)) {
-    const times = [];
-    for (let run = 0; run < 6; run++) {
-      const start = performance.now();
-      await solve(await read(text));
-      times.push(performance.now() - start);
-    }
-    rows.push([title, median(times.slice(1)), time(() => runNode([inRoot("www/lib/cli.js"), "-"], text), 9)]);
-  }
-  printTable(["Input", "Read and solve in JavaScript, ms", "The command, ms"], rows);
+  const [rust, library] = [inRust(), await inJavaScript()];
+  const ownStart = time(() => outputOf(process.execPath, ["--eval", ""]), 15);
+  const command = TEXTS.map((text) =>
+    time(() => outputOf(process.execPath, [inRoot("www/lib/cli.js"), "-"], text), 15),
+  );
+  const columns = [rust, library, command, ...(await inChromium())];
+  const rows = Object.keys(INPUTS).map((title, row) => [title, ...columns.map((column) => column[row] ?? "")]);
+  printTable(
+    ["Input", "Rust, ms", "JavaScript, ms", "The command, ms", "An embed, ms", "The page, ms"],
+    [["Node's own start", "", "", ownStart, "", ""], ...rows],
+  );
 }

@@ -64,7 +64,7 @@ test("what is typed and chosen before the page is live is kept, and typing goes 
 });
 
 test("a paste and a press before the page is live take effect", async (t) => {
-  const pasted = await held(t, /btrfs-\w+\.wasm/);
+  const pasted = await held(t, /capacity-\w+\.wasm/);
   await pasted.drawn.getByText("Paste your own pool").click();
   await pasted.drawn.getByLabel("Paste your own pool").fill("3x5TB raid1");
   pasted.release();

@@ -7,7 +7,7 @@ import { pathToFileURL } from "node:url";
 import { toLink } from "diskfit";
 import { serve } from "../../scripts/serve.js";
 import { inRoot } from "../../scripts/shell.js";
-import { instanceOf, newPage, openPage, openTab, paste, shows, site } from "../support/browser.js";
+import { instanceOf, newPage, openPage, openTab, paste, settled, shows, site } from "../support/browser.js";
 import { temporaryFolder } from "../support/folders.js";
 
 test("the site fetches the module once, as a file that a second visit finds in the cache", async (t) => {
@@ -17,7 +17,7 @@ test("the site fetches the module once, as a file that a second visit finds in t
     await shows(page, ".figure", "usable");
     const entries = await page.evaluate(() => performance.getEntriesByType("resource").map((entry) => entry.toJSON()));
     assert(!entries.some(({ name }) => name.endsWith("/diskfit.js")));
-    return entries.filter(({ name }) => /btrfs-\w+\.wasm$/.test(name)).map(({ transferSize }) => transferSize > 0);
+    return entries.filter(({ name }) => /capacity-\w+\.wasm$/.test(name)).map(({ transferSize }) => transferSize > 0);
   };
   assert.deepEqual([await transferred(), await transferred()], [[true], [false]]);
 });
@@ -35,7 +35,7 @@ test("a module that is not on the host is named", async (t) => {
   const page = await newPage(t, { expectErrors: true });
   await page.route("**/*.wasm", (route) => route.fulfill({ status: 404 }));
   await page.goto(site.url);
-  await shows(page, "[role=alert]", /could not fetch btrfs-\w+\.wasm \(status 404\)/);
+  await shows(page, "[role=alert]", /could not fetch capacity-\w+\.wasm \(status 404\)/);
 });
 
 /** The parts that have been asked for, without their hashes. */
@@ -58,6 +58,20 @@ test("a link fetches its own model first, and the rest once its result is drawn"
   await page.evaluate("window.isIdle = true");
   await last;
   assert(parts.includes("read") && !parts.includes("sheets"), `${parts}`);
+});
+
+test("only a pool that needs a plan fetches the planner", async (t) => {
+  const pool = { version: 1, kind: "btrfs", data: "raid1", devices: [{ size: "4 TB" }, { size: "4 TB" }] };
+  const inUse = { ...pool, devices: pool.devices.map((device) => ({ ...device, used: "1 TB" })) };
+  const modules = [];
+  for (const instance of [pool, inUse, { ...pool, changes: [{ add: "4 TB" }] }]) {
+    const page = await newPage(t);
+    const parts = partsFetched(page);
+    await page.goto(site.url + (await toLink(instance)));
+    await settled(page);
+    modules.push(parts.filter((part) => part !== "btrfs-views"));
+  }
+  assert.deepEqual(modules, [["capacity"], ["btrfs"], ["btrfs"]]);
 });
 
 test("embed.js fetches only its model, from another origin that sends no CORS headers", async (t) => {

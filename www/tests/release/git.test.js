@@ -10,7 +10,8 @@ import { inRoot } from "../../scripts/shell.js";
 import { newPage } from "../support/browser.js";
 import { project, repository, run, useThePackage } from "../support/install.js";
 
-const MOST_BYTES = 400_000;
+const MOST_BYTES = 340_000;
+const MOST_BYTES_WITH_A_PLAN = 400_000;
 
 const gitUrl = repository();
 const released = readdirSync(inRoot("www/tests/released"), { recursive: true })
@@ -36,16 +37,19 @@ test("a git URL gives the library, its types, the element and the command", asyn
     for (const instance of released) assert.deepEqual(await optimised.solve(instance), await solve(instance));
   });
 
-  await t.test("the front page, and a link of each kind, have a result within 400 kB", async (t) => {
+  await t.test("the front page, and a link of each kind, have a result within their budget", async (t) => {
     const site = await serve(join(installed, "www/dist"), { compress: true });
     t.after(site.close);
-    const links = { "the front page": "" };
+    const pool = { version: 1, kind: "btrfs", data: "raid1", devices: [{ size: "4 TB" }, { size: "4 TB" }] };
+    const planned = await toLink({ ...pool, changes: [{ add: "4 TB" }] });
+    const links = { "the front page": "", btrfs: await toLink(pool), "a plan": planned };
     for (const instance of released) links[instance.kind] ??= await toLink(instance);
     for (const [name, link] of Object.entries(links)) {
+      const most = link === planned ? MOST_BYTES_WITH_A_PLAN : MOST_BYTES;
       const bytes = await weightOf(t, site.url + link);
       t.diagnostic(`${name}: ${bytes} bytes`);
       // Less than this, and the module was not counted.
-      assert(bytes > MOST_BYTES / 4 && bytes <= MOST_BYTES, `${name} takes ${bytes} bytes`);
+      assert(bytes > most / 4 && bytes <= most, `${name} takes ${bytes} bytes`);
     }
   });
 });

@@ -109,7 +109,11 @@ impl<'a> Planner<'a> {
                 let check = |draft: &Draft| self.audit(&[], draft).map(drop);
                 let request = self.request(&[], &check);
                 let scenarios = layout.unmetered().scenarios(instance, &self.assessment.pool, &[], false);
-                let sizes = search::disks_to_add(&request, &scenarios, unit);
+                let confirm = |sizes: &[u64]| {
+                    let adds = sizes.iter().map(|&size| Change::add(size));
+                    self.can_plan(instance.changes.iter().cloned().chain(adds).collect())
+                };
+                let sizes = search::disks_to_add(&request, &scenarios, unit, &confirm);
                 // Nothing can be written until metadata has room, so that is worth a disk for good.
                 let is_stuck = layout.starved && instance.changes.is_empty() && !sizes.is_empty();
                 if is_stuck && let Ok(steps) = self.attempt(&[], &sizes) {
@@ -133,9 +137,15 @@ impl<'a> Planner<'a> {
         if back == Conversion::default() || instance.changes.iter().any(|change| change.convert.is_some()) {
             return None;
         }
-        let mut other = instance.clone();
-        other.changes.insert(0, Change::convert(back.data, back.metadata));
-        Planner::new(&other, self.assessment).ok()?.find_steps(false).ok().map(|_| back)
+        let mut changes = instance.changes.clone();
+        changes.insert(0, Change::convert(back.data, back.metadata));
+        self.can_plan(changes).then_some(back)
+    }
+
+    /// Whether the pool has a plan for these changes, in the place of its own.
+    fn can_plan(&self, changes: Vec<Change>) -> bool {
+        let other = Instance { changes, ..self.likeliest().0.clone() };
+        Planner::new(&other, self.assessment).is_ok_and(|planner| planner.find_steps(false).is_ok())
     }
 
     /// `added` are the sizes of disks to add besides the changes.

@@ -30,14 +30,20 @@ fn allowance(request: &Request<'_>) -> u64 {
     WORK_FOR_A_DISK * request.layout.disks.len().max(FEW_DISKS) as u64
 }
 
-/// A remedy is held to the same test as the plan that will follow it.
+/// A short search, for a plan that has room in every scenario.
 fn has_plan(request: Request<'_>, scenarios: &[Layout]) -> bool {
     let layout = request.layout.with_allowance(allowance(&request));
     sure_plan(&Request { layout, is_trial: true, ..request }, scenarios).is_ok()
 }
 
 /// The sizes of the fewest equal disks, each a multiple of `unit`, with which a plan was found. Empty if none was.
-pub(crate) fn disks_to_add(request: &Request<'_>, scenarios: &[Layout], unit: u64) -> Vec<u64> {
+/// `confirm` makes the whole plan with these disks, as it will be made once the user adds them.
+pub(crate) fn disks_to_add(
+    request: &Request<'_>,
+    scenarios: &[Layout],
+    unit: u64,
+    confirm: &dyn Fn(&[u64]) -> bool,
+) -> Vec<u64> {
     let request = &Request { layout: request.layout.with_allowance(ATTEMPTS * allowance(request)), ..request.clone() };
     let largest = request.layout.disks.iter().map(|disk| disk.size).max().unwrap_or(0);
     let with_count = |count: usize| {
@@ -49,7 +55,8 @@ pub(crate) fn disks_to_add(request: &Request<'_>, scenarios: &[Layout], unit: u6
         // A disk that is tiny beside the others would help only by chance.
         let least = least.max(largest / 100);
         let sizes = sizes.map(|(percent, more)| rounded_up(least / 100 * percent + more * GIB, unit));
-        Some(vec![sizes.filter(|&size| size < generous).take_while(works).last().unwrap_or(generous); count])
+        let tight = sizes.filter(|&size| size < generous).take_while(works).last();
+        tight.into_iter().chain([generous]).map(|size| vec![size; count]).find(|sizes| confirm(sizes))
     };
     (1..=MOST_DISKS).find_map(with_count).unwrap_or_default()
 }

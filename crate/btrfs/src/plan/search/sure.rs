@@ -37,7 +37,7 @@ pub(crate) fn sure_plan(request: &Request<'_>, scenarios: &[Layout]) -> Result<S
     let mut hardest: Option<&Layout> = None;
     let is_large = request.layout.disks.len() > FEW_DISKS;
     let margins = if is_large { &MARGINS_FOR_MANY_DISKS[..] } else { &MARGINS };
-    // In a large pool, a search in a scenario ends for lack of work too often for a remedy to rest on it.
+    // In a large pool, a search in a scenario is too slow for a trial.
     let rounds: &[bool] = if request.is_trial && is_large { &[false] } else { &[false, true] };
     for &is_in_scenario in rounds {
         let allowance = request.layout.with_allowance(WORK_IN_SCENARIOS);

@@ -14,17 +14,16 @@ import { steps } from "./steps.js";
 function refusal(scene: PoolScene, { instance, result }: Solved<"btrfs">): Content {
   const { summary, disks_to_add: sizes, conversion_to_add: convert } = result.plan;
   const [size] = sizes;
-  const offer = (label: string, first: Change[]) =>
-    button(label, () => setChanges(scene, [...first, ...(instance.changes ?? [])]));
+  const chosen = instance.changes ?? [];
+  const offer = (label: string, changes: Change[]) => button(label, () => setChanges(scene, changes));
   const disks = size && `Plan it with ${counted(sizes.length, "more disk")} of ${unitsOf(result).show(size)}`;
   const offers = [
-    disks &&
-      offer(
-        disks,
-        sizes.map((add) => ({ add })),
-      ),
+    disks && offer(disks, [...chosen, ...sizes.map((add) => ({ add }))]),
     convert &&
-      offer(`Plan it with ${convert.data ? `${convert.data} data` : `${convert.metadata} metadata`}`, [{ convert }]),
+      offer(`Plan it with ${convert.data ? `${convert.data} data` : `${convert.metadata} metadata`}`, [
+        { convert },
+        ...chosen,
+      ]),
   ].filter(Boolean);
   return [note("error", summary), offers.length > 0 ? actions(offers) : ""];
 }

@@ -160,7 +160,7 @@ impl Column {
                 && rows().any(|(product, _, b)| product > 0.0 && b != 1.0)
         };
         // Where only one of the two names its unit, the other is in that unit too.
-        match (self.is_sized, a.is_sized) {
+        match (self.is_sized, a.is_sized || a.names_sizes) {
             (true, false) => USUAL_UNITS.into_iter().any(holds_with),
             (false, true) => USUAL_UNITS.into_iter().any(|unit| holds_with(1.0 / unit)),
             _ => holds_with(1.0),

@@ -44,11 +44,13 @@ pub(super) fn headings_of(kind: TableKind, role: Role) -> &'static [&'static [Me
 }
 
 /// Whether a column's heading is of this rank. `Traffic (%)` ranks as a share, and a name is text.
-pub(super) fn is_headed(role: Role, rank: &[Meaning], column: &Column) -> bool {
+pub(super) fn is_headed(table: &Assignment<'_>, role: Role, rank: &[Meaning], column: &Column) -> bool {
     let is_any_rank = || headings_of(TableKind::Colors, role).iter().any(|rank| column.has_any(rank));
     match role {
         Role::Demand if column.is_share() => rank.contains(&Meaning::Share) && is_any_rank(),
         Role::Name => column.is_text() && column.has_any(rank),
+        // At the start of a row, `No.` is more often the row's own number.
+        Role::Count if column.has(Meaning::Number) && is_first_of_several(table, column) => false,
         _ => column.has_any(rank),
     }
 }
@@ -156,12 +158,18 @@ pub(super) fn product(columns: &[Column]) -> Option<Vec<(Role, usize)>> {
     let is_count = |it: &Column| it.is_count() || it.has(Meaning::Number);
     let is_factor = |&at: &usize| {
         let it = &columns[at];
-        it.is_numeric && (!it.heading.is_known() || it.is_size() || is_count(it) || it.has(Meaning::Total))
+        it.names_sizes
+            || (it.is_numeric && (!it.heading.is_known() || it.is_size() || is_count(it) || it.has(Meaning::Total)))
     };
     let factors: Vec<usize> = (0..columns.len()).filter(is_factor).take(MOST_FACTORS).collect();
     let holds = |[each, count, total]: [&Column; 3]| {
         let is_told_apart = (each.is_size() && !count.is_size()) || (is_count(count) && total.is_size());
-        count.is_whole() && is_told_apart && !is_count(each) && !is_count(total) && total.is_product_of(each, count)
+        count.is_whole()
+            && is_told_apart
+            && !is_count(each)
+            && !is_count(total)
+            && total.is_numeric
+            && total.is_product_of(each, count)
     };
     for (&each, &count) in factors.iter().flat_map(|each| factors.iter().map(move |count| (each, count))) {
         let is_total =
@@ -178,11 +186,15 @@ pub(super) fn product(columns: &[Column]) -> Option<Vec<(Role, usize)>> {
 /// The first of several columns numbers the rows if its figures rise.
 fn numbers_the_rows(table: &Assignment<'_>, column: &Column) -> bool {
     let rises = column.numbers().zip(column.numbers().skip(1)).all(|(above, below)| above < below);
-    rises && table.columns.len() > 1 && std::ptr::eq(column, &table.columns[0])
+    rises && is_first_of_several(table, column)
+}
+
+fn is_first_of_several(table: &Assignment<'_>, column: &Column) -> bool {
+    table.columns.len() > 1 && std::ptr::eq(column, &table.columns[0])
 }
 
 /// `3x` or `×3`.
-fn is_times(cell: &str) -> bool {
+pub(super) fn is_times(cell: &str) -> bool {
     Figure::parse(cell).is_some_and(|figure| Figure::TIMES.contains(&figure.suffix))
         || cell.strip_prefix(['x', '×']).is_some_and(|count| count.trim().parse::<u8>().is_ok_and(|n| n < 10))
 }

@@ -100,7 +100,12 @@ impl<'a> Marker<'a> {
             // Only a status leaves a row out. A disk that is merely named `spare` is read, with a warning.
             () if is_in(OUT_OF_SERVICE, cell) && column.has(Meaning::Status) => Some(Mark::Out),
             () if words(cell).any(|word| is_in(OUT_OF_SERVICE, word)) => Some(Mark::Unsure),
-            () if column.has(Meaning::Status) && !words(cell).all(|word| is_in(IN_SERVICE, word)) => Some(Mark::Unsure),
+            () if column.has(Meaning::Status)
+                && !is_tick_or_date(cell)
+                && !words(cell).all(|word| is_in(IN_SERVICE, word)) =>
+            {
+                Some(Mark::Unsure)
+            }
             () if self.kind == TableKind::Btrfs && words(cell).any(|word| is_in(MEMORY, word)) => Some(Mark::Unsure),
             () => (self.kind == TableKind::Btrfs && is_part_of_another(cell, column)).then_some(Mark::Unsure),
         }

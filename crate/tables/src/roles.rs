@@ -119,7 +119,8 @@ impl<'a> Assignment<'a> {
         let headings = headings_of(self.kind, role);
         match reason {
             Reason::Heading => {
-                let mut ranks = headings.iter().map(|rank| fitting(&|column| evidence::is_headed(role, rank, column)));
+                let mut ranks =
+                    headings.iter().map(|rank| fitting(&|column| evidence::is_headed(self, role, rank, column)));
                 ranks.find(|columns| !columns.is_empty()).unwrap_or_default()
             }
             Reason::Cells => fitting(&|column| evidence::proves(self, role, column)),

@@ -141,6 +141,7 @@ impl<'a, N: Fn(usize) -> &'a str> Judge<'a, N> {
                 }
                 (Label::MentionsTotal | Label::EndsInTotal, None) if at == 0 && is_sum_of_all() => Some(Verdict::Total),
                 (Label::EndsInTotal, None) => Some(Verdict::WrongTotal),
+                _ if at == 0 && self.may_start_with_a_total() => Some(Verdict::LikelyData),
                 (Label::MentionsTotal, None) => {
                     let is_largest = at + 1 == self.rows.len() && sums.rows > 1 && row.main >= sums.figures[0][0];
                     is_largest.then_some(Verdict::LikelyData)
@@ -155,6 +156,14 @@ impl<'a, N: Fn(usize) -> &'a str> Judge<'a, N> {
             }
         }
         verdicts
+    }
+
+    /// A list of the top items may start with the total of all, which is more than their sum.
+    fn may_start_with_a_total(&self) -> bool {
+        let [first, others @ ..] = self.rows else { return false };
+        let is_set_apart = first.label == Label::MentionsTotal || (self.names)(0).is_empty();
+        let is_largest = first.main >= others.iter().map(|row| row.main).sum();
+        !self.are_disks && others.len() > 1 && is_set_apart && !(self.names)(1).is_empty() && is_largest
     }
 
     /// A row that is the sum of the `run` rows above it, and does not say so in any known word.

@@ -35,3 +35,11 @@ test("a partial paste is read like any other, and survives a file and a link", a
   assert.deepEqual(await read(JSON.stringify(instance)), instance);
   assert.deepEqual(await fromLink(await toLink(instance)), instance);
 });
+
+test("the path in the error decides, although another file system is fuller", async () => {
+  const paste = `cp: error writing '/data/x': No space left on device
+Filesystem Type Size Used Avail Use% Mounted on
+/dev/sda1 ext4 50G 48G 2G 96% /
+/dev/sdb btrfs 8.0T 3.6T 4.4T 45% /data`;
+  assert.equal((await solve(await read(paste))).headline.figure, "Metadata is probably full");
+});

@@ -119,8 +119,12 @@ impl<'a> Planner<'a> {
                 if is_stuck && let Ok(steps) = self.attempt(&[], &sizes) {
                     return Ok(steps);
                 }
-                let deletion =
-                    if obstacle == Obstacle::NoRoom { search::bytes_to_delete(&request, &scenarios) } else { None };
+                let excess = match obstacle {
+                    Obstacle::NoRoom => Some(0),
+                    Obstacle::TooMuchData { capacity } => Some(layout.stored(Kind::Data).saturating_sub(capacity)),
+                    _ => None,
+                };
+                let deletion = excess.and_then(|excess| search::bytes_to_delete(&request, &scenarios, excess));
                 Err((obstacle, Remedies { disks: sizes, deletion, way_back: self.way_back() }))
             }
             _ => Err((obstacle, Remedies::default())),
@@ -134,7 +138,9 @@ impl<'a> Planner<'a> {
             layout.layers_of(kind).map(|layer| layer.shape.profile).find(|&old| old != layout.wanted(kind).profile)
         };
         let back = Conversion { data: former(Kind::Data), metadata: former(Kind::Metadata) };
-        if back == Conversion::default() || instance.changes.iter().any(|change| change.convert.is_some()) {
+        // A degraded pool has single chunks that no conversion wrote.
+        let is_chosen = instance.changes.iter().any(|change| change.convert.is_some());
+        if back == Conversion::default() || is_chosen || instance.has_missing_disk() {
             return None;
         }
         let mut changes = instance.changes.clone();

@@ -16,13 +16,22 @@ pub(super) fn rows(lines: &[Words<'_>]) -> Vec<Row> {
     df::find(lines).into_iter().rev().flat_map(|listing| listing.rows).collect()
 }
 
+fn row_around<'a>(rows: &'a [Row], path: &str) -> Option<&'a Row> {
+    rows.iter().rev().filter(|row| lies_in(path, &row.mount)).max_by_key(|row| row.mount.len())
+}
+
+/// Whether the write failed on btrfs while another file system is fuller, and so would be taken for the subject.
+pub(super) fn is_failure_on_emptier_btrfs(rows: &[Row], failed_path: &str) -> bool {
+    let is_emptier = |failed: &Row| rows.iter().any(|row| row.used_percent > failed.used_percent);
+    row_around(rows, failed_path).is_some_and(|failed| failed.is_btrfs() && is_emptier(failed))
+}
+
 /// A row for each file system that can be meant, the fullest first: every btrfs or, if df gives no types, every disk.
 /// If a write to `failed_path` found no space, only the one that the path lies in can be meant.
 pub(super) fn candidates<'a>(rows: &'a [Row], failed_path: Option<&str>) -> Result<Vec<&'a Row>> {
     let has_types = rows.iter().any(|row| row.file_system.is_some());
     let is_wanted = |row: &&Row| if has_types { row.is_btrfs() } else { row.source.starts_with("/dev/") };
-    let around = rows.iter().rev().filter(|row| failed_path.is_some_and(|path| lies_in(path, &row.mount)));
-    match around.max_by_key(|row| row.mount.len()) {
+    match failed_path.and_then(|path| row_around(rows, path)) {
         Some(row) if is_wanted(&row) => return Ok(vec![row]),
         Some(row) => {
             let (mount, percent) = (quoted(&row.mount), row.used_percent);

@@ -89,7 +89,10 @@ pub fn read_output(source: &Source<'_>, into: Option<&Instance>) -> Result<Optio
     let paste = Paste { df: df::rows(&lines), lines, summaries, counts };
     let lines = &paste.lines;
     let found = [usage::reports(lines), device_usage::reports(lines), show::reports(lines)].concat();
-    if found.is_empty() {
+    if found.is_empty() && log::failed_path(lines).is_some_and(|path| df::is_failure_on_emptier_btrfs(&paste.df, path))
+    {
+        return add_or_overview(source, into, &paste).map(Some);
+    } else if found.is_empty() {
         return without_listing(source, into, &paste);
     }
     let mut reports = match assemble::pools(found, &paste.summaries, lines) {

@@ -1,5 +1,7 @@
 //! Doubts about columns: figures that were not used, and units that are not known.
 
+use std::collections::BTreeSet;
+
 use diskfit_core::{
     size::MIB,
     words::{listed, quoted},
@@ -8,10 +10,10 @@ use diskfit_core::{
 use super::doubt::{Correction, Doubt};
 use crate::{
     assignment::Assignment,
-    cell::{Figure, multiplied},
+    cell::{Figure, is_blank, multiplied},
     code::Code,
     column::Column,
-    evidence::{could_have, headings_of, suits},
+    evidence::{could_have, headings_of, is_times, suits},
     grid::capitalised,
     headings::{Heading, Meaning, is_year},
     options::{ColumnRole as Role, TableKind, TableOptions},
@@ -21,6 +23,9 @@ use crate::{
 
 /// As a number of sectors this is larger than any disk, so a bare size above it can only be bytes.
 const SURELY_BYTES: f64 = 1e11;
+
+/// A table that has this figure anywhere may be counting such sectors.
+const LARGE_SECTOR: f64 = 4096.0;
 
 struct Columns<'a> {
     pass: &'a Pass<'a>,
@@ -34,8 +39,13 @@ pub(super) fn about<'a>(pass: &'a Pass<'a>, part: &'a Part, options: &'a TableOp
     let this = Columns { pass, part, table, options };
     // Roles that the user chose raise no doubt.
     let is_open = options.columns.is_empty() && part.kind != TableKind::Layout;
-    let of_roles = [this.unproved_total(), this.unused()].into_iter().filter(|_| is_open);
-    of_roles.chain([this.unit_of_sizes(), this.unit_of_loads(), this.count_in_name()]).flatten().collect()
+    let of_roles = [this.unproved_total(), this.unproved_size(), this.unproved_count(), this.unused()]
+        .into_iter()
+        .filter(|_| is_open);
+    of_roles
+        .chain([this.unit_of_sizes(), this.unit_of_loads(), this.count_in_name(), this.repeated_serial()])
+        .flatten()
+        .collect()
 }
 
 impl Columns<'_> {
@@ -61,6 +71,38 @@ impl Columns<'_> {
         let message = format!("{} was read as the size of all of a row’s disks together.", capitalised(&total.title));
         let correction = Correction::new("It is the size of one", self.with(at, Role::Size));
         Some(Doubt::new(Code::ColumnUnclear, message).or([correction]).if_another_works())
+    }
+
+    /// `Capacity (all drives)` beside a count may be a total.
+    fn unproved_size(&self) -> Option<Doubt> {
+        let at = self.part.roles.iter().position(|&role| role == Role::Size)?;
+        let sizes = &self.table.columns[at];
+        let has_remark = sizes.heading.remark.as_ref().is_some_and(|remark| !Heading::new(remark).is_known());
+        let is_open = self.part.kind == TableKind::Btrfs && self.column(Role::Total).is_none();
+        self.column(Role::Count).filter(|_| has_remark && is_open && sizes.is_sized)?;
+        let message = format!("{} was read as the size of one disk.", capitalised(&sizes.title));
+        let correction = Correction::new("It is the size of all", self.with(at, Role::Total));
+        Some(Doubt::new(Code::ColumnUnclear, message).or([correction]).if_another_works())
+    }
+
+    /// `x4` under an unknown heading may also be a link's width, or a ratio.
+    fn unproved_count(&self) -> Option<Doubt> {
+        let at = self.part.roles.iter().position(|&role| role == Role::Count)?;
+        let counts = &self.table.columns[at];
+        let is_unknown = !counts.heading.text.is_empty() && !counts.heading.is_known() && counts.mostly(is_times);
+        let message = format!("{} was read as the count, which multiplies each row.", capitalised(&counts.title));
+        let correction = Correction::new("It is no count", self.with(at, Role::Unused));
+        is_unknown.then(|| Doubt::new(Code::ColumnUnclear, message).or([correction]).if_another_works())
+    }
+
+    /// A disk with several paths to it is listed once for each.
+    fn repeated_serial(&self) -> Option<Doubt> {
+        let serials = self.table.columns.iter().find(|column| column.has(Meaning::Serial))?;
+        let mut seen = BTreeSet::new();
+        let serial = quoted(serials.cells.iter().find(|cell| !is_blank(cell) && !seen.insert(*cell))?);
+        let message = format!("The serial number {serial} is in several rows, and each was read as a disk of its own.");
+        (self.part.kind == TableKind::Btrfs && self.options.skip.is_empty())
+            .then(|| Doubt::new(Code::RepeatedName, message))
     }
 
     /// The roles of this kind that an unused column of figures might have.
@@ -93,6 +135,7 @@ impl Columns<'_> {
         let has_no_place = |column: &Column| match self.part.kind {
             TableKind::Colors | TableKind::Disks => column.is_size() || column.is_copies(),
             TableKind::Partitions => column.is_count(),
+            TableKind::Shards => column.is_slots(),
             _ => false,
         };
         let mut matter = unused.clone();
@@ -126,7 +169,13 @@ impl Columns<'_> {
         let least = bare.map(|figure| figure.roughly(None, '.')).filter(|&value| value >= smallest).reduce(f64::min)?;
         if let Some(unit) = sizes.heading.size_unit() {
             let is_assumed = unit == SECTOR && !sizes.heading.text.contains("512");
-            return is_assumed.then(|| Doubt::note(Code::SectorSize, "A sector is taken as 512 bytes.".into()));
+            let note = is_assumed.then(|| Doubt::note(Code::SectorSize, "A sector is taken as 512 bytes.".into()))?;
+            let is_warning =
+                self.table.columns.iter().any(|column| column.numbers().any(|number| number == LARGE_SECTOR));
+            let larger = TableOptions { unit: Some("4KiB".into()), ..self.options.clone() };
+            return Some(
+                Doubt { is_warning, ..note }.or(is_warning.then(|| Correction::new("It is 4,096 bytes", larger))),
+            );
         }
         let title = &sizes.title;
         let message = match &sizes.heading.remark {

@@ -4,7 +4,7 @@ use std::{cell::Cell, rc::Rc};
 
 use diskfit_core::size::{GIB, MIB};
 
-use super::layer::{Kind, Layer, Order, Pairing};
+use super::layer::{Kind, Layer, Order, Pairing, share};
 use crate::{
     Profile,
     allocator::{Budget, Rules, Run, allocate},
@@ -218,12 +218,14 @@ impl Layout {
         Self { most_work: self.most_work.min(self.work.get() + work), ..self.clone() }
     }
 
-    /// The pool once this many percent of its data are deleted, and the chunks that held them are freed.
-    pub(crate) fn thinned(&self, percent: u64) -> Self {
+    /// The pool once this much of its data is deleted, and the chunks that held them are freed.
+    pub(crate) fn thinned(&self, bytes: u64) -> Self {
         let mut next = self.clone();
         let mut freed = vec![0; self.disks.len()];
-        for layer in next.layers.iter_mut().filter(|layer| layer.kind == Kind::Data && layer.chunks * percent >= 100) {
-            layer.take(layer.chunks * percent / 100, None, Order::EVEN, &mut freed);
+        for layer in next.layers.iter_mut().filter(|layer| layer.kind == Kind::Data) {
+            if let chunks @ 1.. = share(layer.chunks, bytes, self.stored(Kind::Data)) {
+                layer.take(chunks, None, Order::EVEN, &mut freed);
+            }
         }
         next.disks.iter_mut().zip(freed).for_each(|(disk, freed)| disk.data = disk.data.saturating_sub(freed));
         next

@@ -17,8 +17,8 @@ const MOST_DISKS: usize = 4;
 /// Holding the data is necessary, but may leave too little working room. So a disk is tried at these percentages of the
 /// size that holds the data, each with 1 GiB more than the next.
 const SIZES: [u64; 5] = [150, 120, 110, 105, 100];
-/// The percentages of the data that are tried for deleting.
-const DELETIONS: [u64; 5] = [80, 50, 25, 10, 3];
+/// The percentages that are tried for deleting, of the data that the final pool could hold.
+const DELETIONS: [u64; 4] = [90, 50, 20, 6];
 /// A search that finds no plan costs far more than one that does. So each attempt gets about the work that a tight
 /// plan takes, which is this for each disk, and each remedy gets that of `ATTEMPTS` such plans in all.
 const WORK_FOR_A_DISK: u64 = 90_000;
@@ -61,15 +61,19 @@ pub(crate) fn disks_to_add(
     (1..=MOST_DISKS).find_map(with_count).unwrap_or_default()
 }
 
-/// An amount of data without which a plan was found.
-pub(crate) fn bytes_to_delete(request: &Request<'_>, scenarios: &[Layout]) -> Option<u64> {
+/// An amount of data to delete. `excess` is what the final pool cannot hold at all, and the rest makes working room.
+/// Files do not free chunks as neatly as the trial does, so a plan must be found with a third of that rest still there.
+pub(crate) fn bytes_to_delete(request: &Request<'_>, scenarios: &[Layout], excess: u64) -> Option<u64> {
     let layout = request.layout.with_allowance(ATTEMPTS * allowance(request));
+    let stored = layout.stored(Kind::Data);
+    let for_room = |percent: u64| (stored - excess) / 100 * percent;
     let is_enough = |&percent: &u64| {
-        let scenarios: Vec<Layout> = scenarios.iter().map(|scenario| scenario.thinned(percent)).collect();
-        has_plan(Request { layout: layout.thinned(percent), ..request.clone() }, &scenarios)
+        let thinned = |layout: &Layout| layout.thinned(excess + for_room(percent) / 3 * 2);
+        let scenarios: Vec<Layout> = scenarios.iter().map(thinned).collect();
+        has_plan(Request { layout: thinned(&layout), ..request.clone() }, &scenarios)
     };
     // The most goes first, since a search that succeeds is cheap.
-    DELETIONS.into_iter().take_while(is_enough).last().map(|percent| request.layout.stored(Kind::Data) / 100 * percent)
+    DELETIONS.into_iter().take_while(is_enough).last().map(|percent| excess + for_room(percent))
 }
 
 pub(crate) fn with_disks<'a>(request: &Request<'a>, sizes: &[u64]) -> Request<'a> {

@@ -1,6 +1,6 @@
 //! Plans whose commands are known.
 
-use diskfit_core::size::GIB;
+use diskfit_core::{Size, size::GIB};
 use serde_json::{Value, json};
 
 use crate::Plan;
@@ -196,4 +196,15 @@ fn a_full_chunk_needs_more_than_its_own_size_on_a_blank_disk() {
         "global_reserve": "5 MiB", "changes": [{ "add": "6 GiB" }],
     });
     assert_eq!(commands(&solve(measured).unwrap())[..2], ["device add \"$NEW1\"", "device add \"$SPARE\""]);
+}
+
+#[test]
+fn deleting_what_a_refusal_names_makes_the_removal_possible() {
+    for (data, disks, size, used) in [("raid1", 3, 4000, 3500), ("raid10", 4, 6000, 5000), ("raid1", 5, 1000, 950)] {
+        let without_one = |used| solve(pool(&vec![(size, used); disks], data, json!([{ "remove": 0 }]))).unwrap();
+        let summary = without_one(used).summary;
+        let amount = summary.split("delete about ").nth(1).and_then(|rest| rest.split(" of ").next());
+        let bytes = amount.unwrap_or_else(|| panic!("{summary}")).parse::<Size>().unwrap().bytes();
+        assert!(without_one(used - 2 * bytes / GIB / disks as u64).possible, "{summary}");
+    }
 }

@@ -11,6 +11,7 @@ use crate::{
         model::{Flaw, Obstacle},
         planned::{Refusal, Remedies},
     },
+    profile::Shape,
 };
 
 const COPY_OFF: &str = "Bring the disk back if you can. If not, mount with -o ro,degraded and copy everything off.";
@@ -70,12 +71,16 @@ impl Writer<'_> {
                     .flatten()
                     .map(|(kind, to)| format!("{kind} back to {}", to.name())),
             );
-            ways.push(format!("convert the {names}, for which there is room"));
+            let is_weaker = |to, now| self.instance.shape(to).failures() < Shape::failures(now);
+            let weakens = data.is_some_and(|to| is_weaker(to, self.start.data))
+                || metadata.is_some_and(|to| is_weaker(to, self.start.metadata));
+            let cost = if weakens { ", though that survives fewer disk failures" } else { "" };
+            ways.push(format!("convert the {names}, for which there is room{cost}"));
         }
         match (obstacle, remedies.deletion) {
-            (Obstacle::TooMuchData { capacity }, _) => {
+            (Obstacle::TooMuchData { capacity }, None) => {
                 ways.push(format!(
-                    "delete at least {}",
+                    "delete well over {}",
                     self.size(self.assessment.pool.stored.saturating_sub(capacity))
                 ));
             }

@@ -127,3 +127,36 @@ fn a_load_limit_that_is_slots_times_count_is_no_total() {
         assert_eq!((disks[0].storage, disks[0].load, disks[0].count), (10, 100, 10), "{text:?}");
     }
 }
+
+#[test]
+fn a_first_column_of_numbers_is_no_count_in_any_order() {
+    for heading in ["#", "No.", "Number"] {
+        let text = format!("{heading},Model,Size\n3,Red,4 TB\n2,Exos,16 TB");
+        assert_eq!((sizes(&text), &answers(&text)[1]), (vec![4000, 16_000], &FIVE_DISKS.into()), "{heading}");
+    }
+}
+
+#[test]
+fn sizes_in_the_names_prove_a_total() {
+    let text = "Model,Qty,Raw capacity\nRed 4TB,3,12 TB\nExos 16TB,2,32 TB";
+    assert_eq!((sizes(text), question(text)), (FIVE_DISKS.into(), None));
+}
+
+#[test]
+fn a_reading_that_rests_on_little_offers_the_other() {
+    for (text, other) in [
+        ("Model,Size,Lanes\nEVO,1 TB,x4\nSN850,2 TB,x4", &[1000, 2000][..]),
+        ("Model,Qty,Capacity (all drives)\nRed,3,12 TB\nExos,2,32 TB", &FIVE_DISKS),
+        ("Disk,Sector size,Sectors\nsda,4096,976754646\nsdb,4096,1953506646", &[4000, 8001]),
+        ("Page,Views\n,9000\n/a,1200\n/b,600\n/c,300", &[1200, 600, 300]),
+        ("Title,Views\nChannel overall,9000\nHeist,1200\nNoir,600", &[1200, 600]),
+    ] {
+        assert_eq!(answers(text)[1], other, "{text:?}");
+    }
+}
+
+#[test]
+fn a_serial_number_that_repeats_gets_a_warning() {
+    let warned = |last| warnings(&reading(&format!("Device,Serial,Size\nsda,Z1,4 TB\nsdb,{last},4 TB"), None).instance);
+    assert_eq!([warned("Z1").len(), warned("Z2").len()], [1, 0]);
+}

@@ -47,7 +47,10 @@ export function ensureLinters() {
   }
 }
 
-/** The path of a Chromium: the one in `CHROMIUM`, one already installed, or else a new one. */
+/**
+ * The path of a Chromium: the one in `CHROMIUM`, one already installed, or else a new one. The headless shell is
+ * preferred, because the whole browser spends longer on opening a window than most tests spend on the page.
+ */
 export async function ensureChromium() {
   const { chromium } = await import("playwright-core");
   const elsewhere = [
@@ -55,9 +58,9 @@ export async function ensureChromium() {
     "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
     "C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe",
   ];
-  const find = () =>
-    process.env.CHROMIUM ?? onPath("chromium", "chromium-browser", "google-chrome") ?? elsewhere.find(existsSync);
-  if (!find()) installFromDebian("chromium");
+  const programs = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"];
+  const find = () => process.env.CHROMIUM ?? onPath(...programs) ?? elsewhere.find(existsSync);
+  if (!find()) installFromDebian("chromium-headless-shell");
   if (!find()) {
     say("installing Chromium with Playwright");
     attempt(process.execPath, [inRoot("node_modules/playwright-core/cli.js"), "install", "chromium"]);

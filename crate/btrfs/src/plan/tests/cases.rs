@@ -96,6 +96,14 @@ fn an_impossible_removal_names_a_disk_that_makes_it_possible() {
 }
 
 #[test]
+fn a_refusal_does_not_compare_two_figures_that_read_the_same() {
+    let changes = json!([{ "convert": { "data": "raid1c4", "metadata": "raid1c4" } }]);
+    let summary = |used| solve(pool(&[(20_480, used); 4], "raid1", changes.clone())).unwrap().summary;
+    assert!(summary(10_240).contains("20 TiB, which is slightly more"), "{}", summary(10_240));
+    assert!(summary(15_360).contains("30 TiB, and would hold only 20 TiB"), "{}", summary(15_360));
+}
+
+#[test]
 fn half_a_mirror_is_rebuilt_and_its_single_chunks_converted() {
     let mut mirror = pool(&[(1000, 100); 2], "raid1", json!([]));
     mirror["devices"][1]["missing"] = json!(true);

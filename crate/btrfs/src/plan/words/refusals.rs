@@ -134,6 +134,9 @@ impl Writer<'_> {
                 kind.noun(),
                 counted(needed, "disk"),
             ),
+            Obstacle::TooMuchData { capacity } if self.size(capacity) == stored => {
+                format!("The pool stores {stored}, which is slightly more than it would hold.")
+            }
             Obstacle::TooMuchData { capacity } => {
                 format!("The pool stores {stored}, and would hold only {}.", self.size(capacity))
             }

@@ -59,18 +59,4 @@ export async function measure() {
       return [name, time(() => diskfit.ask(json, { profiles: {} }))];
     }),
   );
-
-  const changes = { Add: { add: 20 * TB }, Replace: { replace: 0, with: 30 * TB }, Remove: { remove: 0 } };
-  printTable(
-    ["A plan for 24 disks of 20 TB, 90% full", ...Object.keys(changes).map((name) => `${name}, ms`)],
-    ["raid1", "raid10", "raid6"].map((data) => {
-      const devices = disks(24, () => 20 * TB).map((size) => ({ size, used: 0.9 * size }));
-      const times = Object.values(changes).map((change) => {
-        const json = instance("btrfs", { devices, data, changes: [change] });
-        assert(diskfit.solve(json).plan.steps.length > 0, `${data}: no plan for ${JSON.stringify(change)}`);
-        return time(() => diskfit.solve(json));
-      });
-      return [data, ...times];
-    }),
-  );
 }

@@ -7,6 +7,7 @@ const SECTIONS = [
   "fleets",
   "replicas",
   "btrfs",
+  "plans",
   "files",
   "scaling",
   "limits",

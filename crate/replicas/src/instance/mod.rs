@@ -1,14 +1,16 @@
 //! The problem as the user states it.
 
-use diskfit_core::{
-    Size,
-    assumption::Assumed,
-    is_default, limits,
-    scale::Scale,
-    view::View,
-    words::{Units, grouped, listed, quoted},
-};
+mod disk;
+mod system;
+mod words;
+
+use diskfit_core::{Size, assumption::Assumed, is_default, limits, scale::Scale, view::View};
 use serde::{Deserialize, Serialize};
+
+pub use self::{
+    disk::{Disk, Fixed},
+    system::System,
+};
 
 /// Nodes, the items whose copies they must hold, and where those copies are today.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -157,11 +159,6 @@ impl Instance {
         (!lacking.is_empty() && nodes.iter().any(|disk| !disk.zone_key().is_empty())).then_some(lacking)
     }
 
-    /// What the system calls a node, and an item.
-    pub(crate) fn nouns(&self) -> (&'static str, &'static str) {
-        self.system.map_or(("node", "item"), System::nouns)
-    }
-
     /// The most copies that one node may receive in one batch.
     pub(crate) fn arrival_limit(&self) -> u64 {
         self.max_arrivals.unwrap_or(match self.system {
@@ -173,130 +170,10 @@ impl Instance {
         })
     }
 
-    /// These nodes' names, as a list for a message.
-    pub(crate) fn node_labels(&self, nodes: &[usize]) -> String {
-        let names = self.node_names();
-        listed(nodes.iter().map(|&node| names[node].as_deref().map_or_else(|| format!("Node {}", node + 1), quoted)))
-    }
-
-    /// A node's name for a message.
-    pub(crate) fn node_label(&self, node: usize) -> String {
-        self.node_labels(&[node])
-    }
-
-    /// An item's name for a message.
-    pub(crate) fn item_label(&self, item: usize) -> String {
-        let name = self.colors[item].name.as_deref().filter(|name| !name.is_empty());
-        name.map_or_else(|| format!("Item {}", item + 1), quoted)
-    }
-
     /// `max_moves`, if there is a layout to move from.
     pub(crate) fn move_limit(&self) -> Option<usize> {
         self.max_moves.filter(|_| !self.layout.is_empty()).map(|moves| moves.min(limits::COPIES) as usize)
     }
-
-    /// An amount of storage as text: with a unit if sizes are in bytes, and otherwise as a plain number.
-    pub(crate) fn amount(&self, size: u64) -> String {
-        if self.is_in_bytes() { Units::Binary.show(size) } else { grouped(size) }
-    }
-
-    /// Whether sizes are shown with units. Small bare numbers are more likely slots, or a unit of the user's own.
-    /// A cluster's listings count in bytes, however little it holds.
-    pub(crate) fn is_in_bytes(&self) -> bool {
-        const LARGE: u64 = 10_000;
-        let is_from_listings = (self.system.is_some() && self.guessed.storage.is_some())
-            || self.disks.iter().any(|disk| disk.fixed.is_some() && disk.storage.bytes() >= LARGE);
-        (is_from_listings && !self.guessed.sizes)
-            || self.disks.iter().any(|disk| disk.storage.text().is_some())
-            || self.colors.iter().any(|color| color.size.text().is_some() || color.size.bytes() >= LARGE)
-    }
-}
-
-/// One node, or several alike.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[serde(deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Disk {
-    /// A label for the page, and the name by which commands know the node.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub name: Option<String>,
-    /// The most that the sizes of its copies may add up to.
-    pub storage: Size,
-    /// Its load limit, or just its weight: a node with twice the `load` should bear twice as much.
-    pub load: u64,
-    /// How many such nodes there are.
-    #[serde(default = "one", skip_serializing_if = "is_one")]
-    pub count: u64,
-    /// Its rack or zone. The nodes that have none make one zone together. Case and spaces do not count.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub zone: Option<String>,
-    /// The machine that it shares with other nodes. An item's copies are on different machines, if there are enough.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub host: Option<String>,
-    /// Its tier, such as `hot`. With a `layout`, an item stays in the tier that holds it, and each tier is evened out
-    /// by itself.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub tier: Option<String>,
-    /// What it holds beside the listed items.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub fixed: Option<Fixed>,
-    /// Whether every copy must leave it.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub drain: bool,
-    /// It takes no new copies, and may keep those that it has.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub closed: bool,
-    /// It is not running. The items that have a copy on it stay as they are, unless it is drained too.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub down: bool,
-}
-
-/// Copies that are on a node and cannot move, such as the shards that a listing left out.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[serde(deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Fixed {
-    /// How many there are.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub copies: u64,
-    /// The storage that they take in all.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub size: Size,
-    /// The load that they bear in all.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub demand: u64,
-}
-
-impl Disk {
-    /// One node in no zone.
-    pub fn new(storage: u64, load: u64) -> Self {
-        let (name, zone, host, tier, fixed, drain, closed, down) = Default::default();
-        Self { name, storage: storage.into(), load, count: 1, zone, host, tier, fixed, drain, closed, down }
-    }
-
-    /// Whether it may hold copies after the moves.
-    pub(crate) fn is_open(&self) -> bool {
-        !self.drain && !self.down
-    }
-
-    pub(crate) fn zone_key(&self) -> String {
-        key(self.zone.as_deref())
-    }
-
-    pub(crate) fn host_key(&self) -> String {
-        key(self.host.as_deref())
-    }
-
-    pub(crate) fn tier_key(&self) -> String {
-        key(self.tier.as_deref())
-    }
-}
-
-/// A label as it is compared: without spaces, and in lower case. It is empty if there is none.
-fn key(label: Option<&str>) -> String {
-    label.unwrap_or_default().split_whitespace().collect::<String>().to_ascii_lowercase()
 }
 
 /// An item, such as a shard or a partition.
@@ -392,36 +269,6 @@ impl Balance {
             Self::Load => fixed.demand,
             Self::Bytes => fixed.size.bytes(),
             Self::Count => fixed.copies,
-        }
-    }
-}
-
-/// A system that diskfit writes commands for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum System {
-    /// OpenSearch or Elasticsearch.
-    OpenSearch,
-    /// Apache Kafka.
-    Kafka,
-}
-
-impl System {
-    /// What it calls a node, and an item.
-    pub(crate) fn nouns(self) -> (&'static str, &'static str) {
-        match self {
-            Self::OpenSearch => ("node", "shard"),
-            Self::Kafka => ("broker", "partition"),
-        }
-    }
-
-    /// The line that prints all that diskfit needs to know of a cluster. It only reads.
-    pub(crate) fn gather(self) -> &'static str {
-        match self {
-            Self::OpenSearch => include_str!("read/gather-opensearch.txt").trim_ascii_end(),
-            Self::Kafka => include_str!("read/gather-kafka.txt").trim_ascii_end(),
         }
     }
 }

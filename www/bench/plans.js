@@ -1,4 +1,5 @@
 // Plans and refusals for pools of 24 disks, from half full to nearly full.
+import assert from "node:assert/strict";
 import { instance, median, printTable, shipped, time } from "./support.js";
 
 const TB = 1e12;
@@ -14,10 +15,13 @@ const CHANGES = {
   "Convert to raid1c4": [{ convert: { data: "raid1c4", metadata: "raid1c4" } }],
 };
 
+/** A pool that is at most 90% full has room for these. */
+const POSSIBLE = ["Add a disk", "Replace with a larger", "Remove a disk"];
+
 const POOLS = SIZES.flatMap((sizes) =>
   FULLNESS.flatMap((share) => {
     const devices = sizes.map((size) => ({ size, used: Math.round(share * size) }));
-    return PROFILES.map((data) => ({ devices, data }));
+    return PROFILES.map((data) => ({ devices, data, share }));
   }),
 );
 
@@ -30,9 +34,11 @@ function summary(runs) {
 export async function measure() {
   const diskfit = await shipped();
   const rows = Object.entries(CHANGES).map(([title, changes]) => {
-    const runs = POOLS.map((pool) => {
+    const runs = POOLS.map(({ share, ...pool }) => {
       const json = instance("btrfs", { ...pool, changes });
-      return { possible: diskfit.solve(json).plan.possible, ms: time(() => diskfit.solve(json)) };
+      const { possible, steps } = diskfit.solve(json).plan;
+      if (share <= 0.9 && POSSIBLE.includes(title)) assert(steps.length > 0, `no plan for ${json}`);
+      return { possible, ms: time(() => diskfit.solve(json)) };
     });
     const [plans, refusals] = [runs.filter((run) => run.possible), runs.filter((run) => !run.possible)];
     return [title, ...summary(plans), ...summary(refusals)];

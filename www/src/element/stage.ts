@@ -353,7 +353,8 @@ export class Stage extends Part implements Scene<Kind> {
     const panels = this.view.panels(this, solved);
     const titles = panels.map(({ title }) => title);
     const chosen = panels.findIndex(({ id }) => id === this.panel);
-    const selected = this.mode === "full" ? Math.max(0, chosen) : chosen;
+    const usual = panels.findIndex(({ isDefault }) => isDefault);
+    const selected = this.mode === "full" && chosen < 0 ? Math.max(0, usual) : chosen;
     const open = panels[selected];
     const ids = panels.map(({ id }) => id).join(", ");
     if (!open) return this.isPanelAlone ? note("error", `Name a panel to show. This figure has: ${ids}.`) : undefined;

@@ -32,6 +32,8 @@ export interface Panel {
   /** What a link calls it, so it never changes. */
   id: string;
   title: string;
+  /** It is open until the user chooses a panel. If none says so, the first is. */
+  isDefault?: boolean;
   draw(): Content;
 }
 

@@ -28,6 +28,15 @@ test("a profile from a menu, or from Use, is a change that can be dropped", asyn
   assert.deepEqual([data, metadata, changes], ["raid1", "dup", undefined]);
 });
 
+test("a link with changes opens on its plan, which stays open when they are dropped", async (t) => {
+  const devices = Array(2).fill({ size: "4 TB", used: "1 TB" });
+  const instance = { version: 1, kind: "btrfs", data: "raid1", devices, changes: [{ add: "4 TB" }] };
+  const page = await openPage(t, { instance });
+  await page.getByRole("button", { name: /^Drop: Add/ }).click();
+  await addressHolds(page, ({ changes }) => !changes);
+  assert.equal(await page.getByRole("tab", { name: "Plan" }).getAttribute("aria-selected"), "true");
+});
+
 test("the script comes first, and the pool after the steps is hypothetical and has none", async (t) => {
   const page = await pasted(t);
   await page.getByRole("button", { name: "Show the plan" }).click();

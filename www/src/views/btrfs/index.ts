@@ -11,15 +11,12 @@ import { allProfiles } from "./profiles.js";
 
 import { remedy } from "./remedy.js";
 import { SPACE_PANEL, spacePanel } from "./space.js";
-import { initialState, PLAN_PANEL, type PoolScene, type State } from "./state.js";
+import { initialState, PLAN_PANEL, type State } from "./state.js";
 import { stepThrough, why } from "./why.js";
 
-/** The first panel is the one that opens, and a pool in danger needs its plan before anything else. */
-function firstPanels(scene: PoolScene, solved: Solved<"btrfs">) {
-  const profiles = { id: "all-profiles", title: "All profiles", draw: () => allProfiles(scene) };
-  const plan = { id: PLAN_PANEL, title: "Plan", draw: () => planPanel(scene, solved) };
-  return solved.result.findings[0]?.severity === "danger" ? [plan, profiles] : [profiles, plan];
-}
+/** A pool in danger, or with changes, opens on its plan. */
+const needsPlan = ({ instance, result }: Solved<"btrfs">) =>
+  result.findings[0]?.severity === "danger" || Boolean(instance.changes?.length);
 
 export const view: View<"btrfs", State> = {
   kind: "btrfs",
@@ -45,7 +42,8 @@ export const view: View<"btrfs", State> = {
     solved.result.partial
       ? []
       : [
-          ...firstPanels(scene, solved),
+          { id: "all-profiles", title: "All profiles", draw: () => allProfiles(scene) },
+          { id: PLAN_PANEL, title: "Plan", isDefault: needsPlan(solved), draw: () => planPanel(scene, solved) },
           { id: SPACE_PANEL, title: "Where the space goes", draw: () => spacePanel(solved) },
           { id: "why", title: "Why", draw: () => why(scene) },
           {
